@@ -18,7 +18,11 @@ impl Bus for Board {
 
     fn write(&mut self, address: u16, value: u8) {
         self.cycles += 1;
-        if address == PORT { self.printed.push(value.into()) } else { self.ram[usize::from(address)] = value }
+        if address == PORT {
+            self.printed.push(value.into())
+        } else {
+            self.ram[usize::from(address)] = value
+        }
     }
 }
 
@@ -30,7 +34,11 @@ fn main() {
         0xC9, b'F', //       $0206  CMP #'F'
         0xD0, 0xF8, //       $0208  BNE $0202
     ];
-    let mut board = Board { ram: vec![0; 0x10000], printed: String::new(), cycles: 0 };
+    let mut board = Board {
+        ram: vec![0; 0x10000],
+        printed: String::new(),
+        cycles: 0,
+    };
     board.ram[0x200..0x20A].copy_from_slice(&program);
     board.ram[0xFFFD] = 0x02;
 
@@ -40,5 +48,8 @@ fn main() {
     }
     println!("{} in {} cycles", board.printed, board.cycles);
     // Seven for the reset, two for LDA, and eleven a turn but for the last branch.
-    assert_eq!((board.printed.as_str(), board.cycles), ("ABCDE", 7 + 2 + 5 * 11 - 1));
+    assert_eq!(
+        (board.printed.as_str(), board.cycles),
+        ("ABCDE", 7 + 2 + 5 * 11 - 1)
+    );
 }

@@ -13,16 +13,26 @@ fn main() -> AppExit {
 
 fn set_up(mut commands: Commands, mut images: ResMut<Assets<Image>>) -> Result {
     let tv = Tv::open("tv", &mut images)?;
-    let sprite = Sprite { custom_size: Some(Vec2::new(800.0, 600.0)), ..Sprite::from_image(tv.image()) };
+    let sprite = Sprite {
+        custom_size: Some(Vec2::new(800.0, 600.0)),
+        ..Sprite::from_image(tv.image())
+    };
     commands.spawn((Camera2d, Msaa::Off));
-    commands.spawn((tv, sprite, Transform::from_rotation(Quat::from_rotation_z(0.05))));
+    commands.spawn((
+        tv,
+        sprite,
+        Transform::from_rotation(Quat::from_rotation_z(0.05)),
+    ));
     Ok(())
 }
 
 fn press_keys(keys: Res<ButtonInput<KeyCode>>, mut tv: Single<&mut Tv>) -> Result {
-    for (code, name) in
-        [(KeyCode::KeyM, "Menu"), (KeyCode::ArrowUp, "Up"), (KeyCode::ArrowDown, "Down"), (KeyCode::Enter, "Ok")]
-    {
+    for (code, name) in [
+        (KeyCode::KeyM, "Menu"),
+        (KeyCode::ArrowUp, "Up"),
+        (KeyCode::ArrowDown, "Down"),
+        (KeyCode::Enter, "Ok"),
+    ] {
         if keys.just_pressed(code) {
             tv.set_key(name, true)?;
         }

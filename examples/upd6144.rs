@@ -27,10 +27,15 @@ impl Board {
 }
 
 fn main() {
-    let mut board = Board { osd: Upd6144::new(Options::default()), now: Duration::ZERO };
+    let mut board = Board {
+        osd: Upd6144::new(Options::default()),
+        now: Duration::ZERO,
+    };
     // Reset; position; oscillator on; white; "OSD"; 93 empty cells; display on.
-    let commands =
-        [0xFD, 0xFE, 0xC1, 0x61, 0xFC, 0xF1, 0x87, 0x1F, 0x23, 0x14].into_iter().chain([0x3F; 93]).chain([0xE3]);
+    let commands = [0xFD, 0xFE, 0xC1, 0x61, 0xFC, 0xF1, 0x87, 0x1F, 0x23, 0x14]
+        .into_iter()
+        .chain([0x3F; 93])
+        .chain([0xE3]);
     commands.for_each(|command| board.send(command));
 
     board.set(Pin::Vsync, false, 190_000);
@@ -40,9 +45,19 @@ fn main() {
     for _ in 0..27 {
         board.set(Pin::Hsync, true, 58_856);
         board.set(Pin::Hsync, false, 4700);
-        picture
-            .push(String::from_iter(board.osd.scan().dots().take(50).map(|[.., blank]| if blank { '#' } else { ' ' })));
+        picture.push(String::from_iter(
+            board
+                .osd
+                .scan()
+                .dots()
+                .take(50)
+                .map(|[.., blank]| if blank { '#' } else { ' ' }),
+        ));
     }
     println!("{}", picture[9..].join("\n"));
-    assert!(board.osd.text()[0].starts_with("OSD ") && picture[15].contains('#') && board.osd.warnings().is_empty());
+    assert!(
+        board.osd.text()[0].starts_with("OSD ")
+            && picture[15].contains('#')
+            && board.osd.warnings().is_empty()
+    );
 }

@@ -16,17 +16,30 @@ pub struct Error {
 impl Error {
     /// For a fault that lies in no file.
     pub(crate) fn new(cause: impl fmt::Display) -> Self {
-        Self { file: None, line_and_column: None, cause: cause.to_string() }
+        Self {
+            file: None,
+            line_and_column: None,
+            cause: cause.to_string(),
+        }
     }
 
     pub(crate) fn in_file(file: &Path, cause: impl fmt::Display) -> Self {
-        Self { file: Some(file.into()), ..Self::new(cause) }
+        Self {
+            file: Some(file.into()),
+            ..Self::new(cause)
+        }
     }
 
     /// `verb` is what could not be done to the file: "read" or "written".
     pub(crate) fn io(file: &Path, verb: &str, error: &std::io::Error) -> Self {
         let reason = error.to_string().to_lowercase();
-        Self::in_file(file, format!("it cannot be {verb}: {}", reason.split(" (os error").next().unwrap_or_default()))
+        Self::in_file(
+            file,
+            format!(
+                "it cannot be {verb}: {}",
+                reason.split(" (os error").next().unwrap_or_default()
+            ),
+        )
     }
 
     pub(crate) fn cause(&self) -> &str {
@@ -35,14 +48,19 @@ impl Error {
 
     /// Lines and columns count from 1.
     pub(crate) fn at(file: &Path, line: usize, column: usize, cause: impl fmt::Display) -> Self {
-        Self { line_and_column: Some((line, column)), ..Self::in_file(file, cause) }
+        Self {
+            line_and_column: Some((line, column)),
+            ..Self::in_file(file, cause)
+        }
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match (&self.file, self.line_and_column) {
-            (Some(file), Some((line, column))) => write!(f, "{}:{line}:{column}: ", file.display())?,
+            (Some(file), Some((line, column))) => {
+                write!(f, "{}:{line}:{column}: ", file.display())?
+            }
             (Some(file), None) => write!(f, "{}: ", file.display())?,
             (None, _) => {}
         }
@@ -56,9 +74,16 @@ pub fn unknown<'a>(kind: &str, name: &str, known: impl IntoIterator<Item = &'a s
     let name: String = name.chars().take(60).collect();
     let likeness = |other: &str| {
         let (a, b) = (name.to_lowercase(), other.to_lowercase());
-        if strsim::osa_distance(&a, &b) <= 1 && a.len() > 2 { 0.99 } else { strsim::jaro_winkler(&a, &b) }
+        if strsim::osa_distance(&a, &b) <= 1 && a.len() > 2 {
+            0.99
+        } else {
+            strsim::jaro_winkler(&a, &b)
+        }
     };
-    let hint = match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+    let hint = match known
+        .iter()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+    {
         None => String::new(),
         Some(nearest) if likeness(nearest) > 0.8 => format!("; did you mean `{nearest}`?"),
         Some(_) if known.len() > 50 => String::new(),

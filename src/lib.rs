@@ -4,7 +4,14 @@
 //! [`r65c02`], [`upd6144`] and [`uart`], and in `tv` a whole scene for a Bevy app. Each has a program in `examples/`.
 //! With `default-features = false` there are only the chips, and no Bevy to build.
 
-#![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports, reason = "much of each chip is for the debugger"))]
+#![cfg_attr(
+    not(feature = "app"),
+    allow(
+        dead_code,
+        unused_imports,
+        reason = "much of each chip is for the debugger"
+    )
+)]
 
 mod api;
 mod chips;

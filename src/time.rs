@@ -95,12 +95,18 @@ impl Clock {
         while rest != 0 {
             (divisor, rest) = (rest, divisor % rest);
         }
-        Self { ticks: TICKS_PER_SECOND / divisor, cycles: hz as u64 / divisor }
+        Self {
+            ticks: TICKS_PER_SECOND / divisor,
+            cycles: hz as u64 / divisor,
+        }
     }
 
     /// The clock that a counter makes from this one.
     pub const fn divided(self, divisor: u64) -> Self {
-        Self { ticks: self.ticks * divisor, ..self }
+        Self {
+            ticks: self.ticks * divisor,
+            ..self
+        }
     }
 
     /// Rounded down.
@@ -113,14 +119,18 @@ impl Clock {
         if self.cycles == 1 {
             return Time(self.ticks) * cycle;
         }
-        Time(saturate(u128::from(cycle) * u128::from(self.ticks) / u128::from(self.cycles)))
+        Time(saturate(
+            u128::from(cycle) * u128::from(self.ticks) / u128::from(self.cycles),
+        ))
     }
 
     /// The first cycle that starts at or after `time`; equally, how many start before it.
     pub fn cycle_from(self, time: Time) -> u64 {
         match time.0.checked_mul(self.cycles) {
             Some(product) => product.div_ceil(self.ticks),
-            None => saturate((u128::from(time.0) * u128::from(self.cycles)).div_ceil(u128::from(self.ticks))),
+            None => saturate(
+                (u128::from(time.0) * u128::from(self.cycles)).div_ceil(u128::from(self.ticks)),
+            ),
         }
     }
 }
@@ -141,7 +151,10 @@ mod tests {
 
     #[test]
     fn a_baud_crystal_has_not_drifted_after_a_day() {
-        assert_eq!(Clock::from_hz(1_843_200).time_of(1_843_200 * 86_400), Time::from_ms(86_400_000));
+        assert_eq!(
+            Clock::from_hz(1_843_200).time_of(1_843_200 * 86_400),
+            Time::from_ms(86_400_000)
+        );
     }
 
     proptest! {

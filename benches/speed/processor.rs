@@ -27,8 +27,14 @@ impl Bus for Ram {
 
 /// Its cycles, and the seconds that they took.
 fn ours(image: &[u8]) -> (u64, f64) {
-    let mut ram = Ram { bytes: image.to_vec().try_into().unwrap(), cycles: 0 };
-    let mut cpu = R65C02::with_registers(Registers { pc: START, ..Registers::default() });
+    let mut ram = Ram {
+        bytes: image.to_vec().try_into().unwrap(),
+        cycles: 0,
+    };
+    let mut cpu = R65C02::with_registers(Registers {
+        pc: START,
+        ..Registers::default()
+    });
     let seconds = seconds_of(|| {
         while cpu.registers().pc != SUCCESS {
             cpu.step(&mut ram);
@@ -38,7 +44,10 @@ fn ours(image: &[u8]) -> (u64, f64) {
 }
 
 fn theirs(image: &[u8]) -> f64 {
-    let mut cpu = mos6502::cpu::CPU::new(mos6502::memory::Memory::new(), mos6502::instruction::Cmos6502);
+    let mut cpu = mos6502::cpu::CPU::new(
+        mos6502::memory::Memory::new(),
+        mos6502::instruction::Cmos6502,
+    );
     cpu.memory.set_bytes(0, image);
     cpu.registers.program_counter = START;
     seconds_of(|| {
@@ -53,7 +62,11 @@ pub fn run() {
     let rounds: Vec<_> = (0..11).map(|_| (ours(&image), theirs(&image))).collect();
     println!(
         "Dormann's functional test: {:.0} million cycles a second, {:.2} times the speed of `mos6502`",
-        median(rounds.iter().map(|((cycles, seconds), _)| *cycles as f64 / seconds / 1e6)),
+        median(
+            rounds
+                .iter()
+                .map(|((cycles, seconds), _)| *cycles as f64 / seconds / 1e6)
+        ),
         median(rounds.iter().map(|((_, ours), theirs)| theirs / ours)),
     );
 }

@@ -14,12 +14,21 @@ pub fn run() {
 }
 
 fn reload(language: &str) {
-    let (folder, main) = (Folder::new(), format!("mine/main.{}", language.replace("asm", "s")));
-    folder.overscan(&format!("new mine --language {language}")).succeeded();
-    let (source, desktop) =
-        (String::from_utf8(folder.read(&main)).unwrap(), Desktop::open_in(folder, "mine --no-crt").unwrap());
+    let (folder, main) = (
+        Folder::new(),
+        format!("mine/main.{}", language.replace("asm", "s")),
+    );
+    folder
+        .overscan(&format!("new mine --language {language}"))
+        .succeeded();
+    let (source, desktop) = (
+        String::from_utf8(folder.read(&main)).unwrap(),
+        Desktop::open_in(folder, "mine --no-crt").unwrap(),
+    );
     let see = |rgb: [u8; 3]| {
-        desktop.wait_until("the colour", |screen| screen.pixels().filter(|pixel| pixel.0 == rgb).count() > 2000)
+        desktop.wait_until("the colour", |screen| {
+            screen.pixels().filter(|pixel| pixel.0 == rgb).count() > 2000
+        })
     };
     see([255, 255, 0]);
     desktop.xdotool("search --name Overscan windowfocus --sync key Up");
@@ -28,8 +37,12 @@ fn reload(language: &str) {
         desktop.folder.write(&main, source.replace("YELLOW", name));
         1e3 * seconds_of(|| see(rgb))
     };
-    let times: Vec<_> =
-        [("MAGENTA", [255, 0, 255]), ("CYAN", [0, 255, 255])].into_iter().cycle().take(11).map(save).collect();
+    let times: Vec<_> = [("MAGENTA", [255, 0, 255]), ("CYAN", [0, 255, 255])]
+        .into_iter()
+        .cycle()
+        .take(11)
+        .map(save)
+        .collect();
     println!(
         "From a save of {main} to the picture: {:.0} ms, and {:.0} at worst",
         median(times.iter().copied()),
@@ -50,5 +63,8 @@ fn rewind_and_rest() {
     desktop.xdotool("key space sleep 2");
     let before = desktop.busy_seconds();
     sleep(Duration::from_secs(10));
-    println!("Paused, it takes {:.1}% of one processor", 10.0 * (desktop.busy_seconds() - before));
+    println!(
+        "Paused, it takes {:.1}% of one processor",
+        10.0 * (desktop.busy_seconds() - before)
+    );
 }

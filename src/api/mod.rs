@@ -24,7 +24,11 @@ pub struct Warning {
 fn listed(warnings: &Warnings) -> Vec<Warning> {
     warnings
         .iter()
-        .map(|warning| Warning { code: warning.code, message: warning.message.clone(), count: warning.count })
+        .map(|warning| Warning {
+            code: warning.code,
+            message: warning.message.clone(),
+            count: warning.count,
+        })
         .collect()
 }
 

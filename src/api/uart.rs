@@ -68,14 +68,29 @@ impl Uart {
     /// At power-on. `clock_hz` is its crystal, or an MC6850's transmit and receive clock.
     pub fn new(model: Model, clock_hz: NonZero<u32>) -> Self {
         let hz = clock_hz.get();
-        let exar = |model| Chip::Exar(uart16x50::Uart::new(model, hz, None).into(), uart16x50::Inputs::RI);
-        let options = mc6850::Options { tx_clock_hz: hz, rx_clock_hz: hz, strict: false };
+        let exar = |model| {
+            Chip::Exar(
+                uart16x50::Uart::new(model, hz, None).into(),
+                uart16x50::Inputs::RI,
+            )
+        };
+        let options = mc6850::Options {
+            tx_clock_hz: hz,
+            rx_clock_hz: hz,
+            strict: false,
+        };
         let chip = match model {
             Model::St16c450 => exar(uart16x50::Model::St16c450),
             Model::St16c2550 => exar(uart16x50::Model::St16c2550),
-            Model::Mc6850 => Chip::Motorola(mc6850::Acia::new(options).into(), mc6850::Inputs::empty()),
+            Model::Mc6850 => {
+                Chip::Motorola(mc6850::Acia::new(options).into(), mc6850::Inputs::empty())
+            }
         };
-        let mut uart = Self { chip, now: Time::ZERO, warnings: Warnings::default() };
+        let mut uart = Self {
+            chip,
+            now: Time::ZERO,
+            warnings: Warnings::default(),
+        };
         uart.set_input(Input::Rx, true);
         uart
     }
@@ -124,11 +139,17 @@ impl Uart {
         use {mc6850::Inputs as M, uart16x50::Inputs as E};
         match &mut self.chip {
             Chip::Exar(chip, inputs) => {
-                inputs.set([E::RX, E::CTS, E::DSR, E::CD, E::RESET][pin as usize], is_high);
+                inputs.set(
+                    [E::RX, E::CTS, E::DSR, E::CD, E::RESET][pin as usize],
+                    is_high,
+                );
                 chip.set_inputs(*inputs);
             }
             Chip::Motorola(chip, inputs) => {
-                inputs.set([M::RX, M::CTS, M::empty(), M::DCD, M::empty()][pin as usize], is_high);
+                inputs.set(
+                    [M::RX, M::CTS, M::empty(), M::DCD, M::empty()][pin as usize],
+                    is_high,
+                );
                 chip.set_inputs(*inputs);
             }
         }
@@ -138,8 +159,12 @@ impl Uart {
     pub fn output(&self, pin: Output) -> bool {
         use {mc6850::Outputs as M, uart16x50::Outputs as E};
         match &self.chip {
-            Chip::Exar(chip, _) => chip.outputs().contains([E::TX, E::RTS, E::DTR][pin as usize]),
-            Chip::Motorola(chip, _) => chip.outputs().contains([M::TX, M::RTS, M::empty()][pin as usize]),
+            Chip::Exar(chip, _) => chip
+                .outputs()
+                .contains([E::TX, E::RTS, E::DTR][pin as usize]),
+            Chip::Motorola(chip, _) => chip
+                .outputs()
+                .contains([M::TX, M::RTS, M::empty()][pin as usize]),
         }
     }
 

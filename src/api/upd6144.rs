@@ -24,7 +24,11 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { oscillator_hz: const { NonZero::new(7_000_000).unwrap() }, double_speed: false, mask_pulse: false }
+        Self {
+            oscillator_hz: const { NonZero::new(7_000_000).unwrap() },
+            double_speed: false,
+            mask_pulse: false,
+        }
     }
 }
 
@@ -58,10 +62,15 @@ impl Scan<'_> {
 
     /// For each oscillator period from HSYNC's rise: V_R, V_G and V_B, and then V_BLK, which says that they replace the picture.
     pub fn dots(&self) -> impl ExactSizeIterator<Item = [bool; 4]> {
-        self.0
-            .dots
-            .iter()
-            .map(|dot| [chip::Dot::V_R, chip::Dot::V_G, chip::Dot::V_B, chip::Dot::V_BLK].map(|pin| dot.contains(pin)))
+        self.0.dots.iter().map(|dot| {
+            [
+                chip::Dot::V_R,
+                chip::Dot::V_G,
+                chip::Dot::V_B,
+                chip::Dot::V_BLK,
+            ]
+            .map(|pin| dot.contains(pin))
+        })
     }
 }
 
@@ -75,24 +84,56 @@ pub struct Upd6144 {
 
 impl Upd6144 {
     /// At power-on, with Overscan's own font. Like the real one, it ignores all else until a format reset (`0xFD`).
-    pub fn new(Options { oscillator_hz, double_speed, mask_pulse }: Options) -> Self {
-        let (oscillator, font, assumed) = (Clock::from_hz(oscillator_hz.get()), Font::built_in(), Assumed::default());
-        let mut chip = chip::Upd6144::new(chip::Options { oscillator, double_speed, mask_pulse, font, assumed });
+    pub fn new(
+        Options {
+            oscillator_hz,
+            double_speed,
+            mask_pulse,
+        }: Options,
+    ) -> Self {
+        let (oscillator, font, assumed) = (
+            Clock::from_hz(oscillator_hz.get()),
+            Font::built_in(),
+            Assumed::default(),
+        );
+        let mut chip = chip::Upd6144::new(chip::Options {
+            oscillator,
+            double_speed,
+            mask_pulse,
+            font,
+            assumed,
+        });
         chip.record_until(Time::NEVER);
-        Self { chip, now: Time::ZERO, warnings: Warnings::default() }
+        Self {
+            chip,
+            now: Time::ZERO,
+            warnings: Warnings::default(),
+        }
     }
 
     /// Replaces the character ROM. A glyph is nine rows of six dots, with bit 0 on the left. The last is never shown.
     pub fn set_font(&mut self, glyphs: &[[u8; 9]; 64]) {
         let mut font = Font::default();
-        (0..).zip(glyphs).for_each(|(code, rows)| font.set_dots(code, rows.map(|row| row & 0x3F)));
+        (0..)
+            .zip(glyphs)
+            .for_each(|(code, rows)| font.set_dots(code, rows.map(|row| row & 0x3F)));
         self.chip.set_font(Arc::new(font));
     }
 
     /// `now` is the time since power-on. One that is before the last counts as the last.
     pub fn set_pin(&mut self, now: Duration, pin: Pin, is_high: bool) {
         let mut pins = self.chip.pins();
-        pins.set([Pins::DATA, Pins::CLK, Pins::STB, Pins::HSYNC, Pins::VSYNC, Pins::HOLD][pin as usize], is_high);
+        pins.set(
+            [
+                Pins::DATA,
+                Pins::CLK,
+                Pins::STB,
+                Pins::HSYNC,
+                Pins::VSYNC,
+                Pins::HOLD,
+            ][pin as usize],
+            is_high,
+        );
         self.now = time_from(now, self.now);
         self.chip.set_pins(self.now, pins, &mut self.warnings);
     }

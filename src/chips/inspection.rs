@@ -20,9 +20,13 @@ impl Inspection {
 
     /// A register, with the names of the bits that are set.
     pub fn flags<F: Flags<Bits = u8>>(&mut self, name: &str, flags: F) -> &mut Self {
-        let single_bits = F::FLAGS.iter().filter(|flag| flag.value().bits().is_power_of_two());
-        let set: Vec<_> =
-            single_bits.filter(|flag| flag.value().bits() & flags.bits() != 0).map(|flag| flag.name()).collect();
+        let single_bits = F::FLAGS
+            .iter()
+            .filter(|flag| flag.value().bits().is_power_of_two());
+        let set: Vec<_> = single_bits
+            .filter(|flag| flag.value().bits() & flags.bits() != 0)
+            .map(|flag| flag.name())
+            .collect();
         self.register(name, flags.bits(), set.join(" "))
     }
 }

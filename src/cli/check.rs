@@ -11,7 +11,9 @@ use crate::scene::capture::Capture;
 use crate::scene::document::Document;
 use crate::scene::player::Player;
 use crate::scene::scenario::Scenario;
-use crate::scene::{self, Changes, Scene, fonts, footage, image, pictures, samples, stream, symbols};
+use crate::scene::{
+    self, Changes, Scene, fonts, footage, image, pictures, samples, stream, symbols,
+};
 use crate::ui::{self, Bindings};
 use std::path::{Path, PathBuf};
 
@@ -36,17 +38,31 @@ pub fn run(arguments: &Arguments) -> Outcome {
 /// Returns what kind of file it is.
 pub(super) fn check(name: &Path) -> Result<&'static str> {
     let path = &scene::locate(name, name.into())?;
-    match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+    match path
+        .extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
+        .as_str()
+    {
         "ron" => check_document(Document::read(path)?),
         "bin" | "rom" | "hex" | "ihx" | "s19" | "s28" | "s37" | "srec" | "mot" => {
-            let anywhere = Slot { addresses: 0..0x10000, fill: 0, holds_vectors: true };
+            let anywhere = Slot {
+                addresses: 0..0x10000,
+                fill: 0,
+                holds_vectors: true,
+            };
             image::read(path, &anywhere, &mut Vec::new()).map(|_| "memory image")
         }
         "png" | "jpg" | "jpeg" if fonts::read(path).is_ok() => Ok("font"),
         "png" | "jpg" | "jpeg" => pictures::read_still(path).map(|_| "picture"),
         ending if symbols::ENDINGS.contains(&ending) => symbols::read(path).map(|_| "symbol file"),
-        ending if samples::ENDINGS.contains(&ending) => samples::SampleFile::open(path).map(|_| "composite recording"),
-        "vcd" => Capture::open(path, &[])?.play(Pins::IDLE, |_, _| {}).map(|()| "capture"),
+        ending if samples::ENDINGS.contains(&ending) => {
+            samples::SampleFile::open(path).map(|_| "composite recording")
+        }
+        "vcd" => Capture::open(path, &[])?
+            .play(Pins::IDLE, |_, _| {})
+            .map(|()| "capture"),
         "osd" | "txt" => stream::read(path).map(|_| "command stream"),
         _ if is_tape(path) => TapeFile::open(Some(path), 1, false).map(|_| "tape"),
         _ if footage::is_footage(path) => footage::read(path).map(|_| "video"),

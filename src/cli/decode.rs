@@ -37,13 +37,24 @@ pub struct Arguments {
     filter: Filter,
 }
 
-pub fn run(Arguments { file, png, fields, filter }: &Arguments) -> Result<Outcome> {
+pub fn run(
+    Arguments {
+        file,
+        png,
+        fields,
+        filter,
+    }: &Arguments,
+) -> Result<Outcome> {
     let length = SampleFile::open(file)?.fields();
     let fields = fields.unwrap_or(length.min(4));
     if fields > length {
-        return Err(Error::in_file(file, format!("it has only {length} fields in whole frames")));
+        return Err(Error::in_file(
+            file,
+            format!("it has only {length} fields in whole frames"),
+        ));
     }
-    let name = ron::to_string(&file.file_name().unwrap_or_default().to_string_lossy()).map_err(Error::new)?;
+    let name = ron::to_string(&file.file_name().unwrap_or_default().to_string_lossy())
+        .map_err(Error::new)?;
     let scene = format!(
         r#"Scene(parts: {{"file": CompositeFile(file: {name}), "sync": SyncSeparator, "raster": Deflection(scan: Double),
             "decoder": Decoder(filter: {filter:?}), "doubler": LineDoubler, "screen": Tube}},
@@ -51,10 +62,18 @@ pub fn run(Arguments { file, png, fields, filter }: &Arguments) -> Result<Outcom
     );
     let mut machine = Scene::build(&Document::new(file, &scene), &Changes::default())?.machine;
     // A short file goes round until the receiver has locked.
-    let end =
-        Time::FIELD * (fields + if length < LOCKING_FIELDS { LOCKING_FIELDS.next_multiple_of(length) } else { 0 });
+    let end = Time::FIELD
+        * (fields
+            + if length < LOCKING_FIELDS {
+                LOCKING_FIELDS.next_multiple_of(length)
+            } else {
+                0
+            });
     machine.run_until(Machine::warm_up_for(end));
-    machine.set_demand(Demand { pictures: true, sound: false });
+    machine.set_demand(Demand {
+        pictures: true,
+        sound: false,
+    });
     machine.run_until(end);
     export::write_png(png, machine.tube(None).map_err(Error::new)?.picture())?;
     output::result(format_args!("{}: {length} fields", file.display()));

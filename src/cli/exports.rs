@@ -55,14 +55,28 @@ impl Exports {
             .into_iter()
             .flatten()
             .try_for_each(|path| check_writable(path))?;
-        arguments.wav.as_ref().map(|_| machine.sound_since(machine.line())).transpose().map_err(lacking)?;
-        let pins = if arguments.probe.is_empty() { machine.pin_names() } else { arguments.probe.clone() };
-        let record = |path| Recorder::create(path, Probe::new(machine, &pins).map_err(lacking)?, &pins);
+        arguments
+            .wav
+            .as_ref()
+            .map(|_| machine.sound_since(machine.line()))
+            .transpose()
+            .map_err(lacking)?;
+        let pins = if arguments.probe.is_empty() {
+            machine.pin_names()
+        } else {
+            arguments.probe.clone()
+        };
+        let record =
+            |path| Recorder::create(path, Probe::new(machine, &pins).map_err(lacking)?, &pins);
         let vcd = arguments.vcd.as_deref().map(record).transpose()?;
         if arguments.tbc.is_some() {
-            let source =
-                tap.as_ref().map_or(machine.usual_tap(), |tube| machine.composite_before(tube)).map(String::from);
-            let source = source.ok_or_else(|| lacking("there is no composite video on the way to the tap".into()))?;
+            let source = tap
+                .as_ref()
+                .map_or(machine.usual_tap(), |tube| machine.composite_before(tube))
+                .map(String::from);
+            let source = source.ok_or_else(|| {
+                lacking("there is no composite video on the way to the tap".into())
+            })?;
             machine.set_tap(Some(&source)).map_err(lacking)?;
         }
         let tbc = arguments.tbc.as_deref().map(TbcFile::create).transpose()?;
@@ -80,10 +94,21 @@ impl Exports {
         let (progress, template) = match end {
             _ if video.is_none() && wav.is_none() => (ProgressBar::hidden(), ""),
             Time::ZERO | Time::NEVER => (ProgressBar::no_length(), "{spinner} {pos} fields"),
-            end => (ProgressBar::new(end.0.div_ceil(Time::FIELD.0)), "{wide_bar} {pos}/{len} fields, {eta} left"),
+            end => (
+                ProgressBar::new(end.0.div_ceil(Time::FIELD.0)),
+                "{wide_bar} {pos}/{len} fields, {eta} left",
+            ),
         };
         progress.set_style(ProgressStyle::with_template(template).map_err(Error::new)?);
-        Ok(Self { video, tbc, wav, vcd, tap, fields: 0, progress })
+        Ok(Self {
+            video,
+            tbc,
+            wav,
+            vcd,
+            tap,
+            fields: 0,
+            progress,
+        })
     }
 
     pub fn demand(&self) -> Demand {
@@ -103,7 +128,10 @@ impl Exports {
     }
 
     pub fn record(&mut self, machine: &Machine) -> Result<()> {
-        self.vcd.as_mut().map(|vcd| vcd.record(machine)).transpose()?;
+        self.vcd
+            .as_mut()
+            .map(|vcd| vcd.record(machine))
+            .transpose()?;
         if let Some(tbc) = &mut self.tbc
             && let Some(Tapped::Composite(video)) = machine.tapped()
         {
@@ -115,7 +143,13 @@ impl Exports {
             let sound = machine.latest_sound();
             self.wav.as_mut().map(|wav| wav.write(&sound)).transpose()?;
             if let Some(video) = &mut self.video {
-                video.write(machine.tube(self.tap.as_deref()).map_err(Error::new)?.picture(), &sound)?;
+                video.write(
+                    machine
+                        .tube(self.tap.as_deref())
+                        .map_err(Error::new)?
+                        .picture(),
+                    &sound,
+                )?;
             }
         }
         Ok(())

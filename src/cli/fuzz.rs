@@ -32,8 +32,9 @@ const NUMBERS: [&str; 14] = [
     "-1",
     "1e38",
 ];
-const WORDS: [&str; 16] =
-    ["", "\"", "(", ")", "[", "]", ",", ":", "\n", "\\", "é", "\u{1b}", "NaN", "None", "/*", "true"];
+const WORDS: [&str; 16] = [
+    "", "\"", "(", ")", "[", "]", ",", ":", "\n", "\\", "é", "\u{1b}", "NaN", "None", "/*", "true",
+];
 
 #[derive(Clone, Debug)]
 enum Harm {
@@ -60,21 +61,37 @@ fn harms() -> impl Strategy<Value = Vec<(Index, Harm)>> {
 
 /// Returns a folder of all the samples, and the one that was damaged. Of a long file, only the start is.
 fn damaged(name: &str, harms: &[(Index, Harm)]) -> (tempfile::TempDir, PathBuf) {
-    let (folder, mut bytes) = (tempfile::tempdir().unwrap(), std::fs::read(Path::new(SAMPLES).join(name)).unwrap());
+    let (folder, mut bytes) = (
+        tempfile::tempdir().unwrap(),
+        std::fs::read(Path::new(SAMPLES).join(name)).unwrap(),
+    );
     for other in ["font.png", "rom.hex", "labels.lbl"] {
         std::fs::copy(Path::new(SAMPLES).join(other), folder.path().join(other)).unwrap();
     }
     for (at, harm) in harms {
-        let at = at.index(if bytes.len() > 20_000 { 40 } else { bytes.len() + 1 });
+        let at = at.index(if bytes.len() > 20_000 {
+            40
+        } else {
+            bytes.len() + 1
+        });
         let next = |from: usize, is_it: fn(&u8) -> bool| {
-            bytes[from..].iter().position(is_it).map_or(bytes.len(), |found| from + found)
+            bytes[from..]
+                .iter()
+                .position(is_it)
+                .map_or(bytes.len(), |found| from + found)
         };
-        let (line, digits) = (next(at, |&byte| byte == b'\n'), next(at, u8::is_ascii_digit));
+        let (line, digits) = (
+            next(at, |&byte| byte == b'\n'),
+            next(at, u8::is_ascii_digit),
+        );
         let line = line..next((line + 1).min(bytes.len()), |&byte| byte == b'\n');
         let (range, new): (_, Vec<u8>) = match *harm {
-            Harm::Number(number) => {
-                (digits..next(digits, |byte| !byte.is_ascii_alphanumeric() && !b"._".contains(byte)), number.into())
-            }
+            Harm::Number(number) => (
+                digits..next(digits, |byte| {
+                    !byte.is_ascii_alphanumeric() && !b"._".contains(byte)
+                }),
+                number.into(),
+            ),
             Harm::Splice(word, cut) => (at..(at + cut).min(bytes.len()), word.into()),
             Harm::Byte(byte) => (at..(at + 1).min(bytes.len()), vec![byte]),
             Harm::RepeatLine => (line.clone(), bytes[line].repeat(2)),
@@ -91,7 +108,9 @@ fn damaged(name: &str, harms: &[(Index, Harm)]) -> (tempfile::TempDir, PathBuf) 
 fn passes(path: &Path) -> Result<bool, TestCaseError> {
     let error = check(path).err().map(|error| error.to_string());
     prop_assert!(
-        error.as_ref().is_none_or(|error| error.starts_with(&*path.parent().unwrap().to_string_lossy())),
+        error
+            .as_ref()
+            .is_none_or(|error| error.starts_with(&*path.parent().unwrap().to_string_lossy())),
         "{error:?}"
     );
     Ok(error.is_none())

@@ -63,10 +63,14 @@ enum Command {
     )]
     Osd(osd::Arguments),
     /// Run scenario files, or all the scenarios under a folder
-    #[command(after_help = "Examples:\n  overscan test . --junit results.xml\n  overscan test menu.ron --update")]
+    #[command(
+        after_help = "Examples:\n  overscan test . --junit results.xml\n  overscan test menu.ron --update"
+    )]
     Test(test::Arguments),
     /// Start a firmware project, with a scenario that passes
-    #[command(after_help = "Examples:\n  overscan new mine\n  overscan new finder --board camcorder --language c")]
+    #[command(
+        after_help = "Examples:\n  overscan new mine\n  overscan new finder --board camcorder --language c"
+    )]
     New(new::Arguments),
     /// Design an overlay in the window, or export one
     #[command(
@@ -74,7 +78,9 @@ enum Command {
     )]
     Overlay(overlay::Arguments),
     /// Show raw composite samples as the television would
-    #[command(after_help = "Examples:\n  overscan decode capture.s16 --png capture.png --filter adaptive")]
+    #[command(
+        after_help = "Examples:\n  overscan decode capture.s16 --png capture.png --filter adaptive"
+    )]
     Decode(decode::Arguments),
     /// Print a scene's registers as definitions for assembly or C
     #[command(after_help = "Examples:\n  overscan registers scene.ron > board.inc")]
@@ -117,18 +123,45 @@ struct SceneArguments {
 
 /// Reads `NAME=VALUE`.
 fn assignment<T: FromStr<Err: ToString>>(text: &str) -> std::result::Result<(String, T), String> {
-    let (name, value) =
-        text.split_once('=').filter(|pair| !pair.1.is_empty()).ok_or("it needs a name, `=` and a value")?;
-    Ok((name.into(), value.parse().map_err(|error: T::Err| error.to_string())?))
+    let (name, value) = text
+        .split_once('=')
+        .filter(|pair| !pair.1.is_empty())
+        .ok_or("it needs a name, `=` and a value")?;
+    Ok((
+        name.into(),
+        value.parse().map_err(|error: T::Err| error.to_string())?,
+    ))
 }
 
 impl SceneArguments {
     fn open(&self, tap: Option<String>) -> Result<Scene> {
-        let hosts = self.attach.iter().map(|attachment| attachment.0.clone()).collect();
-        let Self { firmware, symbols, picture, tape, overwrite, channel, .. } = self.clone();
+        let hosts = self
+            .attach
+            .iter()
+            .map(|attachment| attachment.0.clone())
+            .collect();
+        let Self {
+            firmware,
+            symbols,
+            picture,
+            tape,
+            overwrite,
+            channel,
+            ..
+        } = self.clone();
         let scene = Scene::open(
             &self.scene,
-            &Changes { firmware, symbols, tape, overwrite, tap, hosts, picture, channel, ..Changes::default() },
+            &Changes {
+                firmware,
+                symbols,
+                tape,
+                overwrite,
+                tap,
+                hosts,
+                picture,
+                channel,
+                ..Changes::default()
+            },
         )?;
         output::notes(&scene.notes);
         Ok(scene)
@@ -151,7 +184,9 @@ impl SceneArguments {
 }
 
 fn has_unexpected_warning(machine: &Machine, scenario: Option<&Scenario>) -> bool {
-    machine.warnings().any(|(part, warning)| !scenario.is_some_and(|scenario| scenario.expects(part, warning)))
+    machine
+        .warnings()
+        .any(|(part, warning)| !scenario.is_some_and(|scenario| scenario.expects(part, warning)))
 }
 
 /// The exit status.
@@ -167,7 +202,11 @@ enum Outcome {
 
 /// Runs the program with the process's own arguments.
 pub fn main() -> ExitCode {
-    let Arguments { command, scene, window } = Arguments::parse();
+    let Arguments {
+        command,
+        scene,
+        window,
+    } = Arguments::parse();
     let result = match command {
         None => scene.open_window(&window),
         Some(Command::Run(arguments)) => run::run(*arguments),
@@ -186,5 +225,9 @@ pub fn main() -> ExitCode {
         Some(Command::Check(arguments)) => Ok(check::run(&arguments)),
     };
     let outcome = result.unwrap_or_else(|error| output::error(&error));
-    ExitCode::from(if output::result_was_lost() { Outcome::BadInput } else { outcome } as u8)
+    ExitCode::from(if output::result_was_lost() {
+        Outcome::BadInput
+    } else {
+        outcome
+    } as u8)
 }

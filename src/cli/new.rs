@@ -17,7 +17,13 @@ pub struct Arguments {
     language: Language,
 }
 
-pub fn run(Arguments { folder, board, language }: &Arguments) -> Result<Outcome> {
+pub fn run(
+    Arguments {
+        folder,
+        board,
+        language,
+    }: &Arguments,
+) -> Result<Outcome> {
     Project::new(*board, *language)?.write(folder)?;
     announce(folder)
 }
@@ -42,8 +48,17 @@ pub struct Registers {
 
 pub fn registers(arguments: &Registers) -> Result<Outcome> {
     // Its firmware may be waiting for these very definitions.
-    let scene = Scene::open(&arguments.scene, &Changes { without_firmware: true, ..Changes::default() })?;
+    let scene = Scene::open(
+        &arguments.scene,
+        &Changes {
+            without_firmware: true,
+            ..Changes::default()
+        },
+    )?;
     let text = project::definitions(&scene.machine, arguments.language);
-    output::result(text.map_err(|cause| Error::in_file(&arguments.scene, cause))?.trim_end());
+    output::result(
+        text.map_err(|cause| Error::in_file(&arguments.scene, cause))?
+            .trim_end(),
+    );
     Ok(Outcome::Success)
 }

@@ -52,14 +52,24 @@ pub fn run(arguments: &Arguments) -> Result<Outcome> {
         oscillator: Clock::from_hz(arguments.oscillator_hz),
         double_speed: arguments.double_speed,
         mask_pulse: arguments.mask_pulse,
-        font: arguments.font.as_deref().map_or(Ok(Font::built_in()), fonts::read)?,
+        font: arguments
+            .font
+            .as_deref()
+            .map_or(Ok(Font::built_in()), fonts::read)?,
         assumed: Assumed::default(),
     });
     if arguments.running {
         driver.send([0xFD, 0xF1].map(Some));
     }
-    if arguments.stream.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("vcd")) {
-        replay(Capture::open(&arguments.stream, &arguments.pin)?, &mut driver)?;
+    if arguments
+        .stream
+        .extension()
+        .is_some_and(|ending| ending.eq_ignore_ascii_case("vcd"))
+    {
+        replay(
+            Capture::open(&arguments.stream, &arguments.pin)?,
+            &mut driver,
+        )?;
     } else {
         driver.send(stream::read(&arguments.stream)?);
     }
@@ -68,26 +78,37 @@ pub fn run(arguments: &Arguments) -> Result<Outcome> {
         export::write_png(path, &picture)?;
     }
 
-    let (text, warnings) =
-        (driver.chip.text(), output::warnings(driver.warnings.iter().map(|warning| ("osd", warning)), None));
+    let (text, warnings) = (
+        driver.chip.text(),
+        output::warnings(driver.warnings.iter().map(|warning| ("osd", warning)), None),
+    );
     if arguments.json {
         let (width, height) = (picture.width(), picture.height());
         let report = json!({"width": width, "height": height, "parts": {"osd": {"text": text}}, "warnings": warnings});
         output::result(format_args!("{report:#}"));
     } else {
-        text.iter().for_each(|line| output::result(format_args!("|{line}|")));
+        text.iter()
+            .for_each(|line| output::result(format_args!("|{line}|")));
     }
-    Ok(if arguments.deny_warnings && !warnings.is_empty() { Outcome::Failure } else { Outcome::Success })
+    Ok(if arguments.deny_warnings && !warnings.is_empty() {
+        Outcome::Failure
+    } else {
+        Outcome::Success
+    })
 }
 
 fn replay(capture: Capture, driver: &mut Driver) -> Result<()> {
     let mut levels = Pins::IDLE;
     if !capture.has(Pins::HSYNC) {
-        output::notes(&["the capture has no HSYNC, so write synchronisation is not checked".into()]);
+        output::notes(&[
+            "the capture has no HSYNC, so write synchronisation is not checked".into(),
+        ]);
         levels -= Pins::HSYNC;
     }
     let mut is_first = true;
-    capture.play(levels, |time, pins| driver.replay(time, pins, std::mem::take(&mut is_first)))?;
+    capture.play(levels, |time, pins| {
+        driver.replay(time, pins, std::mem::take(&mut is_first))
+    })?;
     driver.rest();
     Ok(())
 }

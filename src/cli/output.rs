@@ -33,19 +33,34 @@ pub fn error(error: &Error) -> Outcome {
 }
 
 pub fn notes(notes: &[String]) {
-    notes.iter().for_each(|note| message(format_args!("note: {note}")));
+    notes
+        .iter()
+        .for_each(|note| message(format_args!("note: {note}")));
 }
 
 /// Prints warnings, and returns them as the report has them.
-pub fn warnings<'a>(warnings: impl Iterator<Item = (&'a str, &'a Warning)>, machine: Option<&Machine>) -> Vec<Value> {
+pub fn warnings<'a>(
+    warnings: impl Iterator<Item = (&'a str, &'a Warning)>,
+    machine: Option<&Machine>,
+) -> Vec<Value> {
     let entry = |(part, warning): (&str, &Warning)| {
         message(format_args!(
             "warning: {}",
-            machine.map_or(format!("{part}: {warning}"), |machine| machine.describe(part, warning))
+            machine.map_or(format!("{part}: {warning}"), |machine| machine
+                .describe(part, warning))
         ));
         let source = machine.and_then(|machine| machine.source_of(part, warning));
-        let (file, line) = source.map(|(file, line)| (file.path.to_string_lossy(), line)).unzip();
-        let Warning { code, count, time, pc, message, .. } = warning;
+        let (file, line) = source
+            .map(|(file, line)| (file.path.to_string_lossy(), line))
+            .unzip();
+        let Warning {
+            code,
+            count,
+            time,
+            pc,
+            message,
+            ..
+        } = warning;
         json!({"code": code, "part": part, "count": count, "time_s": time.as_seconds(), "pc": pc, "file": file, "line": line, "message": message})
     };
     warnings.map(entry).collect()

@@ -59,26 +59,63 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Outcome> {
-    let Arguments { file, export, png, sheet, font_png, project, .. } = arguments;
-    if export.is_none() && !arguments.judge && [png, sheet, font_png, project].iter().all(|path| path.is_none()) {
+    let Arguments {
+        file,
+        export,
+        png,
+        sheet,
+        font_png,
+        project,
+        ..
+    } = arguments;
+    if export.is_none()
+        && !arguments.judge
+        && [png, sheet, font_png, project]
+            .iter()
+            .all(|path| path.is_none())
+    {
         let desk = ui::Desk::open(file, arguments.picture.as_deref())?;
-        return ui::open(desk.origin().open()?, Vec::new(), &ui::Options::default(), Some(desk))
-            .map(|()| Outcome::Success);
+        return ui::open(
+            desk.origin().open()?,
+            Vec::new(),
+            &ui::Options::default(),
+            Some(desk),
+        )
+        .map(|()| Outcome::Success);
     }
     let design = Design::parse(&Document::read(file)?)?;
     let names = design.pages.iter().map(|page| page.name.as_str());
-    let page = design.pages.iter().find(|page| arguments.page.as_ref().is_none_or(|name| *name == page.name));
-    let page =
-        page.ok_or_else(|| Error::in_file(file, unknown("page", arguments.page.as_deref().unwrap_or(""), names)))?;
-    let footage = arguments.picture.as_deref().map(footage::open).transpose()?;
+    let page = design.pages.iter().find(|page| {
+        arguments
+            .page
+            .as_ref()
+            .is_none_or(|name| *name == page.name)
+    });
+    let page = page.ok_or_else(|| {
+        Error::in_file(
+            file,
+            unknown("page", arguments.page.as_deref().unwrap_or(""), names),
+        )
+    })?;
+    let footage = arguments
+        .picture
+        .as_deref()
+        .map(footage::open)
+        .transpose()?;
     let view = arguments.view.unwrap_or(design.usual_view());
     let mut preview = Preview::new(&design, &[view], footage.clone())?;
     if let Some(path) = png {
         preview.show(&design, page);
         export::write_png(path, &preview.picture(view))?;
     }
-    sheet.as_ref().map(|path| export::write_png(path, &sheet::contact_sheet(&design, footage)?)).transpose()?;
-    font_png.as_ref().map(|path| export::write(path, &fonts::encode(&design.font)?)).transpose()?;
+    sheet
+        .as_ref()
+        .map(|path| export::write_png(path, &sheet::contact_sheet(&design, footage)?))
+        .transpose()?;
+    font_png
+        .as_ref()
+        .map(|path| export::write(path, &fonts::encode(&design.font)?))
+        .transpose()?;
     let source = |language| source::write(&design, &preview.chip().options().assumed, language);
     match export {
         Some(Export::Stream) => output::result(preview.stream(&design, page).text().trim_end()),
@@ -90,15 +127,32 @@ pub fn run(arguments: &Arguments) -> Result<Outcome> {
         project::project(&design, arguments.language)?.write(folder)?;
         new::announce(folder)?;
     }
-    Ok(if arguments.judge { report(&design, &mut preview, arguments) } else { Outcome::Success })
+    Ok(if arguments.judge {
+        report(&design, &mut preview, arguments)
+    } else {
+        Outcome::Success
+    })
 }
 
 fn report(design: &Design, preview: &mut Preview, arguments: &Arguments) -> Outcome {
     let mut outcome = Outcome::Success;
-    for page in design.pages.iter().filter(|page| arguments.page.as_ref().is_none_or(|name| *name == page.name)) {
+    for page in design.pages.iter().filter(|page| {
+        arguments
+            .page
+            .as_ref()
+            .is_none_or(|name| *name == page.name)
+    }) {
         preview.show(design, page);
-        output::result(format_args!("{}: {}", page.name, preview.cost(&preview.stream(design, page))));
-        for (_, sentence) in judge::describe(design, page, &judge::judge(design, page, preview, arguments.overscan)) {
+        output::result(format_args!(
+            "{}: {}",
+            page.name,
+            preview.cost(&preview.stream(design, page))
+        ));
+        for (_, sentence) in judge::describe(
+            design,
+            page,
+            &judge::judge(design, page, preview, arguments.overscan),
+        ) {
             output::result(format_args!("    {sentence}"));
             outcome = Outcome::Failure;
         }

@@ -72,14 +72,29 @@ pub struct Arguments {
 }
 
 fn seconds(text: &str) -> std::result::Result<Time, String> {
-    let seconds = text.parse().ok().filter(|seconds| (0.0..=LONGEST_S).contains(seconds));
-    seconds.map(Time::from_seconds).ok_or_else(|| format!("it must be a number from 0 to {LONGEST_S}"))
+    let seconds = text
+        .parse()
+        .ok()
+        .filter(|seconds| (0.0..=LONGEST_S).contains(seconds));
+    seconds
+        .map(Time::from_seconds)
+        .ok_or_else(|| format!("it must be a number from 0 to {LONGEST_S}"))
 }
 
 pub fn run(mut arguments: Arguments) -> Result<Outcome> {
-    let script =
-        arguments.script.as_ref().map(|path| Scenario::parse(Document::read(path)?)).transpose()?.map(Arc::new);
-    if let Some(Changes { firmware, picture, tape, channel, .. }) = script.as_ref().map(|script| script.changes.clone())
+    let script = arguments
+        .script
+        .as_ref()
+        .map(|path| Scenario::parse(Document::read(path)?))
+        .transpose()?
+        .map(Arc::new);
+    if let Some(Changes {
+        firmware,
+        picture,
+        tape,
+        channel,
+        ..
+    }) = script.as_ref().map(|script| script.changes.clone())
     {
         let given = arguments.scene;
         let (firmware, picture) = (given.firmware.or(firmware), given.picture.or(picture));
@@ -93,24 +108,41 @@ pub fn run(mut arguments: Arguments) -> Result<Outcome> {
     }
     let mut scene = arguments.scene.open(arguments.tap.clone())?;
     let lacking = |cause| Error::in_file(&arguments.scene.scene, cause);
-    let player = script.as_ref().map(|script| Player::new(script.clone(), &mut scene.machine)).transpose()?;
+    let player = script
+        .as_ref()
+        .map(|script| Player::new(script.clone(), &mut scene.machine))
+        .transpose()?;
     for (part, path) in &arguments.dump {
         scene.machine.memory(part).map_err(lacking)?;
         export::check_writable(path)?;
     }
-    [&arguments.png, &arguments.design].into_iter().flatten().try_for_each(|path| export::check_writable(path))?;
-    arguments.design.as_ref().map(|_| scene.machine.osd(None)).transpose().map_err(lacking)?;
+    [&arguments.png, &arguments.design]
+        .into_iter()
+        .flatten()
+        .try_for_each(|path| export::check_writable(path))?;
+    arguments
+        .design
+        .as_ref()
+        .map(|_| scene.machine.osd(None))
+        .transpose()
+        .map_err(lacking)?;
     if arguments.png.is_some() || arguments.exports.video.is_some() {
         scene.machine.tube(scene.tap.as_deref()).map_err(lacking)?;
     }
-    let end = arguments.seconds.or(arguments.fields.map(|fields| Time::FIELD * fields)).unwrap_or(match player {
-        Some(_) => Time::ZERO,
-        None if scene.hosts.is_empty() => Time::FIELD * DEFAULT_FIELDS,
-        None => Time::NEVER,
-    });
+    let end = arguments
+        .seconds
+        .or(arguments.fields.map(|fields| Time::FIELD * fields))
+        .unwrap_or(match player {
+            Some(_) => Time::ZERO,
+            None if scene.hosts.is_empty() => Time::FIELD * DEFAULT_FIELDS,
+            None => Time::NEVER,
+        });
     let interrupted = watch_for_signals();
     let ports = arguments.scene.open_ports(&scene)?;
-    let threads = arguments.threads.or(std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
+    let threads = arguments
+        .threads
+        .or(std::thread::available_parallelism().ok())
+        .map_or(1, NonZero::get);
     let exports = Exports::open(
         &arguments.exports,
         &arguments.scene.scene,
@@ -123,7 +155,14 @@ pub fn run(mut arguments: Arguments) -> Result<Outcome> {
     }
 
     let machine = &mut scene.machine;
-    let mut run = Run { arguments: &arguments, machine, ports, exports, interrupted, started: Instant::now() };
+    let mut run = Run {
+        arguments: &arguments,
+        machine,
+        ports,
+        exports,
+        interrupted,
+        started: Instant::now(),
+    };
     let (outcome, wall_s) = (run.simulate(player, end), run.finish());
     let (mut outcome, wall_s) = (outcome?, wall_s?);
 
@@ -132,13 +171,24 @@ pub fn run(mut arguments: Arguments) -> Result<Outcome> {
         outcome = outcome.max(Outcome::Failure);
     }
     if let Some(path) = &arguments.png {
-        export::write_png(path, machine.tube(scene.tap.as_deref()).map_err(lacking)?.picture())?;
+        export::write_png(
+            path,
+            machine
+                .tube(scene.tap.as_deref())
+                .map_err(lacking)?
+                .picture(),
+        )?;
     }
     for (part, path) in &arguments.dump {
         export::write(path, machine.memory(part).map_err(lacking)?)?;
     }
     if let Some(path) = &arguments.design {
-        export::replace(path, Design::capture(machine.osd(None).map_err(lacking)?).to_ron(path).as_bytes())?;
+        export::replace(
+            path,
+            Design::capture(machine.osd(None).map_err(lacking)?)
+                .to_ron(path)
+                .as_bytes(),
+        )?;
     }
     let (fields, simulated_s) = (machine.line().field(), machine.now().as_seconds());
     if arguments.json {
@@ -147,16 +197,22 @@ pub fn run(mut arguments: Arguments) -> Result<Outcome> {
         output::result(format_args!("{report:#}"));
     } else {
         print_terminals(machine);
-        output::result(format_args!("{}: {fields} fields, {simulated_s:.3} s simulated in {wall_s:.3} s", scene.name));
+        output::result(format_args!(
+            "{}: {fields} fields, {simulated_s:.3} s simulated in {wall_s:.3} s",
+            scene.name
+        ));
     }
     Ok(outcome)
 }
 
 fn print_terminals(machine: &Machine) {
     for name in machine.terminal_names() {
-        let text =
-            machine.terminal(Some(&name)).map(|terminal| to_text(terminal.received_after(0))).unwrap_or_default();
-        text.lines().for_each(|line| output::result(format_args!("{name} | {}", line.replace('\r', ""))));
+        let text = machine
+            .terminal(Some(&name))
+            .map(|terminal| to_text(terminal.received_after(0)))
+            .unwrap_or_default();
+        text.lines()
+            .for_each(|line| output::result(format_args!("{name} | {}", line.replace('\r', ""))));
     }
 }
 
@@ -187,8 +243,15 @@ impl Run<'_> {
     /// Runs the script and then the rest of the length.
     fn simulate(&mut self, mut player: Option<Player>, end: Time) -> Result<Outcome> {
         let arguments = self.arguments;
-        let wanted = self.exports.demand().with(player.as_ref().map(Player::demand).unwrap_or_default());
-        let mut demand = if arguments.render_all { Demand::ALL } else { wanted };
+        let wanted = self
+            .exports
+            .demand()
+            .with(player.as_ref().map(Player::demand).unwrap_or_default());
+        let mut demand = if arguments.render_all {
+            Demand::ALL
+        } else {
+            wanted
+        };
         let mut pictures_from = match arguments.png {
             None => Time::NEVER,
             // It may end at any moment.
@@ -212,8 +275,11 @@ impl Run<'_> {
                 self.machine.set_demand(demand);
             }
             // Unless something follows every line, many can run at once.
-            let limit =
-                if self.ports.is_empty() && !arguments.realtime { self.exports.next_look(self.machine) } else { now };
+            let limit = if self.ports.is_empty() && !arguments.realtime {
+                self.exports.next_look(self.machine)
+            } else {
+                now
+            };
             let limit = limit.min(pictures_from);
             match &player {
                 Some(player) => player.run(self.machine, limit),
@@ -221,18 +287,25 @@ impl Run<'_> {
             }
             self.attend()?;
         }
-        Ok(if end == Time::NEVER { Outcome::Success } else { Outcome::Interrupted })
+        Ok(if end == Time::NEVER {
+            Outcome::Success
+        } else {
+            Outcome::Interrupted
+        })
     }
 
     fn attend(&mut self) -> Result<()> {
         for port in &mut self.ports {
             let bytes = port.serve(self.machine);
             if !bytes.is_empty() {
-                _ = self.machine.use_terminal(Some(&port.terminal), |terminal| terminal.send(&bytes));
+                _ = self
+                    .machine
+                    .use_terminal(Some(&port.terminal), |terminal| terminal.send(&bytes));
             }
         }
         if self.arguments.realtime {
-            let lead = Duration::from_nanos(self.machine.now().as_ns()).saturating_sub(self.started.elapsed());
+            let lead = Duration::from_nanos(self.machine.now().as_ns())
+                .saturating_sub(self.started.elapsed());
             if lead > Duration::from_millis(1) {
                 std::thread::sleep(lead);
             }

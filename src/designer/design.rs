@@ -1,12 +1,18 @@
 //! What a design holds, and the rules that keep it to what the chip can show.
 
 use super::Field;
-use crate::chips::upd6144::{self, Background, COLUMNS, Cell, DISPLAY_OFF, Font, LINES, Make, Upd6144};
+use crate::chips::upd6144::{
+    self, Background, COLUMNS, Cell, DISPLAY_OFF, Font, LINES, Make, Upd6144,
+};
 use serde::Deserialize;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub const EMPTY: Cell = Cell { code: DISPLAY_OFF, colour: 0, blink: false };
+pub const EMPTY: Cell = Cell {
+    code: DISPLAY_OFF,
+    colour: 0,
+    blink: false,
+};
 /// So many of the fullest pages still fit a 16 KB ROM.
 pub const MOST_PAGES: usize = 48;
 
@@ -63,13 +69,21 @@ pub struct Line {
 
 impl Default for Line {
     fn default() -> Self {
-        Self { cells: [EMPTY; _], size: 1, is_masked: false }
+        Self {
+            cells: [EMPTY; _],
+            size: 1,
+            is_masked: false,
+        }
     }
 }
 
 /// An empty cell has no colour, so that equal pages compare equal.
 pub fn tidy(cell: Cell) -> Cell {
-    if cell.code == DISPLAY_OFF { EMPTY } else { cell }
+    if cell.code == DISPLAY_OFF {
+        EMPTY
+    } else {
+        cell
+    }
 }
 
 impl Page {
@@ -93,21 +107,29 @@ impl Page {
         for field in &self.fields {
             let codes = field.shows.sample_codes(font).unwrap_or_default();
             for (cell, code) in cells[field.line].iter_mut().skip(field.column).zip(codes) {
-                *cell = tidy(Cell { code, colour: field.colour, blink: field.blink });
+                *cell = tidy(Cell {
+                    code,
+                    colour: field.colour,
+                    blink: field.blink,
+                });
             }
         }
         cells
     }
 
     pub fn field_at(&self, line: usize, column: usize) -> Option<usize> {
-        self.fields.iter().position(|field| field.line == line && field.columns().contains(&column))
+        self.fields
+            .iter()
+            .position(|field| field.line == line && field.columns().contains(&column))
     }
 
     /// Checks a field, by itself and against those before it.
     pub fn check_field(&self, index: usize, font: &Font) -> Result<(), String> {
         let field = &self.fields[index];
         let is_rival = |other: &&Field| {
-            other.line == field.line && other.column < field.columns().end && field.column < other.columns().end
+            other.line == field.line
+                && other.column < field.columns().end
+                && field.column < other.columns().end
         };
         field
             .check(font)
@@ -127,7 +149,11 @@ impl Design {
             heading: String::new(),
             name: name.into(),
             scene: None,
-            chip: Make { oscillator_hz: Self::usual_hz(false), double_speed: false, mask_pulse: false },
+            chip: Make {
+                oscillator_hz: Self::usual_hz(false),
+                double_speed: false,
+                mask_pulse: false,
+            },
             font_file: None,
             base_font: font.clone(),
             font,
@@ -152,15 +178,38 @@ impl Design {
             blink: Blink::ALL[usize::from(shown.bl)],
             ..Page::new("captured")
         };
-        for (line, (cells, s)) in page.lines.iter_mut().zip(shown.cells.into_iter().zip(shown.sizes)) {
+        for (line, (cells, s)) in page
+            .lines
+            .iter_mut()
+            .zip(shown.cells.into_iter().zip(shown.sizes))
+        {
             let is_masked = options.mask_pulse && s & 2 != 0;
-            let cells = cells.map(|cell| if display.is_shown() { tidy(cell) } else { EMPTY });
-            *line = Line { cells, size: 1 + s - 2 * u8::from(is_masked), is_masked };
+            let cells = cells.map(|cell| {
+                if display.is_shown() {
+                    tidy(cell)
+                } else {
+                    EMPTY
+                }
+            });
+            *line = Line {
+                cells,
+                size: 1 + s - 2 * u8::from(is_masked),
+                is_masked,
+            };
         }
-        let oscillator_hz =
-            (options.oscillator.hz() as u32).clamp(*upd6144::RATED_HZ.start(), *upd6144::RATED_HZ.end());
-        let chip = Make { oscillator_hz, double_speed: options.double_speed, mask_pulse: options.mask_pulse };
-        Self { chip, font: options.font.clone(), pages: vec![page], ..Self::new("Captured") }
+        let oscillator_hz = (options.oscillator.hz() as u32)
+            .clamp(*upd6144::RATED_HZ.start(), *upd6144::RATED_HZ.end());
+        let chip = Make {
+            oscillator_hz,
+            double_speed: options.double_speed,
+            mask_pulse: options.mask_pulse,
+        };
+        Self {
+            chip,
+            font: options.font.clone(),
+            pages: vec![page],
+            ..Self::new("Captured")
+        }
     }
 
     pub fn colour_names(&self) -> &'static [&'static str] {
@@ -175,13 +224,17 @@ impl Design {
     pub fn bars_size(&self, size: u8) -> Option<&'static str> {
         match size {
             1 | 2 => None,
-            3 | 4 => self.chip.mask_pulse.then_some("the mask-pulse option uses the bit that chooses sizes 3 and 4"),
+            3 | 4 => self
+                .chip
+                .mask_pulse
+                .then_some("the mask-pulse option uses the bit that chooses sizes 3 and 4"),
             _ => Some("the sizes are 1 to 4"),
         }
     }
 
     pub fn bars_masking(&self) -> Option<&'static str> {
-        (!self.chip.mask_pulse).then_some("only a chip with the mask-pulse option can keep a line off the tape")
+        (!self.chip.mask_pulse)
+            .then_some("only a chip with the mask-pulse option can keep a line off the tape")
     }
 
     /// Changes the option, and with it whatever the new chip could not show.
@@ -189,13 +242,21 @@ impl Design {
         if std::mem::replace(&mut self.chip.mask_pulse, mask_pulse) == mask_pulse {
             return;
         }
-        let nearest: &[u8] = if mask_pulse { &[0, 1, 3, 3, 2, 2, 2, 3] } else { &[0, 3, 6, 7] };
+        let nearest: &[u8] = if mask_pulse {
+            &[0, 1, 3, 3, 2, 2, 2, 3]
+        } else {
+            &[0, 3, 6, 7]
+        };
         let convert = |colour: &mut u8| *colour = nearest[usize::from(*colour)];
         for page in &mut self.pages {
             convert(&mut page.background_colour);
-            page.fields.iter_mut().for_each(|field| convert(&mut field.colour));
+            page.fields
+                .iter_mut()
+                .for_each(|field| convert(&mut field.colour));
             for line in &mut page.lines {
-                line.cells.iter_mut().for_each(|cell| convert(&mut cell.colour));
+                line.cells
+                    .iter_mut()
+                    .for_each(|cell| convert(&mut cell.colour));
                 (line.size, line.is_masked) = (line.size.min(2), false);
             }
         }
@@ -206,7 +267,9 @@ impl Design {
         if !(1..=MOST_PAGES).contains(&self.pages.len()) {
             return Err(format!("a design has from 1 to {MOST_PAGES} pages"));
         }
-        let check = |page: &Page| (0..page.fields.len()).try_for_each(|index| page.check_field(index, &self.font));
+        let check = |page: &Page| {
+            (0..page.fields.len()).try_for_each(|index| page.check_field(index, &self.font))
+        };
         self.pages.iter().try_for_each(check)
     }
 }

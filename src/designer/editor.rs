@@ -34,7 +34,8 @@ impl Selection {
     }
 
     pub fn places(self) -> impl Iterator<Item = Place> {
-        self.span(0).flat_map(move |line| self.span(1).map(move |column| [line, column]))
+        self.span(0)
+            .flat_map(move |line| self.span(1).map(move |column| [line, column]))
     }
 
     pub fn holds(&self, field: &Field) -> bool {
@@ -76,7 +77,10 @@ impl Editor {
     pub fn new(design: Design) -> Self {
         let (selection, past, future, has_step, clip) = Default::default();
         Self {
-            pen: Cell { colour: design.white(), ..EMPTY },
+            pen: Cell {
+                colour: design.white(),
+                ..EMPTY
+            },
             design,
             selection,
             past,
@@ -103,7 +107,8 @@ impl Editor {
         selection.page = selection.page.min(design.pages.len() - 1);
         let before = self.replace((design, selection));
         if before.0 != self.design && !std::mem::replace(&mut self.has_step, true) {
-            self.past.drain(..(self.past.len() + 1).saturating_sub(MOST_STEPS));
+            self.past
+                .drain(..(self.past.len() + 1).saturating_sub(MOST_STEPS));
             self.past.push(before);
             self.future.clear();
         }
@@ -122,7 +127,10 @@ impl Editor {
             // The chips' colours differ.
             (self.pen.colour, self.clip) = (design.white(), Clip::default());
         }
-        (std::mem::replace(&mut self.design, design), std::mem::replace(&mut self.selection, selection))
+        (
+            std::mem::replace(&mut self.design, design),
+            std::mem::replace(&mut self.selection, selection),
+        )
     }
 
     pub fn end_gesture(&mut self) {
@@ -149,16 +157,21 @@ impl Editor {
     /// Puts the cursor there. A live field is selected whole.
     pub fn select(&mut self, place @ [line, column]: Place) {
         (self.selection.anchor, self.selection.cursor) = match self.page().field_at(line, column) {
-            Some(index) => {
-                ([line, self.page().fields[index].columns().end - 1], [line, self.page().fields[index].column])
-            }
+            Some(index) => (
+                [line, self.page().fields[index].columns().end - 1],
+                [line, self.page().fields[index].column],
+            ),
             None => (place, place),
         };
     }
 
     /// Moves the cursor, and with `extends` leaves the anchor behind.
     pub fn walk(&mut self, by: [isize; 2], extends: bool) {
-        let step = |axis: usize, size: usize| self.selection.cursor[axis].saturating_add_signed(by[axis]).min(size - 1);
+        let step = |axis: usize, size: usize| {
+            self.selection.cursor[axis]
+                .saturating_add_signed(by[axis])
+                .min(size - 1)
+        };
         self.selection.cursor = [step(0, LINES), step(1, COLUMNS)];
         if !extends {
             self.selection.anchor = self.selection.cursor;
@@ -168,7 +181,10 @@ impl Editor {
     pub fn put(&mut self, code: u8) -> Outcome {
         let ([line, column], cell) = (self.selection.corner(), tidy(Cell { code, ..self.pen }));
         if let Some(index) = self.page().field_at(line, column) {
-            return Err(format!("the live field `{}` is there; move it or delete it", self.page().fields[index].name));
+            return Err(format!(
+                "the live field `{}` is there; move it or delete it",
+                self.page().fields[index].name
+            ));
         }
         self.edit_page(|page, selection| {
             page.lines[line].cells[column] = cell;
@@ -182,17 +198,25 @@ impl Editor {
     fn code_of(&self, character: char) -> Result<u8, String> {
         let font = &self.design.font;
         match font.code(' ') {
-            Ok(blank) if character == ' ' && self.page().background == Background::Square => Ok(blank),
-            _ => code(font, character).or_else(|lack| code(font, character.to_ascii_uppercase()).or(Err(lack))),
+            Ok(blank) if character == ' ' && self.page().background == Background::Square => {
+                Ok(blank)
+            }
+            _ => code(font, character)
+                .or_else(|lack| code(font, character.to_ascii_uppercase()).or(Err(lack))),
         }
     }
 
     pub fn type_text(&mut self, text: &str) -> Outcome {
-        text.chars().try_for_each(|character| self.put(self.code_of(character)?))
+        text.chars()
+            .try_for_each(|character| self.put(self.code_of(character)?))
     }
 
     pub fn backspace(&mut self) -> Outcome {
-        let Selection { anchor, cursor: [line, column], .. } = self.selection;
+        let Selection {
+            anchor,
+            cursor: [line, column],
+            ..
+        } = self.selection;
         if anchor == [line, column] {
             let before = (line * COLUMNS + column).saturating_sub(1);
             self.select([before / COLUMNS, before % COLUMNS]);
@@ -213,8 +237,16 @@ impl Editor {
                 change(cell);
                 *cell = tidy(*cell);
             }
-            for field in page.fields.iter_mut().filter(|field| selection.holds(field)) {
-                let mut cell = Cell { code: 0, colour: field.colour, blink: field.blink };
+            for field in page
+                .fields
+                .iter_mut()
+                .filter(|field| selection.holds(field))
+            {
+                let mut cell = Cell {
+                    code: 0,
+                    colour: field.colour,
+                    blink: field.blink,
+                };
                 change(&mut cell);
                 (field.colour, field.blink) = (cell.colour, cell.blink);
             }
@@ -223,18 +255,30 @@ impl Editor {
 
     fn clip(&self) -> Clip {
         let (page, selection, [top, left]) = (self.page(), self.selection, self.selection.corner());
-        let cells =
-            selection.places().map(|[line, column]| ([line - top, column - left], page.lines[line].cells[column]));
+        let cells = selection
+            .places()
+            .map(|[line, column]| ([line - top, column - left], page.lines[line].cells[column]));
         let fields = page.fields.iter().filter(|field| selection.holds(field));
-        let fields = fields.map(|field| Field { line: field.line - top, column: field.column - left, ..field.clone() });
+        let fields = fields.map(|field| Field {
+            line: field.line - top,
+            column: field.column - left,
+            ..field.clone()
+        });
         let shown = page.cells(&self.design.font);
         let row = |line: usize| {
-            shown[line][selection.span(1)].iter().map(|cell| spell(&self.design.font, cell.code)).collect()
+            shown[line][selection.span(1)]
+                .iter()
+                .map(|cell| spell(&self.design.font, cell.code))
+                .collect()
         };
         Clip {
             cells: cells.collect(),
             fields: fields.collect(),
-            text: selection.span(0).map(row).collect::<Vec<String>>().join("\n"),
+            text: selection
+                .span(0)
+                .map(row)
+                .collect::<Vec<String>>()
+                .join("\n"),
         }
     }
 
@@ -251,42 +295,79 @@ impl Editor {
             clip = Clip::default();
             for (line, text) in text.lines().enumerate() {
                 for (column, character) in text.trim_end().chars().enumerate() {
-                    clip.cells.push(([line, column], tidy(Cell { code: self.code_of(character)?, ..self.pen })));
+                    clip.cells.push((
+                        [line, column],
+                        tidy(Cell {
+                            code: self.code_of(character)?,
+                            ..self.pen
+                        }),
+                    ));
                 }
             }
         }
-        self.edit(|design, selection| lay(&clip, &mut design.pages[selection.page], selection.corner()))
+        self.edit(|design, selection| {
+            lay(&clip, &mut design.pages[selection.page], selection.corner())
+        })
     }
 
     /// Moves all that is selected. Moved again at once, it uncovers whatever it was put on.
     pub fn shift(&mut self, by: [isize; 2]) -> Outcome {
-        let floating =
-            self.floating.clone().filter(|float| float.place == self.selection && float.result == *self.page());
-        let (clip, under) = floating.map(|float| (float.clip, float.under)).unwrap_or_else(|| {
-            let mut under = self.page().clone();
-            clear(&mut under, self.selection);
-            (self.clip(), under)
-        });
+        let floating = self
+            .floating
+            .clone()
+            .filter(|float| float.place == self.selection && float.result == *self.page());
+        let (clip, under) = floating
+            .map(|float| (float.clip, float.under))
+            .unwrap_or_else(|| {
+                let mut under = self.page().clone();
+                clear(&mut under, self.selection);
+                (self.clip(), under)
+            });
         self.edit(|design, selection| {
             for place in [&mut selection.anchor, &mut selection.cursor] {
                 for (axis, size) in [LINES, COLUMNS].into_iter().enumerate() {
-                    place[axis] =
-                        place[axis].checked_add_signed(by[axis]).filter(|&to| to < size).ok_or(OFF_THE_PAGE)?;
+                    place[axis] = place[axis]
+                        .checked_add_signed(by[axis])
+                        .filter(|&to| to < size)
+                        .ok_or(OFF_THE_PAGE)?;
                 }
             }
             design.pages[selection.page] = under.clone();
             lay(&clip, &mut design.pages[selection.page], selection.corner())
         })?;
-        self.floating = Some(Floating { clip, under, place: self.selection, result: self.page().clone() });
+        self.floating = Some(Floating {
+            clip,
+            under,
+            place: self.selection,
+            result: self.page().clone(),
+        });
         Ok(())
     }
 
     pub fn add_field(&mut self, shows: Shows) -> Outcome {
         let ([line, column], Cell { colour, blink, .. }) = (self.selection.corner(), self.pen);
-        let name = free_name(shows.kind(), self.page().fields.iter().map(|field| &field.name));
-        let field = Field { name, line, column, colour, blink, shows };
-        if field.columns().any(|column| self.page().lines[line].cells.get(column).is_some_and(|&cell| cell != EMPTY)) {
-            return Err(format!("it would cover text; it needs {} empty cells from the cursor", field.columns().len()));
+        let name = free_name(
+            shows.kind(),
+            self.page().fields.iter().map(|field| &field.name),
+        );
+        let field = Field {
+            name,
+            line,
+            column,
+            colour,
+            blink,
+            shows,
+        };
+        if field.columns().any(|column| {
+            self.page().lines[line]
+                .cells
+                .get(column)
+                .is_some_and(|&cell| cell != EMPTY)
+        }) {
+            return Err(format!(
+                "it would cover text; it needs {} empty cells from the cursor",
+                field.columns().len()
+            ));
         }
         self.edit_page(|page, _| page.fields.push(field))?;
         self.select([line, column]);
@@ -296,7 +377,10 @@ impl Editor {
     /// After the present one: a copy of it, or else an empty page in the same place.
     pub fn add_page(&mut self, is_copy: bool) -> Outcome {
         let name = free_name("page", self.design.pages.iter().map(|page| &page.name));
-        let mut page = Page { name, ..self.page().clone() };
+        let mut page = Page {
+            name,
+            ..self.page().clone()
+        };
         if !is_copy {
             (page.lines, page.fields) = Default::default();
         }
@@ -311,18 +395,28 @@ impl Editor {
 const OFF_THE_PAGE: &str = "that would go beyond the chip's 6 lines of 16 characters";
 
 fn free_name<'a>(stem: &str, taken: impl Iterator<Item = &'a String> + Clone) -> String {
-    let mut names = [stem.into()].into_iter().chain((2..).map(|number| format!("{stem} {number}")));
-    names.find(|name| taken.clone().all(|other| other != name)).unwrap_or_default()
+    let mut names = [stem.into()]
+        .into_iter()
+        .chain((2..).map(|number| format!("{stem} {number}")));
+    names
+        .find(|name| taken.clone().all(|other| other != name))
+        .unwrap_or_default()
 }
 
 fn clear(page: &mut Page, selection: Selection) {
-    selection.places().for_each(|[line, column]| page.lines[line].cells[column] = EMPTY);
+    selection
+        .places()
+        .for_each(|[line, column]| page.lines[line].cells[column] = EMPTY);
     page.fields.retain(|field| !selection.holds(field));
 }
 
 fn lay(clip: &Clip, page: &mut Page, [top, left]: Place) -> Outcome {
     for &([line, column], cell) in &clip.cells {
-        match page.lines.get_mut(top + line).and_then(|line| line.cells.get_mut(left + column)) {
+        match page
+            .lines
+            .get_mut(top + line)
+            .and_then(|line| line.cells.get_mut(left + column))
+        {
             Some(place) => *place = cell,
             None if cell == EMPTY => {}
             None => return Err(OFF_THE_PAGE.into()),
@@ -330,7 +424,12 @@ fn lay(clip: &Clip, page: &mut Page, [top, left]: Place) -> Outcome {
     }
     for field in &clip.fields {
         let name = free_name(&field.name, page.fields.iter().map(|field| &field.name));
-        page.fields.push(Field { name, line: field.line + top, column: field.column + left, ..field.clone() });
+        page.fields.push(Field {
+            name,
+            line: field.line + top,
+            column: field.column + left,
+            ..field.clone()
+        });
     }
     Ok(())
 }

@@ -61,17 +61,37 @@ impl Field {
 
 /// A space is the blank that has a background, so that a field keeps its square.
 fn codes(text: &str, font: &Font) -> Result<Vec<u8>, String> {
-    text.chars().map(|c| if c == ' ' { Ok(font.code(c).unwrap_or(DISPLAY_OFF)) } else { font.code(c) }).collect()
+    text.chars()
+        .map(|c| {
+            if c == ' ' {
+                Ok(font.code(c).unwrap_or(DISPLAY_OFF))
+            } else {
+                font.code(c)
+            }
+        })
+        .collect()
 }
 
 impl Shows {
     /// One of each kind, to start from.
     pub fn kinds() -> [Self; 4] {
         [
-            Self::Counter { digits: 3, zeros: true, sample: 42 },
-            Self::Clock { sample: "12:34".into() },
-            Self::Bar { cells: 6, sample: 7 },
-            Self::Choice { words: vec!["ON".into(), "OFF".into()], sample: 0 },
+            Self::Counter {
+                digits: 3,
+                zeros: true,
+                sample: 42,
+            },
+            Self::Clock {
+                sample: "12:34".into(),
+            },
+            Self::Bar {
+                cells: 6,
+                sample: 7,
+            },
+            Self::Choice {
+                words: vec!["ON".into(), "OFF".into()],
+                sample: 0,
+            },
         ]
     }
 
@@ -89,15 +109,23 @@ impl Shows {
         match self {
             Self::Counter { digits: cells, .. } | Self::Bar { cells, .. } => (*cells).into(),
             Self::Clock { sample } => sample.len(),
-            Self::Choice { words, .. } => words.iter().map(|word| word.chars().count()).max().unwrap_or(0),
+            Self::Choice { words, .. } => words
+                .iter()
+                .map(|word| word.chars().count())
+                .max()
+                .unwrap_or(0),
         }
     }
 
     fn check(&self) -> Result<(), String> {
         let shape = |time: &str| time.replace(|c: char| c.is_ascii_digit(), "0");
         Err(match self {
-            Self::Counter { digits: 0 | 6.., .. } => "a counter has from 1 to 5 digits".into(),
-            Self::Clock { sample } if !["0:00", "00:00", "0:00:00", "00:00:00"].contains(&shape(sample).as_str()) => {
+            Self::Counter {
+                digits: 0 | 6.., ..
+            } => "a counter has from 1 to 5 digits".into(),
+            Self::Clock { sample }
+                if !["0:00", "00:00", "0:00:00", "00:00:00"].contains(&shape(sample).as_str()) =>
+            {
                 "a clock's sample is a time such as 9:41, 09:41, 0:12:34 or 00:12:34".into()
             }
             Self::Bar { cells: 0, .. } => "a bar has at least one cell".into(),
@@ -113,15 +141,28 @@ impl Shows {
         let width = self.width();
         let text = match self {
             Self::Counter { zeros, sample, .. } => {
-                let text = if *zeros { format!("{sample:0width$}") } else { format!("{sample:width$}") };
+                let text = if *zeros {
+                    format!("{sample:0width$}")
+                } else {
+                    format!("{sample:width$}")
+                };
                 text[text.len() - width..].into()
             }
             Self::Clock { sample } => sample.clone(),
             Self::Bar { sample, .. } => (0..width)
-                .filter_map(|cell| BAR.chars().nth(usize::from(*sample).saturating_sub(2 * cell).min(2)))
+                .filter_map(|cell| {
+                    BAR.chars()
+                        .nth(usize::from(*sample).saturating_sub(2 * cell).min(2))
+                })
                 .collect(),
             Self::Choice { words, sample } => {
-                format!("{:width$}", words.get(usize::from(*sample)).or(words.last()).map_or("", String::as_str))
+                format!(
+                    "{:width$}",
+                    words
+                        .get(usize::from(*sample))
+                        .or(words.last())
+                        .map_or("", String::as_str)
+                )
             }
         };
         codes(&text, font)
@@ -131,12 +172,20 @@ impl Shows {
     pub fn table(&self, font: &Font) -> Result<Vec<u8>, String> {
         let width = self.width();
         Ok(match self {
-            Self::Counter { digits, zeros, .. } => {
-                [vec![*digits], codes(if *zeros { "0" } else { " " }, font)?, codes(DIGITS, font)?].concat()
-            }
+            Self::Counter { digits, zeros, .. } => [
+                vec![*digits],
+                codes(if *zeros { "0" } else { " " }, font)?,
+                codes(DIGITS, font)?,
+            ]
+            .concat(),
             Self::Clock { .. } => {
                 let (first, others) = ((width - 1) % 3 + 1, (width - 1) / 3);
-                [vec![first as u8], codes(&format!("0{DIGITS}:"), font)?, vec![others as u8 + 1]].concat()
+                [
+                    vec![first as u8],
+                    codes(&format!("0{DIGITS}:"), font)?,
+                    vec![others as u8 + 1],
+                ]
+                .concat()
             }
             Self::Bar { cells, .. } => [vec![*cells], codes(BAR, font)?].concat(),
             Self::Choice { words, .. } => {
@@ -152,7 +201,10 @@ impl Shows {
         match &mut fullest {
             Self::Counter { zeros, .. } => *zeros = true,
             Self::Choice { words, sample } => {
-                *sample = (0..).zip(words).max_by_key(|word| word.1.trim().chars().count()).map_or(0, |word| word.0)
+                *sample = (0..)
+                    .zip(words)
+                    .max_by_key(|word| word.1.trim().chars().count())
+                    .map_or(0, |word| word.0)
             }
             Self::Clock { .. } | Self::Bar { .. } => {}
         }

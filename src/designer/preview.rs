@@ -25,8 +25,15 @@ pub struct Preview {
 
 impl Design {
     pub fn origin(&self) -> Origin {
-        let usual = Origin::built_in(if self.chip.double_speed { "tv" } else { "camcorder" });
-        Origin { path: self.scene.clone().unwrap_or(usual.path), ..usual }
+        let usual = Origin::built_in(if self.chip.double_speed {
+            "tv"
+        } else {
+            "camcorder"
+        });
+        Origin {
+            path: self.scene.clone().unwrap_or(usual.path),
+            ..usual
+        }
     }
 
     /// Why the chip's picture never gets there, if it does not.
@@ -36,34 +43,81 @@ impl Design {
     }
 
     pub fn views(&self) -> Vec<View> {
-        View::ALL.into_iter().filter(|&view| self.bars_view(view).is_none()).collect()
+        View::ALL
+            .into_iter()
+            .filter(|&view| self.bars_view(view).is_none())
+            .collect()
     }
 
     pub fn usual_view(&self) -> View {
-        if self.chip.double_speed { View::Tv } else { View::Viewfinder }
+        if self.chip.double_speed {
+            View::Tv
+        } else {
+            View::Viewfinder
+        }
     }
 }
 
 impl Preview {
     /// With no footage, the scene's own.
     pub fn new(design: &Design, views: &[View], footage: Option<Programme>) -> Result<Self> {
-        if let Some((view, why)) = views.iter().find_map(|&view| Some((view, design.bars_view(view)?))) {
-            return Err(Error::new(format!("there is no `{}` view of this design: {why}", view.name())));
+        if let Some((view, why)) = views
+            .iter()
+            .find_map(|&view| Some((view, design.bars_view(view)?)))
+        {
+            return Err(Error::new(format!(
+                "there is no `{}` view of this design: {why}",
+                view.name()
+            )));
         }
-        let (rig, origin) = (Rig { make: design.chip, views: views.into() }, design.origin());
-        let changes = Changes { without_firmware: true, rig: Some(rig), ..Changes::default() };
-        let mut machine = Origin { changes, ..origin.clone() }.open()?.machine;
+        let (rig, origin) = (
+            Rig {
+                make: design.chip,
+                views: views.into(),
+            },
+            design.origin(),
+        );
+        let changes = Changes {
+            without_firmware: true,
+            rig: Some(rig),
+            ..Changes::default()
+        };
+        let mut machine = Origin {
+            changes,
+            ..origin.clone()
+        }
+        .open()?
+        .machine;
         let lacking = |cause| Error::in_file(&origin.path, cause);
-        footage.map(|footage| machine.show(footage)).transpose().map_err(lacking)?;
-        machine.light_only(&views.iter().map(|view| view.tube()).chain([FOOTAGE_TUBE.into()]).collect::<Vec<_>>());
-        machine.set_demand(Demand { pictures: true, sound: false });
+        footage
+            .map(|footage| machine.show(footage))
+            .transpose()
+            .map_err(lacking)?;
+        machine.light_only(
+            &views
+                .iter()
+                .map(|view| view.tube())
+                .chain([FOOTAGE_TUBE.into()])
+                .collect::<Vec<_>>(),
+        );
+        machine.set_demand(Demand {
+            pictures: true,
+            sound: false,
+        });
         let display = machine.osd_names()[0].to_owned();
         let palette = machine.keyers_of(&display)[0].palettes[usize::from(design.chip.mask_pulse)];
-        Ok(Self { machine, display, palette, sent: Vec::new() })
+        Ok(Self {
+            machine,
+            display,
+            palette,
+            sent: Vec::new(),
+        })
     }
 
     pub fn chip(&self) -> &Upd6144 {
-        self.machine.osd(Some(&self.display)).expect("the rig is made round it")
+        self.machine
+            .osd(Some(&self.display))
+            .expect("the rig is made round it")
     }
 
     pub fn stream(&self, design: &Design, page: &Page) -> Stream {
@@ -76,13 +130,18 @@ impl Preview {
         self.machine.set_font(design.font.clone());
         if strobes != self.sent {
             self.machine.send_to_display(&strobes);
-            self.run(if self.sent.is_empty() { SETTLING_FIELDS } else { SETTLING_FIELDS / 2 + 1 });
+            self.run(if self.sent.is_empty() {
+                SETTLING_FIELDS
+            } else {
+                SETTLING_FIELDS / 2 + 1
+            });
             self.sent = strobes;
         }
     }
 
     pub fn run(&mut self, fields: u64) {
-        self.machine.run_until(Time::FIELD * (self.field() + fields));
+        self.machine
+            .run_until(Time::FIELD * (self.field() + fields));
     }
 
     pub fn field(&self) -> u64 {
@@ -107,26 +166,42 @@ impl Preview {
     }
 
     fn tube(&self, name: &str) -> &Picture {
-        self.machine.tube(Some(name)).expect("the rig has a tube for each view").picture()
+        self.machine
+            .tube(Some(name))
+            .expect("the rig has a tube for each view")
+            .picture()
     }
 
     /// Where the chip's raster lies on a view's picture.
     pub fn mapping(&self, view: View) -> Mapping {
         let keyers = self.machine.keyers_of(&self.display);
-        keyers.iter().find_map(|keyer| keyer.mapping).filter(|_| view != View::Pins).unwrap_or(Mapping::SAME)
+        keyers
+            .iter()
+            .find_map(|keyer| keyer.mapping)
+            .filter(|_| view != View::Pins)
+            .unwrap_or(Mapping::SAME)
     }
 
     /// Each cell's left, top, right and bottom on a view's picture.
     pub fn cells(&self, view: View) -> [[[f32; 4]; COLUMNS]; LINES] {
         let (chip, mapping) = (self.chip(), self.mapping(view));
         let lines: Vec<_> = chip.page().layout(chip.options()).collect();
-        std::array::from_fn(|line| std::array::from_fn(|column| mapping.place(lines[line].cell(column))))
+        std::array::from_fn(|line| {
+            std::array::from_fn(|column| mapping.place(lines[line].cell(column)))
+        })
     }
 
     /// Says how long a page takes to send.
     pub fn cost(&self, stream: &Stream) -> String {
-        let hz = self.machine.cpu_of(&self.display).map_or(2_000_000, |cpu| cpu.clock().hz()) as f64;
+        let hz = self
+            .machine
+            .cpu_of(&self.display)
+            .map_or(2_000_000, |cpu| cpu.clock().hz()) as f64;
         let ms = 1000.0 * f64::from(stream.cycles()) / hz;
-        format!("{} bytes, sent in {ms:.1} ms at {} MHz", stream.packed().len(), (hz / 1e3).round() / 1e3)
+        format!(
+            "{} bytes, sent in {ms:.1} ms at {} MHz",
+            stream.packed().len(),
+            (hz / 1e3).round() / 1e3
+        )
     }
 }

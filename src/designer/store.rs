@@ -22,7 +22,13 @@ impl Store {
     /// For a design that has no file.
     pub fn of(design: &Design) -> Self {
         let nameless = export::settings_folder().map(|folder| folder.join("untitled.ron"));
-        Self { path: None, saved: design.clone(), seen: None, nameless, backed_up: None }
+        Self {
+            path: None,
+            saved: design.clone(),
+            seen: None,
+            nameless,
+            backed_up: None,
+        }
     }
 
     /// A file that does not exist is a new design.
@@ -33,29 +39,47 @@ impl Store {
             false => Design::new(&path.file_stem().unwrap_or_default().to_string_lossy()),
         };
         let path = (!is_example).then(|| path.to_owned());
-        Ok((Self { seen: path.as_ref().and_then(|path| std::fs::read(path).ok()), path, ..Self::of(&design) }, design))
+        Ok((
+            Self {
+                seen: path.as_ref().and_then(|path| std::fs::read(path).ok()),
+                path,
+                ..Self::of(&design)
+            },
+            design,
+        ))
     }
 
     fn backup_path(&self) -> Option<PathBuf> {
-        Some(self.path.as_ref().or(self.nameless.as_ref())?.with_added_extension("unsaved"))
+        Some(
+            self.path
+                .as_ref()
+                .or(self.nameless.as_ref())?
+                .with_added_extension("unsaved"),
+        )
     }
 
     /// The work that a crash left behind, if there is any.
     pub fn recover(&mut self) -> Result<Option<Design>> {
-        let Some(left) = self.backup_path().filter(|path| path.exists()) else { return Ok(None) };
+        let Some(left) = self.backup_path().filter(|path| path.exists()) else {
+            return Ok(None);
+        };
         let modified = |path: &Path| path.metadata().and_then(|file| file.modified()).ok();
         if self.path.as_deref().and_then(modified) > modified(&left) {
             // It was made without what is now in the file.
             self.seen = None;
         }
-        let design = Document::read(&left).and_then(|document| Design::parse(&document)).map_err(|error| {
-            let mut names = (1..).map(|number| left.with_added_extension(number.to_string()));
-            let kept = names.find(|name| !name.exists()).filter(|name| std::fs::rename(&left, name).is_ok());
-            Error::new(format!(
-                "Unsaved work cannot be opened, and is kept in {}: {error}",
-                kept.as_ref().unwrap_or(&left).display()
-            ))
-        })?;
+        let design = Document::read(&left)
+            .and_then(|document| Design::parse(&document))
+            .map_err(|error| {
+                let mut names = (1..).map(|number| left.with_added_extension(number.to_string()));
+                let kept = names
+                    .find(|name| !name.exists())
+                    .filter(|name| std::fs::rename(&left, name).is_ok());
+                Error::new(format!(
+                    "Unsaved work cannot be opened, and is kept in {}: {error}",
+                    kept.as_ref().unwrap_or(&left).display()
+                ))
+            })?;
         self.backed_up = Some(design.clone());
         Ok(Some(design))
     }
@@ -68,7 +92,10 @@ impl Store {
     pub fn back_up(&mut self, design: &Design) -> Result<()> {
         if self.is_saved(design) {
             self.discard();
-        } else if let Some(path) = self.backup_path().filter(|_| self.backed_up.as_ref() != Some(design)) {
+        } else if let Some(path) = self
+            .backup_path()
+            .filter(|_| self.backed_up.as_ref() != Some(design))
+        {
             self.backed_up = Some(design.clone());
             export::replace(&path, design.to_ron(&path).as_bytes())?;
         }
@@ -76,7 +103,11 @@ impl Store {
     }
 
     pub fn discard(&mut self) {
-        _ = self.backed_up.take().and(self.backup_path()).map(std::fs::remove_file);
+        _ = self
+            .backed_up
+            .take()
+            .and(self.backup_path())
+            .map(std::fs::remove_file);
     }
 
     /// What would be lost by saving there, if anything would.

@@ -25,7 +25,11 @@ impl Stream {
             let s = (line.size - 1) | u8::from(line.is_masked) << 1;
             layout.extend((s != 0).then_some(0x80 | s << 4 | index));
         }
-        let bs = assumed.backgrounds.iter().position(|&mode| mode == page.background).unwrap_or(0) as u8;
+        let bs = assumed
+            .backgrounds
+            .iter()
+            .position(|&mode| mode == page.background)
+            .unwrap_or(0) as u8;
         let control = 0xF0 | (page.blink as u8) << 1 | u8::from(assumed.osc_one_runs);
         let mut parts = vec![
             ("Format reset, and display off".into(), vec![0xFD, 0xE0]),
@@ -41,26 +45,49 @@ impl Stream {
             let mut bytes = Vec::new();
             for cell in line {
                 let wanted = attribute(cell.colour, cell.blink);
-                bytes.extend((cell.code != DISPLAY_OFF && pen.replace(wanted) != Some(wanted)).then_some(wanted));
+                bytes.extend(
+                    (cell.code != DISPLAY_OFF && pen.replace(wanted) != Some(wanted))
+                        .then_some(wanted),
+                );
                 bytes.push(cell.code);
             }
-            parts.push((format!("|{}|", String::from_iter(line.map(|cell| design.font.character(cell.code)))), bytes));
+            parts.push((
+                format!(
+                    "|{}|",
+                    String::from_iter(line.map(|cell| design.font.character(cell.code)))
+                ),
+                bytes,
+            ));
         }
-        parts.push(("Display on, with writes synchronised".into(), vec![0xE5 | u8::from(page.smoothing) << 1]));
+        parts.push((
+            "Display on, with writes synchronised".into(),
+            vec![0xE5 | u8::from(page.smoothing) << 1],
+        ));
         Self { parts }
     }
 
     /// A byte that is already in the shift register needs only a strobe.
     pub fn strobes(&self) -> impl Iterator<Item = Strobe> {
         let bytes = self.parts.iter().flat_map(|part| &part.1);
-        bytes.scan(None, |held, &byte| Some((held.replace(byte) != Some(byte)).then_some(byte)))
+        bytes.scan(None, |held, &byte| {
+            Some((held.replace(byte) != Some(byte)).then_some(byte))
+        })
     }
 
     /// As `overscan osd` reads it.
     pub fn text(&self) -> String {
-        let mut words = self.strobes().map(|strobe| strobe.map_or("*".into(), |byte| format!("{byte:02X}")));
+        let mut words = self
+            .strobes()
+            .map(|strobe| strobe.map_or("*".into(), |byte| format!("{byte:02X}")));
         let line = |(purpose, bytes): &(String, Vec<u8>)| {
-            format!("{:54} # {purpose}\n", words.by_ref().take(bytes.len()).collect::<Vec<_>>().join(" "))
+            format!(
+                "{:54} # {purpose}\n",
+                words
+                    .by_ref()
+                    .take(bytes.len())
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            )
         };
         self.parts.iter().map(line).collect()
     }

@@ -29,15 +29,28 @@ pub enum Bit {
 impl Word {
     /// A serial character's bits, each with its start and end.
     pub fn bits(&self) -> impl Iterator<Item = (Bit, Time, Time)> {
-        self.settings.into_iter().flat_map(move |Settings { rate, format }| {
-            let parity = (format.parity != Parity::None).then_some(Bit::Parity);
-            let bits =
-                [Bit::Start].into_iter().chain((0..format.data_bits).map(Bit::Data)).chain(parity).chain([Bit::Stop]);
-            (0..).zip(bits).map(move |(index, bit)| {
-                let start = self.start + rate.bit_time() * index;
-                (bit, start, if bit == Bit::Stop { self.end } else { start + rate.bit_time() })
+        self.settings
+            .into_iter()
+            .flat_map(move |Settings { rate, format }| {
+                let parity = (format.parity != Parity::None).then_some(Bit::Parity);
+                let bits = [Bit::Start]
+                    .into_iter()
+                    .chain((0..format.data_bits).map(Bit::Data))
+                    .chain(parity)
+                    .chain([Bit::Stop]);
+                (0..).zip(bits).map(move |(index, bit)| {
+                    let start = self.start + rate.bit_time() * index;
+                    (
+                        bit,
+                        start,
+                        if bit == Bit::Stop {
+                            self.end
+                        } else {
+                            start + rate.bit_time()
+                        },
+                    )
+                })
             })
-        })
     }
 }
 
@@ -51,7 +64,10 @@ pub struct SerialDecoder {
 
 impl SerialDecoder {
     pub fn starting_at(time: Time) -> Self {
-        Self { current: None, deaf_until: time }
+        Self {
+            current: None,
+            deaf_until: time,
+        }
     }
 
     /// Returns the character that was complete before `until`, if one was.
@@ -62,15 +78,21 @@ impl SerialDecoder {
             frame = receiver.sample(settings.format);
         }
         let word = frame.map(|frame| character(frame, *settings, *start));
-        self.current.take_if(|current| current.0.next_event() == Time::NEVER);
+        self.current
+            .take_if(|current| current.0.next_event() == Time::NEVER);
         word
     }
 
     /// [`advance`](Self::advance) must have reached the edge.
     pub fn edge(&mut self, edge: Edge, settings: Option<Settings>) {
         if self.current.is_none() && !edge.level && edge.time >= self.deaf_until {
-            self.current =
-                settings.map(|settings| (Receiver::new(settings.rate, StartRule::LowInTheMiddle), settings, edge.time));
+            self.current = settings.map(|settings| {
+                (
+                    Receiver::new(settings.rate, StartRule::LowInTheMiddle),
+                    settings,
+                    edge.time,
+                )
+            });
         }
         if let Some((receiver, ..)) = &mut self.current {
             receiver.set_level(edge.time, edge.level);
@@ -80,7 +102,10 @@ impl SerialDecoder {
 
 fn character(frame: Frame, settings: Settings, start: Time) -> Word {
     const CONTROLS: &str = "NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF CR SO SI DLE DC1 DC2 DC3 DC4 NAK SYN ETB CAN EM SUB ESC FS GS RS US SP";
-    let meaning = match (CONTROLS.split(' ').nth(frame.data.into()), char::from(frame.data)) {
+    let meaning = match (
+        CONTROLS.split(' ').nth(frame.data.into()),
+        char::from(frame.data),
+    ) {
         _ if frame.is_break => "break".into(),
         _ if frame.framing_error => "framing error".into(),
         _ if frame.parity_error => "parity error".into(),
@@ -112,7 +137,13 @@ pub struct OsdDecoder {
 
 impl OsdDecoder {
     pub fn new(pins: Pins, msb_first: bool, bank_1: bool) -> Self {
-        Self { pins, msb_first, bank_1, shift: 0, first_clock: None }
+        Self {
+            pins,
+            msb_first,
+            bank_1,
+            shift: 0,
+            first_clock: None,
+        }
     }
 
     /// Returns the command that this edge strobes in, if it does.
@@ -125,7 +156,11 @@ impl OsdDecoder {
         if !edge.level || pin != Pins::STB {
             return None;
         }
-        let byte = if self.msb_first { self.shift } else { self.shift.reverse_bits() };
+        let byte = if self.msb_first {
+            self.shift
+        } else {
+            self.shift.reverse_bits()
+        };
         let command = Command::decode(self.bank_1, byte);
         if let Some(Command::Format { bank_1, .. }) = command {
             self.bank_1 = bank_1;
@@ -150,7 +185,10 @@ mod tests {
 
     #[test]
     fn a_character_is_named_and_its_bits_are_placed() {
-        let settings = Settings { rate: Rate::from_baud(1000), format: "7E2".parse().unwrap() };
+        let settings = Settings {
+            rate: Rate::from_baud(1000),
+            format: "7E2".parse().unwrap(),
+        };
         let (mut decoder, mut words) = (SerialDecoder::default(), Vec::new());
         // The MC6850 sheet's "H", then an ESC with the wrong parity.
         for (ms, level) in [
@@ -168,11 +206,20 @@ mod tests {
             (28, true),
         ] {
             words.extend(decoder.advance(Time::from_ms(ms)));
-            decoder.edge(Edge { time: Time::from_ms(ms), level }, Some(settings));
+            decoder.edge(
+                Edge {
+                    time: Time::from_ms(ms),
+                    level,
+                },
+                Some(settings),
+            );
         }
         words.extend(decoder.advance(Time::from_ms(40)));
         assert_eq!(
-            words.iter().map(|word| (word.byte, word.meaning.as_str())).collect::<Vec<_>>(),
+            words
+                .iter()
+                .map(|word| (word.byte, word.meaning.as_str()))
+                .collect::<Vec<_>>(),
             [(0x48, "'H'"), (0x1B, "parity error")]
         );
         let bits: Vec<_> = words[0]
@@ -181,7 +228,12 @@ mod tests {
             .collect();
         assert_eq!(
             [bits[0], bits[7], bits[8], bits[9]],
-            [(Bit::Start, 1, 2), (Bit::Data(6), 8, 9), (Bit::Parity, 9, 10), (Bit::Stop, 10, 12)]
+            [
+                (Bit::Start, 1, 2),
+                (Bit::Data(6), 8, 9),
+                (Bit::Parity, 9, 10),
+                (Bit::Stop, 10, 12)
+            ]
         );
     }
 
@@ -189,15 +241,38 @@ mod tests {
     fn osd_commands_are_read_in_the_bank_that_was_last_chosen() {
         let mut decoder = OsdDecoder::new(Pins::empty(), true, false);
         let meanings = [0xC9, 0xFE, 0xC9, 0xFC, 0x11, 0x8C, 0x40].map(|byte| {
-            let bits = (0..8)
-                .rev()
-                .flat_map(|bit| [(Pins::DATA, byte >> bit & 1 != 0), (Pins::CLK, true), (Pins::CLK, false)]);
+            let bits = (0..8).rev().flat_map(|bit| {
+                [
+                    (Pins::DATA, byte >> bit & 1 != 0),
+                    (Pins::CLK, true),
+                    (Pins::CLK, false),
+                ]
+            });
             let mut edges = bits.chain([(Pins::STB, true)]);
-            edges.find_map(|(pin, level)| decoder.edge(pin, Edge { time: Time::ZERO, level })).unwrap().meaning
+            edges
+                .find_map(|(pin, level)| {
+                    decoder.edge(
+                        pin,
+                        Edge {
+                            time: Time::ZERO,
+                            level,
+                        },
+                    )
+                })
+                .unwrap()
+                .meaning
         });
         assert_eq!(
             meanings,
-            ["background 1, blue", "bank 1", "H position 9", "bank 0", "'A'", "red, blinking", "no such command"]
+            [
+                "background 1, blue",
+                "bank 1",
+                "H position 9",
+                "bank 0",
+                "'A'",
+                "red, blinking",
+                "no such command"
+            ]
         );
     }
 }

@@ -50,7 +50,13 @@ impl Cable {
             start: None,
             next_start: Time::ZERO,
         };
-        Self { is_plugged_in: true, inputs, resting, data: [line(1), line(2)], now: Time::ZERO }
+        Self {
+            is_plugged_in: true,
+            inputs,
+            resting,
+            data: [line(1), line(2)],
+            now: Time::ZERO,
+        }
     }
 
     pub fn set_inputs(&mut self, inputs: Levels) {
@@ -76,15 +82,23 @@ impl Cable {
     }
 
     pub fn outputs(&self) -> Levels {
-        let spike =
-            |direction: usize| Levels::from(self.data[direction].inverted_until.is_some()) << (LANES * direction);
-        if self.is_plugged_in { self.inputs ^ spike(0) ^ spike(1) } else { self.resting }
+        let spike = |direction: usize| {
+            Levels::from(self.data[direction].inverted_until.is_some()) << (LANES * direction)
+        };
+        if self.is_plugged_in {
+            self.inputs ^ spike(0) ^ spike(1)
+        } else {
+            self.resting
+        }
     }
 
     /// Inverts one direction's data line for a moment, after a delay.
     pub fn glitch(&mut self, direction: usize, delay: Time, width: Time) {
         let (glitches, start) = (&mut self.data[direction].glitches, self.now + delay);
-        glitches.insert(glitches.partition_point(|glitch| glitch.0 > start), (start, width));
+        glitches.insert(
+            glitches.partition_point(|glitch| glitch.0 > start),
+            (start, width),
+        );
     }
 
     pub fn set_noise(&mut self, direction: usize, noise: Option<Noise>) {
@@ -93,7 +107,10 @@ impl Cable {
     }
 
     pub fn next_event(&self) -> Time {
-        self.data.iter().map(DataLine::next_event).fold(Time::NEVER, Time::min)
+        self.data
+            .iter()
+            .map(DataLine::next_event)
+            .fold(Time::NEVER, Time::min)
     }
 
     /// Runs everything that is due before `until`.
@@ -101,10 +118,16 @@ impl Cable {
         for line in &mut self.data {
             while line.next_event() < until {
                 let now = line.next_event();
-                let noise = line.noise.filter(|_| now == line.next_spike).inspect(|_| line.schedule(now));
+                let noise = line
+                    .noise
+                    .filter(|_| now == line.next_spike)
+                    .inspect(|_| line.schedule(now));
                 let glitch = line.glitches.pop_if(|glitch| glitch.0 == now);
-                let ends =
-                    [line.inverted_until, noise.map(|noise| now + noise.width), glitch.map(|glitch| now + glitch.1)];
+                let ends = [
+                    line.inverted_until,
+                    noise.map(|noise| now + noise.width),
+                    glitch.map(|glitch| now + glitch.1),
+                ];
                 line.inverted_until = ends.into_iter().flatten().max().filter(|&end| end > now);
             }
         }
@@ -114,10 +137,13 @@ impl Cable {
 
 impl DataLine {
     fn next_event(&self) -> Time {
-        [self.inverted_until, self.glitches.last().map(|glitch| glitch.0)]
-            .into_iter()
-            .flatten()
-            .fold(self.next_spike, Time::min)
+        [
+            self.inverted_until,
+            self.glitches.last().map(|glitch| glitch.0),
+        ]
+        .into_iter()
+        .flatten()
+        .fold(self.next_spike, Time::min)
     }
 
     /// Gaps are spread evenly from nothing to twice their mean. That needs no logarithm, whose last digit may differ
@@ -125,8 +151,9 @@ impl DataLine {
     fn schedule(&mut self, now: Time) {
         self.spikes = self.spikes.wrapping_add(1);
         let spread = 2.0 * f64::from(hash(self.spikes)) / f64::from(u32::MAX);
-        self.next_spike =
-            self.noise.map_or(Time::NEVER, |noise| now + Time(1) + Time::from_seconds(spread / noise.per_second));
+        self.next_spike = self.noise.map_or(Time::NEVER, |noise| {
+            now + Time(1) + Time::from_seconds(spread / noise.per_second)
+        });
     }
 }
 
@@ -137,7 +164,13 @@ mod tests {
     #[test]
     fn noise_has_its_rate_and_width_and_touches_only_its_own_data_line() {
         let (mut cable, width) = (Cable::new(0xFF, 0xFF, 0), Time::from_ns(50));
-        cable.set_noise(1, Some(Noise { per_second: 1000.0, width }));
+        cable.set_noise(
+            1,
+            Some(Noise {
+                per_second: 1000.0,
+                width,
+            }),
+        );
         let mut spikes = 0;
         while cable.next_event() < Time::from_ms(10_000) {
             let start = cable.next_event();

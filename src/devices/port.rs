@@ -17,9 +17,16 @@ pub struct Port {
 
 impl Port {
     pub fn new(nominal: Settings) -> Self {
-        let (transmitter, receiver) =
-            (Transmitter::new(nominal.rate), Receiver::new(nominal.rate, StartRule::LowInTheMiddle));
-        Self { nominal, transmitter, receiver, outgoing: VecDeque::new() }
+        let (transmitter, receiver) = (
+            Transmitter::new(nominal.rate),
+            Receiver::new(nominal.rate, StartRule::LowInTheMiddle),
+        );
+        Self {
+            nominal,
+            transmitter,
+            receiver,
+            outgoing: VecDeque::new(),
+        }
     }
 
     pub fn settings(&self) -> Duplex {
@@ -27,7 +34,8 @@ impl Port {
     }
 
     pub fn set_clock_error(&mut self, now: Time, percent: f64) {
-        self.transmitter.set_rate(now, self.nominal.rate.with_error(percent));
+        self.transmitter
+            .set_rate(now, self.nominal.rate.with_error(percent));
         self.receiver.set_rate(now, self.transmitter.rate());
     }
 
@@ -51,7 +59,9 @@ impl Port {
     }
 
     pub fn next_event(&self) -> Time {
-        self.transmitter.next_event().min(self.receiver.next_event())
+        self.transmitter
+            .next_event()
+            .min(self.receiver.next_event())
     }
 
     /// Runs the next event. Returns the character that it completes, if it does.
@@ -59,7 +69,8 @@ impl Port {
         if self.transmitter.next_event() > self.receiver.next_event() {
             return self.receiver.sample(self.nominal.format);
         }
-        self.transmitter.shift(self.nominal.format, || self.outgoing.pop_front());
+        self.transmitter
+            .shift(self.nominal.format, || self.outgoing.pop_front());
         None
     }
 }
@@ -79,12 +90,20 @@ pub mod bench {
 
     impl<T> Bench<T> {
         pub fn new(device: T, settings: Settings, run: fn(&mut T, Time, bool) -> bool) -> Self {
-            Self { device, port: Port::new(settings), now: Time::ZERO, run }
+            Self {
+                device,
+                port: Port::new(settings),
+                now: Time::ZERO,
+                run,
+            }
         }
 
         /// Sends bytes that are written in hexadecimal, and returns what comes back within `ms`, written the same way.
         pub fn ask(&mut self, request: &str, ms: u32) -> String {
-            let bytes: Vec<_> = request.split_whitespace().map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect();
+            let bytes: Vec<_> = request
+                .split_whitespace()
+                .map(|byte| u8::from_str_radix(byte, 16).unwrap())
+                .collect();
             self.port.send(self.now, &bytes);
             let (end, mut reply) = (self.now + Time::from_ms(ms), Vec::new());
             while self.now < end {

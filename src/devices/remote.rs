@@ -10,7 +10,10 @@ use crate::time::Time;
 use serde::{Deserialize, Deserializer};
 use std::collections::VecDeque;
 
-const SETTINGS: Settings = Settings { rate: Rate::from_baud(9600), format: Format::EIGHT_N_ONE };
+const SETTINGS: Settings = Settings {
+    rate: Rate::from_baud(9600),
+    format: Format::EIGHT_N_ONE,
+};
 const REPEAT: Time = Time::from_ms(108);
 /// An NEC frame lasts this long in the air, so no two can be closer.
 const FRAME: Time = Time::from_ms(68);
@@ -60,10 +63,16 @@ impl serde::Serialize for Key {
 impl<'de> Deserialize<'de> for Key {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let name = String::deserialize(deserializer)?;
-        let found = Self::ALL.iter().find(|key| key.name().eq_ignore_ascii_case(&name));
-        found
-            .copied()
-            .ok_or_else(|| serde::de::Error::custom(unknown("key", &name, Self::ALL.iter().map(|key| key.name()))))
+        let found = Self::ALL
+            .iter()
+            .find(|key| key.name().eq_ignore_ascii_case(&name));
+        found.copied().ok_or_else(|| {
+            serde::de::Error::custom(unknown(
+                "key",
+                &name,
+                Self::ALL.iter().map(|key| key.name()),
+            ))
+        })
     }
 }
 
@@ -110,7 +119,9 @@ impl Remote {
 
     /// The key whose code is in the air at `now`.
     pub fn sending(&self, now: Time) -> Option<Key> {
-        self.sent.filter(|&(key, start)| now < start + REPEAT || self.held == Some(key)).map(|(key, _)| key)
+        self.sent
+            .filter(|&(key, start)| now < start + REPEAT || self.held == Some(key))
+            .map(|(key, _)| key)
     }
 
     pub fn next_event(&self) -> Time {
@@ -123,7 +134,8 @@ impl Remote {
             None if self.held.is_some() => REPEAT,
             None => return Time::NEVER,
         };
-        self.sent.map_or(self.now, |(_, start)| self.now.max(start + gap))
+        self.sent
+            .map_or(self.now, |(_, start)| self.now.max(start + gap))
     }
 
     /// Runs everything that is due before `until`.
@@ -161,7 +173,11 @@ mod tests {
                 act(ms as u32, &mut remote);
             }
             if receiver.next_event() < now {
-                bytes.extend(receiver.sample(Format::EIGHT_N_ONE).map(|frame| (ms, frame.data)));
+                bytes.extend(
+                    receiver
+                        .sample(Format::EIGHT_N_ONE)
+                        .map(|frame| (ms, frame.data)),
+                );
             }
             receiver.set_level(now, remote.port.tx());
         }
@@ -175,7 +191,17 @@ mod tests {
             200 => remote.release(Key::Power),
             _ => {}
         });
-        assert_eq!(bytes, [(1, 0x00), (2, 0xFF), (3, 0x45), (109, 0x00), (110, 0xFF), (111, 0x45)]);
+        assert_eq!(
+            bytes,
+            [
+                (1, 0x00),
+                (2, 0xFF),
+                (3, 0x45),
+                (109, 0x00),
+                (110, 0xFF),
+                (111, 0x45)
+            ]
+        );
     }
 
     #[test]
@@ -186,6 +212,9 @@ mod tests {
                 remote.release(key);
             }
         });
-        assert_eq!(bytes.chunks(3).map(|frame| frame[2]).collect::<Vec<_>>(), [(3, 1), (163, 1), (231, 2)]);
+        assert_eq!(
+            bytes.chunks(3).map(|frame| frame[2]).collect::<Vec<_>>(),
+            [(3, 1), (163, 1), (231, 2)]
+        );
     }
 }

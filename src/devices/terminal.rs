@@ -70,12 +70,19 @@ impl Terminal {
 
     pub fn settings(&self) -> Duplex {
         let real = |half: Option<Settings>| {
-            half.map(|half| Settings { rate: half.rate.with_error(self.clock_error_percent), ..half })
+            half.map(|half| Settings {
+                rate: half.rate.with_error(self.clock_error_percent),
+                ..half
+            })
         };
         Duplex {
             tx: real(self.settings.tx),
             rx: real(self.settings.rx),
-            ..Duplex::of(&self.transmitter, &self.receiver, self.settings.rx.map(|rx| rx.format))
+            ..Duplex::of(
+                &self.transmitter,
+                &self.receiver,
+                self.settings.rx.map(|rx| rx.format),
+            )
         }
     }
 
@@ -116,15 +123,27 @@ impl Terminal {
 
     /// The bytes after the first `count`, or as many of them as are still in the log.
     pub fn received_after(&self, count: usize) -> &[u8] {
-        self.log.get(count.saturating_sub(self.forgotten)..).unwrap_or_default()
+        self.log
+            .get(count.saturating_sub(self.forgotten)..)
+            .unwrap_or_default()
     }
 
     /// A copy that remembers only a few screens.
     pub fn with_short_log(&self) -> Self {
         let cut = self.log.len().saturating_sub(1 << 16);
-        let (transmitter, receiver, outgoing) =
-            (self.transmitter.clone(), self.receiver.clone(), self.outgoing.clone());
-        Self { log: self.log[cut..].into(), forgotten: self.forgotten + cut, transmitter, receiver, outgoing, ..*self }
+        let (transmitter, receiver, outgoing) = (
+            self.transmitter.clone(),
+            self.receiver.clone(),
+            self.outgoing.clone(),
+        );
+        Self {
+            log: self.log[cut..].into(),
+            forgotten: self.forgotten + cut,
+            transmitter,
+            receiver,
+            outgoing,
+            ..*self
+        }
     }
 
     pub fn tx(&self) -> bool {
@@ -142,7 +161,8 @@ impl Terminal {
             true => self.resume_at.max(self.now),
             false => self.transmitter.next_event(),
         };
-        tx.min(self.receiver.next_event()).min(self.break_ends.unwrap_or(Time::NEVER))
+        tx.min(self.receiver.next_event())
+            .min(self.break_ends.unwrap_or(Time::NEVER))
     }
 
     /// Runs everything that is due before `until`.
@@ -159,8 +179,8 @@ impl Terminal {
     }
 
     fn may_send(&self) -> bool {
-        let obeys_cts =
-            self.pacing.flow == Flow::Obeyed || self.pacing.flow == Flow::ObeyedIfUsed && self.cts_has_been_low;
+        let obeys_cts = self.pacing.flow == Flow::Obeyed
+            || self.pacing.flow == Flow::ObeyedIfUsed && self.cts_has_been_low;
         !self.outgoing.is_empty()
             && self.settings.tx.is_some()
             && self.break_ends.is_none()
@@ -171,19 +191,36 @@ impl Terminal {
         if self.transmitter.is_at_rest() {
             return self.transmitter.wake(self.now, 0);
         }
-        let (may_send, format) = (self.may_send(), self.settings.tx.map(|tx| tx.format).unwrap_or_default());
+        let (may_send, format) = (
+            self.may_send(),
+            self.settings.tx.map(|tx| tx.format).unwrap_or_default(),
+        );
         self.transmitter.shift(format, || {
             self.resume_at = self.now + std::mem::take(&mut self.pause);
-            let byte = self.outgoing.pop_front_if(|_| may_send && self.resume_at == self.now)?;
-            self.pause = self.pacing.after_character + self.pacing.after_line * u64::from(byte == b'\r');
+            let byte = self
+                .outgoing
+                .pop_front_if(|_| may_send && self.resume_at == self.now)?;
+            self.pause =
+                self.pacing.after_character + self.pacing.after_line * u64::from(byte == b'\r');
             Some(byte)
         });
     }
 
     fn receive(&mut self, warnings: &mut Warnings) {
-        let Some(Settings { format, .. }) = self.settings.rx else { return self.receiver.reset() };
-        let Some(frame) = self.receiver.sample(format).filter(|frame| !frame.is_break) else { return };
-        frame.check(self.now, Settings { rate: self.receiver.rate(), format }, warnings);
+        let Some(Settings { format, .. }) = self.settings.rx else {
+            return self.receiver.reset();
+        };
+        let Some(frame) = self.receiver.sample(format).filter(|frame| !frame.is_break) else {
+            return;
+        };
+        frame.check(
+            self.now,
+            Settings {
+                rate: self.receiver.rate(),
+                format,
+            },
+            warnings,
+        );
         if self.log.len() == 2 * LOG_LENGTH {
             self.forgotten += self.log.drain(..LOG_LENGTH).len();
         }
@@ -198,7 +235,11 @@ pub fn to_text(bytes: &[u8]) -> String {
 
 /// The reverse of [`to_text`]. A character beyond U+00FF becomes its UTF-8.
 pub fn to_bytes(text: &str) -> Vec<u8> {
-    text.chars().flat_map(|c| u8::try_from(c).map_or_else(|_| c.to_string().into_bytes(), |byte| vec![byte])).collect()
+    text.chars()
+        .flat_map(|c| {
+            u8::try_from(c).map_or_else(|_| c.to_string().into_bytes(), |byte| vec![byte])
+        })
+        .collect()
 }
 
 #[cfg(test)]
@@ -208,15 +249,27 @@ mod tests {
 
     /// At 10,000 baud a character is a millisecond.
     fn terminal(pacing: Pacing) -> Terminal {
-        Terminal::new(Settings { rate: Rate::from_baud(10_000), format: Format::EIGHT_N_ONE }, pacing)
+        Terminal::new(
+            Settings {
+                rate: Rate::from_baud(10_000),
+                format: Format::EIGHT_N_ONE,
+            },
+            pacing,
+        )
     }
 
     /// With TX looped back to RX: how many bytes have arrived by each millisecond.
-    fn counts<const N: usize>(terminal: &mut Terminal, cts_high: impl Fn(u64) -> bool) -> [usize; N] {
+    fn counts<const N: usize>(
+        terminal: &mut Terminal,
+        cts_high: impl Fn(u64) -> bool,
+    ) -> [usize; N] {
         [(); N].map(|()| {
             for _ in 0..100 {
                 terminal.set_inputs(terminal.tx(), cts_high(terminal.now.as_ns() / 1_000_000));
-                terminal.advance(terminal.now + Time::from_ns(10_000), &mut Warnings::default());
+                terminal.advance(
+                    terminal.now + Time::from_ns(10_000),
+                    &mut Warnings::default(),
+                );
             }
             terminal.received_count()
         })
@@ -224,19 +277,31 @@ mod tests {
 
     #[test]
     fn it_pauses_after_each_character_and_longer_after_a_line() {
-        let mut terminal =
-            terminal(Pacing { after_character: Time::from_ms(1), after_line: Time::from_ms(2), flow: Flow::Ignored });
+        let mut terminal = terminal(Pacing {
+            after_character: Time::from_ms(1),
+            after_line: Time::from_ms(2),
+            flow: Flow::Ignored,
+        });
         terminal.send(b"a\rb");
         assert_eq!(counts(&mut terminal, |_| true), [1, 1, 2, 2, 2, 2, 3, 3]);
-        assert_eq!((terminal.received_after(1), terminal.unsent()), (&b"\rb"[..], 0));
+        assert_eq!(
+            (terminal.received_after(1), terminal.unsent()),
+            (&b"\rb"[..], 0)
+        );
     }
 
     #[test]
     fn cts_holds_it_back_as_its_flow_control_says() {
-        for (flow, expected) in
-            [(Flow::Ignored, [1, 2, 3, 4]), (Flow::Obeyed, [0, 1, 1, 1]), (Flow::ObeyedIfUsed, [1, 2, 2, 2])]
-        {
-            let mut terminal = terminal(Pacing { after_character: Time::ZERO, after_line: Time::ZERO, flow });
+        for (flow, expected) in [
+            (Flow::Ignored, [1, 2, 3, 4]),
+            (Flow::Obeyed, [0, 1, 1, 1]),
+            (Flow::ObeyedIfUsed, [1, 2, 2, 2]),
+        ] {
+            let mut terminal = terminal(Pacing {
+                after_character: Time::ZERO,
+                after_line: Time::ZERO,
+                flow,
+            });
             terminal.send(b"abcd");
             assert_eq!(counts(&mut terminal, |ms| ms != 1), expected, "{flow:?}");
         }
@@ -245,6 +310,9 @@ mod tests {
     #[test]
     fn every_byte_survives_as_text() {
         let bytes: Vec<u8> = (0..=255).collect();
-        assert_eq!((to_bytes(&to_text(&bytes)), to_bytes("€")), (bytes, vec![0xE2, 0x82, 0xAC]));
+        assert_eq!(
+            (to_bytes(&to_text(&bytes)), to_bytes("€")),
+            (bytes, vec![0xE2, 0x82, 0xAC])
+        );
     }
 }

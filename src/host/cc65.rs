@@ -11,8 +11,7 @@ use std::time::{Duration, Instant};
 /// A macro can loop for ever.
 const PATIENCE: Duration = Duration::from_secs(20);
 const MOST_MESSAGES: usize = 30;
-const INSTALLING: &str =
-    "install it with `sudo apt install cc65` or `brew install cc65`, or from https://cc65.github.io";
+const INSTALLING: &str = "install it with `sudo apt install cc65` or `brew install cc65`, or from https://cc65.github.io";
 
 pub struct Job<'a> {
     pub sources: &'a [PathBuf],
@@ -28,37 +27,80 @@ pub struct Built {
 }
 
 pub fn is_source(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|ending| ["s", "asm", "a65", "c"].iter().any(|known| ending.eq_ignore_ascii_case(known)))
+    path.extension().is_some_and(|ending| {
+        ["s", "asm", "a65", "c"]
+            .iter()
+            .any(|known| ending.eq_ignore_ascii_case(known))
+    })
 }
 
 /// From the current folder, if it is under that.
 pub fn shorten(path: &Path) -> PathBuf {
-    std::env::current_dir().ok().and_then(|here| path.strip_prefix(here).ok()).unwrap_or(path).into()
+    std::env::current_dir()
+        .ok()
+        .and_then(|here| path.strip_prefix(here).ok())
+        .unwrap_or(path)
+        .into()
 }
 
 /// `depends_on` is given every file that went into it, or into as much of it as could be built.
 pub fn build(job: &Job, depends_on: &mut dyn FnMut(&Path)) -> Result<Built> {
     check_outputs(job.config)?;
     let subject = job.sources.first().map_or(job.config.0, PathBuf::as_path);
-    let failed = |error: std::io::Error| Error::in_file(subject, format!("it cannot be built: {error}"));
-    let mut tools =
-        Tools { scratch: tempfile::tempdir().map_err(failed)?, subject, messages: Vec::new(), has_failed: false };
+    let failed =
+        |error: std::io::Error| Error::in_file(subject, format!("it cannot be built: {error}"));
+    let mut tools = Tools {
+        scratch: tempfile::tempdir().map_err(failed)?,
+        subject,
+        messages: Vec::new(),
+        has_failed: false,
+    };
     // An absolute path cannot be taken for an option.
-    let absolute =
-        |paths: &[PathBuf]| paths.iter().map(std::path::absolute).collect::<std::io::Result<Vec<_>>>().map_err(failed);
+    let absolute = |paths: &[PathBuf]| {
+        paths
+            .iter()
+            .map(std::path::absolute)
+            .collect::<std::io::Result<Vec<_>>>()
+            .map_err(failed)
+    };
     let include = absolute(job.include)?;
-    let common = ["-g", "-t", "none", "--cpu", "65C02", "--create-dep", "needs"].map(OsStr::new).into_iter();
-    let common: Vec<_> = common.chain(include.iter().flat_map(|folder| ["-I".as_ref(), folder.as_os_str()])).collect();
+    let common = [
+        "-g",
+        "-t",
+        "none",
+        "--cpu",
+        "65C02",
+        "--create-dep",
+        "needs",
+    ]
+    .map(OsStr::new)
+    .into_iter();
+    let common: Vec<_> = common
+        .chain(
+            include
+                .iter()
+                .flat_map(|folder| ["-I".as_ref(), folder.as_os_str()]),
+        )
+        .collect();
 
     let (mut objects, mut has_c) = (Vec::new(), false);
     for (index, mut source) in absolute(job.sources)?.into_iter().enumerate() {
-        let is_c = source.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("c"));
-        for (program, output) in
-            [("cc65", format!("{index}.s")), ("ca65", format!("{index}.o"))].into_iter().skip(usize::from(!is_c))
+        let is_c = source
+            .extension()
+            .is_some_and(|ending| ending.eq_ignore_ascii_case("c"));
+        for (program, output) in [
+            ("cc65", format!("{index}.s")),
+            ("ca65", format!("{index}.o")),
+        ]
+        .into_iter()
+        .skip(usize::from(!is_c))
         {
             let is_built = tools.run(program, |command| {
-                command.args(&common).args((program == "cc65").then_some("-O")).args(["-o", &output]).arg(&source)
+                command
+                    .args(&common)
+                    .args((program == "cc65").then_some("-O"))
+                    .args(["-o", &output])
+                    .arg(&source)
             })?;
             tools.needs().iter().for_each(|path| depends_on(path));
             if !is_built {
@@ -72,11 +114,21 @@ pub fn build(job: &Job, depends_on: &mut dyn FnMut(&Path)) -> Result<Built> {
     if !tools.has_failed {
         std::fs::write(tools.scratch.path().join("rom.cfg"), job.config.1).map_err(failed)?;
         let options = ["-C", "rom.cfg", "-o", "rom.bin", "--dbgfile", "rom.dbg"];
-        tools.run("ld65", |command| command.args(options).args(&objects).args(has_c.then_some("none.lib")))?;
+        tools.run("ld65", |command| {
+            command
+                .args(options)
+                .args(&objects)
+                .args(has_c.then_some("none.lib"))
+        })?;
     }
 
     let config = job.config.0.display().to_string();
-    let messages: Vec<_> = tools.messages.iter().take(MOST_MESSAGES).map(|line| tidy(line, &config)).collect();
+    let messages: Vec<_> = tools
+        .messages
+        .iter()
+        .take(MOST_MESSAGES)
+        .map(|line| tidy(line, &config))
+        .collect();
     if tools.has_failed {
         messages
             .iter()
@@ -96,24 +148,48 @@ pub fn build(job: &Job, depends_on: &mut dyn FnMut(&Path)) -> Result<Built> {
 
 /// A configuration can name files for the linker to write. They must stay in the scratch folder.
 fn check_outputs((path, text): (&Path, &str)) -> Result<()> {
-    let is_path = |line: &str| line.split('"').skip(1).step_by(2).any(|string| string.contains(['/', '\\', ':']));
-    match text.lines().position(|line| !line.trim_start().starts_with('#') && is_path(line)) {
-        Some(index) => Err(Error::at(path, index + 1, 1, "the linker may not write to a path; use `file = %O`")),
+    let is_path = |line: &str| {
+        line.split('"')
+            .skip(1)
+            .step_by(2)
+            .any(|string| string.contains(['/', '\\', ':']))
+    };
+    match text
+        .lines()
+        .position(|line| !line.trim_start().starts_with('#') && is_path(line))
+    {
+        Some(index) => Err(Error::at(
+            path,
+            index + 1,
+            1,
+            "the linker may not write to a path; use `file = %O`",
+        )),
         None => Ok(()),
     }
 }
 
 /// Older versions write `file(line):`, and newer ones `file:line:`, which is what editors follow.
 fn tidy(message: &str, config: &str) -> String {
-    let message = message.trim().trim_start_matches("ld65: Error: ").trim_start_matches("ld65: Warning: ");
-    let place = message.split_inclusive("):").next().unwrap_or_default().trim_end_matches(':');
+    let message = message
+        .trim()
+        .trim_start_matches("ld65: Error: ")
+        .trim_start_matches("ld65: Warning: ");
+    let place = message
+        .split_inclusive("):")
+        .next()
+        .unwrap_or_default()
+        .trim_end_matches(':');
     match place
         .strip_suffix(')')
         .and_then(|place| place.rsplit_once('('))
         .filter(|place| place.1.parse::<u32>().is_ok())
     {
         Some(("rom.cfg", line)) => format!("{config}:{line}{}", &message[place.len()..]),
-        Some((file, line)) => format!("{}:{line}{}", shorten(file.as_ref()).display(), &message[place.len()..]),
+        Some((file, line)) => format!(
+            "{}:{line}{}",
+            shorten(file.as_ref()).display(),
+            &message[place.len()..]
+        ),
         None => message.into(),
     }
 }
@@ -127,10 +203,18 @@ struct Tools<'a> {
 
 impl Tools<'_> {
     /// Returns whether it succeeded.
-    fn run(&mut self, program: &str, set_up: impl FnOnce(&mut Command) -> &mut Command) -> Result<bool> {
+    fn run(
+        &mut self,
+        program: &str,
+        set_up: impl FnOnce(&mut Command) -> &mut Command,
+    ) -> Result<bool> {
         let run = || {
             let (mut log, mut command): (File, _) = (tempfile::tempfile()?, Command::new(program));
-            command.current_dir(&self.scratch).stdin(Stdio::null()).stdout(Stdio::null()).stderr(log.try_clone()?);
+            command
+                .current_dir(&self.scratch)
+                .stdin(Stdio::null())
+                .stdout(Stdio::null())
+                .stderr(log.try_clone()?);
             let (mut child, started) = (set_up(&mut command).spawn()?, Instant::now());
             while child.try_wait()?.is_none() {
                 if started.elapsed() > PATIENCE {
@@ -140,18 +224,24 @@ impl Tools<'_> {
                 std::thread::sleep(Duration::from_micros(300));
             }
             let mut text = Vec::new();
-            log.rewind().and_then(|()| log.take(1 << 16).read_to_end(&mut text))?;
+            log.rewind()
+                .and_then(|()| log.take(1 << 16).read_to_end(&mut text))?;
             Ok((child.wait()?, text))
         };
         let (status, text) = run().map_err(|error| match error.kind() {
-            ErrorKind::NotFound => {
-                Error::in_file(self.subject, format!("building it needs cc65, which is not installed; {INSTALLING}"))
-            }
+            ErrorKind::NotFound => Error::in_file(
+                self.subject,
+                format!("building it needs cc65, which is not installed; {INSTALLING}"),
+            ),
             _ => Error::in_file(self.subject, format!("{program} failed: {error}")),
         })?;
-        self.messages.extend(String::from_utf8_lossy(&text).lines().map(Into::into));
+        self.messages
+            .extend(String::from_utf8_lossy(&text).lines().map(Into::into));
         if !status.success() && text.is_empty() {
-            self.messages.push(format!("{}: {program} ended with {status}", self.subject.display()));
+            self.messages.push(format!(
+                "{}: {program} ended with {status}",
+                self.subject.display()
+            ));
         }
         self.has_failed |= !status.success();
         Ok(status.success())
@@ -159,7 +249,9 @@ impl Tools<'_> {
 
     /// The files in the rule for `make` that the last tool wrote.
     fn needs(&self) -> Vec<PathBuf> {
-        let rule = std::fs::read_to_string(self.scratch.path().join("needs")).unwrap_or_default().replace("\\ ", "\0");
+        let rule = std::fs::read_to_string(self.scratch.path().join("needs"))
+            .unwrap_or_default()
+            .replace("\\ ", "\0");
         let words = rule
             .lines()
             .next()

@@ -21,12 +21,19 @@ pub fn file_argument(path: &Path) -> OsString {
 }
 
 pub fn is_installed() -> bool {
-    Command::new("ffmpeg").arg("-version").stdin(Stdio::null()).output().is_ok()
+    Command::new("ffmpeg")
+        .arg("-version")
+        .stdin(Stdio::null())
+        .output()
+        .is_ok()
 }
 
 impl Ffmpeg {
     /// `subject` is the user's file, for messages.
-    pub fn start(subject: &Path, set_up: impl FnOnce(&mut Command) -> &mut Command) -> Result<Self> {
+    pub fn start(
+        subject: &Path,
+        set_up: impl FnOnce(&mut Command) -> &mut Command,
+    ) -> Result<Self> {
         let start = || {
             let (messages, mut command) = (tempfile::tempfile()?, Command::new("ffmpeg"));
             command
@@ -37,7 +44,10 @@ impl Ffmpeg {
             // Ctrl-C is for us, who then close its input in good order.
             #[cfg(unix)]
             std::os::unix::process::CommandExt::process_group(&mut command, 0);
-            std::io::Result::Ok(Self { child: set_up(&mut command).spawn()?, messages })
+            std::io::Result::Ok(Self {
+                child: set_up(&mut command).spawn()?,
+                messages,
+            })
         };
         start().map_err(|error| match error.kind() {
             ErrorKind::NotFound => Error::in_file(
@@ -55,8 +65,17 @@ impl Ffmpeg {
             return Ok(());
         }
         let mut text = String::new();
-        _ = self.messages.rewind().and_then(|()| (&self.messages).take(4000).read_to_string(&mut text));
-        Err(Error::in_file(subject, format!("ffmpeg failed: {}", text.lines().last().unwrap_or("it gave no reason"))))
+        _ = self
+            .messages
+            .rewind()
+            .and_then(|()| (&self.messages).take(4000).read_to_string(&mut text));
+        Err(Error::in_file(
+            subject,
+            format!(
+                "ffmpeg failed: {}",
+                text.lines().last().unwrap_or("it gave no reason")
+            ),
+        ))
     }
 }
 

@@ -30,7 +30,10 @@ impl Output {
         let has_gone = Arc::<AtomicBool>::default();
         let flag = has_gone.clone();
         let on_error = move |error: cpal::Error| {
-            _ = flag.fetch_or(error.kind() == cpal::ErrorKind::DeviceNotAvailable, Ordering::Relaxed)
+            _ = flag.fetch_or(
+                error.kind() == cpal::ErrorKind::DeviceNotAvailable,
+                Ordering::Relaxed,
+            )
         };
         let opened = DeviceSinkBuilder::from_default_device()
             .and_then(|device| device.with_error_callback(on_error).open_sink_or_fallback());
@@ -38,7 +41,11 @@ impl Output {
         device.log_on_drop(false);
         let (batches, playback) = Playback::new();
         device.mixer().add(playback);
-        Ok(Self { batches, has_gone, _device: device })
+        Ok(Self {
+            batches,
+            has_gone,
+            _device: device,
+        })
     }
 
     pub fn has_gone(&self) -> bool {
@@ -63,7 +70,16 @@ struct Playback {
 impl Playback {
     fn new() -> (SyncSender<Vec<f32>>, Self) {
         let (sender, batches) = sync_channel(BATCHES);
-        (sender, Self { batches, queue: VecDeque::new(), fraction: 0.0, starved: true, last: 0.0 })
+        (
+            sender,
+            Self {
+                batches,
+                queue: VecDeque::new(),
+                fraction: 0.0,
+                starved: true,
+                last: 0.0,
+            },
+        )
     }
 }
 
@@ -122,7 +138,11 @@ mod tests {
             }
             let steps = played[8000..].array_windows().map(|[a, b]| (a - b).abs());
             assert!((0.09..0.102).contains(&steps.fold(0.0, f32::max)));
-            assert!(played[8000..].chunks_exact(64).all(|cycle| cycle.iter().any(|&sample| sample > 0.9)));
+            assert!(
+                played[8000..]
+                    .chunks_exact(64)
+                    .all(|cycle| cycle.iter().any(|&sample| sample > 0.9))
+            );
         }
     }
 }

@@ -28,7 +28,11 @@ pub struct TapeFile {
 /// Whether a file is a tape, of any version.
 pub fn is_tape(path: &Path) -> bool {
     let mut magic = [0; MAGIC.len()];
-    path.is_file() && File::open(path).and_then(|mut file| file.read_exact(&mut magic)).is_ok() && magic == *MAGIC
+    path.is_file()
+        && File::open(path)
+            .and_then(|mut file| file.read_exact(&mut magic))
+            .is_ok()
+        && magic == *MAGIC
 }
 
 impl TapeFile {
@@ -36,12 +40,24 @@ impl TapeFile {
     pub fn open(path: Option<&Path>, length: u32, overwrite: bool) -> Result<Self> {
         let Some(path) = path.filter(|path| path.exists()) else {
             path.map(super::export::check_writable).transpose()?;
-            return Ok(Self { path: path.map(Into::into), file: Mutex::new(None), length, is_writable: true });
+            return Ok(Self {
+                path: path.map(Into::into),
+                file: Mutex::new(None),
+                length,
+                is_writable: true,
+            });
         };
         if !is_tape(path) {
             return Err(Error::in_file(path, "this is not an Overscan tape"));
         }
-        let (mut header, verb) = ([0; HEADER], if overwrite { "opened for recording" } else { "read" });
+        let (mut header, verb) = (
+            [0; HEADER],
+            if overwrite {
+                "opened for recording"
+            } else {
+                "read"
+            },
+        );
         let opened = File::options()
             .read(true)
             .write(overwrite)
@@ -52,26 +68,50 @@ impl TapeFile {
         if version > VERSION {
             return Err(Error::in_file(
                 path,
-                format!("this tape is version {version}, from a newer Overscan; this one reads up to {VERSION}"),
+                format!(
+                    "this tape is version {version}, from a newer Overscan; this one reads up to {VERSION}"
+                ),
             ));
         }
         if version == 0 || length == 0 {
             return Err(Error::in_file(path, "the tape's header is damaged"));
         }
-        Ok(Self { path: Some(path.into()), file: Mutex::new(Some(file)), length, is_writable: overwrite })
+        Ok(Self {
+            path: Some(path.into()),
+            file: Mutex::new(Some(file)),
+            length,
+            is_writable: overwrite,
+        })
     }
 
     fn create(&self) -> io::Result<File> {
         let mut file = match &self.path {
-            Some(path) => File::options().read(true).write(true).create_new(true).open(path)?,
+            Some(path) => File::options()
+                .read(true)
+                .write(true)
+                .create_new(true)
+                .open(path)?,
             None => tempfile::tempfile()?,
         };
-        file.write_all(&[&MAGIC[..], &VERSION.to_le_bytes(), &self.length.to_le_bytes(), &[0; 8]].concat())?;
+        file.write_all(
+            &[
+                &MAGIC[..],
+                &VERSION.to_le_bytes(),
+                &self.length.to_le_bytes(),
+                &[0; 8],
+            ]
+            .concat(),
+        )?;
         Ok(file)
     }
 
     /// Runs `action` at a field's place in the file.
-    fn at<T>(&self, place: u32, may_create: bool, action: impl FnOnce(&mut File) -> io::Result<T>) -> io::Result<T> {
+    fn at<T>(
+        &self,
+        place: u32,
+        may_create: bool,
+        action: impl FnOnce(&mut File) -> io::Result<T>,
+    ) -> io::Result<T> {
         let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
         if file.is_none() && may_create {
             *file = Some(self.create()?);
@@ -85,7 +125,10 @@ impl TapeFile {
 /// It starts from 1, so that a hole in the file, which reads as zeros, is no field.
 fn checksum(field: &Field) -> [u8; 8] {
     let (words, rest) = field.0.as_chunks();
-    let words = words.iter().map(|&word| u64::from_le_bytes(word)).chain(rest.iter().map(|&byte| byte.into()));
+    let words = words
+        .iter()
+        .map(|&word| u64::from_le_bytes(word))
+        .chain(rest.iter().map(|&byte| byte.into()));
     words.fold(1, u64::wrapping_add).to_le_bytes()
 }
 
@@ -100,15 +143,28 @@ impl Tape for TapeFile {
 
     fn read(&self, place: u32, field: &mut Field) -> bool {
         let mut sum = [0; 8];
-        self.at(place, false, |file| file.read_exact(&mut *field.0).and_then(|()| file.read_exact(&mut sum))).is_ok()
+        self.at(place, false, |file| {
+            file.read_exact(&mut *field.0)
+                .and_then(|()| file.read_exact(&mut sum))
+        })
+        .is_ok()
             && sum == checksum(field)
     }
 
     fn write(&self, place: u32, field: &Field) -> std::result::Result<(), String> {
-        let written =
-            self.at(place, true, |file| file.write_all(&*field.0).and_then(|()| file.write_all(&checksum(field))));
+        let written = self.at(place, true, |file| {
+            file.write_all(&*field.0)
+                .and_then(|()| file.write_all(&checksum(field)))
+        });
         written.map_err(|error| {
-            Error::io(self.path.as_deref().unwrap_or("the temporary tape".as_ref()), "written", &error).to_string()
+            Error::io(
+                self.path
+                    .as_deref()
+                    .unwrap_or("the temporary tape".as_ref()),
+                "written",
+                &error,
+            )
+            .to_string()
         })
     }
 }
@@ -132,7 +188,12 @@ mod tests {
             field.0.fill(place as u8);
             tape.write(place, &field).unwrap();
         }
-        File::options().write(true).open(&path).unwrap().set_len(4 * RECORD - 100).unwrap();
+        File::options()
+            .write(true)
+            .open(&path)
+            .unwrap()
+            .set_len(4 * RECORD - 100)
+            .unwrap();
 
         let tape = TapeFile::open(Some(&path), 99, false).unwrap();
         assert_eq!((tape.length(), tape.is_writable()), (10, false));

@@ -27,19 +27,40 @@ pub struct TbcFile {
 
 impl TbcFile {
     pub fn create(path: &Path) -> Result<Self> {
-        export::check_writable(path).and(export::check_writable(&path.with_added_extension("json")))?;
-        let file = BufWriter::new(File::create(path).map_err(|error| Error::io(path, "written", &error))?);
-        Ok(Self { path: path.into(), file, opening: Some(Vec::new()), rows: 0, last_sample: 0.0 })
+        export::check_writable(path)
+            .and(export::check_writable(&path.with_added_extension("json")))?;
+        let file =
+            BufWriter::new(File::create(path).map_err(|error| Error::io(path, "written", &error))?);
+        Ok(Self {
+            path: path.into(),
+            file,
+            opening: Some(Vec::new()),
+            rows: 0,
+            last_sample: 0.0,
+        })
     }
 
     /// Call for every line from power-on.
     pub fn write(&mut self, samples: &Samples) -> Result<()> {
-        let Some(opening) = &mut self.opening else { return self.write_row(samples) };
+        let Some(opening) = &mut self.opening else {
+            return self.write_row(samples);
+        };
         opening.push(*samples);
-        let is_broad = samples[100..400].iter().all(|&level| level < SYNC_IRE / 2.0);
+        let is_broad = samples[100..400]
+            .iter()
+            .all(|&level| level < SYNC_IRE / 2.0);
         if is_broad || opening.len() > LONGEST_DELAY {
-            let delay = if is_broad { opening.len().saturating_sub(BROAD_PULSE_LINE + 1) } else { 0 };
-            self.opening.take().iter().flatten().skip(delay).try_for_each(|samples| self.write_row(samples))?;
+            let delay = if is_broad {
+                opening.len().saturating_sub(BROAD_PULSE_LINE + 1)
+            } else {
+                0
+            };
+            self.opening
+                .take()
+                .iter()
+                .flatten()
+                .skip(delay)
+                .try_for_each(|samples| self.write_row(samples))?;
         }
         Ok(())
     }
@@ -48,18 +69,28 @@ impl TbcFile {
         // Its samples are one later than ours: a cycle starts on the Q axis, not the I.
         let first = std::mem::replace(&mut self.last_sample, samples[LINE_SAMPLES - 1]);
         let level = |x: usize| x.checked_sub(1).map_or(first, |x| samples[x]);
-        let row: [_; LINE_SAMPLES] =
-            std::array::from_fn(|x| ((BLANKING + CODES_PER_IRE * level(x) + 0.5) as u16).to_le_bytes());
-        self.file.write_all(row.as_flattened()).map_err(|error| Error::io(&self.path, "written", &error))?;
+        let row: [_; LINE_SAMPLES] = std::array::from_fn(|x| {
+            ((BLANKING + CODES_PER_IRE * level(x) + 0.5) as u16).to_le_bytes()
+        });
+        self.file
+            .write_all(row.as_flattened())
+            .map_err(|error| Error::io(&self.path, "written", &error))?;
         self.rows += 1;
-        if self.rows % (2 * FIELD_ROWS) == FRAME_LINES { self.write_row(&[0.0; _]) } else { Ok(()) }
+        if self.rows % (2 * FIELD_ROWS) == FRAME_LINES {
+            self.write_row(&[0.0; _])
+        } else {
+            Ok(())
+        }
     }
 
     /// Keeps only whole frames.
     pub fn finish(mut self) -> Result<()> {
         let fields = self.rows / (2 * FIELD_ROWS) * 2;
         let length = fields * FIELD_ROWS * 2 * LINE_SAMPLES as u64;
-        let closed = self.file.flush().and_then(|()| self.file.get_ref().set_len(length));
+        let closed = self
+            .file
+            .flush()
+            .and_then(|()| self.file.get_ref().set_len(length));
         closed.map_err(|error| Error::io(&self.path, "written", &error))?;
         let field = |index: u64| json!({"seqNo": index + 1, "isFirstField": index.is_multiple_of(2), "fieldPhaseID": index % 4 + 1, "syncConf": 100, "medianBurstIRE": BURST_IRE});
         let parameters = json!({

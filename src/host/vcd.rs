@@ -24,33 +24,52 @@ impl Recorder {
             writer.timescale(1, TimescaleUnit::NS)?;
             // Some readers ignore scopes, so each name holds its part's too.
             writer.add_module("overscan")?;
-            let identifier = |name: &String| name.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
-            let codes =
-                names.iter().map(|name| writer.add_wire(1, &identifier(name))).collect::<io::Result<Vec<_>>>()?;
+            let identifier =
+                |name: &String| name.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+            let codes = names
+                .iter()
+                .map(|name| writer.add_wire(1, &identifier(name)))
+                .collect::<io::Result<Vec<_>>>()?;
             writer.upscope()?;
             writer.enddefinitions()?;
             writer.timestamp(0)?;
-            codes.iter().enumerate().try_for_each(|(index, &code)| writer.change_scalar(code, probe.level(index)))?;
+            codes
+                .iter()
+                .enumerate()
+                .try_for_each(|(index, &code)| writer.change_scalar(code, probe.level(index)))?;
             Ok((writer, codes))
         };
         let (writer, codes) = start().map_err(|error| Error::io(path, "written", &error))?;
-        Ok(Self { path: path.into(), writer, probe, codes, last_ns: 0 })
+        Ok(Self {
+            path: path.into(),
+            writer,
+            probe,
+            codes,
+            last_ns: 0,
+        })
     }
 
     /// Call after every line.
     pub fn record(&mut self, machine: &Machine) -> Result<()> {
-        let written = self.probe.collect(machine).iter().try_for_each(|&(index, edge)| {
-            if edge.time.as_ns() > self.last_ns {
-                self.last_ns = edge.time.as_ns();
-                self.writer.timestamp(self.last_ns)?;
-            }
-            self.writer.change_scalar(self.codes[index], edge.level)
-        });
+        let written = self
+            .probe
+            .collect(machine)
+            .iter()
+            .try_for_each(|&(index, edge)| {
+                if edge.time.as_ns() > self.last_ns {
+                    self.last_ns = edge.time.as_ns();
+                    self.writer.timestamp(self.last_ns)?;
+                }
+                self.writer.change_scalar(self.codes[index], edge.level)
+            });
         written.map_err(|error| Error::io(&self.path, "written", &error))
     }
 
     pub fn finish(mut self, machine: &Machine) -> Result<()> {
-        let finished = self.writer.timestamp(machine.now().as_ns()).and_then(|()| self.writer.flush());
+        let finished = self
+            .writer
+            .timestamp(machine.now().as_ns())
+            .and_then(|()| self.writer.flush());
         finished.map_err(|error| Error::io(&self.path, "written", &error))
     }
 }

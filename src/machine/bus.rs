@@ -39,7 +39,8 @@ pub struct Memory(pub Vec<[u8; PAGE]>);
 impl Memory {
     pub fn allocate(&mut self, bytes: &[u8]) -> usize {
         let start = self.0.len() * PAGE;
-        self.0.resize(self.0.len() + bytes.len().div_ceil(PAGE), [0; PAGE]);
+        self.0
+            .resize(self.0.len() + bytes.len().div_ceil(PAGE), [0; PAGE]);
         self.bytes_mut()[start..][..bytes.len()].copy_from_slice(bytes);
         start
     }
@@ -79,17 +80,31 @@ pub enum Target {
 impl Target {
     pub fn io<T: Registers>(entity: Entity, socket: Socket) -> Self {
         let access: Access = |parts, wiring, socket, now, register, value| {
-            logic::touch(parts.chip::<T>(socket), wiring, socket, now, |chip, warnings| match value {
-                Some(value) => {
-                    chip.write(register, value, warnings);
-                    value
-                }
-                None => chip.read(register),
-            })
+            logic::touch(
+                parts.chip::<T>(socket),
+                wiring,
+                socket,
+                now,
+                |chip, warnings| match value {
+                    Some(value) => {
+                        chip.write(register, value, warnings);
+                        value
+                    }
+                    None => chip.read(register),
+                },
+            )
         };
-        let peek =
-            |part: EntityRef, now, register| logic::preview::<T>(part, now).map_or(0, |chip| chip.peek(register));
-        Self::Io { entity, socket, access, peek, readable: T::READABLE, writable: T::WRITABLE }
+        let peek = |part: EntityRef, now, register| {
+            logic::preview::<T>(part, now).map_or(0, |chip| chip.peek(register))
+        };
+        Self::Io {
+            entity,
+            socket,
+            access,
+            peek,
+            readable: T::READABLE,
+            writable: T::WRITABLE,
+        }
     }
 
     /// Where parts overlap, the lowest rank answers.
@@ -103,7 +118,9 @@ impl Target {
 
     fn answers(self, write: bool) -> bool {
         match self {
-            Self::Io { readable, writable, .. } => {
+            Self::Io {
+                readable, writable, ..
+            } => {
                 if write {
                     writable
                 } else {
@@ -127,12 +144,14 @@ impl Mapped {
     /// The first address at which both would answer the same cycle.
     pub fn clash(&self, other: &Self) -> Option<u32> {
         let both_answer = |write| self.target.answers(write) && other.target.answers(write);
-        let rivals = self.target.rank() == other.target.rank() && (both_answer(false) || both_answer(true));
+        let rivals =
+            self.target.rank() == other.target.rank() && (both_answer(false) || both_answer(true));
         self.overlap(&other.addresses).filter(|_| rivals)
     }
 
     fn overlap(&self, addresses: &Range<u32>) -> Option<u32> {
-        Some(self.addresses.start.max(addresses.start)).filter(|&first| first < self.addresses.end.min(addresses.end))
+        Some(self.addresses.start.max(addresses.start))
+            .filter(|&first| first < self.addresses.end.min(addresses.end))
     }
 
     fn offset(&self, address: u32) -> usize {
@@ -156,11 +175,19 @@ impl AddressMap {
         let pages = |write| {
             std::array::from_fn(|page| {
                 let addresses = (page * PAGE) as u32..((page + 1) * PAGE) as u32;
-                let first = parts.iter().find(|part| part.target.answers(write) && part.overlap(&addresses).is_some());
-                first.and_then(|part| whole_page(part, &addresses, write)).unwrap_or(u32::MAX)
+                let first = parts
+                    .iter()
+                    .find(|part| part.target.answers(write) && part.overlap(&addresses).is_some());
+                first
+                    .and_then(|part| whole_page(part, &addresses, write))
+                    .unwrap_or(u32::MAX)
             })
         };
-        Self { read_pages: pages(false), write_pages: pages(true), parts }
+        Self {
+            read_pages: pages(false),
+            write_pages: pages(true),
+            parts,
+        }
     }
 
     /// Where in [`Memory`] a read of `address` is answered, if it is.
@@ -173,13 +200,17 @@ impl AddressMap {
 
     /// What is not memory reads as zero.
     pub fn byte(&self, memory: &Memory, address: u16) -> u8 {
-        self.byte_index(address).map_or(0, |index| memory.bytes()[index])
+        self.byte_index(address)
+            .map_or(0, |index| memory.bytes()[index])
     }
 
     /// What answers at `address`, and how far into it that is.
     pub fn find(&self, address: u16, write: bool) -> Option<(Target, usize)> {
         let address = u32::from(address);
-        let part = self.parts.iter().find(|part| part.addresses.contains(&address) && part.target.answers(write))?;
+        let part = self
+            .parts
+            .iter()
+            .find(|part| part.addresses.contains(&address) && part.target.answers(write))?;
         Some((part.target, part.offset(address)))
     }
 }
@@ -192,5 +223,6 @@ fn whole_page(part: &Mapped, addresses: &Range<u32>, write: bool) -> Option<u32>
     };
     let covers = part.addresses.start <= addresses.start && addresses.end <= part.addresses.end;
     let offset = covers.then(|| part.offset(addresses.start))?;
-    (offset.is_multiple_of(PAGE) && offset + PAGE <= part.size as usize).then_some(((start + offset) / PAGE) as u32)
+    (offset.is_multiple_of(PAGE) && offset + PAGE <= part.size as usize)
+        .then_some(((start + offset) / PAGE) as u32)
 }

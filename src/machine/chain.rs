@@ -21,10 +21,16 @@ pub struct Demand {
 }
 
 impl Demand {
-    pub const ALL: Self = Self { pictures: true, sound: true };
+    pub const ALL: Self = Self {
+        pictures: true,
+        sound: true,
+    };
 
     pub fn with(self, other: Self) -> Self {
-        Self { pictures: self.pictures || other.pictures, sound: self.sound || other.sound }
+        Self {
+            pictures: self.pictures || other.pictures,
+            sound: self.sound || other.sound,
+        }
     }
 }
 
@@ -50,11 +56,19 @@ pub struct Port {
 
 impl Port {
     pub const fn of<S: Signal>(name: &'static str) -> Self {
-        Self { name, kind: S::KIND, optional: false }
+        Self {
+            name,
+            kind: S::KIND,
+            optional: false,
+        }
     }
 
     pub const fn optional<S: Signal>(name: &'static str) -> Self {
-        Self { name, kind: S::KIND, optional: true }
+        Self {
+            name,
+            kind: S::KIND,
+            optional: true,
+        }
     }
 }
 
@@ -92,11 +106,14 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn optional_input<S: Signal>(&self, port: usize) -> Option<&'a S> {
-        self.nodes[self.nodes[(*self.links.get(port)?)?].holder].output.downcast_ref()
+        self.nodes[self.nodes[(*self.links.get(port)?)?].holder]
+            .output
+            .downcast_ref()
     }
 
     pub fn input<S: Signal>(&self, port: usize) -> &'a S {
-        self.optional_input(port).expect("the builder checks each link's kind, and that none is missing")
+        self.optional_input(port)
+            .expect("the builder checks each link's kind, and that none is missing")
     }
 
     pub fn drive(&mut self, pin: u8, edge: Edge) {
@@ -129,7 +146,8 @@ impl Ports {
             carries_sync: T::Output::CARRIES_SYNC,
             pulls_in: T::PULLS_IN,
             is_recording: T::RECORDS.map(|_| {
-                (|parts, socket| T::RECORDS.is_some_and(|records| records(parts.chip(socket)))) as IsRecording
+                (|parts, socket| T::RECORDS.is_some_and(|records| records(parts.chip(socket))))
+                    as IsRecording
             }),
             new_output: || Box::new(T::Output::default()),
             run: run::<T>,
@@ -186,25 +204,35 @@ impl Chain {
             tap: None,
         };
         for (index, (.., ports)) in stages.iter().enumerate() {
-            ports.pulls_in.inspect(|&phase| chain.sinks[phase as usize].push(index));
-            chain.recorders.extend(ports.is_recording.map(|is_recording| (index, is_recording)));
+            ports
+                .pulls_in
+                .inspect(|&phase| chain.sinks[phase as usize].push(index));
+            chain
+                .recorders
+                .extend(ports.is_recording.map(|is_recording| (index, is_recording)));
         }
         chain
     }
 
     /// Stops making pictures for any other tube.
     pub fn light_only(&mut self, tubes: &[Entity]) {
-        self.sinks[Phase::Picture as usize].retain(|&index| tubes.contains(&self.nodes[index].entity));
+        self.sinks[Phase::Picture as usize]
+            .retain(|&index| tubes.contains(&self.nodes[index].entity));
     }
 
     /// Makes every stage run again, though it may have run the same line before.
     pub fn forget(&mut self) {
-        self.nodes.iter_mut().for_each(|node| (node.line, node.output) = (None, (node.new_output)()));
+        self.nodes
+            .iter_mut()
+            .for_each(|node| (node.line, node.output) = (None, (node.new_output)()));
     }
 
     /// Makes a stage run whenever pictures are wanted, though nothing else may need it.
     pub fn set_tap(&mut self, stage: Option<Entity>) {
-        self.tap = self.nodes.iter().position(|node| Some(node.entity) == stage);
+        self.tap = self
+            .nodes
+            .iter()
+            .position(|node| Some(node.entity) == stage);
     }
 
     /// What the tap put out, if it ran in that line and gives such a signal.
@@ -215,21 +243,59 @@ impl Chain {
 
     /// Pulls a line through to each end of the chain that belongs to one phase.
     #[inline(always)]
-    pub fn run(&mut self, phase: Phase, line: Line, wanted: Demand, parts: &mut Parts, wiring: &mut Wiring) {
-        let Self { nodes, sinks, recorders, recording, tap } = self;
+    pub fn run(
+        &mut self,
+        phase: Phase,
+        line: Line,
+        wanted: Demand,
+        parts: &mut Parts,
+        wiring: &mut Wiring,
+    ) {
+        let Self {
+            nodes,
+            sinks,
+            recorders,
+            recording,
+            tap,
+        } = self;
         if phase == Phase::Sync {
-            let mut is_recording =
-                |&&(index, is_recording): &&(usize, IsRecording)| is_recording(parts, nodes[index].socket);
+            let mut is_recording = |&&(index, is_recording): &&(usize, IsRecording)| {
+                is_recording(parts, nodes[index].socket)
+            };
             recording.clear();
-            recording.extend(recorders.iter().filter(&mut is_recording).map(|recorder| recorder.0));
+            recording.extend(
+                recorders
+                    .iter()
+                    .filter(&mut is_recording)
+                    .map(|recorder| recorder.0),
+            );
         }
-        let demand = if recording.is_empty() { wanted } else { Demand::ALL };
-        let mut pull = Pull { line, demand, nodes, parts, wiring };
-        if phase == Phase::Sync || phase == Phase::Picture && wanted.pictures || phase == Phase::Sound && wanted.sound {
-            sinks[phase as usize].iter().for_each(|&index| pull.pull(index));
+        let demand = if recording.is_empty() {
+            wanted
+        } else {
+            Demand::ALL
+        };
+        let mut pull = Pull {
+            line,
+            demand,
+            nodes,
+            parts,
+            wiring,
+        };
+        if phase == Phase::Sync
+            || phase == Phase::Picture && wanted.pictures
+            || phase == Phase::Sound && wanted.sound
+        {
+            sinks[phase as usize]
+                .iter()
+                .for_each(|&index| pull.pull(index));
         }
         if phase == Phase::Picture {
-            recording.iter().copied().chain(tap.filter(|_| wanted.pictures)).for_each(|index| pull.pull(index));
+            recording
+                .iter()
+                .copied()
+                .chain(tap.filter(|_| wanted.pictures))
+                .for_each(|index| pull.pull(index));
         }
     }
 }
@@ -238,7 +304,11 @@ impl Chain {
 pub fn is_fed_by(world: &World, stage: Entity, source: Entity) -> bool {
     let (mut seen, mut next) = (vec![stage], 0);
     while let Some(&stage) = seen.get(next) {
-        for &link in world.get::<Ports>(stage).iter().flat_map(|ports| ports.links.iter().flatten()) {
+        for &link in world
+            .get::<Ports>(stage)
+            .iter()
+            .flat_map(|ports| ports.links.iter().flatten())
+        {
             if !seen.contains(&link) {
                 seen.push(link);
             }
@@ -268,7 +338,9 @@ impl Pull<'_, '_> {
 
 fn run<T: Stage>(pull: &mut Pull, index: usize) {
     let socket = pull.nodes[index].socket;
-    let switch = T::SWITCH.map_or(Switch::Reads(0..T::PORTS.len()), |switch| switch(pull.parts.chip(socket)));
+    let switch = T::SWITCH.map_or(Switch::Reads(0..T::PORTS.len()), |switch| {
+        switch(pull.parts.chip(socket))
+    });
     let feeder = |pull: &Pull, port: usize| pull.nodes[index].links.get(port).copied().flatten();
     pull.nodes[index].holder = index;
     match switch {
@@ -280,7 +352,9 @@ fn run<T: Stage>(pull: &mut Pull, index: usize) {
         }
         Switch::Reads(ports) => {
             for port in ports {
-                let is_wanted = |&feeder: &usize| pull.nodes[feeder].carries_sync || pull.demand != Demand::default();
+                let is_wanted = |&feeder: &usize| {
+                    pull.nodes[feeder].carries_sync || pull.demand != Demand::default()
+                };
                 if let Some(feeder) = feeder(pull, port).filter(is_wanted) {
                     pull.pull(feeder);
                 }
@@ -289,7 +363,16 @@ fn run<T: Stage>(pull: &mut Pull, index: usize) {
     }
     let mut output = std::mem::replace(&mut pull.nodes[index].output, Box::new(()));
     let (line, demand, nodes) = (pull.line, pull.demand, &*pull.nodes);
-    let context = Context { line, demand, links: &nodes[index].links, nodes, wiring: pull.wiring, socket };
-    pull.parts.chip::<T>(socket).run(context, output.downcast_mut().expect("made by `Ports::of`"));
+    let context = Context {
+        line,
+        demand,
+        links: &nodes[index].links,
+        nodes,
+        wiring: pull.wiring,
+        socket,
+    };
+    pull.parts
+        .chip::<T>(socket)
+        .run(context, output.downcast_mut().expect("made by `Ports::of`"));
     pull.nodes[index].output = output;
 }

@@ -36,12 +36,17 @@ impl<'w> Parts<'w> {
         if matches!(slot, Slot::Part(_)) {
             slot.open::<T>();
         }
-        if let Slot::Chip(chip) = slot { chip.downcast_mut() } else { None }
+        if let Slot::Chip(chip) = slot {
+            chip.downcast_mut()
+        } else {
+            None
+        }
     }
 
     #[inline(always)]
     pub fn chip<T: Send + Sync + 'static>(&mut self, socket: Socket) -> &mut T {
-        self.find(socket).expect("a part's functions are made with its chip")
+        self.find(socket)
+            .expect("a part's functions are made with its chip")
     }
 }
 
@@ -49,9 +54,9 @@ impl Slot<'_> {
     #[inline(never)]
     fn open<T: Send + Sync + 'static>(&mut self) {
         *self = match std::mem::take(self) {
-            Self::Part(part) if part.contains::<Chip<T>>() => {
-                part.into_mut::<Chip<T>>().map_or(Self::Empty, |chip| Self::Chip(&mut chip.into_inner().0))
-            }
+            Self::Part(part) if part.contains::<Chip<T>>() => part
+                .into_mut::<Chip<T>>()
+                .map_or(Self::Empty, |chip| Self::Chip(&mut chip.into_inner().0)),
             other => other,
         };
     }

@@ -71,11 +71,19 @@ impl Clocked {
             phase,
             power_on: |parts, wiring, socket| {
                 let levels = wiring[socket].inputs.levels();
-                touch(parts.chip::<T>(socket), wiring, socket, Time::ZERO, |chip, warnings| {
-                    chip.power_on(levels, warnings);
-                });
+                touch(
+                    parts.chip::<T>(socket),
+                    wiring,
+                    socket,
+                    Time::ZERO,
+                    |chip, warnings| {
+                        chip.power_on(levels, warnings);
+                    },
+                );
             },
-            run: |parts, wiring, socket, until| catch_up(parts.chip::<T>(socket), wiring, socket, until),
+            run: |parts, wiring, socket, until| {
+                catch_up(parts.chip::<T>(socket), wiring, socket, until)
+            },
         }
     }
 
@@ -99,11 +107,16 @@ pub struct Roster {
 }
 
 impl Roster {
-    pub fn new(parts: impl Iterator<Item = Clocked>, sockets: impl Iterator<Item = (Entity, Socket)>) -> Self {
+    pub fn new(
+        parts: impl Iterator<Item = Clocked>,
+        sockets: impl Iterator<Item = (Entity, Socket)>,
+    ) -> Self {
         let mut roster = Self::default();
         for (entity, socket) in sockets {
             let index = entity.index_u32() as usize;
-            roster.sockets.resize(roster.sockets.len().max(index + 1), None);
+            roster
+                .sockets
+                .resize(roster.sockets.len().max(index + 1), None);
             roster.sockets[index] = Some(socket);
         }
         parts.for_each(|part| roster.phases[part.phase as usize].push(part));
@@ -162,7 +175,11 @@ fn catch_up<T: Logic>(chip: &mut T, wiring: &mut Wiring, socket: Socket, until: 
             return wiring.note_warnings(socket);
         }
         if T::IS_PASSIVE {
-            chip.set_inputs(now, connector.inputs.arrive(until - Time(1)), &mut connector.warnings);
+            chip.set_inputs(
+                now,
+                connector.inputs.arrive(until - Time(1)),
+                &mut connector.warnings,
+            );
         } else if connector.inputs.next_edge() == now {
             chip.advance(now, &mut connector.warnings);
             chip.set_inputs(now, connector.inputs.arrive(now), &mut connector.warnings);

@@ -104,11 +104,15 @@ impl Machine {
     pub fn warnings(&self) -> impl Iterator<Item = (&str, &Warning)> {
         let wiring = self.world.resource::<Wiring>();
         let is_allowed = |name: &str, code| {
-            self.allowed.iter().any(|allowed| allowed.1 == code && allowed.0.as_ref().is_none_or(|part| part == name))
+            self.allowed.iter().any(|allowed| {
+                allowed.1 == code && allowed.0.as_ref().is_none_or(|part| part == name)
+            })
         };
         let all = self.parts.iter().flat_map(move |(name, entity)| {
             let socket = self.world.get::<Socket>(*entity).into_iter();
-            socket.flat_map(|&socket| wiring[socket].warnings.iter()).map(move |warning| (name.as_str(), warning))
+            socket
+                .flat_map(|&socket| wiring[socket].warnings.iter())
+                .map(move |warning| (name.as_str(), warning))
         });
         all.filter(move |(name, warning)| !is_allowed(name, warning.code))
     }
@@ -124,16 +128,26 @@ impl Machine {
 
     fn chips<T: Send + Sync + 'static>(&self) -> impl Iterator<Item = (&str, Entity, &T)> {
         let chip = |entity| self.world.get::<Chip<T>>(entity);
-        self.parts.iter().filter_map(move |(name, entity)| Some((name.as_str(), *entity, &chip(*entity)?.0)))
+        self.parts
+            .iter()
+            .filter_map(move |(name, entity)| Some((name.as_str(), *entity, &chip(*entity)?.0)))
     }
 
     /// The part of one kind that has `name`, or with no name the first. `kind` is for the error.
-    fn find<T: Send + Sync + 'static>(&self, kind: &str, name: Option<&str>) -> Result<(Entity, &T), String> {
-        let found = self.chips().find(|chip| name.is_none_or(|name| name == chip.0));
-        found.map(|(_, entity, chip)| (entity, chip)).ok_or_else(|| match name {
-            Some(name) => unknown(kind, name, self.chips::<T>().map(|chip| chip.0)),
-            None => format!("the scene has no {kind}"),
-        })
+    fn find<T: Send + Sync + 'static>(
+        &self,
+        kind: &str,
+        name: Option<&str>,
+    ) -> Result<(Entity, &T), String> {
+        let found = self
+            .chips()
+            .find(|chip| name.is_none_or(|name| name == chip.0));
+        found
+            .map(|(_, entity, chip)| (entity, chip))
+            .ok_or_else(|| match name {
+                Some(name) => unknown(kind, name, self.chips::<T>().map(|chip| chip.0)),
+                None => format!("the scene has no {kind}"),
+            })
     }
 
     /// Acts on a part from outside, between two lines.
@@ -143,7 +157,9 @@ impl Machine {
             if let Some(&socket) = world.get::<Socket>(entity)
                 && let Some(mut chip) = world.get_mut::<Chip<T>>(entity)
             {
-                logic::touch(&mut chip.0, &mut wiring, socket, now, |chip, _| action(chip));
+                logic::touch(&mut chip.0, &mut wiring, socket, now, |chip, _| {
+                    action(chip)
+                });
             }
         });
     }

@@ -52,7 +52,11 @@ pub enum Goal {
 }
 
 /// Every part but the processors.
-type IsPart = (With<Socket>, Without<processor::Processor>, Without<IsResource>);
+type IsPart = (
+    With<Socket>,
+    Without<processor::Processor>,
+    Without<IsResource>,
+);
 
 pub fn scanline() -> Schedule {
     let mut schedule = Schedule::new(Scanline);
@@ -70,7 +74,11 @@ fn run(
     mut parts: Query<EntityMut, IsPart>,
 ) {
     let (chain, memory, wiring) = (chain.into_inner(), memory.into_inner(), wiring.into_inner());
-    let parts = &mut Parts::new(parts.iter_mut().filter_map(|part| Some((roster.socket_of(part.id())?, part))));
+    let parts = &mut Parts::new(
+        parts
+            .iter_mut()
+            .filter_map(|part| Some((roster.socket_of(part.id())?, part))),
+    );
     let (until, halt) = match *goal {
         Goal::Lines(until) => (until, None),
         Goal::Halt(halt) => (Time::NEVER, Some(halt)),
@@ -79,7 +87,13 @@ fn run(
         let (line, end) = (now.0, now.0.end().min(halt.unwrap_or(Time::NEVER)));
         roster.run(Phase::Input, parts, wiring, end);
         chain.run(Phase::Sync, line, *demand, parts, wiring);
-        processor::run((end, lockstep.0, *mode), &mut processors, parts, memory, wiring);
+        processor::run(
+            (end, lockstep.0, *mode),
+            &mut processors,
+            parts,
+            memory,
+            wiring,
+        );
         roster.run(Phase::Cpu, parts, wiring, end);
         if halt.is_some() {
             roster.run(Phase::Devices, parts, wiring, end);

@@ -36,7 +36,11 @@ impl SerialPorts {
     pub fn of<T: Serial>() -> Self {
         Self {
             names: T::PORTS,
-            settings: |part, port| part.get::<Chip<T>>().map(|chip| chip.0.settings(port)).unwrap_or_default(),
+            settings: |part, port| {
+                part.get::<Chip<T>>()
+                    .map(|chip| chip.0.settings(port))
+                    .unwrap_or_default()
+            },
             settings_while_running: |parts, end| parts.chip::<T>(end.socket).settings(end.index),
             set_clock_error: |machine, entity, percent| {
                 machine.act(entity, |chip: &mut T| chip.set_clock_error(percent))
@@ -56,11 +60,17 @@ pub struct End {
 
 impl End {
     pub fn pin_name(&self, pin: &str) -> String {
-        if self.name.is_empty() { pin.into() } else { format!("{pin}_{}", self.name) }
+        if self.name.is_empty() {
+            pin.into()
+        } else {
+            format!("{pin}_{}", self.name)
+        }
     }
 
     pub fn settings(&self, part: EntityRef) -> Duplex {
-        part.get::<SerialPorts>().map(|ports| (ports.settings)(part, self.index)).unwrap_or_default()
+        part.get::<SerialPorts>()
+            .map(|ports| (ports.settings)(part, self.index))
+            .unwrap_or_default()
     }
 }
 
@@ -68,11 +78,23 @@ impl End {
 pub fn ports(world: &World, parts: &[(String, Entity)]) -> Vec<(String, End)> {
     let mut found = Vec::new();
     for &(ref part, entity) in parts {
-        let (Some(ports), Some(&socket)) = (world.get::<SerialPorts>(entity), world.get(entity)) else { continue };
+        let (Some(ports), Some(&socket)) = (world.get::<SerialPorts>(entity), world.get(entity))
+        else {
+            continue;
+        };
         for (index, &name) in ports.names.iter().enumerate() {
             found.push((
-                if name.is_empty() { part.clone() } else { format!("{part}.{name}") },
-                End { entity, socket, index, name },
+                if name.is_empty() {
+                    part.clone()
+                } else {
+                    format!("{part}.{name}")
+                },
+                End {
+                    entity,
+                    socket,
+                    index,
+                    name,
+                },
             ));
         }
     }
@@ -82,7 +104,13 @@ pub fn ports(world: &World, parts: &[(String, Entity)]) -> Vec<(String, End)> {
 pub fn find_port(world: &World, parts: &[(String, Entity)], name: &str) -> Result<End, String> {
     let ports = ports(world, parts);
     let found = ports.iter().find(|port| port.0 == name).map(|port| port.1);
-    found.ok_or_else(|| unknown("serial port", name, ports.iter().map(|port| port.0.as_str())))
+    found.ok_or_else(|| {
+        unknown(
+            "serial port",
+            name,
+            ports.iter().map(|port| port.0.as_str()),
+        )
+    })
 }
 
 /// A cable and its two ends. Direction 0 runs from the first to the second.
@@ -100,7 +128,12 @@ pub struct Cables(pub Vec<Connection>);
 impl Cables {
     /// The cable that is in a port, and the direction that leads to that port.
     pub fn at(&self, end: End) -> Option<(&Connection, usize)> {
-        self.0.iter().find_map(|cable| Some((cable, cable.ends.iter().rev().position(|&other| other == end)?)))
+        self.0.iter().find_map(|cable| {
+            Some((
+                cable,
+                cable.ends.iter().rev().position(|&other| other == end)?,
+            ))
+        })
     }
 }
 
@@ -127,30 +160,50 @@ impl Logic for Cable {
 
 /// Carries this line's edges along each cable, and checks that whoever gets them is set to understand them.
 pub fn run(end: Time, cables: &Cables, parts: &mut Parts, wiring: &mut Wiring) {
-    for connection @ Connection { cable, ends, ports, .. } in &cables.0 {
+    for connection @ Connection {
+        cable, ends, ports, ..
+    } in &cables.0
+    {
         if !cable.wake(parts, wiring, end) && !connection.second_follows {
             continue;
         }
-        let mut settings = [0, 1].map(|side| (ports[side].settings_while_running)(parts, ends[side]));
-        let mirrored = Duplex { tx: settings[0].rx, rx: settings[0].tx, ..settings[1] };
+        let mut settings =
+            [0, 1].map(|side| (ports[side].settings_while_running)(parts, ends[side]));
+        let mirrored = Duplex {
+            tx: settings[0].rx,
+            rx: settings[0].tx,
+            ..settings[1]
+        };
         if connection.second_follows && settings[1] != mirrored {
-            logic::touch(parts.chip::<Terminal>(ends[1].socket), wiring, ends[1].socket, end, |terminal, _| {
-                terminal.configure(mirrored)
-            });
+            logic::touch(
+                parts.chip::<Terminal>(ends[1].socket),
+                wiring,
+                ends[1].socket,
+                end,
+                |terminal, _| terminal.configure(mirrored),
+            );
             settings[1] = mirrored;
         }
 
         let cable = parts.chip::<Cable>(cable.socket);
         for (from, to) in [(0, 1), (1, 0)] {
             if let (Some(start), Some(sender)) = (cable.take_start(from), settings[from].tx) {
-                cable.expect_start(from, start + sender.character_time() - sender.rate.bit_time() / 2);
-                let Some(receiver) = settings[to].rx.filter(|receiver| !receiver.suits(sender)) else { continue };
-                wiring[ends[to].socket].warnings.raise("uart-baud-mismatch", start, || {
-                    format!(
-                        "`{}` sends at {sender}, but `{}` is set to {receiver}",
-                        connection.names[from], connection.names[to]
-                    )
-                });
+                cable.expect_start(
+                    from,
+                    start + sender.character_time() - sender.rate.bit_time() / 2,
+                );
+                let Some(receiver) = settings[to].rx.filter(|receiver| !receiver.suits(sender))
+                else {
+                    continue;
+                };
+                wiring[ends[to].socket]
+                    .warnings
+                    .raise("uart-baud-mismatch", start, || {
+                        format!(
+                            "`{}` sends at {sender}, but `{}` is set to {receiver}",
+                            connection.names[from], connection.names[to]
+                        )
+                    });
                 wiring.note_warnings(ends[to].socket);
             }
         }
@@ -179,7 +232,9 @@ impl Machine {
         self.world.resource::<Cables>().0.iter().map(|connection| {
             (
                 &connection.names,
-                self.world.get::<Chip<Cable>>(connection.cable.entity).is_some_and(|cable| cable.0.is_plugged_in),
+                self.world
+                    .get::<Chip<Cable>>(connection.cable.entity)
+                    .is_some_and(|cable| cable.0.is_plugged_in),
             )
         })
     }

@@ -61,7 +61,9 @@ impl Machine {
                 world.resource::<Memory>().clone(),
                 world.resource::<Wiring>().clone(),
             ),
-            parts: parts.filter_map(|part| Some(part.get::<Saver>()?.0(part))).collect(),
+            parts: parts
+                .filter_map(|part| Some(part.get::<Saver>()?.0(part)))
+                .collect(),
         }
     }
 
@@ -73,6 +75,9 @@ impl Machine {
         self.world.insert_resource(wiring);
         self.world.resource_mut::<Chain>().forget();
         self.use_hooks(|_, _, hooks| hooks.skip());
-        snapshot.parts.iter().for_each(|restore| restore(&mut self.world));
+        snapshot
+            .parts
+            .iter()
+            .for_each(|restore| restore(&mut self.world));
     }
 }

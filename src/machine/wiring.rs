@@ -97,7 +97,9 @@ impl Wiring {
 
     pub fn connect(&mut self, wire: Wire) {
         let level = self.level(wire.from);
-        self[wire.to.0].inputs.connect(wire.to.1, level != wire.inverted);
+        self[wire.to.0]
+            .inputs
+            .connect(wire.to.1, level != wire.inverted);
         self[wire.from.0].routes.push(wire);
     }
 
@@ -106,7 +108,9 @@ impl Wiring {
     }
 
     pub fn wires(&self) -> impl Iterator<Item = &Wire> + Clone {
-        self.connectors.iter().flat_map(|connector| &connector.routes)
+        self.connectors
+            .iter()
+            .flat_map(|connector| &connector.routes)
     }
 
     /// What changed in the line that last ended.
@@ -132,17 +136,38 @@ impl Wiring {
     pub fn drive(&mut self, socket: Socket, time: Time, outputs: Levels) {
         let changed = std::mem::replace(&mut self[socket].outputs, outputs) ^ outputs;
         if changed != 0 {
-            self.send(Change { socket, time, changed, outputs });
+            self.send(Change {
+                socket,
+                time,
+                changed,
+                outputs,
+            });
         }
     }
 
-    fn send(&mut self, change @ Change { socket, time, changed, outputs }: Change) {
+    fn send(
+        &mut self,
+        change @ Change {
+            socket,
+            time,
+            changed,
+            outputs,
+        }: Change,
+    ) {
         self.changes[0].push(change);
         for index in 0..self[socket].routes.len() {
-            let Wire { from: (_, from), to: (to, pin), inverted, delay } = self[socket].routes[index];
+            let Wire {
+                from: (_, from),
+                to: (to, pin),
+                inverted,
+                delay,
+            } = self[socket].routes[index];
             if changed >> from & 1 != 0 {
                 let to = &mut self[to];
-                let edge = Edge { time: to.now.max(time + delay), level: (outputs >> from & 1 != 0) != inverted };
+                let edge = Edge {
+                    time: to.now.max(time + delay),
+                    level: (outputs >> from & 1 != 0) != inverted,
+                };
                 to.inputs.push(pin, edge);
                 to.due = to.due.min(edge.time);
             }
@@ -151,7 +176,11 @@ impl Wiring {
 
     /// Sets one of a part's outputs.
     pub fn drive_pin(&mut self, socket: Socket, pin: u8, edge: Edge) {
-        self.drive(socket, edge.time, self[socket].outputs & !(1 << pin) | Levels::from(edge.level) << pin);
+        self.drive(
+            socket,
+            edge.time,
+            self[socket].outputs & !(1 << pin) | Levels::from(edge.level) << pin,
+        );
     }
 }
 

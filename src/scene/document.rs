@@ -28,30 +28,45 @@ impl Document {
 
     pub fn new(path: &Path, text: &str) -> Self {
         // A comment at the very end needs a line ending to close it.
-        Self { path: path.into(), text: format!("{text}\n") }
+        Self {
+            path: path.into(),
+            text: format!("{text}\n"),
+        }
     }
 
     /// Whether the outermost struct has this name or, since RON lets a name be left out, this field.
     pub fn is_a(&self, name: &str, field: &str) -> Result<bool> {
         let has_field = self.fields()?.0.iter().any(|entry| entry.0 == field);
-        Ok(has_field || RawValue::from_ron(&self.text).is_ok_and(|whole| code(whole).starts_with(name)))
+        Ok(has_field
+            || RawValue::from_ron(&self.text).is_ok_and(|whole| code(whole).starts_with(name)))
     }
 
     /// The lines of comment that it starts with.
     pub fn heading(&self) -> String {
-        let lines = self.text.split_inclusive('\n').skip_while(|line| line.trim().is_empty());
-        lines.take_while(|line| line.trim_start().starts_with("//")).collect()
+        let lines = self
+            .text
+            .split_inclusive('\n')
+            .skip_while(|line| line.trim().is_empty());
+        lines
+            .take_while(|line| line.trim_start().starts_with("//"))
+            .collect()
     }
 
     /// Parses the whole. The version is checked first, since a newer file may have fields that are unknown here.
     pub fn parse_all<'a, T: Deserialize<'a>>(&'a self) -> Result<T> {
-        if let Some((_, version)) = self.fields()?.0.into_iter().find(|field| field.0 == "version") {
+        if let Some((_, version)) = self
+            .fields()?
+            .0
+            .into_iter()
+            .find(|field| field.0 == "version")
+        {
             match self.parse(version)? {
                 VERSION => {}
                 0 => return Err(self.error(version, "versions start at 1")),
                 newer => {
-                    let cause =
-                        format!("this file is version {newer}, from a newer Overscan; this one reads up to {VERSION}");
+                    let cause = format!(
+                        "this file is version {newer}, from a newer Overscan; this one reads up to {VERSION}"
+                    );
                     return Err(self.error(version, cause));
                 }
             }
@@ -83,7 +98,11 @@ impl Document {
             !text[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_')
                 && text[at + field.len()..].trim_start().starts_with(':')
         };
-        let within = text.match_indices(field).find(is_field).filter(|_| !field.is_empty()).map_or(0, |found| found.0);
+        let within = text
+            .match_indices(field)
+            .find(is_field)
+            .filter(|_| !field.is_empty())
+            .map_or(0, |found| found.0);
         self.error_at(self.offset(text) + within, cause)
     }
 
@@ -101,12 +120,27 @@ impl Document {
 
     fn parse_text<'a, T: Deserialize<'a>>(&self, text: &'a str, offset: usize) -> Result<T> {
         let extensions = Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES;
-        ron::Options::default().with_default_extension(extensions).from_str(text).map_err(|error| {
-            let (start, within) = (self.line_and_column(offset), error.span.end);
-            let column = if within.line == 1 { start.1 + within.col - 1 } else { within.col };
-            let next = text.lines().nth(within.line - 1).and_then(|line| line.chars().nth(within.col - 1));
-            Error::at(&self.path, start.0 + within.line - 1, column, explain(error.code, next))
-        })
+        ron::Options::default()
+            .with_default_extension(extensions)
+            .from_str(text)
+            .map_err(|error| {
+                let (start, within) = (self.line_and_column(offset), error.span.end);
+                let column = if within.line == 1 {
+                    start.1 + within.col - 1
+                } else {
+                    within.col
+                };
+                let next = text
+                    .lines()
+                    .nth(within.line - 1)
+                    .and_then(|line| line.chars().nth(within.col - 1));
+                Error::at(
+                    &self.path,
+                    start.0 + within.line - 1,
+                    column,
+                    explain(error.code, next),
+                )
+            })
     }
 
     /// Where a piece of the file's own text starts.
@@ -116,7 +150,10 @@ impl Document {
 
     fn line_and_column(&self, offset: usize) -> (usize, usize) {
         let before = &self.text[..offset];
-        (before.matches('\n').count() + 1, before.chars().rev().take_while(|&c| c != '\n').count() + 1)
+        (
+            before.matches('\n').count() + 1,
+            before.chars().rev().take_while(|&c| c != '\n').count() + 1,
+        )
     }
 }
 
@@ -129,16 +166,32 @@ pub fn code(piece: &RawValue) -> &str {
 fn explain(error: ron::Error, next: Option<char>) -> String {
     use ron::Error::*;
     match error {
-        NoSuchStructField { expected: [], found, .. } => format!("there is no field `{found}`; this takes none"),
-        NoSuchStructField { expected, found, .. } => unknown("field", &found, expected.iter().copied()),
-        NoSuchEnumVariant { expected, found, outer } => {
-            unknown(&outer.unwrap_or("choice".into()).to_lowercase(), &found, expected.iter().copied())
-        }
+        NoSuchStructField {
+            expected: [],
+            found,
+            ..
+        } => format!("there is no field `{found}`; this takes none"),
+        NoSuchStructField {
+            expected, found, ..
+        } => unknown("field", &found, expected.iter().copied()),
+        NoSuchEnumVariant {
+            expected,
+            found,
+            outer,
+        } => unknown(
+            &outer.unwrap_or("choice".into()).to_lowercase(),
+            &found,
+            expected.iter().copied(),
+        ),
         MissingStructField { field, .. } => format!("the field `{field}` is missing"),
-        ExpectedDifferentStructName { expected, found } => format!("this is a {found}, where a {expected} is needed"),
+        ExpectedDifferentStructName { expected, found } => {
+            format!("this is a {found}, where a {expected} is needed")
+        }
         ExpectedComma if next == Some('.') => "a whole number is needed here".into(),
         UnexpectedChar('$') => "hexadecimal is written with `0x` here, not `$`".into(),
-        InvalidEscape(_) => "a `\\` in a string starts an escape; in a path, write `/` or `\\\\`".into(),
+        InvalidEscape(_) => {
+            "a `\\` in a string starts an escape; in a path, write `/` or `\\\\`".into()
+        }
         ExceededRecursionLimit => "this is nested too deeply".into(),
         Eof => "the file ends too soon".into(),
         other => {

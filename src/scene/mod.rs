@@ -54,11 +54,15 @@ pub struct Origin {
 
 impl Origin {
     pub fn built_in(name: &str) -> Self {
-        Self { path: files::built_in(&format!("{name}.ron")), changes: Changes::default() }
+        Self {
+            path: files::built_in(&format!("{name}.ron")),
+            changes: Changes::default(),
+        }
     }
 
     pub fn open(&self) -> Result<Scene> {
-        let (scene, files) = files::dependencies_of(|| Scene::build(&Document::read(&self.path)?, &self.changes));
+        let (scene, files) =
+            files::dependencies_of(|| Scene::build(&Document::read(&self.path)?, &self.changes));
         Ok(Scene { files, ..scene? })
     }
 }
@@ -86,9 +90,11 @@ pub fn locate(name: &Path, as_file: PathBuf) -> Result<PathBuf> {
         Some(name) if files::built_in_scenes().any(|known| known == name) => {
             Ok(files::built_in(&format!("{name}.ron")))
         }
-        Some(name) if !as_file.exists() && !name.contains(['.', '/']) => {
-            Err(Error::new(unknown("file or built-in scene", name, files::built_in_scenes())))
-        }
+        Some(name) if !as_file.exists() && !name.contains(['.', '/']) => Err(Error::new(unknown(
+            "file or built-in scene",
+            name,
+            files::built_in_scenes(),
+        ))),
         // A project's folder stands for its scene.
         _ if as_file.join("scene.ron").is_file() => Ok(as_file.join("scene.ron")),
         _ => Ok(as_file),
@@ -98,7 +104,11 @@ pub fn locate(name: &Path, as_file: PathBuf) -> Result<PathBuf> {
 impl Scene {
     /// `name` is a file or a built-in scene.
     pub fn open(name: &Path, changes: &Changes) -> Result<Self> {
-        Origin { path: locate(name, name.into())?, changes: changes.clone() }.open()
+        Origin {
+            path: locate(name, name.into())?,
+            changes: changes.clone(),
+        }
+        .open()
     }
 
     pub fn build(document: &Document, changes: &Changes) -> Result<Self> {

@@ -28,9 +28,10 @@ fn decode(path: &Path) -> Result<DynamicImage> {
     };
     decoded().map_err(|error| match error {
         ImageError::Unsupported(_) => Error::in_file(path, "this is not a PNG or JPEG picture"),
-        ImageError::Limits(_) => {
-            Error::in_file(path, format!("the picture is too large; the limit is {LONGEST_SIDE} pixels a side"))
-        }
+        ImageError::Limits(_) => Error::in_file(
+            path,
+            format!("the picture is too large; the limit is {LONGEST_SIDE} pixels a side"),
+        ),
         other => Error::in_file(path, format!("the picture is damaged: {other}")),
     })
 }
@@ -54,17 +55,26 @@ pub fn read_still(path: &Path) -> Result<Still> {
 /// `pixel_aspect` is a pixel's width, where its height is 1.
 pub fn fit(picture: &RgbaImage, pixel_aspect: f64) -> Still {
     let shape = f64::from(picture.width()) * pixel_aspect / f64::from(picture.height()) * 0.75;
-    let [width, height] =
-        [WIDTH as f64 * shape.min(1.0), HEIGHT as f64 / shape.max(1.0)].map(|side| side.round().max(1.0) as u32);
+    let [width, height] = [
+        WIDTH as f64 * shape.min(1.0),
+        HEIGHT as f64 / shape.max(1.0),
+    ]
+    .map(|side| side.round().max(1.0) as u32);
     let fitted = image::imageops::resize(picture, width, height, FilterType::CatmullRom);
     let (left, top) = ((WIDTH as u32 - width) / 2, (HEIGHT as u32 - height) / 2);
     let still = Still::from_fn(|x, y| {
-        let pixel = fitted.get_pixel_checked((x as u32).wrapping_sub(left), (y as u32).wrapping_sub(top));
+        let pixel =
+            fitted.get_pixel_checked((x as u32).wrapping_sub(left), (y as u32).wrapping_sub(top));
         pixel.map_or(Rgb::BLACK, |pixel| Rgb::from_bytes(pixel.to_rgb().0))
     });
     still.steadied()
 }
 
 pub fn to_image(picture: &Picture) -> RgbaImage {
-    RgbaImage::from_raw(picture.width() as u32, picture.height() as u32, picture.rgba().into()).unwrap_or_default()
+    RgbaImage::from_raw(
+        picture.width() as u32,
+        picture.height() as u32,
+        picture.rgba().into(),
+    )
+    .unwrap_or_default()
 }

@@ -30,9 +30,20 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(scene: &'a Path, changes: &Changes) -> Self {
-        let (part, stand_in, stand_in_symbols, own_error, notes, symbols, built_in_images) = Default::default();
+        let (part, stand_in, stand_in_symbols, own_error, notes, symbols, built_in_images) =
+            Default::default();
         let without_firmware = changes.without_firmware;
-        Self { scene, without_firmware, part, stand_in, stand_in_symbols, own_error, notes, symbols, built_in_images }
+        Self {
+            scene,
+            without_firmware,
+            part,
+            stand_in,
+            stand_in_symbols,
+            own_error,
+            notes,
+            symbols,
+            built_in_images,
+        }
     }
 
     fn read<T>(
@@ -41,8 +52,12 @@ impl<'a> Reader<'a> {
         read: impl FnOnce(Option<&Path>, &mut Vec<String>) -> Result<T>,
     ) -> Result<T> {
         match self.stand_in.take() {
-            Some(path) => read(Some(path), &mut self.notes).inspect_err(|error| self.own_error = Some(error.clone())),
-            None => read(path.map(|path| files::beside(self.scene, path)).as_deref(), &mut self.notes),
+            Some(path) => read(Some(path), &mut self.notes)
+                .inspect_err(|error| self.own_error = Some(error.clone())),
+            None => read(
+                path.map(|path| files::beside(self.scene, path)).as_deref(),
+                &mut self.notes,
+            ),
         }
     }
 }
@@ -50,10 +65,15 @@ impl<'a> Reader<'a> {
 impl Files for Reader<'_> {
     fn image(&mut self, contents: Contents<String>, slot: &Slot) -> Result<Vec<u8>> {
         let beside = |path: String| files::beside(self.scene, &path);
-        let is_own = self.stand_in.is_some() || self.stand_in_symbols.is_some() || !contents.sources.is_empty();
+        let is_own = self.stand_in.is_some()
+            || self.stand_in_symbols.is_some()
+            || !contents.sources.is_empty();
         let mut contents = match self.stand_in.take() {
             _ if self.without_firmware => Contents::default(),
-            Some(path) => Contents { image: Some(path.into()), ..Contents::default() },
+            Some(path) => Contents {
+                image: Some(path.into()),
+                ..Contents::default()
+            },
             None => Contents {
                 image: contents.image.map(beside),
                 sources: contents.sources.into_iter().map(beside).collect(),
@@ -62,11 +82,20 @@ impl Files for Reader<'_> {
                 symbols: contents.symbols.map(beside),
             },
         };
-        contents.symbols = self.stand_in_symbols.take().map(Into::into).or(contents.symbols);
-        let built_in = contents.image.clone().filter(|path| files::is_built_in(path) && contents.symbols.is_none());
-        self.built_in_images.extend(built_in.map(|path| (self.part.clone(), path)));
+        contents.symbols = self
+            .stand_in_symbols
+            .take()
+            .map(Into::into)
+            .or(contents.symbols);
+        let built_in = contents
+            .image
+            .clone()
+            .filter(|path| files::is_built_in(path) && contents.symbols.is_none());
+        self.built_in_images
+            .extend(built_in.map(|path| (self.part.clone(), path)));
         let loaded = firmware::load(contents, slot, &mut self.notes);
-        let (bytes, symbols) = loaded.inspect_err(|error| self.own_error = is_own.then(|| error.clone()))?;
+        let (bytes, symbols) =
+            loaded.inspect_err(|error| self.own_error = is_own.then(|| error.clone()))?;
         self.symbols.push((self.part.clone(), symbols));
         Ok(bytes)
     }
@@ -80,7 +109,9 @@ impl Files for Reader<'_> {
     }
 
     fn recording(&mut self, path: &str) -> Result<Arc<dyn Recording>> {
-        Ok(Arc::new(SampleFile::open(&files::beside(self.scene, path))?))
+        Ok(Arc::new(SampleFile::open(&files::beside(
+            self.scene, path,
+        ))?))
     }
 
     fn tape(&mut self, path: Option<&str>, length: u32, overwrite: bool) -> Result<Arc<dyn Tape>> {
@@ -88,7 +119,10 @@ impl Files for Reader<'_> {
             let tape = TapeFile::open(path, length, overwrite)?;
             let protected = path.filter(|_| !tape.is_writable());
             notes.extend(protected.map(|path| {
-                format!("{}: it exists, so it is write-protected; --overwrite allows recording on it", path.display())
+                format!(
+                    "{}: it exists, so it is write-protected; --overwrite allows recording on it",
+                    path.display()
+                )
             }));
             Ok(Arc::new(tape) as Arc<dyn Tape>)
         })

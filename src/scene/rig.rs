@@ -27,10 +27,26 @@ pub enum View {
 }
 
 impl View {
-    pub const ALL: [Self; 7] = [Self::Pins, Self::Viewfinder, Self::Composite, Self::Sp, Self::Lp, Self::Ep, Self::Tv];
+    pub const ALL: [Self; 7] = [
+        Self::Pins,
+        Self::Viewfinder,
+        Self::Composite,
+        Self::Sp,
+        Self::Lp,
+        Self::Ep,
+        Self::Tv,
+    ];
 
     pub fn title(self) -> &'static str {
-        ["Pins", "Viewfinder", "Composite", "Tape SP", "Tape LP", "Tape EP", "TV"][self as usize]
+        [
+            "Pins",
+            "Viewfinder",
+            "Composite",
+            "Tape SP",
+            "Tape LP",
+            "Tape EP",
+            "TV",
+        ][self as usize]
     }
 
     pub fn name(self) -> String {
@@ -52,8 +68,13 @@ type Fitted = Result<String, String>;
 impl Fitter<'_> {
     /// Adds a part that is fed by others, and returns its name.
     fn stage(&mut self, name: String, plugin: impl Plugin, feeders: &[&str]) -> Fitted {
-        self.builder.add(&name, plugin, self.files).map_err(|fault| fault.cause)?;
-        feeders.iter().try_for_each(|feeder| self.builder.video(feeder, &name)).map(|()| name)
+        self.builder
+            .add(&name, plugin, self.files)
+            .map_err(|fault| fault.cause)?;
+        feeders
+            .iter()
+            .try_for_each(|feeder| self.builder.video(feeder, &name))
+            .map(|()| name)
     }
 
     /// Connects a tube to `tap`, with a receiver of its own if the signal there is composite. Returns the tube's name.
@@ -61,28 +82,54 @@ impl Fitter<'_> {
         let picture = match self.builder.video_output(tap)? {
             parts::RGB => tap.into(),
             parts::COMPOSITE => {
-                let sync = self.stage(format!("{tube} separator"), parts::SyncSeparator {}, &[tap])?;
-                let raster = self.stage(format!("{tube} deflection"), parts::Deflection { scan }, &[&sync])?;
-                let decoder = self.stage(format!("{tube} decoder"), parts::Decoder::default(), &[tap, &raster])?;
-                self.stage(format!("{tube} doubler"), parts::LineDoubler::default(), &[&decoder, &raster])?
+                let sync =
+                    self.stage(format!("{tube} separator"), parts::SyncSeparator {}, &[tap])?;
+                let raster = self.stage(
+                    format!("{tube} deflection"),
+                    parts::Deflection { scan },
+                    &[&sync],
+                )?;
+                let decoder = self.stage(
+                    format!("{tube} decoder"),
+                    parts::Decoder::default(),
+                    &[tap, &raster],
+                )?;
+                self.stage(
+                    format!("{tube} doubler"),
+                    parts::LineDoubler::default(),
+                    &[&decoder, &raster],
+                )?
             }
             _ if self.builder.is_tube(tap) => return Ok(tap.into()),
-            other => return Err(format!("`{tap}` gives {other}, and a tap needs RGB, composite video or a tube")),
+            other => {
+                return Err(format!(
+                    "`{tap}` gives {other}, and a tap needs RGB, composite video or a tube"
+                ));
+            }
         };
         self.stage(tube, parts::Tube::default(), &[&picture])
     }
 
     pub fn rig(&mut self, rig: &Rig, display: &str) -> Result<(), String> {
-        self.builder.add("design sender", parts::Sender, self.files).map_err(|fault| fault.cause)?;
+        self.builder
+            .add("design sender", parts::Sender, self.files)
+            .map_err(|fault| fault.cause)?;
         for pin in parts::Sender::PINS {
-            self.builder.wire(&format!("design sender.{pin}"), &format!("{display}.{pin}"))?;
+            self.builder
+                .wire(&format!("design sender.{pin}"), &format!("{display}.{pin}"))?;
         }
         let keyers = self.builder.keyers_of(display);
-        let finder = keyers.first().ok_or_else(|| format!("`{display}` is not keyed into any picture"))?;
+        let finder = keyers
+            .first()
+            .ok_or_else(|| format!("`{display}` is not keyed into any picture"))?;
         let mut recorded = keyers[keyers.len() - 1].name.clone();
         self.monitor(FOOTAGE_TUBE.into(), &finder.picture, ScanRate::Normal)?;
         if !rig.make.double_speed && self.builder.video_output(&recorded)? == parts::RGB {
-            recorded = self.stage("design encoder".into(), parts::Encoder::default(), &[&recorded])?;
+            recorded = self.stage(
+                "design encoder".into(),
+                parts::Encoder::default(),
+                &[&recorded],
+            )?;
         }
         for &view in &rig.views {
             let tap = match view {
@@ -91,10 +138,22 @@ impl Fitter<'_> {
                 View::Composite | View::Tv => recorded.clone(),
                 View::Sp | View::Lp | View::Ep => {
                     let speed = Speed::ALL[view as usize - View::Sp as usize];
-                    self.stage(format!("{} deck", view.tube()), parts::Deck::at_speed(speed), &[&recorded])?
+                    self.stage(
+                        format!("{} deck", view.tube()),
+                        parts::Deck::at_speed(speed),
+                        &[&recorded],
+                    )?
                 }
             };
-            self.monitor(view.tube(), &tap, if view == View::Tv { ScanRate::Double } else { ScanRate::Normal })?;
+            self.monitor(
+                view.tube(),
+                &tap,
+                if view == View::Tv {
+                    ScanRate::Double
+                } else {
+                    ScanRate::Normal
+                },
+            )?;
         }
         Ok(())
     }

@@ -26,7 +26,11 @@ pub struct SampleFile {
 
 impl SampleFile {
     pub fn open(path: &Path) -> Result<Self> {
-        let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let ending = path
+            .extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase();
         let (file, length) = files::open(path)?;
         if !ENDINGS.contains(&ending.as_str()) {
             return Err(Error::in_file(
@@ -34,11 +38,18 @@ impl SampleFile {
                 "its name must end in .s16, .u16 or .tbc, to say how its samples are stored",
             ));
         }
-        let rows_per_frame = if ending == "tbc" { 2 * FIELD_ROWS } else { FRAME_LINES };
+        let rows_per_frame = if ending == "tbc" {
+            2 * FIELD_ROWS
+        } else {
+            FRAME_LINES
+        };
         let frames = length / (2 * LINE_SAMPLES as u64 * rows_per_frame);
         if frames == 0 {
-            let cause =
-                format!("it has {} samples, and one frame takes {}", length / 2, LINE_SAMPLES as u64 * rows_per_frame);
+            let cause = format!(
+                "it has {} samples, and one frame takes {}",
+                length / 2,
+                LINE_SAMPLES as u64 * rows_per_frame
+            );
             return Err(Error::in_file(path, cause));
         }
         // Colour comes round in two frames.
@@ -57,10 +68,13 @@ impl SampleFile {
             raw.read(Line(line), &mut samples);
             codes.extend(&samples[..LINE_SAMPLES]);
         }
-        let cause =
-            "there is no NTSC sync in it; it must be 16-bit little-endian samples at 14,318,182 Hz, with sync lowest";
+        let cause = "there is no NTSC sync in it; it must be 16-bit little-endian samples at 14,318,182 Hz, with sync lowest";
         let (tip, blanking) = find_levels(&codes).ok_or_else(|| Error::in_file(path, cause))?;
-        Ok(Self { blanking, ire_per_code: SYNC_IRE / (tip - blanking), ..raw })
+        Ok(Self {
+            blanking,
+            ire_per_code: SYNC_IRE / (tip - blanking),
+            ..raw
+        })
     }
 
     pub fn fields(&self) -> u64 {
@@ -82,14 +96,19 @@ fn find_levels(codes: &[f32]) -> Option<(f32, f32)> {
     let (mut tips, mut porches, mut at) = (Vec::new(), Vec::new(), SMOOTHING / 2);
     for run in smooth.chunk_by(|a, b| (*a < slice) == (*b < slice)) {
         // Line sync is 67 samples long, and the burst after it has no mean.
-        if let Some(line) = codes.get(at..at + 120).filter(|_| run[0] < slice && (56..80).contains(&run.len())) {
+        if let Some(line) = codes
+            .get(at..at + 120)
+            .filter(|_| run[0] < slice && (56..80).contains(&run.len()))
+        {
             tips.push(mean(&line[16..52]));
             porches.push(mean(&line[80..108]));
         }
         at += run.len();
     }
     let is_ntsc = (400..=FRAME_LINES as usize).contains(&tips.len());
-    is_ntsc.then(|| (percentile(&mut tips, 50), percentile(&mut porches, 50))).filter(|(tip, blanking)| tip < blanking)
+    is_ntsc
+        .then(|| (percentile(&mut tips, 50), percentile(&mut porches, 50)))
+        .filter(|(tip, blanking)| tip < blanking)
 }
 
 impl Recording for SampleFile {
@@ -107,7 +126,11 @@ impl Recording for SampleFile {
             } else {
                 f32::from(u16::from_le_bytes(bytes))
             };
-            *level = if read.is_ok() { (code - self.blanking) * self.ire_per_code } else { 0.0 };
+            *level = if read.is_ok() {
+                (code - self.blanking) * self.ire_per_code
+            } else {
+                0.0
+            };
         }
     }
 }

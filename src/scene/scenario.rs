@@ -329,12 +329,21 @@ impl Scenario {
                 *path = files::beside(&document.path, file);
                 // `--update` writes to it.
                 if !file.to_lowercase().ends_with(".png") {
-                    return Err(document.error(piece, "a reference picture's name must end in .png"));
+                    return Err(
+                        document.error(piece, "a reference picture's name must end in .png")
+                    );
                 }
             }
-            Ok(Step { action, offset: document.offset(code(piece)) })
+            Ok(Step {
+                action,
+                offset: document.offset(code(piece)),
+            })
         };
-        let steps = scenario.steps.into_iter().map(step).collect::<Result<_>>()?;
+        let steps = scenario
+            .steps
+            .into_iter()
+            .map(step)
+            .collect::<Result<_>>()?;
         // The command line may name the scene instead, so a wrong name here is an error only when it is used.
         let scene = match scenario.scene {
             None => Ok(files::built_in("tv.ron")),
@@ -346,8 +355,19 @@ impl Scenario {
         };
         let [firmware, picture, tape] = [scenario.firmware, scenario.picture, scenario.tape]
             .map(|path| Some(files::beside(&document.path, &path?)));
-        let changes = Changes { firmware, picture, tape, channel: scenario.channel, ..Changes::default() };
-        Ok(Self { steps, scene, changes, document })
+        let changes = Changes {
+            firmware,
+            picture,
+            tape,
+            channel: scenario.channel,
+            ..Changes::default()
+        };
+        Ok(Self {
+            steps,
+            scene,
+            changes,
+            document,
+        })
     }
 
     /// Builds the scene that it names.

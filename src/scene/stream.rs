@@ -15,10 +15,20 @@ pub fn parse(path: &Path, text: &str) -> Result<Vec<Strobe>> {
     let mut strobes = Vec::new();
     for (line, text) in (1..).zip(text.lines()) {
         let mut column = 1;
-        for word in text.split(['#', ';']).next().unwrap_or("").split(|c: char| c.is_whitespace() || c == ',') {
-            let digits = ["0x", "0X", "$"].iter().find_map(|prefix| word.strip_prefix(prefix)).unwrap_or(word);
+        for word in text
+            .split(['#', ';'])
+            .next()
+            .unwrap_or("")
+            .split(|c: char| c.is_whitespace() || c == ',')
+        {
+            let digits = ["0x", "0X", "$"]
+                .iter()
+                .find_map(|prefix| word.strip_prefix(prefix))
+                .unwrap_or(word);
             match u8::from_str_radix(digits, 16) {
-                Ok(byte) if digits.len() <= 2 && !digits.starts_with('+') => strobes.push(Some(byte)),
+                Ok(byte) if digits.len() <= 2 && !digits.starts_with('+') => {
+                    strobes.push(Some(byte))
+                }
                 _ if word.chars().all(|c| c == '*') => strobes.extend(word.chars().map(|_| None)),
                 _ => {
                     let word: String = word.chars().take(20).collect();
@@ -49,7 +59,9 @@ mod tests {
     #[test]
     fn a_bad_word_is_named_with_its_place() {
         for word in ["1FF", "0x", "+1", "G0", "0FD"] {
-            let error = parse(Path::new("s"), &format!("FD\n00  {word}")).unwrap_err().to_string();
+            let error = parse(Path::new("s"), &format!("FD\n00  {word}"))
+                .unwrap_err()
+                .to_string();
             assert!(error.starts_with(&format!("s:2:5: \"{word}\"")), "{error}");
         }
     }

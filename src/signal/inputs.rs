@@ -17,7 +17,11 @@ pub struct Inputs {
 impl Inputs {
     /// `resting` gives the level of each pin that stays unconnected.
     pub fn new(resting: Levels) -> Self {
-        Self { levels: resting, low_wires: [0; _], pending: VecDeque::new() }
+        Self {
+            levels: resting,
+            low_wires: [0; _],
+            pending: VecDeque::new(),
+        }
     }
 
     /// Adds a wire that is at `level`.
@@ -32,16 +36,26 @@ impl Inputs {
     /// Edges from different wires may come in any order.
     #[inline]
     pub fn push(&mut self, pin: u8, edge: Edge) {
-        if self.pending.back().is_none_or(|last| last.0.time <= edge.time) {
+        if self
+            .pending
+            .back()
+            .is_none_or(|last| last.0.time <= edge.time)
+        {
             self.pending.push_back((edge, pin));
         } else {
-            self.pending.insert(self.pending.partition_point(|other| other.0.time <= edge.time), (edge, pin));
+            self.pending.insert(
+                self.pending
+                    .partition_point(|other| other.0.time <= edge.time),
+                (edge, pin),
+            );
         }
     }
 
     #[inline]
     pub fn next_edge(&self) -> Time {
-        self.pending.front().map_or(Time::NEVER, |first| first.0.time)
+        self.pending
+            .front()
+            .map_or(Time::NEVER, |first| first.0.time)
     }
 
     /// Lets every edge up to and at `now` arrive.
@@ -70,9 +84,18 @@ mod tests {
         inputs.connect(0, true);
         inputs.connect(0, true);
         for (time, level) in [(20, false), (40, true), (10, false), (30, true)] {
-            inputs.push(0, Edge { time: Time(time), level });
+            inputs.push(
+                0,
+                Edge {
+                    time: Time(time),
+                    level,
+                },
+            );
         }
         assert_eq!(inputs.next_edge(), Time(10));
-        assert_eq!([5, 10, 20, 30, 40].map(|time| inputs.arrive(Time(time))), [0b101, 0b100, 0b100, 0b100, 0b101]);
+        assert_eq!(
+            [5, 10, 20, 30, 40].map(|time| inputs.arrive(Time(time))),
+            [0b101, 0b100, 0b100, 0b100, 0b101]
+        );
     }
 }

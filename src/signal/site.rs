@@ -8,7 +8,10 @@ pub struct Site {
 impl Site {
     /// The outermost callers are left out if there are very many.
     pub fn new(pc: u16, callers: impl Iterator<Item = u16>) -> Self {
-        let mut site = Self { addresses: [pc; _], length: 1 };
+        let mut site = Self {
+            addresses: [pc; _],
+            length: 1,
+        };
         for (place, caller) in site.addresses[1..].iter_mut().zip(callers) {
             (*place, site.length) = (caller, site.length + 1);
         }

@@ -35,7 +35,9 @@ impl fmt::Display for Warning {
             write!(f, "{} times, first ", self.count)?;
         }
         write!(f, "at {:.6} s", self.time.as_seconds())?;
-        self.pc.iter().try_for_each(|pc| write!(f, ", PC ${pc:04X}"))?;
+        self.pc
+            .iter()
+            .try_for_each(|pc| write!(f, ", PC ${pc:04X}"))?;
         f.write_str("]")
     }
 }
@@ -53,7 +55,14 @@ impl Warnings {
         match self.list.iter_mut().find(|warning| warning.code == code) {
             Some(warning) => (warning.count, warning.latest) = (warning.count + 1, time),
             None => {
-                self.list.push(Warning { code, count: 1, time, latest: time, pc: None, message: message() });
+                self.list.push(Warning {
+                    code,
+                    count: 1,
+                    time,
+                    latest: time,
+                    pc: None,
+                    message: message(),
+                });
                 self.has_news = true;
                 debug_assert!(codes().any(|known| known == code));
             }

@@ -44,7 +44,9 @@ pub enum Action {
 
 impl Action {
     pub fn name(self) -> &'static str {
-        Self::all().find(|known| known.1 == self).map_or("", |known| known.0)
+        Self::all()
+            .find(|known| known.1 == self)
+            .map_or("", |known| known.0)
     }
 
     pub fn all() -> impl Iterator<Item = (&'static str, Self)> + Clone {
@@ -78,7 +80,10 @@ impl Action {
             ("FullScreen", Self::FullScreen),
             ("Help", Self::Help),
         ];
-        Key::ALL.iter().map(|&key| (key.name(), Self::Remote(key))).chain(commands)
+        Key::ALL
+            .iter()
+            .map(|&key| (key.name(), Self::Remote(key)))
+            .chain(commands)
     }
 }
 
@@ -97,7 +102,11 @@ pub enum Control {
 pub const CONTROLS: [(&str, Control); 25] = {
     use {Control::Button, GamepadAxis::*, GamepadButton::*};
     const fn stick(along: GamepadAxis, across: GamepadAxis, sign: f32) -> Control {
-        Control::Stick { along, across, sign }
+        Control::Stick {
+            along,
+            across,
+            sign,
+        }
     }
     [
         ("South", Button(South)),
@@ -158,18 +167,26 @@ pub struct Bindings {
 type PadBinding = (&'static str, Control, Action);
 
 fn usual_document() -> Document {
-    Document::new("bindings.ron".as_ref(), include_str!("../../assets/bindings.ron"))
+    Document::new(
+        "bindings.ron".as_ref(),
+        include_str!("../../assets/bindings.ron"),
+    )
 }
 
 impl Bindings {
     /// With no path, the user's own if they have any, and else the built-in ones.
     pub fn read(path: Option<&Path>) -> Result<Self> {
-        let own = export::settings_folder().map(|folder| folder.join("bindings.ron")).filter(|_| path.is_none());
+        let own = export::settings_folder()
+            .map(|folder| folder.join("bindings.ron"))
+            .filter(|_| path.is_none());
         let bindings = match path.or(own.as_deref().filter(|own| own.exists())) {
             Some(path) => Self::parse(&Document::read(path)?)?,
             None => Self::usual(),
         };
-        Ok(Self { own_file: own, ..bindings })
+        Ok(Self {
+            own_file: own,
+            ..bindings
+        })
     }
 
     pub fn usual() -> Self {
@@ -183,43 +200,74 @@ impl Bindings {
             name: &str,
             known: impl Iterator<Item = (&'static str, T)> + Clone,
         ) -> std::result::Result<(&'static str, T), String> {
-            let found = known.clone().find(|known| known.0.eq_ignore_ascii_case(name));
+            let found = known
+                .clone()
+                .find(|known| known.0.eq_ignore_ascii_case(name));
             found.ok_or_else(|| unknown(kind, name, known.map(|known| known.0)))
         }
         let action = |piece| {
             let found = lookup("action", &document.parse::<String>(piece)?, Action::all());
-            found.map(|found| found.1).map_err(|cause| document.error(piece, cause))
+            found
+                .map(|found| found.1)
+                .map_err(|cause| document.error(piece, cause))
         };
 
         let description: Description = document.parse_all()?;
-        let mut keyboard = if description.keyboard.is_none() { Self::usual().keyboard } else { Vec::new() };
+        let mut keyboard = if description.keyboard.is_none() {
+            Self::usual().keyboard
+        } else {
+            Vec::new()
+        };
         for (name, piece) in description.keyboard.unwrap_or_default().0 {
             let name = match lookup("key", &name, NAMED_KEYS.split(' ').map(|name| (name, ()))) {
                 _ if name.chars().count() == 1 => name.to_uppercase(),
-                found => found.map_err(|cause| document.error(piece, cause))?.0.into(),
+                found => found
+                    .map_err(|cause| document.error(piece, cause))?
+                    .0
+                    .into(),
             };
             keyboard.push((name, action(piece)?));
         }
-        let [gamepad, gamepad_with_camera] = [description.gamepad, description.gamepad_with_camera].map(|entries| {
-            let binding = |(name, piece): (String, _)| {
-                let found = lookup("gamepad control", &name, CONTROLS.into_iter());
-                let (name, control) = found.map_err(|cause| document.error(piece, cause))?;
-                Ok((name, control, action(piece)?))
-            };
-            entries.map(|entries| entries.0.into_iter().map(binding).collect::<Result<_>>()).transpose()
-        });
+        let [gamepad, gamepad_with_camera] = [description.gamepad, description.gamepad_with_camera]
+            .map(|entries| {
+                let binding = |(name, piece): (String, _)| {
+                    let found = lookup("gamepad control", &name, CONTROLS.into_iter());
+                    let (name, control) = found.map_err(|cause| document.error(piece, cause))?;
+                    Ok((name, control, action(piece)?))
+                };
+                entries
+                    .map(|entries| entries.0.into_iter().map(binding).collect::<Result<_>>())
+                    .transpose()
+            });
         let gamepad = gamepad?.unwrap_or_else(|| Self::usual().gamepad);
-        let gamepad_with_camera = gamepad_with_camera?.unwrap_or_else(|| Self::usual().gamepad_with_camera);
-        Ok(Self { keyboard, gamepad, gamepad_with_camera, own_file: None })
+        let gamepad_with_camera =
+            gamepad_with_camera?.unwrap_or_else(|| Self::usual().gamepad_with_camera);
+        Ok(Self {
+            keyboard,
+            gamepad,
+            gamepad_with_camera,
+            own_file: None,
+        })
     }
 
     pub fn bound_to(&self, control: &str, with_camera: bool) -> Option<Action> {
-        let table = if with_camera { &self.gamepad_with_camera } else { &self.gamepad };
-        table.iter().find(|binding| binding.0 == control).map(|binding| binding.2)
+        let table = if with_camera {
+            &self.gamepad_with_camera
+        } else {
+            &self.gamepad
+        };
+        table
+            .iter()
+            .find(|binding| binding.0 == control)
+            .map(|binding| binding.2)
     }
 
     pub fn bind(&mut self, control: &str, with_camera: bool, action: Option<Action>) {
-        let table = if with_camera { &mut self.gamepad_with_camera } else { &mut self.gamepad };
+        let table = if with_camera {
+            &mut self.gamepad_with_camera
+        } else {
+            &mut self.gamepad
+        };
         table.retain(|binding| binding.0 != control);
         table.extend(
             CONTROLS
@@ -231,20 +279,39 @@ impl Bindings {
     }
 
     pub fn reset_gamepad(&mut self) {
-        Self { gamepad: self.gamepad, gamepad_with_camera: self.gamepad_with_camera, .. } = Self::usual();
+        Self {
+            gamepad: self.gamepad,
+            gamepad_with_camera: self.gamepad_with_camera,
+            ..
+        } = Self::usual();
     }
 
     /// The keyboard's are left out while they are the usual ones, so that they can grow.
     pub fn to_ron(&self) -> String {
         let table = |name: &str, entries: Vec<(&str, Action)>| {
-            let entries = entries.iter().map(|(name, action)| format!("        {name:?}: {:?},\n", action.name()));
+            let entries = entries
+                .iter()
+                .map(|(name, action)| format!("        {name:?}: {:?},\n", action.name()));
             format!("    {name}: {{\n{}    }},\n", String::from_iter(entries))
         };
         let pad = |name, bindings: &[PadBinding]| {
-            table(name, bindings.iter().map(|binding| (binding.0, binding.2)).collect())
+            table(
+                name,
+                bindings
+                    .iter()
+                    .map(|binding| (binding.0, binding.2))
+                    .collect(),
+            )
         };
-        let keys = (self.keyboard != Self::usual().keyboard)
-            .then(|| table("keyboard", self.keyboard.iter().map(|binding| (binding.0.as_str(), binding.1)).collect()));
+        let keys = (self.keyboard != Self::usual().keyboard).then(|| {
+            table(
+                "keyboard",
+                self.keyboard
+                    .iter()
+                    .map(|binding| (binding.0.as_str(), binding.1))
+                    .collect(),
+            )
+        });
         let tables = [
             keys.unwrap_or_default(),
             pad("gamepad", &self.gamepad),
@@ -254,12 +321,21 @@ impl Bindings {
     }
 
     pub fn save(&self) -> Result<()> {
-        self.own_file.iter().try_for_each(|path| export::replace(path, self.to_ron().as_bytes()))
+        self.own_file
+            .iter()
+            .try_for_each(|path| export::replace(path, self.to_ron().as_bytes()))
     }
 
     pub fn gamepad(&self, has_camera: bool) -> impl Iterator<Item = &PadBinding> {
-        let special = if has_camera { &self.gamepad_with_camera[..] } else { &[] };
-        self.gamepad.iter().filter(|usual| special.iter().all(|special| special.0 != usual.0)).chain(special)
+        let special = if has_camera {
+            &self.gamepad_with_camera[..]
+        } else {
+            &[]
+        };
+        self.gamepad
+            .iter()
+            .filter(|usual| special.iter().all(|special| special.0 != usual.0))
+            .chain(special)
     }
 
     pub fn for_key(&self, key: &KeyboardKey) -> Option<Action> {
@@ -267,14 +343,22 @@ impl Bindings {
             KeyboardKey::Character(text) => text.to_uppercase(),
             named => format!("{named:?}"),
         };
-        self.keyboard.iter().find(|binding| binding.0 == name).map(|binding| binding.1)
+        self.keyboard
+            .iter()
+            .find(|binding| binding.0 == name)
+            .map(|binding| binding.1)
     }
 
     pub fn keys_for(&self, action: Action) -> impl Iterator<Item = &str> {
-        self.keyboard.iter().filter(move |binding| binding.1 == action).map(|binding| binding.0.as_str())
+        self.keyboard
+            .iter()
+            .filter(move |binding| binding.1 == action)
+            .map(|binding| binding.0.as_str())
     }
 
     pub fn controls_for(&self, action: Action, has_camera: bool) -> impl Iterator<Item = &str> {
-        self.gamepad(has_camera).filter(move |binding| binding.2 == action).map(|binding| binding.0)
+        self.gamepad(has_camera)
+            .filter(move |binding| binding.2 == action)
+            .map(|binding| binding.0)
     }
 }

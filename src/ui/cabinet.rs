@@ -10,8 +10,8 @@ use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
 use bevy::mesh::MeshVertexBufferLayoutRef;
 use bevy::prelude::*;
 use bevy::render::render_resource::{
-    AsBindGroup, Extent3d, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError, TextureDimension,
-    TextureFormat,
+    AsBindGroup, Extent3d, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError,
+    TextureDimension, TextureFormat,
 };
 use bevy::render::renderer::RenderAdapterInfo;
 use bevy::shader::{ShaderDefVal, ShaderRef};
@@ -51,17 +51,36 @@ pub struct Placement {
 
 impl Placement {
     pub fn new(housing: Housing, name: String, cabinet: egui::Rect, zoom: f32) -> Self {
-        let (height, rise) =
-            (cabinet.height() / housing.size().y, if housing == Housing::Bare { 0.0 } else { TUBE_RISE });
-        let tube = egui::Rect::from_center_size(cabinet.center() - egui::vec2(0.0, rise * height), TUBE * height);
-        Self { name, cabinet, tube, housing, zoom }
+        let (height, rise) = (
+            cabinet.height() / housing.size().y,
+            if housing == Housing::Bare {
+                0.0
+            } else {
+                TUBE_RISE
+            },
+        );
+        let tube = egui::Rect::from_center_size(
+            cabinet.center() - egui::vec2(0.0, rise * height),
+            TUBE * height,
+        );
+        Self {
+            name,
+            cabinet,
+            tube,
+            housing,
+            zoom,
+        }
     }
 
     /// Where a pixel of the picture is seen.
     pub fn point(&self, [x, y]: [f32; 2], has_glass: bool) -> egui::Pos2 {
-        let bent = (egui::vec2(x / WIDTH as f32, y / HEIGHT as f32) - egui::Vec2::splat(0.5)) * TUBE;
-        let unbend = |place: egui::Vec2, _| bent / (egui::Vec2::splat(1.0) + CURVATURE * place.yx() * place.yx());
-        self.tube.center() + (0..if has_glass { 2 } else { 0 }).fold(bent, unbend) * self.tube.height()
+        let bent =
+            (egui::vec2(x / WIDTH as f32, y / HEIGHT as f32) - egui::Vec2::splat(0.5)) * TUBE;
+        let unbend = |place: egui::Vec2, _| {
+            bent / (egui::Vec2::splat(1.0) + CURVATURE * place.yx() * place.yx())
+        };
+        self.tube.center()
+            + (0..if has_glass { 2 } else { 0 }).fold(bent, unbend) * self.tube.height()
     }
 }
 
@@ -92,7 +111,11 @@ struct Style {
 
 impl Default for Style {
     fn default() -> Self {
-        Self { has_glass: false, has_cabinet: false, glow_taps: 1 }
+        Self {
+            has_glass: false,
+            has_cabinet: false,
+            glow_taps: 1,
+        }
     }
 }
 
@@ -121,7 +144,10 @@ impl Material2d for SetMaterial {
     fn specialize(
         descriptor: &mut RenderPipelineDescriptor,
         _: &MeshVertexBufferLayoutRef,
-        Material2dKey { bind_group_data: style, .. }: Material2dKey<Self>,
+        Material2dKey {
+            bind_group_data: style,
+            ..
+        }: Material2dKey<Self>,
     ) -> Result<(), SpecializedMeshPipelineError> {
         if let Some(fragment) = &mut descriptor.fragment {
             fragment.shader_defs.extend([
@@ -148,7 +174,12 @@ pub fn plugin(app: &mut App) {
     app.add_plugins(Material2dPlugin::<SetMaterial>::default())
         .init_resource::<Placements>()
         .add_systems(Startup, |mut commands: Commands| {
-            commands.spawn((Camera2d, Msaa::Off, Tonemapping::None, DebandDither::Disabled));
+            commands.spawn((
+                Camera2d,
+                Msaa::Off,
+                Tonemapping::None,
+                DebandDither::Disabled,
+            ));
         })
         .add_systems(Update, (spawn, place, upload).chain().in_set(Step::Present));
 }
@@ -161,16 +192,38 @@ fn spawn(
     mut meshes: ResMut<Assets<Mesh>>,
     mut materials: ResMut<Assets<SetMaterial>>,
 ) {
-    sets.iter().filter(|set| set.1.index >= placements.0.len()).for_each(|set| commands.entity(set.0).despawn());
+    sets.iter()
+        .filter(|set| set.1.index >= placements.0.len())
+        .for_each(|set| commands.entity(set.0).despawn());
     for index in sets.iter().len()..placements.0.len() {
-        let size = Extent3d { width: WIDTH as u32, height: HEIGHT as u32, depth_or_array_layers: 1 };
+        let size = Extent3d {
+            width: WIDTH as u32,
+            height: HEIGHT as u32,
+            depth_or_array_layers: 1,
+        };
         let format = TextureFormat::Rgba8UnormSrgb;
-        let picture =
-            images.add(Image::new_fill(size, TextureDimension::D2, &[0, 0, 0, 255], format, RenderAssetUsages::all()));
-        let material =
-            materials.add(SetMaterial { look: Look::default(), picture: picture.clone(), style: Style::default() });
+        let picture = images.add(Image::new_fill(
+            size,
+            TextureDimension::D2,
+            &[0, 0, 0, 255],
+            format,
+            RenderAssetUsages::all(),
+        ));
+        let material = materials.add(SetMaterial {
+            look: Look::default(),
+            picture: picture.clone(),
+            style: Style::default(),
+        });
         let quad = meshes.add(Rectangle::new(1.0, 1.0));
-        commands.spawn((Set { index, picture, serial: None }, Mesh2d(quad), MeshMaterial2d(material)));
+        commands.spawn((
+            Set {
+                index,
+                picture,
+                serial: None,
+            },
+            Mesh2d(quad),
+            MeshMaterial2d(material),
+        ));
     }
 }
 
@@ -182,17 +235,34 @@ fn place(
     mut materials: ResMut<Assets<SetMaterial>>,
     mut background: ResMut<ClearColor>,
 ) {
-    let [red, green, blue, _] = if view.full_screen { Color32::BLACK } else { theme::ROOM }.to_array();
+    let [red, green, blue, _] = if view.full_screen {
+        Color32::BLACK
+    } else {
+        theme::ROOM
+    }
+    .to_array();
     background.0 = Color::srgb_u8(red, green, blue);
     let is_software = format!("{:?}", adapter.device_type) == "Cpu";
     let vector = |vector: egui::Vec2| Vec2::new(vector.x, vector.y);
     for (set, mut transform, material) in &mut sets {
-        let Some(&Placement { ref name, cabinet, tube, housing, zoom }) = placements.0.get(set.index) else { continue };
+        let Some(&Placement {
+            ref name,
+            cabinet,
+            tube,
+            housing,
+            zoom,
+        }) = placements.0.get(set.index)
+        else {
+            continue;
+        };
         let centre = vector(cabinet.center().to_vec2()) * zoom - window.size() / 2.0;
-        *transform =
-            Transform::from_xyz(centre.x, -centre.y, 0.0).with_scale((vector(cabinet.size()) * zoom).extend(1.0));
+        *transform = Transform::from_xyz(centre.x, -centre.y, 0.0)
+            .with_scale((vector(cabinet.size()) * zoom).extend(1.0));
 
-        let is_interlaced = session.machine.tube(Some(name)).is_ok_and(|tube| tube.is_interlaced());
+        let is_interlaced = session
+            .machine
+            .tube(Some(name))
+            .is_ok_and(|tube| tube.is_interlaced());
         let look = Look {
             origin: vector(cabinet.min - tube.center()) / tube.height(),
             size: vector(cabinet.size()) / tube.height(),
@@ -205,7 +275,9 @@ fn place(
             has_cabinet: housing != Housing::Bare,
             glow_taps: if is_software { 2 } else { 16 },
         };
-        if materials.get(material).is_some_and(|material| (material.look, material.style) != (look, style))
+        if materials
+            .get(material)
+            .is_some_and(|material| (material.look, material.style) != (look, style))
             && let Some(mut material) = materials.get_mut(material)
         {
             (material.look, material.style) = (look, style);
@@ -235,7 +307,9 @@ fn upload(
 pub fn draw_front(ui: &Ui, placement: &Placement, machine: &Machine) {
     let (painter, tube, unit) = (ui.painter(), placement.tube, placement.tube.height());
     let font = |size: f32| FontId::proportional(size * unit);
-    let Ok(screen) = machine.tube(Some(&placement.name)) else { return };
+    let Ok(screen) = machine.tube(Some(&placement.name)) else {
+        return;
+    };
     let at = |x| egui::pos2(x, tube.bottom() + 0.092 * unit);
     let (name, size) = match placement.housing {
         Housing::Bare => return,
@@ -243,15 +317,41 @@ pub fn draw_front(ui: &Ui, placement: &Placement, machine: &Machine) {
         Housing::Television => ("OVERSCAN".into(), 0.032),
     };
     let spaced: Vec<_> = name.chars().take(20).map(String::from).collect();
-    painter.text(at(tube.center().x), Align2::CENTER_CENTER, spaced.join(" "), font(size), Color32::from_gray(196));
+    painter.text(
+        at(tube.center().x),
+        Align2::CENTER_CENTER,
+        spaced.join(" "),
+        font(size),
+        Color32::from_gray(196),
+    );
 
-    let (colour, state) = if screen.lit { (Color32::from_rgb(96, 232, 128), "ON") } else { (theme::ALARM, "STANDBY") };
+    let (colour, state) = if screen.lit {
+        (Color32::from_rgb(96, 232, 128), "ON")
+    } else {
+        (theme::ALARM, "STANDBY")
+    };
     let lamp = at(tube.right() - 0.008 * unit);
     painter.circle_filled(lamp, 0.013 * unit, colour.gamma_multiply(0.14));
     painter.circle_filled(lamp, 0.0065 * unit, colour);
     if placement.housing == Housing::Television {
-        let standard = if screen.is_interlaced() { "NTSC" } else { "NTSC  DOUBLE SCAN" };
-        painter.text(at(tube.left()), Align2::LEFT_CENTER, standard, font(0.018), theme::FAINT);
-        painter.text(lamp - egui::vec2(0.024 * unit, 0.0), Align2::RIGHT_CENTER, state, font(0.018), theme::FAINT);
+        let standard = if screen.is_interlaced() {
+            "NTSC"
+        } else {
+            "NTSC  DOUBLE SCAN"
+        };
+        painter.text(
+            at(tube.left()),
+            Align2::LEFT_CENTER,
+            standard,
+            font(0.018),
+            theme::FAINT,
+        );
+        painter.text(
+            lamp - egui::vec2(0.024 * unit, 0.0),
+            Align2::RIGHT_CENTER,
+            state,
+            font(0.018),
+            theme::FAINT,
+        );
     }
 }

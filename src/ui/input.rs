@@ -24,7 +24,10 @@ impl Request {
     }
 
     pub fn end(action: Action) -> Self {
-        Self { action, down: false }
+        Self {
+            action,
+            down: false,
+        }
     }
 }
 
@@ -40,7 +43,9 @@ pub struct Panning {
 
 impl Panning {
     pub fn rate(&self) -> [f32; 2] {
-        (self.keys + self.sticks).clamp(Vec2::NEG_ONE, Vec2::ONE).into()
+        (self.keys + self.sticks)
+            .clamp(Vec2::NEG_ONE, Vec2::ONE)
+            .into()
     }
 }
 
@@ -49,14 +54,21 @@ impl Panning {
 pub struct Pressed(pub Vec<&'static str>);
 
 fn pan_direction(action: Action) -> Vec2 {
-    if let Action::Pan(x, y) = action { Vec2::new(x.into(), y.into()) } else { Vec2::ZERO }
+    if let Action::Pan(x, y) = action {
+        Vec2::new(x.into(), y.into())
+    } else {
+        Vec2::ZERO
+    }
 }
 
 pub fn plugin(app: &mut App) {
     app.add_message::<Request>()
         .init_resource::<Panning>()
         .init_resource::<Pressed>()
-        .add_systems(Update, (keyboard, gamepads, note_pressed).in_set(Step::ReadInput));
+        .add_systems(
+            Update,
+            (keyboard, gamepads, note_pressed).in_set(Step::ReadInput),
+        );
 }
 
 fn keyboard(
@@ -70,16 +82,24 @@ fn keyboard(
 ) {
     use KeyCode::{AltLeft, ControlLeft, ControlRight, SuperLeft, SuperRight};
     let is_chord = keys.any_pressed([AltLeft, ControlLeft, ControlRight, SuperLeft, SuperRight]);
-    let is_typing = session.preferences.is_designing || panels.is_some_and(|panels| panels.wants_keyboard_input());
+    let is_typing = session.preferences.is_designing
+        || panels.is_some_and(|panels| panels.wants_keyboard_input());
     for input in inputs.read().filter(|input| !input.repeat) {
         // A release goes by the physical key, since Shift may have changed what it types.
-        requests.write_batch(held.extract_if(.., |held| held.0 == input.key_code).map(|held| Request::end(held.1)));
+        requests.write_batch(
+            held.extract_if(.., |held| held.0 == input.key_code)
+                .map(|held| Request::end(held.1)),
+        );
         // A terminal has no use for the function keys. The designer leaves only full screen.
-        let spared =
-            if session.preferences.is_designing { KeyCode::F11..=KeyCode::F11 } else { KeyCode::F1..=KeyCode::F12 };
+        let spared = if session.preferences.is_designing {
+            KeyCode::F11..=KeyCode::F11
+        } else {
+            KeyCode::F1..=KeyCode::F12
+        };
         let is_for_others = is_chord || is_typing && !spared.contains(&input.key_code);
-        if let Some(action) =
-            bindings.for_key(&input.logical_key).filter(|_| input.state.is_pressed() && !is_for_others)
+        if let Some(action) = bindings
+            .for_key(&input.logical_key)
+            .filter(|_| input.state.is_pressed() && !is_for_others)
         {
             held.push((input.key_code, action));
             requests.write(Request::start(action));
@@ -107,11 +127,25 @@ fn gamepads(
         .flat_map(|binding| pads.iter().map(move |pad| (binding, pad)))
     {
         let (push, threshold) = match control {
-            Control::Button(button) => (f32::from(pad.pressed(button) || pad.just_pressed(button)), 0.5),
-            Control::Stick { along, across, sign } => {
+            Control::Button(button) => (
+                f32::from(pad.pressed(button) || pad.just_pressed(button)),
+                0.5,
+            ),
+            Control::Stick {
+                along,
+                across,
+                sign,
+            } => {
                 let [along, across] = [along, across].map(|axis| pad.get(axis).unwrap_or(0.0));
                 let was_held = were_held.contains(&(control, action));
-                (sign * along, if was_held { STICK_RELEASED } else { STICK_PUSHED.max(across.abs()) })
+                (
+                    sign * along,
+                    if was_held {
+                        STICK_RELEASED
+                    } else {
+                        STICK_PUSHED.max(across.abs())
+                    },
+                )
             }
         };
         sticks += pan_direction(action) * ((push - DEAD_ZONE) / (1.0 - DEAD_ZONE)).max(0.0);
@@ -119,8 +153,17 @@ fn gamepads(
             held.push((control, action));
         }
     }
-    requests.write_batch(were_held.iter().filter(|was| !held.contains(was)).map(|was| Request::end(was.1)));
-    requests.write_batch(held.iter().filter(|is| !were_held.contains(is)).map(|is| Request::start(is.1)));
+    requests.write_batch(
+        were_held
+            .iter()
+            .filter(|was| !held.contains(was))
+            .map(|was| Request::end(was.1)),
+    );
+    requests.write_batch(
+        held.iter()
+            .filter(|is| !were_held.contains(is))
+            .map(|is| Request::start(is.1)),
+    );
     panning.set_if_neq(Panning { sticks, ..*panning });
 }
 

@@ -68,12 +68,20 @@ enum Step {
 
 /// Everything that needs no window.
 fn controls(app: &mut App) {
-    app.configure_sets(Update, (Step::ReadInput, Step::Obey, Step::Simulate, Step::Present).chain());
+    app.configure_sets(
+        Update,
+        (Step::ReadInput, Step::Obey, Step::Simulate, Step::Present).chain(),
+    );
     app.add_plugins((input::plugin, session::plugin));
 }
 
 /// Runs until the window is closed. With a desk, it starts in the designer.
-pub fn open(scene: Scene, ports: Vec<HostPort>, options: &Options, desk: Option<Desk>) -> Result<()> {
+pub fn open(
+    scene: Scene,
+    ports: Vec<HostPort>,
+    options: &Options,
+    desk: Option<Desk>,
+) -> Result<()> {
     let bindings = Bindings::read(options.bindings.as_deref())?;
     let mut session = Session::new(scene, ports);
     options.demo.then(|| session.start_demo()).transpose()?;
@@ -81,21 +89,26 @@ pub fn open(scene: Scene, ports: Vec<HostPort>, options: &Options, desk: Option<
     session.preferences.is_designing = desk.is_some();
     let mut app = start(view::title(&session))?;
     app.insert_resource(designer::Designer(desk));
-    app.insert_resource(bindings).insert_resource(session).insert_resource(view::View::new(options)).add_plugins((
-        EguiPlugin::default(),
-        controls,
-        view::plugin,
-        cabinet::plugin,
-        layout::plugin,
-        designer::plugin,
-        rest::plugin,
-    ));
+    app.insert_resource(bindings)
+        .insert_resource(session)
+        .insert_resource(view::View::new(options))
+        .add_plugins((
+            EguiPlugin::default(),
+            controls,
+            view::plugin,
+            cabinet::plugin,
+            layout::plugin,
+            designer::plugin,
+            rest::plugin,
+        ));
     if !options.no_sound {
         app.add_plugins(session::sound);
     }
     match app.run() {
         AppExit::Success => Ok(()),
-        AppExit::Error(_) => Err(Error::new("the window closed after a fault in the graphics system")),
+        AppExit::Error(_) => Err(Error::new(
+            "the window closed after a fault in the graphics system",
+        )),
     }
 }
 
@@ -105,12 +118,23 @@ fn start(title: String) -> Result<App> {
         title,
         name: Some("overscan".into()),
         resolution: (1280, 720).into(),
-        resize_constraints: WindowResizeConstraints { min_width: 640.0, min_height: 420.0, ..default() },
+        resize_constraints: WindowResizeConstraints {
+            min_width: 640.0,
+            min_height: 420.0,
+            ..default()
+        },
         ..default()
     };
     let plugins = DefaultPlugins
-        .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
-        .set(LogPlugin { level: Level::ERROR, ..default() });
+        .set(WindowPlugin {
+            primary_window: Some(window),
+            close_when_requested: false,
+            ..default()
+        })
+        .set(LogPlugin {
+            level: Level::ERROR,
+            ..default()
+        });
 
     let usual_hook = panic::take_hook();
     panic::set_hook(Box::new(|_| {}));
@@ -122,13 +146,20 @@ fn start(title: String) -> Result<App> {
     panic::set_hook(usual_hook);
 
     started.map_err(|panic| {
-        let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        let message = panic
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(panic.downcast_ref::<&str>().copied());
         let cause = match message.unwrap_or_default() {
             message if message.contains("event loop") => "there is no display",
-            message if message.contains("GPU") => "there is no graphics driver (Mesa's software Vulkan driver will do)",
+            message if message.contains("GPU") => {
+                "there is no graphics driver (Mesa's software Vulkan driver will do)"
+            }
             message => message,
         };
-        Error::new(format!("no window can be opened, because {cause}; use `overscan run` to run without one"))
+        Error::new(format!(
+            "no window can be opened, because {cause}; use `overscan run` to run without one"
+        ))
     })
 }
 

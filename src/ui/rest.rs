@@ -18,7 +18,9 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, rest.after(Step::Present));
     // egui asks for another frame after each one, in two ways.
     app.add_systems(EguiPrimaryContextPass, hush.run_if(run_once));
-    app.add_systems(Last, |mut redraws: ResMut<Messages<RequestRedraw>>| redraws.clear());
+    app.add_systems(Last, |mut redraws: ResMut<Messages<RequestRedraw>>| {
+        redraws.clear()
+    });
 }
 
 fn hush(mut contexts: EguiContexts) -> Result {
@@ -33,7 +35,8 @@ fn rest(
     mut settings: ResMut<WinitSettings>,
     (time, view, mut camera): (Res<Time<Real>>, Res<View>, Single<&mut Camera>),
 ) {
-    let mut is_stirred = !session.paused || session.preferences.is_designing || session.reloader.is_busy();
+    let mut is_stirred =
+        !session.paused || session.preferences.is_designing || session.reloader.is_busy();
     is_stirred |= gamepads.read().count() > 0 || view.notice().is_some();
     for event in events.read() {
         match event {
@@ -45,10 +48,18 @@ fn rest(
         is_stirred = true;
     }
     // One long frame, as in a rewind, must not use up the time.
-    *calm = if is_stirred { Duration::ZERO } else { *calm + time.delta().min(SETTLING / 8) };
+    *calm = if is_stirred {
+        Duration::ZERO
+    } else {
+        *calm + time.delta().min(SETTLING / 8)
+    };
     session.preferences.is_hidden = *is_covered && !session.has_audience();
     let is_resting = session.preferences.is_hidden || *calm > SETTLING;
-    let mode = if is_resting { UpdateMode::reactive_low_power(RESTING_FRAME) } else { UpdateMode::Continuous };
+    let mode = if is_resting {
+        UpdateMode::reactive_low_power(RESTING_FRAME)
+    } else {
+        UpdateMode::Continuous
+    };
     (settings.focused_mode, settings.unfocused_mode) = (mode, mode);
     // Only the host wakes it early, as when the window has been uncovered.
     camera.is_active = !is_resting || time.delta() < RESTING_FRAME.mul_f32(0.9);

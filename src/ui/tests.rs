@@ -21,30 +21,45 @@ impl Rig {
     fn new() -> Self {
         let mut app = App::new();
         app.add_plugins((MinimalPlugins, InputPlugin, controls))
-            .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(FRAME_MS)))
+            .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(
+                FRAME_MS,
+            )))
             .insert_resource(Bindings::usual())
-            .insert_resource(Session::new(Scene::open("tv".as_ref(), &Changes::default()).unwrap(), Vec::new()));
+            .insert_resource(Session::new(
+                Scene::open("tv".as_ref(), &Changes::default()).unwrap(),
+                Vec::new(),
+            ));
         let pad = app.world_mut().spawn_empty().id();
         let mut rig = Self { app, pad };
         rig.wait(200);
-        rig.connect(GamepadConnection::Connected { name: "Pad".into(), vendor_id: None, product_id: None });
+        rig.connect(GamepadConnection::Connected {
+            name: "Pad".into(),
+            vendor_id: None,
+            product_id: None,
+        });
         rig
     }
 
     fn connect(&mut self, connection: GamepadConnection) {
-        self.app.world_mut().write_message(GamepadConnectionEvent::new(self.pad, connection));
+        self.app
+            .world_mut()
+            .write_message(GamepadConnectionEvent::new(self.pad, connection));
         self.wait(FRAME_MS);
     }
 
     fn button(&mut self, button: GamepadButton, value: f32) {
         let event = RawGamepadButtonChangedEvent::new(self.pad, button, value);
-        self.app.world_mut().write_message(RawGamepadEvent::Button(event));
+        self.app
+            .world_mut()
+            .write_message(RawGamepadEvent::Button(event));
     }
 
     fn axis(&mut self, axis: GamepadAxis, value: f32) {
         self.app
             .world_mut()
-            .write_message(RawGamepadEvent::Axis(RawGamepadAxisChangedEvent::new(self.pad, axis, value)));
+            .write_message(RawGamepadEvent::Axis(RawGamepadAxisChangedEvent::new(
+                self.pad, axis, value,
+            )));
     }
 
     fn request(&mut self, action: Action) {
@@ -60,7 +75,9 @@ impl Rig {
     }
 
     fn text(&self, line: usize) -> String {
-        self.session().machine.osd_text(None).unwrap()[line].trim().into()
+        self.session().machine.osd_text(None).unwrap()[line]
+            .trim()
+            .into()
     }
 }
 
@@ -115,16 +132,29 @@ fn pause_speed_and_reset_govern_simulated_time() {
 fn bindings_take_names_in_any_case_and_suggest_the_nearest() {
     let parse = |text| Bindings::parse(&Document::new("b.ron".as_ref(), text));
     let bindings = parse(r#"Bindings(keyboard: {"q": "mute", "home": "RESET"})"#).unwrap();
-    assert_eq!(bindings.for_key(&bevy::input::keyboard::Key::Home), Some(Action::Reset));
+    assert_eq!(
+        bindings.for_key(&bevy::input::keyboard::Key::Home),
+        Some(Action::Reset)
+    );
     assert_eq!(bindings.keyboard[0].0, "Q");
-    let error = parse("Bindings(gamepad: {\n\"Sowth\": \"Ok\"})").err().unwrap().to_string();
-    assert_eq!(error, "b.ron:2:10: there is no gamepad control `Sowth`; did you mean `South`?");
+    let error = parse("Bindings(gamepad: {\n\"Sowth\": \"Ok\"})")
+        .err()
+        .unwrap()
+        .to_string();
+    assert_eq!(
+        error,
+        "b.ron:2:10: there is no gamepad control `Sowth`; did you mean `South`?"
+    );
 }
 
 #[test]
 fn with_a_camera_the_triggers_zoom_a_stick_pans_and_a_button_records() {
     let mut rig = Rig::new();
-    rig.app.world_mut().resource_mut::<Session>().open(&Origin::built_in("camcorder")).unwrap();
+    rig.app
+        .world_mut()
+        .resource_mut::<Session>()
+        .open(&Origin::built_in("camcorder"))
+        .unwrap();
     rig.wait(200);
     rig.button(GamepadButton::RightTrigger2, 1.0);
     rig.axis(GamepadAxis::RightStickX, 0.5);
@@ -133,7 +163,10 @@ fn with_a_camera_the_triggers_zoom_a_stick_pans_and_a_button_records() {
     rig.button(GamepadButton::West, 1.0);
     rig.wait(600);
     let optics = &rig.session().machine.camera().unwrap().optics;
-    assert!(optics.magnification() > 1.2 && optics.situation.aim[0] > 0.05, "{optics:?}");
+    assert!(
+        optics.magnification() > 1.2 && optics.situation.aim[0] > 0.05,
+        "{optics:?}"
+    );
     assert!(rig.text(0).contains("REC"));
 }
 
@@ -142,7 +175,14 @@ fn the_demo_plays_until_a_control_is_touched() {
     let mut rig = Rig::new();
     rig.request(Action::Demo);
     rig.wait(200);
-    assert!(rig.session().name == "Studio" && rig.session().demo.as_ref().is_some_and(|demo| demo.caption.is_some()));
+    assert!(
+        rig.session().name == "Studio"
+            && rig
+                .session()
+                .demo
+                .as_ref()
+                .is_some_and(|demo| demo.caption.is_some())
+    );
     rig.axis(GamepadAxis::RightStickX, 1.0);
     rig.wait(FRAME_MS);
     assert!(rig.session().demo.is_none());
@@ -158,7 +198,9 @@ fn a_key_starts_on_the_uarts_pin_within_a_field() {
     let mut session = rig.app.world_mut().resource_mut::<Session>();
     session.go_to(pressed);
     let mut probe = crate::machine::Probe::new(&session.machine, &["uart.rx"]).unwrap();
-    let Session { machine, timeline, .. } = &mut *session;
+    let Session {
+        machine, timeline, ..
+    } = &mut *session;
     timeline.seek(machine, machine.now(), &mut |_, _| {});
     let first_edge = (0..262).find_map(|_| {
         timeline.run_line(machine);
@@ -180,10 +222,19 @@ fn a_control_is_only_shown_while_rebinding_and_then_does_what_it_was_given() {
     rig.wait(FRAME_MS);
 
     let mut bindings = Bindings::usual();
-    bindings.bind("South", false, Some(Action::Remote(crate::devices::remote::Key::Menu)));
-    rig.app.insert_resource(Bindings::parse(&Document::new("a.ron".as_ref(), &bindings.to_ron())).unwrap());
+    bindings.bind(
+        "South",
+        false,
+        Some(Action::Remote(crate::devices::remote::Key::Menu)),
+    );
+    rig.app.insert_resource(
+        Bindings::parse(&Document::new("a.ron".as_ref(), &bindings.to_ron())).unwrap(),
+    );
     rig.button(GamepadButton::South, 1.0);
     rig.wait(200);
     assert_eq!(rig.text(0), "MENU");
-    assert_eq!(rig.app.world().resource::<Bindings>().keyboard, Bindings::usual().keyboard);
+    assert_eq!(
+        rig.app.world().resource::<Bindings>().keyboard,
+        Bindings::usual().keyboard
+    );
 }

@@ -17,7 +17,9 @@ pub fn apply(context: &egui::Context) {
     context.set_theme(egui::Theme::Dark);
     context.all_styles_mut(|style| {
         for text in [TextStyle::Body, TextStyle::Button] {
-            style.text_styles.insert(text, egui::FontId::proportional(14.0));
+            style
+                .text_styles
+                .insert(text, egui::FontId::proportional(14.0));
         }
         style.spacing.button_padding = vec2(9.0, 4.0);
         style.spacing.interact_size.y = 24.0;
@@ -32,7 +34,11 @@ pub fn apply(context: &egui::Context) {
         visuals.widgets.noninteractive.fg_stroke.color = TEXT;
         visuals.widgets.inactive.fg_stroke.color = TEXT;
         visuals.widgets.inactive.weak_bg_fill = Color32::from_rgb(40, 42, 50);
-        for widget in [&mut visuals.widgets.inactive, &mut visuals.widgets.hovered, &mut visuals.widgets.active] {
+        for widget in [
+            &mut visuals.widgets.inactive,
+            &mut visuals.widgets.hovered,
+            &mut visuals.widgets.active,
+        ] {
             widget.corner_radius = CornerRadius::same(5);
         }
     });

@@ -12,31 +12,80 @@ use bevy_egui::egui::{Align, Button, Layout, RichText, Ui, vec2};
 /// Narrower than this, the instruments go into the View menu too.
 const ROOMY: f32 = 1080.0;
 
-pub fn draw(ui: &mut Ui, Panels { session, view, bindings, requests }: &mut Panels) {
-    let (has_tube, is_roomy) = (session.machine.tube(None).is_ok(), ui.available_width() > ROOMY);
-    let mut button = |ui: &mut Ui, widget: Button, action| button(ui, widget, action, bindings, requests);
+pub fn draw(
+    ui: &mut Ui,
+    Panels {
+        session,
+        view,
+        bindings,
+        requests,
+    }: &mut Panels,
+) {
+    let (has_tube, is_roomy) = (
+        session.machine.tube(None).is_ok(),
+        ui.available_width() > ROOMY,
+    );
+    let mut button =
+        |ui: &mut Ui, widget: Button, action| button(ui, widget, action, bindings, requests);
     ui.horizontal(|ui| {
         scenes(ui, session);
-        let pause = Button::new(if session.paused { "Resume" } else { "Pause" }).selected(session.paused);
+        let pause =
+            Button::new(if session.paused { "Resume" } else { "Pause" }).selected(session.paused);
         button(ui, pause.min_size(vec2(70.0, 0.0)), Action::PauseMachine);
         button(ui, Button::new("Reset"), Action::Reset);
         button(ui, Button::new("−"), Action::Slower);
         ui.label(format!("{}×", session.pace.speed()));
         button(ui, Button::new("+"), Action::Faster);
         ui.separator();
-        let recording = session.recorder.as_ref().map(|recorder| format!("Stop {}", minutes(recorder.length)));
-        let (instruments, has_terminal) = (&session.instruments, has_tube && !session.instruments.terminals.is_empty());
+        let recording = session
+            .recorder
+            .as_ref()
+            .map(|recorder| format!("Stop {}", minutes(recorder.length)));
+        let (instruments, has_terminal) = (
+            &session.instruments,
+            has_tube && !session.instruments.terminals.is_empty(),
+        );
         let toggles = [
             ("CRT", Action::CrtGlass, view.crt_glass, has_tube),
-            ("Remote", Action::ShowRemote, view.show_remote, has_tube && session.machine.has_remote()),
+            (
+                "Remote",
+                Action::ShowRemote,
+                view.show_remote,
+                has_tube && session.machine.has_remote(),
+            ),
             ("Full screen", Action::FullScreen, view.full_screen, true),
             ("Gamepad…", Action::ShowRebinding, false, true),
             ("Screenshot", Action::Screenshot, false, has_tube),
-            (recording.as_deref().unwrap_or("Record a video"), Action::RecordVideo, recording.is_some(), has_tube),
-            ("Terminal", Action::ShowTerminal, view.show_terminals, has_terminal),
-            ("Scope", Action::ShowScope, instruments.scope.is_some(), true),
-            ("Meters", Action::ShowMeters, instruments.meters.is_some(), has_tube),
-            ("Debug", Action::ShowDebugger, session.preferences.is_debugging, true),
+            (
+                recording.as_deref().unwrap_or("Record a video"),
+                Action::RecordVideo,
+                recording.is_some(),
+                has_tube,
+            ),
+            (
+                "Terminal",
+                Action::ShowTerminal,
+                view.show_terminals,
+                has_terminal,
+            ),
+            (
+                "Scope",
+                Action::ShowScope,
+                instruments.scope.is_some(),
+                true,
+            ),
+            (
+                "Meters",
+                Action::ShowMeters,
+                instruments.meters.is_some(),
+                has_tube,
+            ),
+            (
+                "Debug",
+                Action::ShowDebugger,
+                session.preferences.is_debugging,
+                true,
+            ),
             ("Design", Action::ShowDesigner, false, true),
             ("Help", Action::Help, view.show_help, true),
         ];
@@ -45,16 +94,27 @@ pub fn draw(ui: &mut Ui, Panels { session, view, bindings, requests }: &mut Pane
                 button(ui, Button::new(name).selected(is_on), action);
             }
         };
-        let (folded, open) =
-            toggles.split_at(if is_roomy { 6 - usize::from(recording.is_some()) } else { toggles.len() });
+        let (folded, open) = toggles.split_at(if is_roomy {
+            6 - usize::from(recording.is_some())
+        } else {
+            toggles.len()
+        });
         ui.menu_button("View", |ui| draw_all(ui, folded));
         draw_all(ui, open);
         cables(ui, session);
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| status(ui, session));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            status(ui, session)
+        });
     });
 }
 
-pub fn button(ui: &mut Ui, button: Button, action: Action, bindings: &Bindings, requests: &mut Vec<Request>) {
+pub fn button(
+    ui: &mut Ui,
+    button: Button,
+    action: Action,
+    bindings: &Bindings,
+    requests: &mut Vec<Request>,
+) {
     let mut response = ui.add(button);
     if let Some(key) = bindings.keys_for(action).next() {
         response = response.on_hover_text(format!("Key: {key}"));
@@ -68,10 +128,12 @@ pub fn button(ui: &mut Ui, button: Button, action: Action, bindings: &Bindings, 
 fn scenes(ui: &mut Ui, session: &mut Session) {
     let can_change = session.can_change_scene();
     let menu = |ui: &mut Ui| {
-        let own =
-            Some(&session.first).filter(|first| !files::is_built_in(&first.path) || first.changes.firmware.is_some());
+        let own = Some(&session.first)
+            .filter(|first| !files::is_built_in(&first.path) || first.changes.firmware.is_some());
         let own = own.map(|first| (format!("Yours ({})", first.path.display()), first.clone()));
-        let built_in = files::SCENES.iter().map(|&(name, title)| (title.into(), Origin::built_in(name)));
+        let built_in = files::SCENES
+            .iter()
+            .map(|&(name, title)| (title.into(), Origin::built_in(name)));
         let mut outcome = Ok(());
         for (title, origin) in own.into_iter().chain(built_in) {
             if ui.button(title).clicked() {
@@ -93,15 +155,30 @@ fn minutes(time: Time) -> String {
 }
 
 fn cables(ui: &mut Ui, session: &mut Session) {
-    let cables: Vec<_> = session.machine.cables().map(|(ends, is_plugged_in)| (ends.clone(), is_plugged_in)).collect();
+    let cables: Vec<_> = session
+        .machine
+        .cables()
+        .map(|(ends, is_plugged_in)| (ends.clone(), is_plugged_in))
+        .collect();
     if cables.is_empty() {
         return;
     }
-    let colour = if cables.iter().all(|cable| cable.1) { theme::TEXT } else { theme::ALARM };
+    let colour = if cables.iter().all(|cable| cable.1) {
+        theme::TEXT
+    } else {
+        theme::ALARM
+    };
     ui.menu_button(RichText::new("Cables").color(colour), |ui| {
         for ([a, b], mut is_plugged_in) in cables {
-            if ui.checkbox(&mut is_plugged_in, format!("{a} to {b}")).changed() {
-                session.input(if is_plugged_in { scenario::Action::Plug(a) } else { scenario::Action::Unplug(a) });
+            if ui
+                .checkbox(&mut is_plugged_in, format!("{a} to {b}"))
+                .changed()
+            {
+                session.input(if is_plugged_in {
+                    scenario::Action::Plug(a)
+                } else {
+                    scenario::Action::Unplug(a)
+                });
             }
         }
     });
@@ -112,7 +189,9 @@ fn status(ui: &mut Ui, session: &Session) {
         _ if session.paused => "paused".into(),
         speed => format!("{speed:.2}×"),
     };
-    ui.label(RichText::new(format!("{}  ·  {pace}", minutes(session.machine.now()))).color(theme::FAINT));
+    ui.label(
+        RichText::new(format!("{}  ·  {pace}", minutes(session.machine.now()))).color(theme::FAINT),
+    );
 
     let count = session.machine.warnings().count();
     if count > 0 {

@@ -40,7 +40,10 @@ impl View {
 
     /// The latest news, good or bad, while it is fresh.
     pub fn notice(&self) -> Option<&Result<String>> {
-        self.notice.as_ref().filter(|notice| notice.0.elapsed() < NOTICE_TIME).map(|notice| &notice.1)
+        self.notice
+            .as_ref()
+            .filter(|notice| notice.0.elapsed() < NOTICE_TIME)
+            .map(|notice| &notice.1)
     }
 
     fn tell(&mut self, news: Result<String>) {
@@ -49,18 +52,32 @@ impl View {
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, (obey, set_window_mode, take_dropped_files, announce_gamepads).chain().in_set(Step::Obey));
+    app.add_systems(
+        Update,
+        (obey, set_window_mode, take_dropped_files, announce_gamepads)
+            .chain()
+            .in_set(Step::Obey),
+    );
     app.add_systems(Update, (pass_on_news, print_warnings).in_set(Step::Present));
 }
 
-fn obey(mut requests: MessageReader<Request>, mut view: ResMut<View>, mut session: ResMut<Session>) {
+fn obey(
+    mut requests: MessageReader<Request>,
+    mut view: ResMut<View>,
+    mut session: ResMut<Session>,
+) {
     for request in requests.read().filter(|request| request.down) {
         match request.action {
             Action::CrtGlass => view.crt_glass = !view.crt_glass,
             Action::ShowRemote => view.show_remote = !view.show_remote,
             Action::ShowTerminal => {
                 view.show_terminals = !view.show_terminals;
-                session.instruments.terminals.iter_mut().take(1).for_each(|first| first.wants_focus = true);
+                session
+                    .instruments
+                    .terminals
+                    .iter_mut()
+                    .take(1)
+                    .for_each(|first| first.wants_focus = true);
             }
             Action::FullScreen => view.full_screen = !view.full_screen,
             Action::Help => view.show_help = !view.show_help,
@@ -88,8 +105,14 @@ fn pass_on_news(
     mut window: Single<&mut Window>,
 ) {
     session.news.drain(..).for_each(|news| view.tell(news));
-    let desk = designer.0.as_ref().filter(|_| session.preferences.is_designing);
-    let title = desk.map_or_else(|| title(&session), |desk| format!("{} - Overscan", desk.title()));
+    let desk = designer
+        .0
+        .as_ref()
+        .filter(|_| session.preferences.is_designing);
+    let title = desk.map_or_else(
+        || title(&session),
+        |desk| format!("{} - Overscan", desk.title()),
+    );
     if window.title != title {
         window.title = title;
     }
@@ -107,24 +130,43 @@ fn set_window_mode(view: Res<View>, mut window: Single<&mut Window>) {
 }
 
 /// A picture or a video goes before the camera, or on the air. Anything else is sent from the terminal that has the keyboard, or else the first.
-fn take_dropped_files(mut drops: MessageReader<FileDragAndDrop>, mut view: ResMut<View>, mut session: ResMut<Session>) {
+fn take_dropped_files(
+    mut drops: MessageReader<FileDragAndDrop>,
+    mut view: ResMut<View>,
+    mut session: ResMut<Session>,
+) {
     let is_for_the_machine = !session.preferences.is_designing;
     for drop in drops.read().filter(|_| is_for_the_machine) {
-        let FileDragAndDrop::DroppedFile { path_buf: path, .. } = drop else { continue };
+        let FileDragAndDrop::DroppedFile { path_buf: path, .. } = drop else {
+            continue;
+        };
         let terminals = &session.instruments.terminals;
-        let terminal = terminals.iter().find(|terminal| terminal.has_focus).or(terminals.first());
-        let news = match terminal.filter(|_| !footage::is_footage(path)).map(|terminal| terminal.upload(path)) {
+        let terminal = terminals
+            .iter()
+            .find(|terminal| terminal.has_focus)
+            .or(terminals.first());
+        let news = match terminal
+            .filter(|_| !footage::is_footage(path))
+            .map(|terminal| terminal.upload(path))
+        {
             Some(upload) => {
                 view.show_terminals = true;
-                upload.map(|upload| session.input(upload)).map(|()| format!("Sending {}", path.display()))
+                upload
+                    .map(|upload| session.input(upload))
+                    .map(|()| format!("Sending {}", path.display()))
             }
-            None => session.show(path).map(|()| format!("Showing {}", path.display())),
+            None => session
+                .show(path)
+                .map(|()| format!("Showing {}", path.display())),
         };
         view.tell(news);
     }
 }
 
-fn announce_gamepads(mut connections: MessageReader<GamepadConnectionEvent>, mut view: ResMut<View>) {
+fn announce_gamepads(
+    mut connections: MessageReader<GamepadConnectionEvent>,
+    mut view: ResMut<View>,
+) {
     for event in connections.read() {
         view.tell(Ok(match &event.connection {
             GamepadConnection::Connected { name, .. } => format!("{name} is now the remote"),
@@ -135,9 +177,14 @@ fn announce_gamepads(mut connections: MessageReader<GamepadConnectionEvent>, mut
 
 /// Prints each warning once, when it is first raised.
 fn print_warnings(mut session: ResMut<Session>) {
-    let Session { machine, printed, .. } = &mut *session;
+    let Session {
+        machine, printed, ..
+    } = &mut *session;
     for (part, warning) in machine.warnings() {
-        if !printed.iter().any(|printed| printed.0 == part && printed.1 == warning.code) {
+        if !printed
+            .iter()
+            .any(|printed| printed.0 == part && printed.1 == warning.code)
+        {
             output::message(format_args!("warning: {}", machine.describe(part, warning)));
             printed.push((part.into(), warning.code));
         }

@@ -119,10 +119,13 @@ impl Deflection {
 
     fn compare(&mut self, pulse: &Pulse) {
         let width = pulse.end - pulse.start;
-        self.triggered |= width >= BROAD_PULSE_WIDTH && self.count >= SHORTEST_FIELD && self.vertical_hold.abs() <= 0.3;
+        self.triggered |= width >= BROAD_PULSE_WIDTH
+            && self.count >= SHORTEST_FIELD
+            && self.vertical_hold.abs() <= 0.3;
         let Some(sweep) = self.sweep else { return };
         let line = Time::LINE.0 as i64;
-        let error = (pulse.start.0 as i64 - sweep.start.0 as i64 + line / 2).rem_euclid(line) - line / 2;
+        let error =
+            (pulse.start.0 as i64 - sweep.start.0 as i64 + line / 2).rem_euclid(line) - line / 2;
         // Equalising and broad pulses come twice a line, so only line sync may pull from far away.
         if error.abs() <= GATE || (!self.locked && LINE_SYNC_WIDTH.contains(&width)) {
             self.phase_error = Some(error);
@@ -139,11 +142,20 @@ impl Deflection {
                 self.count = 0;
             }
             if self.count == 0 || self.count == VSYNC_WIDTH {
-                raster.vsync.push(Edge { time: now, level: self.count != 0 });
+                raster.vsync.push(Edge {
+                    time: now,
+                    level: self.count != 0,
+                });
             }
             if !self.next_is_middle || self.rate == ScanRate::Double {
-                raster.hsync.push(Edge { time: now, level: false });
-                raster.hsync.push(Edge { time: now + self.rate.hsync_width(), level: true });
+                raster.hsync.push(Edge {
+                    time: now,
+                    level: false,
+                });
+                raster.hsync.push(Edge {
+                    time: now + self.rate.hsync_width(),
+                    level: true,
+                });
             }
 
             self.next = now + Time::LINE / 2;
@@ -151,7 +163,9 @@ impl Deflection {
                 self.next = Time(self.next.0.saturating_add_signed(self.steer()));
             } else {
                 let row = (self.count + RETRACE_HALF_LINE) as i32 - FIRST_ROW_HALF_LINE as i32;
-                raster.sweeps.extend(self.sweep.replace(Sweep { start: now, row }));
+                raster
+                    .sweeps
+                    .extend(self.sweep.replace(Sweep { start: now, row }));
             }
             self.next_is_middle = !self.next_is_middle;
         }

@@ -23,14 +23,24 @@ pub struct Doubler {
 
 impl Default for Doubler {
     fn default() -> Self {
-        Self { is_adaptive: false, above: Box::new(RgbLine::BLACK), frame: Vec::new(), motion: Box::new([1.0; _]) }
+        Self {
+            is_adaptive: false,
+            above: Box::new(RgbLine::BLACK),
+            frame: Vec::new(),
+            motion: Box::new([1.0; _]),
+        }
     }
 }
 
 impl Doubler {
     /// The frame is a megabyte, and comes back in two fields, so a snapshot leaves it out.
     pub fn without_frame(&self) -> Self {
-        Self { above: self.above.clone(), frame: Vec::new(), motion: self.motion.clone(), ..*self }
+        Self {
+            above: self.above.clone(),
+            frame: Vec::new(),
+            motion: self.motion.clone(),
+            ..*self
+        }
     }
 
     pub fn double(&mut self, line: &RgbLine, out: &mut RgbLines) {
@@ -44,23 +54,33 @@ impl Doubler {
         } else {
             *between = std::mem::replace(&mut self.above.pixels, line.pixels);
         }
-        if let Some(row) = usize::try_from(line.row).ok().filter(|&row| self.is_adaptive && row <= HEIGHT) {
+        if let Some(row) = usize::try_from(line.row)
+            .ok()
+            .filter(|&row| self.is_adaptive && row <= HEIGHT)
+        {
             self.frame.resize(HEIGHT + 1, RgbLine::BLACK);
             let (woven, before) = (&self.frame[row.saturating_sub(1)], &self.frame[row]);
             // A line from longer ago, or from never, says nothing of the present.
-            let is_fresh = |old: &RgbLine| old.start > Time::ZERO && line.start < old.start + Time::FIELD * 3;
+            let is_fresh =
+                |old: &RgbLine| old.start > Time::ZERO && line.start < old.start + Time::FIELD * 3;
             if is_fresh(woven) && is_fresh(before) {
                 vectorised!(simd => weave(simd, [&line.pixels, &before.pixels, &woven.pixels], row < 2, &mut self.motion, between));
             }
             self.frame[row].clone_from(line);
         }
-        out.push(line.start + Time::LINE / 2, line.row, false).pixels = line.pixels;
+        out.push(line.start + Time::LINE / 2, line.row, false)
+            .pixels = line.pixels;
     }
 }
 
 /// It also leaves `below` in `above`, for the next line.
 #[inline(always)]
-fn interpolate<S: Simd>(simd: S, above: &mut [u32; WIDTH], below: &[u32; WIDTH], out: &mut [u32; WIDTH]) {
+fn interpolate<S: Simd>(
+    simd: S,
+    above: &mut [u32; WIDTH],
+    below: &[u32; WIDTH],
+    out: &mut [u32; WIDTH],
+) {
     for x in vectors(WIDTH) {
         let pixels = load_pixels(simd, below, x);
         mean(load_pixels(simd, above, x), pixels).store_slice(&mut out[x..x + LANES]);
@@ -78,9 +98,16 @@ fn weave<S: Simd>(
 ) {
     for x in vectors(WIDTH) {
         let (now, before) = (load_codes(simd, now, x), load_codes(simd, before, x));
-        let change = (now[0] - before[0]).abs().max((now[1] - before[1]).abs()).max((now[2] - before[2]).abs());
+        let change = (now[0] - before[0])
+            .abs()
+            .max((now[1] - before[1]).abs())
+            .max((now[2] - before[2]).abs());
         let here = unit((change - STILL) * (1.0 / (MOVING - STILL)));
-        let moved = if is_first { here } else { here.max(load(simd, motion, x)) };
+        let moved = if is_first {
+            here
+        } else {
+            here.max(load(simd, motion, x))
+        };
         store(here, motion, x);
         let (mut mixed, guessed) = (load_codes(simd, woven, x), load_codes(simd, between, x));
         for (level, guess) in mixed.iter_mut().zip(guessed) {

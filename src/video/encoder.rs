@@ -43,7 +43,9 @@ impl Pulse {
 
 /// Every kind of line with no picture, by its first pulse, its second pulse and its subcarrier's polarity.
 static BLANK_LINES: LazyLock<[[[[f32; PADDED_SAMPLES]; 2]; 3]; 3]> = LazyLock::new(|| {
-    Pulse::ALL.map(|first| Pulse::ALL.map(|second| [1.0, -1.0].map(|polarity| blank_line(first, second, polarity))))
+    Pulse::ALL.map(|first| {
+        Pulse::ALL.map(|second| [1.0, -1.0].map(|polarity| blank_line(first, second, polarity)))
+    })
 });
 
 fn blank_line(first: Pulse, second: Pulse, polarity: f32) -> [f32; PADDED_SAMPLES] {
@@ -70,13 +72,19 @@ fn blank_line(first: Pulse, second: Pulse, polarity: f32) -> [f32; PADDED_SAMPLE
 pub fn blank_lines(line: Line) -> [&'static [f32; PADDED_SAMPLES]; 2] {
     let [first, second] = [0, 1].map(|half| Pulse::at(line.half_line() + half) as usize);
     let [positive, negative] = &BLANK_LINES[first][second];
-    if line.polarity() > 0.0 { [positive, negative] } else { [negative, positive] }
+    if line.polarity() > 0.0 {
+        [positive, negative]
+    } else {
+        [negative, positive]
+    }
 }
 
 /// Encodes one line. With no `picture` its active part stays at blanking level, which leaves sync as it is.
 pub fn encode(line: Line, picture: Option<&RgbLine>, out: &mut Samples) {
     let blank = blank_lines(line)[0];
-    let Some(picture) = picture else { return *out = *blank };
+    let Some(picture) = picture else {
+        return *out = *blank;
+    };
     out[..ACTIVE.start].copy_from_slice(&blank[..ACTIVE.start]);
     out[ACTIVE.end..].copy_from_slice(&blank[ACTIVE.end..]);
     with_scratch(
@@ -85,7 +93,12 @@ pub fn encode(line: Line, picture: Option<&RgbLine>, out: &mut Samples) {
 }
 
 /// The same for S-Video, where burst and chroma have a wire of their own.
-pub fn encode_apart(line: Line, picture: Option<&RgbLine>, luma: &mut Samples, chroma: &mut Samples) {
+pub fn encode_apart(
+    line: Line,
+    picture: Option<&RgbLine>,
+    luma: &mut Samples,
+    chroma: &mut Samples,
+) {
     // Two lines of opposite polarity differ only in their bursts.
     let [blank, opposite] = blank_lines(line);
     *luma = std::array::from_fn(|x| 0.5 * (blank[x] + opposite[x]));
@@ -109,36 +122,78 @@ fn modulate<S: Simd>(
     mut apart: Option<&mut [f32]>,
 ) {
     let gain = WHITE_IRE - BLACK_IRE;
-    let (y, i, q, [smooth_q, _]) = (split_plane(y), split_plane(i), split_plane(q), split_plane(smooth_q));
+    let (y, i, q, [smooth_q, _]) = (
+        split_plane(y),
+        split_plane(i),
+        split_plane(q),
+        split_plane(smooth_q),
+    );
     for x in vectors(HALF) {
         let is_whole = 2 * (x + LANES) <= WIDTH;
-        let next = if is_whole { load_pixels(simd, pixels, 2 * x + LANES) } else { u32x16::splat(simd, Rgb::BLACK.0) };
+        let next = if is_whole {
+            load_pixels(simd, pixels, 2 * x + LANES)
+        } else {
+            u32x16::splat(simd, Rgb::BLACK.0)
+        };
         let (even, odd) = load_pixels(simd, pixels, 2 * x).deinterleave(next);
         for (side, pixels) in [(0, even), (1, odd)] {
-            store(weigh(pixels, TO_YIQ[0], gain, BLACK_IRE), &mut *y[side], HALF_MARGIN + x);
-            store(weigh(pixels, TO_YIQ[1], gain, 0.0), &mut *i[side], HALF_MARGIN + x);
-            store(weigh(pixels, TO_YIQ[2], gain, 0.0), &mut *q[side], HALF_MARGIN + x);
+            store(
+                weigh(pixels, TO_YIQ[0], gain, BLACK_IRE),
+                &mut *y[side],
+                HALF_MARGIN + x,
+            );
+            store(
+                weigh(pixels, TO_YIQ[1], gain, 0.0),
+                &mut *i[side],
+                HALF_MARGIN + x,
+            );
+            store(
+                weigh(pixels, TO_YIQ[2], gain, 0.0),
+                &mut *q[side],
+                HALF_MARGIN + x,
+            );
         }
     }
     for x in vectors(HALF + LANES).map(|x| HALF_MARGIN - LANES / 2 + x) {
-        store(filter_half(simd, q[1], &q[0][1..], x, &Q_SMOOTHING), smooth_q, x);
+        store(
+            filter_half(simd, q[1], &q[0][1..], x, &Q_SMOOTHING),
+            smooth_q,
+            x,
+        );
     }
     let (i_taps, q_taps) = (*I_FILTER, *Q_FILTER);
     let carrier = cycle(simd, [polarity, -polarity, polarity, -polarity]);
     // With both filters in one pass, their taps would not fit in AVX2's registers.
     let [narrow_i, _] = q;
     for x in vectors(HALF) {
-        store(filter_half(simd, i[0], i[1], HALF_MARGIN + x, &i_taps), narrow_i, x);
+        store(
+            filter_half(simd, i[0], i[1], HALF_MARGIN + x, &i_taps),
+            narrow_i,
+            x,
+        );
     }
     for x in vectors(HALF) {
-        let luma = [load(simd, y[0], HALF_MARGIN + x), load(simd, y[1], HALF_MARGIN + x)];
-        let chroma = [load(simd, narrow_i, x), filter(simd, smooth_q, HALF_MARGIN + x, 2, &q_taps)];
+        let luma = [
+            load(simd, y[0], HALF_MARGIN + x),
+            load(simd, y[1], HALF_MARGIN + x),
+        ];
+        let chroma = [
+            load(simd, narrow_i, x),
+            filter(simd, smooth_q, HALF_MARGIN + x, 2, &q_taps),
+        ];
         match &mut apart {
             Some(apart) => {
                 store_halves(luma, out, x);
                 store_halves([chroma[0] * carrier, chroma[1] * carrier], apart, x);
             }
-            None => store_halves([chroma[0].mul_add(carrier, luma[0]), chroma[1].mul_add(carrier, luma[1])], out, x),
+            None => store_halves(
+                [
+                    chroma[0].mul_add(carrier, luma[0]),
+                    chroma[1].mul_add(carrier, luma[1]),
+                ],
+                out,
+                x,
+            ),
         }
     }
 }
@@ -158,16 +213,29 @@ mod tests {
 
     fn loss_db(taps: &[f32], mhz: f32) -> f32 {
         let omega = 2.0 * PI * mhz / 14.318_18;
-        let sides: f32 = taps.iter().enumerate().skip(1).map(|(k, tap)| 2.0 * tap * (omega * k as f32).cos()).sum();
+        let sides: f32 = taps
+            .iter()
+            .enumerate()
+            .skip(1)
+            .map(|(k, tap)| 2.0 * tap * (omega * k as f32).cos())
+            .sum();
         -20.0 * (taps[0] + sides).abs().log10()
     }
 
     #[test]
     fn i_and_q_have_the_bandwidths_of_smpte_170m() {
-        let (i, q) =
-            (|mhz| loss_db(&*I_FILTER, mhz), |mhz| loss_db(&*Q_FILTER, 4.0 * mhz) + loss_db(&Q_SMOOTHING, mhz));
+        let (i, q) = (
+            |mhz| loss_db(&*I_FILTER, mhz),
+            |mhz| loss_db(&*Q_FILTER, 4.0 * mhz) + loss_db(&Q_SMOOTHING, mhz),
+        );
         assert!(i(1.3) < 2.0 && i(3.6) >= 20.0, "{} {}", i(1.3), i(3.6));
         assert!((10..72).all(|tenths| q(tenths as f32 / 10.0) > 20.0));
-        assert!(q(0.4) < 2.0 && q(0.5) < 6.0 && q(0.6) >= 6.0, "{} {} {}", q(0.4), q(0.5), q(0.6));
+        assert!(
+            q(0.4) < 2.0 && q(0.5) < 6.0 && q(0.6) >= 6.0,
+            "{} {} {}",
+            q(0.4),
+            q(0.5),
+            q(0.6)
+        );
     }
 }

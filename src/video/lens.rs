@@ -31,20 +31,44 @@ pub struct Sensor {
 
 impl Default for Sensor {
     fn default() -> Self {
-        Self { means: Box::new([[[0.0; _]; _]; _]) }
+        Self {
+            means: Box::new([[[0.0; _]; _]; _]),
+        }
     }
 }
 
 impl Sensor {
     /// Rows come in order, from above the top of the picture.
-    pub fn expose(&mut self, subject: &Programme, shot: &Shot, line: Line, row: i32, pixels: &mut [u32; WIDTH]) {
+    pub fn expose(
+        &mut self,
+        subject: &Programme,
+        shot: &Shot,
+        line: Line,
+        row: i32,
+        pixels: &mut [u32; WIDTH],
+    ) {
         // Each mean keeps this much of itself. That makes the picture lag, so the subject is read ahead.
         let variance = (0.425 * shot.blur).powi(2) / 2.0;
-        let keep = if shot.blur > 0.0 { 1.0 + (1.0 - (1.0 + 4.0 * variance).sqrt()) / (2.0 * variance) } else { 0.0 };
-        subject.draw_view(line.field(), shot.view, row.max(0) as f32 + 4.0 * keep / (1.0 - keep), pixels);
+        let keep = if shot.blur > 0.0 {
+            1.0 + (1.0 - (1.0 + 4.0 * variance).sqrt()) / (2.0 * variance)
+        } else {
+            0.0
+        };
+        subject.draw_view(
+            line.field(),
+            shot.view,
+            row.max(0) as f32 + 4.0 * keep / (1.0 - keep),
+            pixels,
+        );
         if shot.blur > 0.0 || shot.gain != [1.0; 3] || shot.noise > 0.0 {
-            let settings = (shot, if row < 0 { 0.0 } else { keep }, hash(line.0 as u32 ^ 0xCCD));
-            with_scratch(|scratch| vectorised!(simd => self.develop(simd, scratch, settings, pixels)));
+            let settings = (
+                shot,
+                if row < 0 { 0.0 } else { keep },
+                hash(line.0 as u32 ^ 0xCCD),
+            );
+            with_scratch(
+                |scratch| vectorised!(simd => self.develop(simd, scratch, settings, pixels)),
+            );
         }
     }
 
@@ -81,7 +105,8 @@ impl Sensor {
                 }
                 *code *= shot.gain[channel];
                 if shot.noise > 0.0 {
-                    let speckle = load(simd, noise, x + 11 * (channel + 1)).mul_add(0.6, load(simd, noise, x));
+                    let speckle = load(simd, noise, x + 11 * (channel + 1))
+                        .mul_add(0.6, load(simd, noise, x));
                     *code = speckle.mul_add(0.86 * CODES_TO_WHITE * shot.noise, *code);
                 }
             }
@@ -92,7 +117,12 @@ impl Sensor {
 
 /// Each pass writes to the spare plane, and the two then change places.
 #[inline(always)]
-fn blur_across<'a, S: Simd>(simd: S, plane: &mut &'a mut Plane, spare: &mut &'a mut Plane, blur: f32) {
+fn blur_across<'a, S: Simd>(
+    simd: S,
+    plane: &mut &'a mut Plane,
+    spare: &mut &'a mut Plane,
+    blur: f32,
+) {
     let mut variance = blur * blur;
     for spacing in SPACINGS {
         let side = (variance / (2 * spacing * spacing) as f32).min(0.25);
@@ -104,7 +134,11 @@ fn blur_across<'a, S: Simd>(simd: S, plane: &mut &'a mut Plane, spare: &mut &'a 
         plane[..MARGIN].fill(first);
         plane[MARGIN + WIDTH..].fill(last);
         for x in vectors(WIDTH) {
-            store(filter(simd, *plane, MARGIN + x, spacing, &[1.0 - 2.0 * side, side]), *spare, MARGIN + x);
+            store(
+                filter(simd, *plane, MARGIN + x, spacing, &[1.0 - 2.0 * side, side]),
+                *spare,
+                MARGIN + x,
+            );
         }
         std::mem::swap(plane, spare);
     }

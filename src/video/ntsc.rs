@@ -30,15 +30,24 @@ pub const BURST: Range<usize> = 76..112;
 pub const ACTIVE_START: usize = 136;
 
 /// Where our encoder puts the picture in a line's samples.
-pub const ACTIVE: Range<usize> = SYNC_EDGE as usize + ACTIVE_START..SYNC_EDGE as usize + ACTIVE_START + WIDTH;
+pub const ACTIVE: Range<usize> =
+    SYNC_EDGE as usize + ACTIVE_START..SYNC_EDGE as usize + ACTIVE_START + WIDTH;
 /// Half lines from a field's start to its first broad pulse, and to the first row of the picture (line 23).
 pub const BROAD_PULSE_HALF_LINE: u32 = 6;
 pub const FIRST_ROW_HALF_LINE: u32 = 44;
 
 /// Y, I and Q from R, G and B.
-pub const TO_YIQ: [[f32; 3]; 3] = [[0.299, 0.587, 0.114], [0.5959, -0.2746, -0.3213], [0.2115, -0.5227, 0.3112]];
+pub const TO_YIQ: [[f32; 3]; 3] = [
+    [0.299, 0.587, 0.114],
+    [0.5959, -0.2746, -0.3213],
+    [0.2115, -0.5227, 0.3112],
+];
 /// R, G and B from Y, I and Q.
-pub const TO_RGB: [[f32; 3]; 3] = [[1.0, 0.956, 0.6208], [1.0, -0.272, -0.6472], [1.0, -1.1067, 1.7044]];
+pub const TO_RGB: [[f32; 3]; 3] = [
+    [1.0, 0.956, 0.6208],
+    [1.0, -0.272, -0.6472],
+    [1.0, -1.1067, 1.7044],
+];
 
 /// One line's samples, in IRE. Only the first [`LINE_SAMPLES`] mean anything.
 pub type Samples = [f32; PADDED_SAMPLES];
@@ -52,7 +61,10 @@ pub struct Composite {
 }
 
 impl Composite {
-    pub const BLANK: Self = Self { samples: [0.0; _], sound: [0.0; _] };
+    pub const BLANK: Self = Self {
+        samples: [0.0; _],
+        sound: [0.0; _],
+    };
 }
 
 impl Default for Composite {
@@ -84,7 +96,8 @@ impl Line {
 
     /// The line of the first frame that carries a row.
     pub fn of_row(row: i32) -> Option<Self> {
-        let half_line = u64::try_from(row).ok().filter(|&row| row < HEIGHT as u64)? + u64::from(FIRST_ROW_HALF_LINE);
+        let half_line = u64::try_from(row).ok().filter(|&row| row < HEIGHT as u64)?
+            + u64::from(FIRST_ROW_HALF_LINE);
         Some(Self((half_line + half_line % 2 * FRAME_LINES) / 2))
     }
 
@@ -128,7 +141,11 @@ pub fn low_pass<const N: usize>(cutoff_hz: f64) -> [f32; N] {
     let omega = TAU * cutoff_hz * Time::SAMPLE.as_seconds();
     let taps: [f64; N] = std::array::from_fn(|index| {
         let k = index as f64;
-        let sinc = if index == 0 { omega } else { (omega * k).sin() / k };
+        let sinc = if index == 0 {
+            omega
+        } else {
+            (omega * k).sin() / k
+        };
         sinc * (0.54 + 0.46 * (PI * k / N as f64).cos())
     });
     let gain = 2.0 * taps.iter().sum::<f64>() - taps[0];

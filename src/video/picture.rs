@@ -17,7 +17,11 @@ struct Block([u32; 16]);
 impl Picture {
     pub fn black(width: usize, height: usize) -> Self {
         let black = Block([u32::from_ne_bytes([0, 0, 0, 255]); _]);
-        Self { width, height, blocks: vec![black; (width * height).div_ceil(black.0.len())] }
+        Self {
+            width,
+            height,
+            blocks: vec![black; (width * height).div_ceil(black.0.len())],
+        }
     }
 
     /// From four bytes a pixel.
@@ -53,7 +57,12 @@ impl Picture {
         let count = columns.len() * rows.len();
         let pixels = rows.flat_map(|y| columns.clone().map(move |x| self.rgb(x, y)));
         [0, 1, 2].map(|channel| {
-            ((pixels.clone().map(|rgb| usize::from(rgb[channel])).sum::<usize>() + count / 2) / count) as u8
+            ((pixels
+                .clone()
+                .map(|rgb| usize::from(rgb[channel]))
+                .sum::<usize>()
+                + count / 2)
+                / count) as u8
         })
     }
 

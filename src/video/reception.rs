@@ -28,15 +28,26 @@ pub struct Aerial {
 
 impl Default for Aerial {
     fn default() -> Self {
-        Self { reception: Reception::default(), echo: [0.0; _] }
+        Self {
+            reception: Reception::default(),
+            echo: [0.0; _],
+        }
     }
 }
 
 impl Reception {
     pub fn check(&self) -> Result<(), String> {
-        let amounts = [self.noise, self.ghost, self.hum, self.weak_sync, self.vertical_hold.abs()];
+        let amounts = [
+            self.noise,
+            self.ghost,
+            self.hum,
+            self.weak_sync,
+            self.vertical_hold.abs(),
+        ];
         let is_valid = amounts.iter().all(|amount| (0.0..=1.0).contains(amount));
-        is_valid.then_some(()).ok_or("each fault must be from 0 to 1, and `vertical_hold` from -1 to 1".into())
+        is_valid
+            .then_some(())
+            .ok_or("each fault must be from 0 to 1, and `vertical_hold` from -1 to 1".into())
     }
 
     pub fn is_clean(&self) -> bool {
@@ -46,19 +57,33 @@ impl Reception {
 
 impl Aerial {
     pub fn receive(&mut self, line: Line, samples: &mut Samples) {
-        let Reception { noise, ghost, hum, weak_sync, .. } = self.reception;
+        let Reception {
+            noise,
+            ghost,
+            hum,
+            weak_sync,
+            ..
+        } = self.reception;
         let (direct, mut grain) = (*samples, [0.0; _]);
         snow(line, &mut grain);
         // The mains is a little faster than the field rate, so its bar creeps up the picture.
         let phase = (line.start().as_seconds() * MAINS_HZ).fract() * std::f64::consts::TAU;
         let gain = 1.0 + 0.3 * hum * phase.sin() as f32;
         // An overloaded amplifier crushes the tips of sync, and is noisy.
-        let (floor, noise) = (SYNC_IRE * (1.0 - 0.5 * weak_sync), 0.8 * noise + 0.1 * weak_sync);
-        for (((level, direct), late), grain) in
-            samples.iter_mut().zip(direct).zip(self.echo.iter().chain(&direct)).zip(grain)
+        let (floor, noise) = (
+            SYNC_IRE * (1.0 - 0.5 * weak_sync),
+            0.8 * noise + 0.1 * weak_sync,
+        );
+        for (((level, direct), late), grain) in samples
+            .iter_mut()
+            .zip(direct)
+            .zip(self.echo.iter().chain(&direct))
+            .zip(grain)
         {
-            *level = ((direct + 0.5 * ghost * (late - direct)) * gain).max(floor) + noise * (grain - MEAN_IRE);
+            *level = ((direct + 0.5 * ghost * (late - direct)) * gain).max(floor)
+                + noise * (grain - MEAN_IRE);
         }
-        self.echo.copy_from_slice(&direct[LINE_SAMPLES - GHOST_DELAY..LINE_SAMPLES]);
+        self.echo
+            .copy_from_slice(&direct[LINE_SAMPLES - GHOST_DELAY..LINE_SAMPLES]);
     }
 }

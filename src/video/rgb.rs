@@ -22,18 +22,25 @@ impl Rgb {
 
     /// From levels where black is 0 and white is 1.
     pub fn from_levels(levels: [f32; 3]) -> Self {
-        let [r, g, b] = levels
-            .map(|level| ((level * CODES_TO_WHITE + BLACK_CODE as f32 + 0.5) as i32).clamp(0, FIELD as i32) as u32);
+        let [r, g, b] = levels.map(|level| {
+            ((level * CODES_TO_WHITE + BLACK_CODE as f32 + 0.5) as i32).clamp(0, FIELD as i32)
+                as u32
+        });
         Self(r | g << 10 | b << 20)
     }
 
     pub const fn from_bytes([r, g, b]: [u8; 3]) -> Self {
-        Self((BLACK_CODE + 2 * r as u32) | (BLACK_CODE + 2 * g as u32) << 10 | (BLACK_CODE + 2 * b as u32) << 20)
+        Self(
+            (BLACK_CODE + 2 * r as u32)
+                | (BLACK_CODE + 2 * g as u32) << 10
+                | (BLACK_CODE + 2 * b as u32) << 20,
+        )
     }
 
     /// Red, green and blue, where black is 0 and white is 1.
     pub fn levels(self) -> [f32; 3] {
-        [0, 10, 20].map(|shift| ((self.0 >> shift & FIELD) as f32 - BLACK_CODE as f32) / CODES_TO_WHITE)
+        [0, 10, 20]
+            .map(|shift| ((self.0 >> shift & FIELD) as f32 - BLACK_CODE as f32) / CODES_TO_WHITE)
     }
 
     /// Goes `sixteenths` of the way to `other`.
@@ -42,7 +49,9 @@ impl Rgb {
         // With green moved up out of the way, all three have room to be multiplied at once.
         const GREEN: u64 = (FIELD as u64) << 10;
         let spread = |pixel: Self| u64::from(pixel.0) & !GREEN | (u64::from(pixel.0) & GREEN) << 30;
-        let mixed = (spread(self) * u64::from(16 - sixteenths) + spread(other) * u64::from(sixteenths)) >> 4;
+        let mixed = (spread(self) * u64::from(16 - sixteenths)
+            + spread(other) * u64::from(sixteenths))
+            >> 4;
         Self((mixed & u64::from(FIELD << 20 | FIELD) | mixed >> 30 & GREEN) as u32)
     }
 }
@@ -83,7 +92,11 @@ pub fn store_codes<S: Simd>([r, g, b]: [f32x16<S>; 3], pixels: &mut [u32], at: u
     #[inline(always)]
     fn field<S: Simd>(code: f32x16<S>) -> u32x16<S> {
         let [black, white] = [BIAS.to_bits() + BLACK_CODE, BIAS.to_bits() + WHITE_CODE];
-        (code + f32::from_bits(black)).bitcast::<i32x16<S>>().max(black as i32).min(white as i32).bitcast()
+        (code + f32::from_bits(black))
+            .bitcast::<i32x16<S>>()
+            .max(black as i32)
+            .min(white as i32)
+            .bitcast()
     }
     (field(r) & FIELD | field(g) << 10 | field(b) << 20).store_slice(&mut pixels[at..at + LANES]);
 }
@@ -116,11 +129,14 @@ pub fn to_rgba<S: Simd>(simd: S, pixels: &[u32; WIDTH], out: &mut [u32]) {
     for x in vectors(WIDTH) {
         let codes = load_pixels(simd, pixels, x) - Rgb::BLACK.0;
         all |= codes;
-        (codes >> 1 & 0xFF | codes >> 3 & 0xFF00 | codes >> 5 & 0xFF_0000 | OPAQUE).store_slice(&mut out[x..x + LANES]);
+        (codes >> 1 & 0xFF | codes >> 3 & 0xFF00 | codes >> 5 & 0xFF_0000 | OPAQUE)
+            .store_slice(&mut out[x..x + LANES]);
     }
     if (all & TOP_BITS).reduce_max() != 0 {
         for (out, pixel) in out.iter_mut().zip(pixels) {
-            let byte = |shift: u32| ((pixel >> shift & FIELD).clamp(BLACK_CODE, WHITE_CODE) - BLACK_CODE) >> 1;
+            let byte = |shift: u32| {
+                ((pixel >> shift & FIELD).clamp(BLACK_CODE, WHITE_CODE) - BLACK_CODE) >> 1
+            };
             *out = byte(0) | byte(10) << 8 | byte(20) << 16 | OPAQUE;
         }
     }
@@ -141,7 +157,12 @@ pub struct RgbLine {
 }
 
 impl RgbLine {
-    pub const BLACK: Self = Self { start: Time::ZERO, row: 0, interlaced: true, pixels: [Rgb::BLACK.0; WIDTH] };
+    pub const BLACK: Self = Self {
+        start: Time::ZERO,
+        row: 0,
+        interlaced: true,
+        pixels: [Rgb::BLACK.0; WIDTH],
+    };
 }
 
 /// The lines that a stage finished during one NTSC line. Their storage is used again and again.
@@ -160,7 +181,9 @@ impl RgbLines {
 
     /// Moves all but the first `count` lines to the end of `other`.
     pub fn move_rest(&mut self, count: usize, other: &mut Self) {
-        self.iter().skip(count).for_each(|line| _ = other.push_copy(line));
+        self.iter()
+            .skip(count)
+            .for_each(|line| _ = other.push_copy(line));
         self.count = self.count.min(count);
     }
 

@@ -27,12 +27,28 @@ pub struct Separator {
 
 impl Separator {
     /// Replaces `pulses` with those that end in this line.
-    pub fn separate(&mut self, line: Line, samples: &[f32; PADDED_SAMPLES], pulses: &mut Vec<Pulse>) {
-        let tail = std::mem::replace(&mut self.tail, std::array::from_fn(|index| samples[LINE_SAMPLES - TAPS + index]));
-        let start: [f32; TAPS + LANES] =
-            std::array::from_fn(|index| if index < TAPS { tail[index] } else { samples[index - TAPS] });
+    pub fn separate(
+        &mut self,
+        line: Line,
+        samples: &[f32; PADDED_SAMPLES],
+        pulses: &mut Vec<Pulse>,
+    ) {
+        let tail = std::mem::replace(
+            &mut self.tail,
+            std::array::from_fn(|index| samples[LINE_SAMPLES - TAPS + index]),
+        );
+        let start: [f32; TAPS + LANES] = std::array::from_fn(|index| {
+            if index < TAPS {
+                tail[index]
+            } else {
+                samples[index - TAPS]
+            }
+        });
         pulses.clear();
-        for (index, low) in vectorised!(simd => slice(simd, &start, samples)).into_iter().enumerate() {
+        for (index, low) in vectorised!(simd => slice(simd, &start, samples))
+            .into_iter()
+            .enumerate()
+        {
             let mut crossings = low ^ (low << 1 | u64::from(self.low_since.is_some()));
             while crossings != 0 {
                 let sample = 64 * index + crossings.trailing_zeros() as usize;
@@ -40,11 +56,17 @@ impl Separator {
                     break;
                 }
                 crossings &= crossings - 1;
-                let recent = if sample < TAPS { &start[sample..] } else { &samples[sample - TAPS..] };
+                let recent = if sample < TAPS {
+                    &start[sample..]
+                } else {
+                    &samples[sample - TAPS..]
+                };
                 let time = crossing_time(line, recent, sample);
                 match self.low_since.take() {
                     None => self.low_since = Some(time),
-                    Some(start) if time.since(start) >= SHORTEST_PULSE => pulses.push(Pulse { start, end: time }),
+                    Some(start) if time.since(start) >= SHORTEST_PULSE => {
+                        pulses.push(Pulse { start, end: time })
+                    }
                     Some(_) => {}
                 }
             }
@@ -54,18 +76,28 @@ impl Separator {
 
 /// One bit per sample: whether the filtered signal is below the slicing level. `start` begins with the last line's end.
 #[inline(always)]
-fn slice<S: Simd>(simd: S, start: &[f32], samples: &[f32; PADDED_SAMPLES]) -> [u64; PADDED_SAMPLES.div_ceil(64)] {
+fn slice<S: Simd>(
+    simd: S,
+    start: &[f32],
+    samples: &[f32; PADDED_SAMPLES],
+) -> [u64; PADDED_SAMPLES.div_ceil(64)] {
     #[inline(always)]
     fn is_low<S: Simd>(simd: S, values: &[f32]) -> u64 {
-        (load(simd, values, 0) + load(simd, values, 1) + load(simd, values, 2) + load(simd, values, 3))
-            .simd_lt(SLICE)
-            .to_bitmask()
+        (load(simd, values, 0)
+            + load(simd, values, 1)
+            + load(simd, values, 2)
+            + load(simd, values, 3))
+        .simd_lt(SLICE)
+        .to_bitmask()
     }
     let (mut low, mut was_near) = ([0; _], true);
     low[0] = is_low(simd, &start[1..]);
     for x in vectors(PADDED_SAMPLES).skip(1) {
         // A mean cannot be below the level unless one of its samples is.
-        let is_near = load(simd, samples, x).simd_lt(SLICE / TAPS as f32).to_bitmask() != 0;
+        let is_near = load(simd, samples, x)
+            .simd_lt(SLICE / TAPS as f32)
+            .to_bitmask()
+            != 0;
         if std::mem::replace(&mut was_near, is_near) || is_near {
             low[x / 64] |= is_low(simd, &samples[x + 1 - TAPS..x + LANES]) << (x % 64);
         }
@@ -77,5 +109,6 @@ fn slice<S: Simd>(simd: S, start: &[f32], samples: &[f32; PADDED_SAMPLES]) -> [u
 fn crossing_time(line: Line, recent: &[f32], sample: usize) -> Time {
     let [before, after] = [0, 1].map(|at| recent[at..at + TAPS].iter().sum::<f32>());
     let samples_ago = (after - SLICE) / (after - before) + (TAPS - 1) as f32 / 2.0;
-    (line.start() + Time::SAMPLE * sample as u64).since(Time(((samples_ago * Time::SAMPLE.0 as f32) as u32).into()))
+    (line.start() + Time::SAMPLE * sample as u64)
+        .since(Time(((samples_ago * Time::SAMPLE.0 as f32) as u32).into()))
 }

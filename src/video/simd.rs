@@ -97,7 +97,8 @@ pub fn filter<S: Simd, const N: usize>(
     let mut sum = load(simd, window, reach) * taps[0];
     for (index, &tap) in taps.iter().enumerate().skip(1) {
         let offset = index * spacing;
-        sum = (load(simd, window, reach - offset) + load(simd, window, reach + offset)).mul_add(tap, sum);
+        sum = (load(simd, window, reach - offset) + load(simd, window, reach + offset))
+            .mul_add(tap, sum);
     }
     sum
 }
@@ -112,11 +113,16 @@ pub fn filter_half<S: Simd, const N: usize>(
     taps: &[f32; N],
 ) -> f32x16<S> {
     let reach = N / 2;
-    let (own, between) = (&own[at - reach..at + reach + LANES], &between[at - reach..at + reach + LANES]);
+    let (own, between) = (
+        &own[at - reach..at + reach + LANES],
+        &between[at - reach..at + reach + LANES],
+    );
     let mut sum = load(simd, own, reach) * taps[0];
     for (index, &tap) in taps.iter().enumerate().skip(1) {
         let values = if index % 2 == 0 { own } else { between };
-        sum = (load(simd, values, reach - index.div_ceil(2)) + load(simd, values, reach + index / 2)).mul_add(tap, sum);
+        sum = (load(simd, values, reach - index.div_ceil(2))
+            + load(simd, values, reach + index / 2))
+        .mul_add(tap, sum);
     }
     sum
 }
@@ -124,5 +130,9 @@ pub fn filter_half<S: Simd, const N: usize>(
 /// Clips to the range from 0 to 1. Floats sort as their bits do, and comparing those leaves the multipliers free.
 #[inline(always)]
 pub fn unit<S: Simd>(value: f32x16<S>) -> f32x16<S> {
-    value.bitcast::<i32x16<S>>().max(0).min(1f32.to_bits() as i32).bitcast()
+    value
+        .bitcast::<i32x16<S>>()
+        .max(0)
+        .min(1f32.to_bits() as i32)
+        .bitcast()
 }

@@ -37,7 +37,9 @@ pub fn white_noise<S: Simd>(simd: S, seed: u32, out: &mut [f32]) {
     let lanes = u32x16::from_fn(simd, |lane| lane as u32);
     for x in vectors(out.len()) {
         let bits = scramble!((lanes + x as u32) ^ seed, std::ops::Mul::mul);
-        let sum: f32x16<S> = ((bits & 0xFFFF) + (bits >> 16)).bitcast::<i32x16<S>>().to_float();
+        let sum: f32x16<S> = ((bits & 0xFFFF) + (bits >> 16))
+            .bitcast::<i32x16<S>>()
+            .to_float();
         store((sum - 65_535.0) * (1.0 / SPREAD), out, x);
     }
 }
@@ -50,6 +52,10 @@ fn fill<S: Simd>(simd: S, seed: u32, out: &mut [f32; PADDED_SAMPLES]) {
     white_noise(simd, seed, &mut white);
     for x in vectors(PADDED_SAMPLES) {
         let sides = (load(simd, &white, x) + load(simd, &white, x + 2)) * BANDWIDTH[1];
-        store((load(simd, &white, x + 1) * BANDWIDTH[0] + sides) * RMS_IRE + MEAN_IRE, out, x);
+        store(
+            (load(simd, &white, x + 1) * BANDWIDTH[0] + sides) * RMS_IRE + MEAN_IRE,
+            out,
+            x,
+        );
     }
 }

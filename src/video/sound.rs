@@ -46,7 +46,10 @@ impl Soundtrack {
 /// One line of a sine wave that started so many seconds before.
 #[inline]
 fn tone(seconds: f64, hz: f64, level: f32) -> Sound {
-    let (cycles, step) = (seconds * hz + 0.25, (hz * (LINE_S / SAMPLES_PER_LINE as f64)) as f32);
+    let (cycles, step) = (
+        seconds * hz + 0.25,
+        (hz * (LINE_S / SAMPLES_PER_LINE as f64)) as f32,
+    );
     let first = (cycles - (cycles as i64) as f64) as f32;
     std::array::from_fn(|index| {
         // Adding 2²³ rounds a float to a whole number.

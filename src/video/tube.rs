@@ -49,13 +49,20 @@ impl Tube {
 
     /// Its pictures are megabytes, and come back within a few fields, so a snapshot leaves them out.
     pub fn without_pictures(&self) -> Self {
-        Self { drawing: Picture::black(WIDTH, 0), shown: Picture::black(WIDTH, 0), ..*self }
+        Self {
+            drawing: Picture::black(WIDTH, 0),
+            shown: Picture::black(WIDTH, 0),
+            ..*self
+        }
     }
 
     /// Until it has drawn a field from the top it goes on showing what it did, unless it had shown nothing yet.
     pub fn take_state(&mut self, saved: &Self) {
         if saved.pictures == 0 {
-            *self = Self { pictures: PICTURES.fetch_add(1, Ordering::Relaxed), ..Self::default() };
+            *self = Self {
+                pictures: PICTURES.fetch_add(1, Ordering::Relaxed),
+                ..Self::default()
+            };
         }
         (self.lit, self.is_monochrome, self.last_row) = (saved.lit, saved.is_monochrome, None);
     }
@@ -78,7 +85,9 @@ impl Tube {
     }
 
     fn draw_line(&mut self, line: &RgbLine) {
-        let Some(row) = usize::try_from(line.row).ok().filter(|&row| row < HEIGHT) else { return };
+        let Some(row) = usize::try_from(line.row).ok().filter(|&row| row < HEIGHT) else {
+            return;
+        };
         if self.last_row.is_some_and(|last| row <= last) {
             self.finish_field(); // Retrace came early.
         }
@@ -86,7 +95,11 @@ impl Tube {
         if self.last_row.is_none() && row >= self.row_step() {
             return;
         }
-        let pixels = if self.lit { &line.pixels } else { &RgbLine::BLACK.pixels };
+        let pixels = if self.lit {
+            &line.pixels
+        } else {
+            &RgbLine::BLACK.pixels
+        };
         // An interlaced field waits in the top half.
         let out = self.drawing.row_mut(row / self.row_step());
         vectorised!(simd => convert(simd, pixels, self.is_monochrome, out));
@@ -101,14 +114,24 @@ impl Tube {
     }
 
     fn finish_field(&mut self) {
-        let Some(last_row) = self.last_row.take() else { return };
+        let Some(last_row) = self.last_row.take() else {
+            return;
+        };
         for row in last_row + self.row_step()..HEIGHT {
-            let picture = if self.interlaced { &mut self.shown } else { &mut self.drawing };
-            picture.row_mut(row).fill(u32::from_ne_bytes([0, 0, 0, 255]));
+            let picture = if self.interlaced {
+                &mut self.shown
+            } else {
+                &mut self.drawing
+            };
+            picture
+                .row_mut(row)
+                .fill(u32::from_ne_bytes([0, 0, 0, 255]));
         }
         if self.interlaced {
             for row in (last_row % 2..=last_row).step_by(2) {
-                self.shown.row_mut(row).copy_from_slice(self.drawing.row_mut(row / 2));
+                self.shown
+                    .row_mut(row)
+                    .copy_from_slice(self.drawing.row_mut(row / 2));
             }
         } else {
             std::mem::swap(&mut self.drawing, &mut self.shown);
@@ -124,7 +147,11 @@ fn convert<S: Simd>(simd: S, pixels: &[u32; WIDTH], is_monochrome: bool, out: &m
     }
     let mut grey = [0; WIDTH];
     for x in vectors(WIDTH) {
-        store_codes([weigh(load_pixels(simd, pixels, x), TO_YIQ[0], CODES_TO_WHITE, 0.0); 3], &mut grey, x);
+        store_codes(
+            [weigh(load_pixels(simd, pixels, x), TO_YIQ[0], CODES_TO_WHITE, 0.0); 3],
+            &mut grey,
+            x,
+        );
     }
     to_rgba(simd, &grey, out);
 }

@@ -20,23 +20,41 @@ pub struct Breakpoint {
 
 impl Breakpoint {
     pub fn addresses(&self, symbols: &Symbols) -> Result<Vec<RangeInclusive<u16>>, String> {
-        let line =
-            self.place.rsplit_once(':').and_then(|(file, line)| Some((file, line.trim().parse::<usize>().ok()?)));
+        let line = self
+            .place
+            .rsplit_once(':')
+            .and_then(|(file, line)| Some((file, line.trim().parse::<usize>().ok()?)));
         if let Some((name, line)) = line.filter(|_| !symbols.values.contains_key(&self.place)) {
-            let starts = symbols
-                .line_starts()
-                .filter(|(_, place)| place.line == line && symbols.files[place.file].path.ends_with(name.trim()));
+            let starts = symbols.line_starts().filter(|(_, place)| {
+                place.line == line && symbols.files[place.file].path.ends_with(name.trim())
+            });
             let ranges: Vec<_> = starts.map(|(at, _)| at..=at).collect();
-            return if ranges.is_empty() { Err(format!("{name} has no code at line {line}")) } else { Ok(ranges) };
+            return if ranges.is_empty() {
+                Err(format!("{name} has no code at line {line}"))
+            } else {
+                Ok(ranges)
+            };
         }
-        let (first, last) = self.place.split_once("..").unwrap_or((&self.place, &self.place));
-        Ok(vec![Expression::address(first, symbols)?..=Expression::address(last, symbols)?])
+        let (first, last) = self
+            .place
+            .split_once("..")
+            .unwrap_or((&self.place, &self.place));
+        Ok(vec![
+            Expression::address(first, symbols)?..=Expression::address(last, symbols)?,
+        ])
     }
 
     pub fn traps(&self, number: usize, symbols: &Symbols) -> Result<Vec<Trap>, String> {
         let condition = Some(self.condition.trim()).filter(|text| !text.is_empty());
-        let condition = condition.map(|text| Expression::parse(text, symbols)).transpose()?;
-        let trap = |addresses| Trap { number, addresses, access: self.access, condition: condition.clone() };
+        let condition = condition
+            .map(|text| Expression::parse(text, symbols))
+            .transpose()?;
+        let trap = |addresses| Trap {
+            number,
+            addresses,
+            access: self.access,
+            condition: condition.clone(),
+        };
         Ok(self.addresses(symbols)?.into_iter().map(trap).collect())
     }
 }
@@ -73,7 +91,10 @@ pub struct Debugger {
 
 impl Debugger {
     pub fn cpu<'a>(&self, machine: &'a Machine) -> Option<Cpu<'a>> {
-        machine.cpu(self.cpu.as_deref()).or_else(|_| machine.cpu(None)).ok()
+        machine
+            .cpu(self.cpu.as_deref())
+            .or_else(|_| machine.cpu(None))
+            .ok()
     }
 
     /// Call when the breakpoints, the symbols or the machine have changed.
@@ -84,8 +105,11 @@ impl Debugger {
                 .iter()
                 .enumerate()
                 .filter(|(_, breakpoint)| breakpoint.is_enabled && breakpoint.cpu == name);
-            hooks.traps =
-                own.flat_map(|(number, breakpoint)| breakpoint.traps(number, symbols).unwrap_or_default()).collect();
+            hooks.traps = own
+                .flat_map(|(number, breakpoint)| {
+                    breakpoint.traps(number, symbols).unwrap_or_default()
+                })
+                .collect();
         });
     }
 
@@ -98,10 +122,16 @@ impl Debugger {
 
     /// Call after every line that the machine runs by itself.
     pub fn check(&mut self, machine: &Machine) -> Option<Stop> {
-        let hits = machine.cpus().filter_map(|cpu| Some((cpu.hooks().hit?, cpu.name)));
+        let hits = machine
+            .cpus()
+            .filter_map(|cpu| Some((cpu.hooks().hit?, cpu.name)));
         let hit = hits.min().map(|((time, number), cpu)| {
             let reason = match number.and_then(|number| self.breakpoints.get(number)) {
-                Some(Breakpoint { place, access: Access::Execute, .. }) => format!("Breakpoint at {place}"),
+                Some(Breakpoint {
+                    place,
+                    access: Access::Execute,
+                    ..
+                }) => format!("Breakpoint at {place}"),
                 Some(Breakpoint { place, access, .. }) => {
                     format!("About to {} {place}", format!("{access:?}").to_lowercase())
                 }
@@ -109,22 +139,38 @@ impl Debugger {
             };
             (Stop { time, reason }, Some(cpu), false)
         });
-        let wanted = machine.warnings().take(if self.stop_on.is_empty() { 0 } else { usize::MAX });
-        let warnings =
-            wanted.filter(|(_, warning)| self.stop_on.contains(&warning.code)).filter_map(|(part, warning)| {
+        let wanted = machine.warnings().take(if self.stop_on.is_empty() {
+            0
+        } else {
+            usize::MAX
+        });
+        let warnings = wanted
+            .filter(|(_, warning)| self.stop_on.contains(&warning.code))
+            .filter_map(|(part, warning)| {
                 // One from before it was asked for is no reason to go back.
-                let is_new = |time: &Time| *time > self.warned_until && *time + Time::LINE * 2 >= machine.now();
+                let is_new = |time: &Time| {
+                    *time > self.warned_until && *time + Time::LINE * 2 >= machine.now()
+                };
                 let time = [warning.time, warning.latest].into_iter().find(is_new)?;
                 Some((
-                    Stop { time, reason: format!("{}: {}", warning.code, warning.message) },
+                    Stop {
+                        time,
+                        reason: format!("{}: {}", warning.code, warning.message),
+                    },
                     machine.cpu_of(part).map(|cpu| cpu.name),
                     true,
                 ))
             });
-        let (stop, cpu, is_warning) = hit.into_iter().chain(warnings).min_by_key(|found| found.0.time)?;
+        let (stop, cpu, is_warning) = hit
+            .into_iter()
+            .chain(warnings)
+            .min_by_key(|found| found.0.time)?;
         self.cpu = cpu.map(Into::into).or(self.cpu.take());
         // An event is in the instruction whose cycle it starts, and not in the one before.
-        Some(Stop { time: stop.time + Time(is_warning.into()), ..stop })
+        Some(Stop {
+            time: stop.time + Time(is_warning.into()),
+            ..stop
+        })
     }
 
     /// Stands the machine at the start of the instruction that is running at a time.
@@ -137,8 +183,10 @@ impl Debugger {
     ) {
         timeline.seek(machine, stop.time, observe);
         let has_gone_past = |cpu: &Cpu| !cpu.is_between_instructions() || cpu.time() > stop.time;
-        if let Some(time) =
-            self.cpu(machine).filter(has_gone_past).and_then(|cpu| cpu.hooks().trace.back().map(|moment| moment.time))
+        if let Some(time) = self
+            .cpu(machine)
+            .filter(has_gone_past)
+            .and_then(|cpu| cpu.hooks().trace.back().map(|moment| moment.time))
         {
             timeline.seek(machine, time, observe);
         }
@@ -156,17 +204,29 @@ impl Debugger {
             .filter(|place| place.is_c && !self.by_instruction && stride != Stride::Out);
         let addresses = here.map(|_| symbols.line_starts().map(|start| start.0).collect());
         let most_frames = [usize::MAX, depth, depth.saturating_sub(1)][stride as usize];
-        let (name, goal) = (cpu.name.to_owned(), Goal { most_frames, addresses });
+        let (name, goal) = (
+            cpu.name.to_owned(),
+            Goal {
+                most_frames,
+                addresses,
+            },
+        );
         machine.use_hooks(|cpu, _, hooks| hooks.goal = (cpu == name).then(|| goal.clone()));
     }
 
     /// The instruction before this one.
     pub fn previous(&self, machine: &Machine) -> Option<Stop> {
-        self.cpu(machine)?.hooks().trace.back().map(|moment| Stop { time: moment.time, reason: String::new() })
+        self.cpu(machine)?.hooks().trace.back().map(|moment| Stop {
+            time: moment.time,
+            reason: String::new(),
+        })
     }
 
     /// A scan line or a field on from where it stands, without drifting.
     pub fn later(&self, by: Time) -> Stop {
-        Stop { time: self.aim + by, reason: String::new() }
+        Stop {
+            time: self.aim + by,
+            reason: String::new(),
+        }
     }
 }

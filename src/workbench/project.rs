@@ -26,8 +26,11 @@ pub enum Language {
 pub struct Project(pub Vec<(String, Vec<u8>)>);
 
 pub fn template(name: &str) -> Result<String> {
-    let file = files::FIRMWARE.get_file(name).and_then(|file| file.contents_utf8());
-    file.map(Into::into).ok_or_else(|| Error::new(format!("{name} is not inside the program")))
+    let file = files::FIRMWARE
+        .get_file(name)
+        .and_then(|file| file.contents_utf8());
+    file.map(Into::into)
+        .ok_or_else(|| Error::new(format!("{name} is not inside the program")))
 }
 
 impl Project {
@@ -39,13 +42,24 @@ impl Project {
     pub fn with_sources(board: Board, language: Language, extra: &[&str]) -> Result<Self> {
         let name = ["tv", "camcorder"][board as usize];
         let scene = files::read_text(&Origin::built_in(name).path)?;
-        let machine = Scene::build(&Document::new(name.as_ref(), &scene), &Changes::default())?.machine;
+        let machine =
+            Scene::build(&Document::new(name.as_ref(), &scene), &Changes::default())?.machine;
 
         let (main, for_c) = match language {
             Language::Asm => ("main.s", &[][..]),
-            Language::C => ("main.c", &["lib/crt0.s", "lib/bindings.s", "lib/overscan.h"][..]),
+            Language::C => (
+                "main.c",
+                &["lib/crt0.s", "lib/bindings.s", "lib/overscan.h"][..],
+            ),
         };
-        let library = ["lib/osd.s", "lib/osd.inc", "lib/uart.s", "lib/uart.inc", "lib/remote.s", "lib/remote.inc"];
+        let library = [
+            "lib/osd.s",
+            "lib/osd.inc",
+            "lib/uart.s",
+            "lib/uart.inc",
+            "lib/remote.s",
+            "lib/remote.inc",
+        ];
         let library: Vec<_> = for_c.iter().chain(&library).copied().collect();
         let sources: Vec<_> = [main]
             .iter()
@@ -59,22 +73,38 @@ impl Project {
         let scene = scene.replace(&format!(" image: \"builtin:{name}.bin\""), &rom);
 
         let mut project = Self(Vec::new());
-        project.set("scene.ron", scene.split_once('\n').map_or("", |scene| scene.1));
-        project.set("board.inc", definitions(&machine, Language::Asm).map_err(Error::new)?);
+        project.set(
+            "scene.ron",
+            scene.split_once('\n').map_or("", |scene| scene.1),
+        );
+        project.set(
+            "board.inc",
+            definitions(&machine, Language::Asm).map_err(Error::new)?,
+        );
         if language == Language::C {
-            project.set("board.h", definitions(&machine, Language::C).map_err(Error::new)?);
+            project.set(
+                "board.h",
+                definitions(&machine, Language::C).map_err(Error::new)?,
+            );
         }
         for name in library {
             project.set(name, template(name)?);
         }
         for name in [main, "rom.cfg", "test.ron", "README.md"] {
-            project.set(name, template(&format!("new/{name}"))?.replace("MAIN", main));
+            project.set(
+                name,
+                template(&format!("new/{name}"))?.replace("MAIN", main),
+            );
         }
         Ok(project)
     }
 
     pub fn text(&self, name: &str) -> String {
-        self.0.iter().filter(|file| file.0 == name).map(|file| String::from_utf8_lossy(&file.1)).collect()
+        self.0
+            .iter()
+            .filter(|file| file.0 == name)
+            .map(|file| String::from_utf8_lossy(&file.1))
+            .collect()
     }
 
     /// Adds a file, or replaces one.
@@ -85,25 +115,47 @@ impl Project {
 
     /// The folder must be new or empty.
     pub fn write(&self, folder: &Path) -> Result<()> {
-        if folder.exists() && folder.read_dir().map_or(true, |mut entries| entries.next().is_some()) {
-            return Err(Error::in_file(folder, "it exists, and is not an empty folder"));
+        if folder.exists()
+            && folder
+                .read_dir()
+                .map_or(true, |mut entries| entries.next().is_some())
+        {
+            return Err(Error::in_file(
+                folder,
+                "it exists, and is not an empty folder",
+            ));
         }
-        std::fs::create_dir_all(folder.join("lib")).map_err(|error| Error::io(folder, "made", &error))?;
-        self.0.iter().try_for_each(|(name, contents)| export::write(&folder.join(name), contents))
+        std::fs::create_dir_all(folder.join("lib"))
+            .map_err(|error| Error::io(folder, "made", &error))?;
+        self.0
+            .iter()
+            .try_for_each(|(name, contents)| export::write(&folder.join(name), contents))
     }
 }
 
 /// One line. Whatever the text is, it cannot end the comment or continue it.
 pub fn comment(language: Language, text: &str) -> String {
-    let text = text.replace(|c: char| !c.is_ascii_alphanumeric() && !" `.,_-|:<>+%!".contains(c), "#");
-    if language == Language::C { format!("/* {text} */\n") } else { format!("; {text}\n") }
+    let text = text.replace(
+        |c: char| !c.is_ascii_alphanumeric() && !" `.,_-|:<>+%!".contains(c),
+        "#",
+    );
+    if language == Language::C {
+        format!("/* {text} */\n")
+    } else {
+        format!("; {text}\n")
+    }
 }
 
 pub fn definitions(machine: &Machine, language: Language) -> std::result::Result<String, String> {
     let comment = |text: &str| comment(language, text);
-    let mut text =
-        comment("The registers of this board. After changing the scene, write them again with `overscan registers`.");
-    for (part, list) in machine.definitions()?.into_iter().filter(|list| !list.1.is_empty()) {
+    let mut text = comment(
+        "The registers of this board. After changing the scene, write them again with `overscan registers`.",
+    );
+    for (part, list) in machine
+        .definitions()?
+        .into_iter()
+        .filter(|list| !list.1.is_empty())
+    {
         text += &format!("\n{}", comment(&part));
         for Definition { name, value } in list {
             text += &match (language, value) {

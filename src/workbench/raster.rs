@@ -29,8 +29,14 @@ pub struct Field {
 impl Field {
     /// The scan line, and how long after its HSYNC.
     pub fn beam_at(&self, time: Time) -> (usize, Time) {
-        let scan = self.scans.partition_point(|&start| start <= time).saturating_sub(1);
-        (scan, time.since(self.scans.get(scan).copied().unwrap_or(time)))
+        let scan = self
+            .scans
+            .partition_point(|&start| start <= time)
+            .saturating_sub(1);
+        (
+            scan,
+            time.since(self.scans.get(scan).copied().unwrap_or(time)),
+        )
     }
 }
 
@@ -54,14 +60,29 @@ impl Raster {
     /// For the display on a processor's board, if it has one.
     pub fn new(machine: &Machine, cpu: &str) -> Option<Self> {
         let is_on_board = |part: &str| machine.cpu_of(part).is_some_and(|other| other.name == cpu);
-        let display = machine.osd_names().into_iter().find(|name| is_on_board(name))?.to_owned();
+        let display = machine
+            .osd_names()
+            .into_iter()
+            .find(|name| is_on_board(name))?
+            .to_owned();
         let is_mapped = |part: &str| is_on_board(part) && machine.address_of(part).is_some();
-        let pins = machine.pin_names().into_iter().filter(|pin| is_mapped(pin.split('.').next().unwrap_or_default()));
-        let serial: Vec<_> =
-            pins.map(|pin| (machine.protocol(&pin), pin)).filter(|pin| matches!(pin.0, Protocol::Serial(_))).collect();
+        let pins = machine
+            .pin_names()
+            .into_iter()
+            .filter(|pin| is_mapped(pin.split('.').next().unwrap_or_default()));
+        let serial: Vec<_> = pins
+            .map(|pin| (machine.protocol(&pin), pin))
+            .filter(|pin| matches!(pin.0, Protocol::Serial(_)))
+            .collect();
         let syncs = ["hsync", "vsync"].map(|pin| format!("{display}.{pin}"));
-        let probe =
-            Probe::new(machine, &syncs.iter().chain(serial.iter().map(|pin| &pin.1)).collect::<Vec<_>>()).ok()?;
+        let probe = Probe::new(
+            machine,
+            &syncs
+                .iter()
+                .chain(serial.iter().map(|pin| &pin.1))
+                .collect::<Vec<_>>(),
+        )
+        .ok()?;
         let start = |(index, (protocol, pin))| {
             let decoder = if let Protocol::Serial(line) = &protocol {
                 line.decoder(machine, probe.level(2 + index))
@@ -85,7 +106,10 @@ impl Raster {
 
     /// All that it has seen, oldest first.
     pub fn take_fields(&mut self) -> Vec<Field> {
-        self.fields.drain(..).chain([std::mem::take(&mut self.current)]).collect()
+        self.fields
+            .drain(..)
+            .chain([std::mem::take(&mut self.current)])
+            .collect()
     }
 
     /// Takes up what was seen before the machine jumped, as far as that is still the past.
@@ -96,7 +120,9 @@ impl Raster {
             field.events.retain(|event| event.time < now);
             match field.scans.last() {
                 Some(&last) if last + Time::LINE >= now => self.current = field,
-                Some(&last) if last + Time::FIELD * Self::KEPT_FIELDS as u64 >= now => self.fields.push_back(field),
+                Some(&last) if last + Time::FIELD * Self::KEPT_FIELDS as u64 >= now => {
+                    self.fields.push_back(field)
+                }
                 _ => {}
             }
         }
@@ -104,21 +130,40 @@ impl Raster {
 
     /// Call after every line.
     pub fn record(&mut self, machine: &Machine) {
-        let (Ok(display), Some(cpu)) = (machine.osd(Some(&self.display)), machine.cpu_of(&self.display)) else {
+        let (Ok(display), Some(cpu)) = (
+            machine.osd(Some(&self.display)),
+            machine.cpu_of(&self.display),
+        ) else {
             return;
         };
-        let (since, mut events, mut retrace) =
-            (std::mem::replace(&mut self.seen_until, machine.now()), Vec::new(), None);
+        let (since, mut events, mut retrace) = (
+            std::mem::replace(&mut self.seen_until, machine.now()),
+            Vec::new(),
+            None,
+        );
         let mut add = |time, kind, text| events.push(Event { time, kind, text });
-        for strobe in display.strobes().iter().rev().take_while(|strobe| strobe.time >= since) {
+        for strobe in display
+            .strobes()
+            .iter()
+            .rev()
+            .take_while(|strobe| strobe.time >= since)
+        {
             add(strobe.time, Kind::Command, strobe.to_string());
         }
         for &(time, handler) in &cpu.calls().interrupts {
-            add(time, Kind::Interrupt, format!("interrupt to {}", cpu.symbols().routine(handler)));
+            add(
+                time,
+                Kind::Interrupt,
+                format!("interrupt to {}", cpu.symbols().routine(handler)),
+            );
         }
         let mut hear = |(pin, _, decoder): &mut (String, Protocol, SerialDecoder), until| {
             if let Some(word) = decoder.advance(until) {
-                add(word.end.min(until), Kind::Byte, format!("{pin} ${:02X} {}", word.byte, word.meaning));
+                add(
+                    word.end.min(until),
+                    Kind::Byte,
+                    format!("{pin} ${:02X} {}", word.byte, word.meaning),
+                );
             }
         };
         for &(index, edge) in self.probe.collect(machine) {
@@ -136,7 +181,9 @@ impl Raster {
                 }
             }
         }
-        self.serial.iter_mut().for_each(|channel| hear(channel, machine.now()));
+        self.serial
+            .iter_mut()
+            .for_each(|channel| hear(channel, machine.now()));
         self.current.events.append(&mut events);
 
         // With no VSYNC, a field is cut off at twice its length.
@@ -151,10 +198,18 @@ impl Raster {
         if let Some(end) = retrace.or(is_overdue.then_some(machine.now())) {
             let scans = self.current.scans.split_off(self.current.beam_at(end).0);
             let start = scans.first().copied().unwrap_or(end);
-            let next =
-                Field { scans, events: self.current.events.extract_if(.., |event| event.time >= start).collect() };
-            self.fields.push_back(std::mem::replace(&mut self.current, next));
-            self.fields.drain(..self.fields.len().saturating_sub(Self::KEPT_FIELDS));
+            let next = Field {
+                scans,
+                events: self
+                    .current
+                    .events
+                    .extract_if(.., |event| event.time >= start)
+                    .collect(),
+            };
+            self.fields
+                .push_back(std::mem::replace(&mut self.current, next));
+            self.fields
+                .drain(..self.fields.len().saturating_sub(Self::KEPT_FIELDS));
         }
     }
 }

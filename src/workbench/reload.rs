@@ -20,7 +20,14 @@ type Stamp = Option<(SystemTime, u64)>;
 pub type Reloaded = Result<(Scene, Timeline)>;
 
 fn stamps(paths: &[PathBuf]) -> Vec<Stamp> {
-    paths.iter().map(|path| path.metadata().and_then(|file| Ok((file.modified()?, file.len()))).ok()).collect()
+    paths
+        .iter()
+        .map(|path| {
+            path.metadata()
+                .and_then(|file| Ok((file.modified()?, file.len())))
+                .ok()
+        })
+        .collect()
 }
 
 pub struct Reloader {
@@ -34,7 +41,13 @@ pub struct Reloader {
 
 impl Reloader {
     pub fn new(paths: Vec<PathBuf>) -> Self {
-        Self { built: stamps(&paths), seen: Vec::new(), paths, looked: Instant::now(), work: None }
+        Self {
+            built: stamps(&paths),
+            seen: Vec::new(),
+            paths,
+            looked: Instant::now(),
+            work: None,
+        }
     }
 
     /// Whether it has seen a change that it has not finished with.
@@ -45,9 +58,14 @@ impl Reloader {
     /// Call often. The scene is built, and `inputs` are replayed, on another thread.
     pub fn poll(&mut self, origin: &Origin, inputs: &[(Time, Action)]) -> Option<Reloaded> {
         if let Some(work) = self.work.take_if(|work| work.is_finished()) {
-            let (result, paths) = work.join().unwrap_or_else(|_| (Err(Error::new("reloading failed")), Vec::new()));
+            let (result, paths) = work
+                .join()
+                .unwrap_or_else(|_| (Err(Error::new("reloading failed")), Vec::new()));
             // A failed build did not get as far as every file, so none is ever dropped.
-            let new: Vec<_> = paths.into_iter().filter(|path| !self.paths.contains(path)).collect();
+            let new: Vec<_> = paths
+                .into_iter()
+                .filter(|path| !self.paths.contains(path))
+                .collect();
             self.built.extend(stamps(&new));
             self.paths.extend(new);
             return Some(result);
@@ -81,7 +99,15 @@ fn replay(mut scene: Scene, inputs: Vec<(Time, Action)>) -> (Scene, Timeline) {
     let mut held = None;
     for (time, action) in inputs.into_iter().filter(|input| !input.1.is_edit()) {
         let pause = time - std::mem::replace(&mut last, time);
-        wait(&mut timeline, machine, if held.is_some() { pause } else { pause.min(LONGEST_PAUSE) });
+        wait(
+            &mut timeline,
+            machine,
+            if held.is_some() {
+                pause
+            } else {
+                pause.min(LONGEST_PAUSE)
+            },
+        );
         match action {
             Action::KeyDown(key) => held = Some(key),
             Action::KeyUp(key) => held = held.filter(|&held| held != key),
@@ -91,8 +117,15 @@ fn replay(mut scene: Scene, inputs: Vec<(Time, Action)>) -> (Scene, Timeline) {
     }
     if !timeline.past().is_empty() {
         wait(&mut timeline, machine, Machine::warm_up_for(SETTLING));
-        machine.set_demand(Demand { pictures: true, sound: false });
-        wait(&mut timeline, machine, SETTLING - Machine::warm_up_for(SETTLING));
+        machine.set_demand(Demand {
+            pictures: true,
+            sound: false,
+        });
+        wait(
+            &mut timeline,
+            machine,
+            SETTLING - Machine::warm_up_for(SETTLING),
+        );
     }
     (scene, timeline)
 }

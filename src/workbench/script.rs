@@ -10,9 +10,11 @@ use std::path::Path;
 
 /// It is for the current folder, and ends by expecting what the displays show now.
 pub fn write(origin: &Origin, inputs: &[(Time, Action)], machine: &Machine) -> String {
-    let options =
-        ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES);
-    let style = ron::ser::PrettyConfig::new().depth_limit(0).extensions(Extensions::empty());
+    let options = ron::Options::default()
+        .with_default_extension(Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES);
+    let style = ron::ser::PrettyConfig::new()
+        .depth_limit(0)
+        .extensions(Extensions::empty());
     let quoted = |text: &str| ron::to_string(text).unwrap_or_default();
     let path = |path: &Path| quoted(&shorten(path).to_string_lossy());
 
@@ -36,17 +38,39 @@ pub fn write(origin: &Origin, inputs: &[(Time, Action)], machine: &Machine) -> S
             .map(|line| line.trim())
             .filter(|line| !line.is_empty())
         {
-            steps.push(format!("ExpectOsd(part: {}, text: {})", quoted(name), quoted(line)));
+            steps.push(format!(
+                "ExpectOsd(part: {}, text: {})",
+                quoted(name),
+                quoted(line)
+            ));
         }
     }
 
     let built_in = files::built_in_scenes().find(|name| Origin::built_in(name).path == origin.path);
-    let mut text =
-        format!("Scenario(\n    version: 1,\n    scene: {},\n", built_in.map_or_else(|| path(&origin.path), quoted));
+    let mut text = format!(
+        "Scenario(\n    version: 1,\n    scene: {},\n",
+        built_in.map_or_else(|| path(&origin.path), quoted)
+    );
     let changes = &origin.changes;
-    for (field, file) in [("firmware", &changes.firmware), ("picture", &changes.picture), ("tape", &changes.tape)] {
-        text.extend(file.as_ref().map(|file| format!("    {field}: {},\n", path(file))));
+    for (field, file) in [
+        ("firmware", &changes.firmware),
+        ("picture", &changes.picture),
+        ("tape", &changes.tape),
+    ] {
+        text.extend(
+            file.as_ref()
+                .map(|file| format!("    {field}: {},\n", path(file))),
+        );
     }
-    text.extend(changes.channel.map(|channel| format!("    channel: {channel},\n")));
-    text + "    steps: [\n" + &steps.iter().map(|step| format!("        {step},\n")).collect::<String>() + "    ],\n)\n"
+    text.extend(
+        changes
+            .channel
+            .map(|channel| format!("    channel: {channel},\n")),
+    );
+    text + "    steps: [\n"
+        + &steps
+            .iter()
+            .map(|step| format!("        {step},\n"))
+            .collect::<String>()
+        + "    ],\n)\n"
 }

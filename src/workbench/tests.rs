@@ -31,7 +31,11 @@ struct Rig {
 
 impl Rig {
     fn on(machine: Machine) -> Self {
-        Self { timeline: Timeline::new(&machine), machine, debugger: Debugger::default() }
+        Self {
+            timeline: Timeline::new(&machine),
+            machine,
+            debugger: Debugger::default(),
+        }
     }
 
     fn built_in(name: &str) -> Self {
@@ -42,10 +46,19 @@ impl Rig {
         let folder = tempfile::tempdir().unwrap();
         let mut rom = PROGRAM.to_vec();
         rom.resize(0x3FFC, 0);
-        std::fs::write(folder.path().join("rom.bin"), [&rom[..], &[0x00, 0xC0, 0, 0]].concat()).unwrap();
+        std::fs::write(
+            folder.path().join("rom.bin"),
+            [&rom[..], &[0x00, 0xC0, 0, 0]].concat(),
+        )
+        .unwrap();
         let scene = r#"Scene(parts: {"cpu": R65C02, "ram": Ram(at: 0, size: 0x200), "rom": Rom(at: 0xC000, size: 0x4000, image: "rom.bin")})"#;
         Self::on(
-            Scene::build(&Document::new(&folder.path().join("a.ron"), scene), &Changes::default()).unwrap().machine,
+            Scene::build(
+                &Document::new(&folder.path().join("a.ron"), scene),
+                &Changes::default(),
+            )
+            .unwrap()
+            .machine,
         )
     }
 
@@ -54,11 +67,15 @@ impl Rig {
     }
 
     fn land(&mut self, stop: Stop) {
-        self.debugger.land(&mut self.machine, &mut self.timeline, stop, &mut |_, _| {});
+        self.debugger
+            .land(&mut self.machine, &mut self.timeline, stop, &mut |_, _| {});
     }
 
     fn go_to(&mut self, time: Time) {
-        self.land(Stop { time, reason: String::new() });
+        self.land(Stop {
+            time,
+            reason: String::new(),
+        });
     }
 
     /// Runs until `ms` after power-on. If something stops it first, returns where.
@@ -84,7 +101,13 @@ impl Rig {
 
     fn set(&mut self, access: Access, place: &str, condition: &str) {
         let (cpu, place, condition) = ("cpu".into(), place.into(), condition.into());
-        self.debugger.breakpoints = vec![Breakpoint { cpu, place, access, condition, is_enabled: true }];
+        self.debugger.breakpoints = vec![Breakpoint {
+            cpu,
+            place,
+            access,
+            condition,
+            is_enabled: true,
+        }];
         self.debugger.arm(&mut self.machine);
     }
 
@@ -95,8 +118,16 @@ impl Rig {
     }
 
     fn state(&self) -> impl PartialEq + use<> {
-        let picture = self.machine.tube(None).ok().map(|tube| tube.picture().clone());
-        (self.machine.report(), self.machine.memory("ram").ok().map(<[u8]>::to_vec), picture)
+        let picture = self
+            .machine
+            .tube(None)
+            .ok()
+            .map(|tube| tube.picture().clone());
+        (
+            self.machine.report(),
+            self.machine.memory("ram").ok().map(<[u8]>::to_vec),
+            picture,
+        )
     }
 }
 
@@ -104,27 +135,62 @@ impl Rig {
 fn steps_go_in_over_out_and_back() {
     let mut rig = Rig::program();
     rig.set(Access::Execute, "$C003", "[$10] == 200");
-    assert_eq!((rig.run(100), rig.cpu().peek(0x10)), (Some(0xC003), Some(200)));
-    let strides = [Stride::In, Stride::In, Stride::Out, Stride::Out, Stride::In, Stride::In, Stride::Over];
-    assert_eq!(strides.map(|stride| rig.step(stride)), [0xC010, 0xC015, 0xC013, 0xC006, 0xC008, 0xC003, 0xC006]);
+    assert_eq!(
+        (rig.run(100), rig.cpu().peek(0x10)),
+        (Some(0xC003), Some(200))
+    );
+    let strides = [
+        Stride::In,
+        Stride::In,
+        Stride::Out,
+        Stride::Out,
+        Stride::In,
+        Stride::In,
+        Stride::Over,
+    ];
+    assert_eq!(
+        strides.map(|stride| rig.step(stride)),
+        [0xC010, 0xC015, 0xC013, 0xC006, 0xC008, 0xC003, 0xC006]
+    );
 
     let backwards = [(); 3].map(|()| {
         rig.land(rig.debugger.previous(&rig.machine).unwrap());
-        (rig.cpu().registers().pc, rig.cpu().calls().frames.iter().map(|frame| frame.from).collect::<Vec<_>>())
+        (
+            rig.cpu().registers().pc,
+            rig.cpu()
+                .calls()
+                .frames
+                .iter()
+                .map(|frame| frame.from)
+                .collect::<Vec<_>>(),
+        )
     });
-    assert_eq!(backwards, [(0xC014, vec![0xC003]), (0xC013, vec![0xC003]), (0xC016, vec![0xC003, 0xC010])]);
+    assert_eq!(
+        backwards,
+        [
+            (0xC014, vec![0xC003]),
+            (0xC013, vec![0xC003]),
+            (0xC016, vec![0xC003, 0xC010])
+        ]
+    );
 }
 
 #[test]
 fn a_watchpoint_and_a_warning_stop_before_the_instruction_that_does_it() {
     let mut rig = Rig::program();
     rig.set(Access::Write, "$0F..$11", "value == 7");
-    assert_eq!((rig.run(100), rig.cpu().peek(0x10)), (Some(0xC006), Some(6)));
+    assert_eq!(
+        (rig.run(100), rig.cpu().peek(0x10)),
+        (Some(0xC006), Some(6))
+    );
     rig.set(Access::Read, "$9000", "");
     rig.debugger.stop_on.push("bus-unmapped");
     // A turn of the loop is 6 + 6 + 2 + 6 + 2 + 6 + 5 + 3 cycles. The last of 256 has 4 + 3 - 1 more.
     let stops = [(); 3].map(|()| (rig.run(100), rig.cpu().cycles()));
-    assert_eq!(stops, [0, 1, 2].map(|turn| (Some(0xC00A), 7 + 4 + 256 * 36 - 1 + turn * (256 * 36 + 6))));
+    assert_eq!(
+        stops,
+        [0, 1, 2].map(|turn| (Some(0xC00A), 7 + 4 + 256 * 36 - 1 + turn * (256 * 36 + 6)))
+    );
 }
 
 #[test]
@@ -133,9 +199,25 @@ fn an_edit_in_mid_line_is_seen_at_once_and_is_part_of_the_past() {
     rig.set(Access::Execute, "$C006", "[$10] == 9");
     rig.run(100);
     let time = rig.timeline.position(&rig.machine);
-    rig.timeline.input(&mut rig.machine, Action::Poke { cpu: None, at: "$10".into(), bytes: vec![0x7F] }).unwrap();
+    rig.timeline
+        .input(
+            &mut rig.machine,
+            Action::Poke {
+                cpu: None,
+                at: "$10".into(),
+                bytes: vec![0x7F],
+            },
+        )
+        .unwrap();
     rig.go_to(time);
-    assert_eq!((rig.cpu().peek(0x10), rig.step(Stride::In), rig.cpu().peek(0x10)), (Some(0x7F), 0xC008, Some(0x80)));
+    assert_eq!(
+        (
+            rig.cpu().peek(0x10),
+            rig.step(Stride::In),
+            rig.cpu().peek(0x10)
+        ),
+        (Some(0x7F), 0xC008, Some(0x80))
+    );
     rig.go_to(time - Time(1));
     assert_eq!(rig.cpu().peek(0x10), Some(9));
 }
@@ -143,7 +225,8 @@ fn an_edit_in_mid_line_is_seen_at_once_and_is_part_of_the_past() {
 #[test]
 fn the_profile_has_the_data_sheets_cycles() {
     let mut rig = Rig::program();
-    rig.machine.use_hooks(|_, _, hooks| hooks.profile = Some(Profile::default()));
+    rig.machine
+        .use_hooks(|_, _, hooks| hooks.profile = Some(Profile::default()));
     rig.run(100);
     let routines = &rig.cpu().hooks().profile.as_ref().unwrap().routines;
     let each = |address| {
@@ -182,11 +265,21 @@ fn what_was_done_plays_again_as_a_scenario() {
         rig.press(key);
     }
     rig.timeline
-        .input(&mut rig.machine, Action::Send { to: Some("service".into()), bytes: b"W 8010 2\r".into() })
+        .input(
+            &mut rig.machine,
+            Action::Send {
+                to: Some("service".into()),
+                bytes: b"W 8010 2\r".into(),
+            },
+        )
         .unwrap();
     rig.run(1300);
     let text = super::script::write(&Origin::built_in("tv"), rig.timeline.past(), &rig.machine);
-    assert!(text.contains("WaitMs(400),\n        KeyDown(\"Down\"),") && text.contains("text: \"CLOCK\""), "{text}");
+    assert!(
+        text.contains("WaitMs(400),\n        KeyDown(\"Down\"),")
+            && text.contains("text: \"CLOCK\""),
+        "{text}"
+    );
 
     let scenario = Scenario::parse(Document::new("a.ron".as_ref(), &text)).unwrap();
     let mut machine = scenario.scene().unwrap().machine;
@@ -206,18 +299,43 @@ fn a_character_is_where_the_tube_shows_it_and_knows_who_wrote_it() {
         let (name, mapping) = rig.machine.overlays_on(tube)[0];
         let display = rig.machine.osd(Some(name)).unwrap();
         let [left, top, right, bottom] = mapping
-            .place(display.page().layout(display.options()).next().unwrap().cell(column))
+            .place(
+                display
+                    .page()
+                    .layout(display.options())
+                    .next()
+                    .unwrap()
+                    .cell(column),
+            )
             .map(|edge| edge as usize);
         // The first line's fringe is the highest black on the tube.
         let picture = rig.machine.tube(Some(tube)).unwrap().picture();
         let first_black = (0..bottom).find(|&y| (left..right).any(|x| picture.rgb(x, y) == [0; 3]));
-        assert!(first_black.is_some_and(|y| (top..top + 6).contains(&y)), "{scene} {top} {first_black:?}");
+        assert!(
+            first_black.is_some_and(|y| (top..top + 6).contains(&y)),
+            "{scene} {top} {first_black:?}"
+        );
 
         let writer = *display.writer(0, column).unwrap();
         rig.go_to(writer.time + Time(1));
-        let callers = rig.cpu().calls().frames.iter().rev().map(|frame| frame.from);
-        assert_eq!(writer.site.addresses(), [rig.cpu().registers().pc].into_iter().chain(callers).collect::<Vec<_>>());
-        assert!(writer.site.addresses().len() > 2 && rig.cpu().disassemble(writer.site.pc()).text == "sta  $8000");
+        let callers = rig
+            .cpu()
+            .calls()
+            .frames
+            .iter()
+            .rev()
+            .map(|frame| frame.from);
+        assert_eq!(
+            writer.site.addresses(),
+            [rig.cpu().registers().pc]
+                .into_iter()
+                .chain(callers)
+                .collect::<Vec<_>>()
+        );
+        assert!(
+            writer.site.addresses().len() > 2
+                && rig.cpu().disassemble(writer.site.pc()).text == "sta  $8000"
+        );
     }
 }
 
@@ -231,9 +349,17 @@ fn the_raster_has_the_nmi_at_the_top_and_a_keys_three_bytes() {
         rig.timeline.run_line(&mut rig.machine);
         raster.record(&rig.machine);
     }
-    let events = |kind| raster.fields.iter().flat_map(|field| &field.events).filter(move |event| event.kind == kind);
+    let events = |kind| {
+        raster
+            .fields
+            .iter()
+            .flat_map(|field| &field.events)
+            .filter(move |event| event.kind == kind)
+    };
     assert_eq!(
-        events(Kind::Byte).map(|event| &event.text[..11]).collect::<Vec<_>>(),
+        events(Kind::Byte)
+            .map(|event| &event.text[..11])
+            .collect::<Vec<_>>(),
         ["uart.rx $00", "uart.rx $FF", "uart.rx $16"]
     );
     assert!(events(Kind::Command).any(|event| event.text.contains("'M' at 0,")));
@@ -246,9 +372,21 @@ fn the_raster_has_the_nmi_at_the_top_and_a_keys_three_bytes() {
 fn an_inspector_names_the_bits() {
     let mut rig = Rig::built_in("tv");
     rig.run(50);
-    let row = |part, name| rig.machine.inspect(part).0.into_iter().find(|row| row.0 == name).unwrap().1;
+    let row = |part, name| {
+        rig.machine
+            .inspect(part)
+            .0
+            .into_iter()
+            .find(|row| row.0 == name)
+            .unwrap()
+            .1
+    };
     assert_eq!(
-        [row("uart", "MCR"), row("uart", "Line"), row("tuner", "channel")],
+        [
+            row("uart", "MCR"),
+            row("uart", "Line"),
+            row("tuner", "channel")
+        ],
         ["$0B  DTR RTS OP2", "9600 baud, 8N1", "$01  1"]
     );
 }

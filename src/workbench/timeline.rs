@@ -40,9 +40,22 @@ pub struct Timeline {
 impl Timeline {
     /// The machine is at power-on.
     pub fn new(machine: &Machine) -> Self {
-        let keyframes = [Keyframe { snapshot: machine.snapshot(), inputs: 0 }].into();
+        let keyframes = [Keyframe {
+            snapshot: machine.snapshot(),
+            inputs: 0,
+        }]
+        .into();
         let (near, journal, applied, frontier, halt) = Default::default();
-        Self { power_on: machine.snapshot(), keyframes, near, journal, applied, is_whole: true, frontier, halt }
+        Self {
+            power_on: machine.snapshot(),
+            keyframes,
+            near,
+            journal,
+            applied,
+            is_whole: true,
+            frontier,
+            halt,
+        }
     }
 
     pub fn reset(&mut self, machine: &mut Machine) {
@@ -53,7 +66,11 @@ impl Timeline {
     /// For when something has been done to the machine that cannot be replayed. It must not be in mid-line.
     pub fn forget_past(&mut self, machine: &Machine) {
         self.journal.truncate(self.applied);
-        self.keyframes = [Keyframe { snapshot: machine.snapshot(), inputs: self.applied }].into();
+        self.keyframes = [Keyframe {
+            snapshot: machine.snapshot(),
+            inputs: self.applied,
+        }]
+        .into();
         (self.near, self.frontier) = (None, machine.now());
     }
 
@@ -83,7 +100,8 @@ impl Timeline {
             Some(_) => machine.line().end(),
             None => machine.now(),
         };
-        self.journal.truncate(self.journal.partition_point(|entry| entry.0 <= time));
+        self.journal
+            .truncate(self.journal.partition_point(|entry| entry.0 <= time));
         let is_past = |keyframe: &Keyframe| keyframe.snapshot.time() <= machine.now();
         self.keyframes.retain(is_past);
         self.near = self.near.take().filter(is_past);
@@ -96,7 +114,11 @@ impl Timeline {
     }
 
     fn apply_until(&mut self, machine: &mut Machine, until: Time) {
-        while let Some((time, action)) = self.journal.get(self.applied).filter(|entry| entry.0 <= until) {
+        while let Some((time, action)) = self
+            .journal
+            .get(self.applied)
+            .filter(|entry| entry.0 <= until)
+        {
             _ = inputs::apply(action, machine, Some(*time));
             self.applied += 1;
         }
@@ -105,9 +127,17 @@ impl Timeline {
     /// It must not be in mid-line.
     pub fn run_line(&mut self, machine: &mut Machine) {
         debug_assert!(self.halt.is_none());
-        if self.keyframes.back().is_some_and(|last| machine.now() >= last.snapshot.time() + SPACING) {
-            self.keyframes.push_back(Keyframe { snapshot: machine.snapshot(), inputs: self.applied });
-            self.keyframes.drain(..self.keyframes.len().saturating_sub(KEYFRAMES));
+        if self
+            .keyframes
+            .back()
+            .is_some_and(|last| machine.now() >= last.snapshot.time() + SPACING)
+        {
+            self.keyframes.push_back(Keyframe {
+                snapshot: machine.snapshot(),
+                inputs: self.applied,
+            });
+            self.keyframes
+                .drain(..self.keyframes.len().saturating_sub(KEYFRAMES));
             self.trim_journal();
         }
         self.apply_until(machine, machine.line().end() - Time(1));
@@ -119,18 +149,31 @@ impl Timeline {
         let count = self.keyframes[0].inputs;
         if count > LONGEST_JOURNAL {
             self.journal.drain(..count);
-            self.keyframes.iter_mut().for_each(|keyframe| keyframe.inputs -= count);
+            self.keyframes
+                .iter_mut()
+                .for_each(|keyframe| keyframe.inputs -= count);
             (self.applied, self.near, self.is_whole) = (self.applied - count, None, false);
         }
     }
 
     /// Goes to any time from the earliest on, with its picture and a trace of what led there. `observe` is called
     /// once with `true` at some line before that, and then after each line.
-    pub fn seek(&mut self, machine: &mut Machine, time: Time, observe: &mut dyn FnMut(&Machine, bool)) {
+    pub fn seek(
+        &mut self,
+        machine: &mut Machine,
+        time: Time,
+        observe: &mut dyn FnMut(&Machine, bool),
+    ) {
         let time = time.max(self.earliest());
         let (line, warm_up) = (Line(time.0 / Time::LINE.0), Machine::warm_up_for(time));
-        let earlier = self.keyframes.iter().chain(&self.near).filter(|keyframe| keyframe.snapshot.time() <= warm_up);
-        let start = earlier.max_by_key(|keyframe| keyframe.snapshot.time()).unwrap_or(&self.keyframes[0]);
+        let earlier = self
+            .keyframes
+            .iter()
+            .chain(&self.near)
+            .filter(|keyframe| keyframe.snapshot.time() <= warm_up);
+        let start = earlier
+            .max_by_key(|keyframe| keyframe.snapshot.time())
+            .unwrap_or(&self.keyframes[0]);
         machine.restore(&start.snapshot);
         (self.applied, self.halt) = (start.inputs, None);
 
@@ -138,11 +181,17 @@ impl Timeline {
         machine.set_demand(Demand::default());
         while machine.line().end() <= warm_up {
             if machine.line().0 == warm_up.since(Time::FIELD).0 / Time::LINE.0 {
-                self.near = Some(Keyframe { snapshot: machine.snapshot(), inputs: self.applied });
+                self.near = Some(Keyframe {
+                    snapshot: machine.snapshot(),
+                    inputs: self.applied,
+                });
             }
             self.run_line(machine);
         }
-        machine.set_demand(Demand { pictures: true, sound: false });
+        machine.set_demand(Demand {
+            pictures: true,
+            sound: false,
+        });
         observe(machine, true);
         while machine.line().0 < line.0 {
             if machine.now() + Time::FIELD / 2 > time {

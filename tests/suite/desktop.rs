@@ -27,18 +27,44 @@ impl Desktop {
 
     pub fn run(folder: Folder, program: &std::path::Path, arguments: &str) -> Option<Self> {
         have(&["Xvfb", "xdotool"]).then_some(())?;
-        let mut server = folder.command("Xvfb", "-displayfd 1 -nolisten tcp -screen 0 1280x720x24 -fbdir .");
-        let mut server = Background(server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap());
-        let display = format!(":{}", BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap());
+        let mut server = folder.command(
+            "Xvfb",
+            "-displayfd 1 -nolisten tcp -screen 0 1280x720x24 -fbdir .",
+        );
+        let mut server = Background(
+            server
+                .stdout(Stdio::piped())
+                .stderr(Stdio::null())
+                .spawn()
+                .unwrap(),
+        );
+        let display = format!(
+            ":{}",
+            BufReader::new(server.0.stdout.take().unwrap())
+                .lines()
+                .next()
+                .unwrap()
+                .unwrap()
+        );
         let mut program = folder.command(program, arguments);
-        let program =
-            Background(program.env("DISPLAY", &display).env("XDG_RUNTIME_DIR", folder.path("")).spawn().unwrap());
-        Some(Self { folder, display, processes: [program, server] })
+        let program = Background(
+            program
+                .env("DISPLAY", &display)
+                .env("XDG_RUNTIME_DIR", folder.path(""))
+                .spawn()
+                .unwrap(),
+        );
+        Some(Self {
+            folder,
+            display,
+            processes: [program, server],
+        })
     }
 
     /// A number from one of the program's files in Linux's `/proc`.
     fn figure(&self, file: &str, index: usize) -> f64 {
-        let text = std::fs::read_to_string(format!("/proc/{}/{file}", self.processes[0].0.id())).unwrap();
+        let text =
+            std::fs::read_to_string(format!("/proc/{}/{file}", self.processes[0].0.id())).unwrap();
         text.split(' ').nth(index).unwrap().parse().unwrap()
     }
 
@@ -56,13 +82,24 @@ impl Desktop {
     }
 
     pub fn xdotool(&self, arguments: &str) {
-        assert!(self.folder.command("xdotool", arguments).env("DISPLAY", &self.display).status().unwrap().success());
+        assert!(
+            self.folder
+                .command("xdotool", arguments)
+                .env("DISPLAY", &self.display)
+                .status()
+                .unwrap()
+                .success()
+        );
     }
 
     /// Xvfb keeps its screen in a file, as blue, green, red and a spare byte after a header.
     pub fn screenshot(&self) -> RgbImage {
         let file = self.folder.read("Xvfb_screen0");
-        let pixels = file[file.len() - 1280 * 720 * 4..].as_chunks().0.iter().flat_map(|&[b, g, r, _]| [r, g, b]);
+        let pixels = file[file.len() - 1280 * 720 * 4..]
+            .as_chunks()
+            .0
+            .iter()
+            .flat_map(|&[b, g, r, _]| [r, g, b]);
         RgbImage::from_raw(1280, 720, pixels.collect()).unwrap()
     }
 
@@ -78,5 +115,9 @@ impl Desktop {
 
 /// Whether the pixel's channels are above half where `bright` says, and well below it elsewhere.
 pub fn shows(screen: &RgbImage, place: (u32, u32), bright: [bool; 3]) -> bool {
-    screen[place].0.iter().zip(bright).all(|(&level, bright)| if bright { level > 128 } else { level < 64 })
+    screen[place]
+        .0
+        .iter()
+        .zip(bright)
+        .all(|(&level, bright)| if bright { level > 128 } else { level < 64 })
 }

@@ -13,7 +13,9 @@
 //! Call [`Acia::advance`] to bring the chip to an instant, then read, write or change its pins there.
 
 use super::Inspection;
-use super::serial::{Duplex, Format, Frame, Parity, Rate, Receiver, Settings, StartRule, Transmitter};
+use super::serial::{
+    Duplex, Format, Frame, Parity, Rate, Receiver, Settings, StartRule, Transmitter,
+};
 use crate::signal::Warnings;
 use crate::time::Time;
 use bitflags::bitflags;
@@ -80,7 +82,11 @@ impl Control {
             (8, Odd, 1),
         ];
         let (data_bits, parity, stop_bits) = formats[usize::from(self.0 >> 2 & 7)];
-        Format { data_bits, parity, stop_halves: 2 * stop_bits }
+        Format {
+            data_bits,
+            parity,
+            stop_halves: 2 * stop_bits,
+        }
     }
 
     fn transmit(self) -> TransmitControl {
@@ -167,33 +173,59 @@ impl Acia {
 
     pub fn outputs(&self) -> Outputs {
         let (mut outputs, transmit) = (Outputs::empty(), self.control.transmit());
-        outputs
-            .set(Outputs::TX, self.transmitter.level() && !(self.is_running() && transmit == TransmitControl::Break));
+        outputs.set(
+            Outputs::TX,
+            self.transmitter.level() && !(self.is_running() && transmit == TransmitControl::Break),
+        );
         outputs.set(
             Outputs::RTS,
-            matches!(self.state, State::PowerOn | State::FirstReset) || transmit == TransmitControl::RtsHigh,
+            matches!(self.state, State::PowerOn | State::FirstReset)
+                || transmit == TransmitControl::RtsHigh,
         );
         outputs.set(Outputs::IRQ, !self.status().contains(Status::IRQ));
         outputs
     }
 
     pub fn settings(&self) -> Duplex {
-        Duplex::of(&self.transmitter, &self.receiver, self.is_running().then(|| self.control.format()))
+        Duplex::of(
+            &self.transmitter,
+            &self.receiver,
+            self.is_running().then(|| self.control.format()),
+        )
     }
 
     pub fn inspect(&self, out: &mut Inspection) {
         let control = self.control;
-        let divide = control.divide().map_or("master reset".into(), |ticks| format!("÷{ticks}"));
-        let interrupt = if control.receive_interrupt() { "on" } else { "off" };
-        out.add("Line", self.settings().tx.map_or("in reset".into(), |settings| settings.to_string()))
-            .register(
-                "Control",
-                control.0,
-                format!("{divide}, {}, transmit {:?}, RIE {interrupt}", control.format(), control.transmit()),
-            )
-            .flags("Status", Status::from_bits_retain(self.peek(false)))
-            .register("RDR", self.peek(true), "")
-            .add("TDR", self.tdr.map_or("empty".into(), |byte| format!("${byte:02X}")));
+        let divide = control
+            .divide()
+            .map_or("master reset".into(), |ticks| format!("÷{ticks}"));
+        let interrupt = if control.receive_interrupt() {
+            "on"
+        } else {
+            "off"
+        };
+        out.add(
+            "Line",
+            self.settings()
+                .tx
+                .map_or("in reset".into(), |settings| settings.to_string()),
+        )
+        .register(
+            "Control",
+            control.0,
+            format!(
+                "{divide}, {}, transmit {:?}, RIE {interrupt}",
+                control.format(),
+                control.transmit()
+            ),
+        )
+        .flags("Status", Status::from_bits_retain(self.peek(false)))
+        .register("RDR", self.peek(true), "")
+        .add(
+            "TDR",
+            self.tdr
+                .map_or("empty".into(), |byte| format!("${byte:02X}")),
+        );
     }
 
     pub fn set_clock_error(&mut self, percent: f64) {
@@ -203,14 +235,19 @@ impl Acia {
 
     /// When the chip next does something by itself.
     pub fn next_event(&self) -> Time {
-        self.transmitter.next_event().min(self.receiver.next_event())
+        self.transmitter
+            .next_event()
+            .min(self.receiver.next_event())
     }
 
     /// Runs everything that is due before `until`.
     pub fn advance(&mut self, until: Time, warnings: &mut Warnings) {
         while self.next_event() < until {
             self.now = self.next_event();
-            let settings = Settings { rate: self.receiver.rate(), format: self.control.format() };
+            let settings = Settings {
+                rate: self.receiver.rate(),
+                format: self.control.format(),
+            };
             if self.now == self.transmitter.next_event() {
                 self.transmitter.shift(settings.format, || self.tdr.take());
             } else if let Some(frame) = self.receiver.sample(settings.format) {
@@ -233,7 +270,8 @@ impl Acia {
             self.carrier_loss = CarrierLoss::Latched;
         }
         self.inputs = inputs;
-        self.receiver.set_level(self.now, inputs.contains(Inputs::RX));
+        self.receiver
+            .set_level(self.now, inputs.contains(Inputs::RX));
         if !self.is_running() || inputs.contains(Inputs::DCD) {
             self.reset_receiver();
         }
@@ -241,7 +279,11 @@ impl Acia {
 
     /// What [`read`](Self::read) would return, with none of its effects. `rs` chooses data over status.
     pub fn peek(&self, rs: bool) -> u8 {
-        if rs { self.rdr.data } else { self.status().bits() }
+        if rs {
+            self.rdr.data
+        } else {
+            self.status().bits()
+        }
     }
 
     pub fn read(&mut self, rs: bool) -> u8 {
@@ -253,7 +295,11 @@ impl Acia {
         }
         if rs {
             self.rdrf = self.overrun == Overrun::Hidden;
-            self.overrun = if self.rdrf { Overrun::Shown } else { Overrun::None };
+            self.overrun = if self.rdrf {
+                Overrun::Shown
+            } else {
+                Overrun::None
+            };
         }
         value
     }
@@ -292,8 +338,11 @@ impl Acia {
         self.set_rates();
         if !self.is_running() {
             self.reset_receiver();
-            (self.transmitter, self.tdr, self.carrier_loss) =
-                (Transmitter::new(self.transmitter.rate()), None, CarrierLoss::None);
+            (self.transmitter, self.tdr, self.carrier_loss) = (
+                Transmitter::new(self.transmitter.rate()),
+                None,
+                CarrierLoss::None,
+            );
         }
     }
 
@@ -302,31 +351,50 @@ impl Acia {
     }
 
     fn set_rates(&mut self) {
-        let Some(divide) = self.control.divide() else { return };
+        let Some(divide) = self.control.divide() else {
+            return;
+        };
         let rate = |hz| Rate::from_clock(hz, divide).with_error(self.clock_error_percent);
-        self.transmitter.set_rate(self.now, rate(self.options.tx_clock_hz));
-        self.receiver.set_rate(self.now, rate(self.options.rx_clock_hz));
+        self.transmitter
+            .set_rate(self.now, rate(self.options.tx_clock_hz));
+        self.receiver
+            .set_rate(self.now, rate(self.options.rx_clock_hz));
     }
 
     fn reset_receiver(&mut self) {
         self.receiver.reset();
-        (self.rdr, self.rdrf, self.overrun) = (Frame { data: self.rdr.data, ..Frame::default() }, false, Overrun::None);
+        (self.rdr, self.rdrf, self.overrun) = (
+            Frame {
+                data: self.rdr.data,
+                ..Frame::default()
+            },
+            false,
+            Overrun::None,
+        );
     }
 
     fn status(&self) -> Status {
-        let (is_clear_to_send, lost_carrier) =
-            (!self.inputs.contains(Inputs::CTS), self.carrier_loss != CarrierLoss::None);
+        let (is_clear_to_send, lost_carrier) = (
+            !self.inputs.contains(Inputs::CTS),
+            self.carrier_loss != CarrierLoss::None,
+        );
         let tdre = self.tdr.is_none() && is_clear_to_send && self.is_running();
         let mut status = Status::empty();
         status.set(Status::RDRF, self.rdrf);
         status.set(Status::TDRE, tdre);
-        status.set(Status::DCD, lost_carrier || self.inputs.contains(Inputs::DCD));
+        status.set(
+            Status::DCD,
+            lost_carrier || self.inputs.contains(Inputs::DCD),
+        );
         status.set(Status::CTS, !is_clear_to_send);
         status.set(Status::FE, self.rdr.framing_error);
         status.set(Status::OVRN, self.overrun == Overrun::Shown);
         status.set(Status::PE, self.rdr.parity_error);
         let from_receiver = self.control.receive_interrupt() && (self.rdrf || lost_carrier);
-        status.set(Status::IRQ, from_receiver || tdre && self.control.transmit() == TransmitControl::Interrupt);
+        status.set(
+            Status::IRQ,
+            from_receiver || tdre && self.control.transmit() == TransmitControl::Interrupt,
+        );
         status
     }
 }

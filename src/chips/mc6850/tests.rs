@@ -4,7 +4,11 @@ use super::*;
 
 /// The clock is 1 MHz, so at divide-by-16 a bit is 16 µs.
 const US: Time = Time::from_ns(1000);
-const OPTIONS: Options = Options { tx_clock_hz: 1_000_000, rx_clock_hz: 1_000_000, strict: false };
+const OPTIONS: Options = Options {
+    tx_clock_hz: 1_000_000,
+    rx_clock_hz: 1_000_000,
+    strict: false,
+};
 
 struct Bench {
     acia: Acia,
@@ -13,7 +17,10 @@ struct Bench {
 
 impl Bench {
     fn with(options: Options, controls: &[u8]) -> Self {
-        let mut bench = Self { acia: Acia::new(options), warnings: Warnings::default() };
+        let mut bench = Self {
+            acia: Acia::new(options),
+            warnings: Warnings::default(),
+        };
         controls.iter().for_each(|&control| bench.control(control));
         bench
     }
@@ -32,7 +39,11 @@ impl Bench {
 
     fn status(&mut self) -> u8 {
         let status = self.acia.read(false);
-        assert_eq!(status & 0x80 == 0, self.is_high(Outputs::IRQ), "bit 7 is the IRQ pin");
+        assert_eq!(
+            status & 0x80 == 0,
+            self.is_high(Outputs::IRQ),
+            "bit 7 is the IRQ pin"
+        );
         status
     }
 
@@ -49,7 +60,11 @@ impl Bench {
     }
 
     fn pin(&mut self, pin: Inputs, high: bool, microseconds: u64) {
-        self.acia.set_inputs(if high { self.acia.inputs | pin } else { self.acia.inputs - pin });
+        self.acia.set_inputs(if high {
+            self.acia.inputs | pin
+        } else {
+            self.acia.inputs - pin
+        });
         self.wait(US * microseconds);
     }
 
@@ -93,14 +108,23 @@ fn the_eight_word_formats_work_in_both_directions() {
         let (mut bench, bits) = (Bench::new(select << 2 | 0x01), waveform.replace(' ', ""));
         assert_eq!(bench.tx(0xC8, bits.len(), 16), bits);
         bench.rx(&bits[..bits.len() - 1], 16);
-        assert_eq!([bench.status(), bench.data()], [0x03, if select < 4 { 0x48 } else { 0xC8 }]);
+        assert_eq!(
+            [bench.status(), bench.data()],
+            [0x03, if select < 4 { 0x48 } else { 0xC8 }]
+        );
     }
 }
 
 #[test]
 fn the_clocks_are_separate_and_divided_by_1_16_or_64() {
     for (control, divide) in [(0x14, 1), (0x15, 16), (0x16, 64)] {
-        let mut bench = Bench::with(Options { rx_clock_hz: 250_000, ..OPTIONS }, &[0x03, control]);
+        let mut bench = Bench::with(
+            Options {
+                rx_clock_hz: 250_000,
+                ..OPTIONS
+            },
+            &[0x03, control],
+        );
         assert_eq!(bench.tx(0x35, 11, divide), "01010110010");
         bench.rx("0 10101100 1", 4 * divide);
         assert_eq!([bench.status(), bench.data()], [0x03, 0x35]);
@@ -119,7 +143,14 @@ fn a_start_bit_must_be_low_for_8_or_32_samples_together() {
             bench.wait(US * 1000);
             bench.status()
         };
-        assert_eq!([after(&[samples - 1]), after(&[samples]), after(&[2, samples - 2])], [0x02, 0x03, 0x02]);
+        assert_eq!(
+            [
+                after(&[samples - 1]),
+                after(&[samples]),
+                after(&[2, samples - 2])
+            ],
+            [0x02, 0x03, 0x02]
+        );
     }
 }
 
@@ -157,7 +188,12 @@ fn cts_holds_back_tdre_and_its_interrupt_and_shows_through_a_master_reset() {
 #[test]
 fn cr6_and_cr5_choose_rts_the_transmit_interrupt_and_break() {
     use Outputs as O;
-    for (control, high) in [(0x15, O::TX | O::IRQ), (0x35, O::TX), (0x55, O::TX | O::RTS | O::IRQ), (0x75, O::IRQ)] {
+    for (control, high) in [
+        (0x15, O::TX | O::IRQ),
+        (0x35, O::TX),
+        (0x55, O::TX | O::RTS | O::IRQ),
+        (0x75, O::IRQ),
+    ] {
         assert_eq!(Bench::new(control).acia.outputs(), high);
     }
 }
@@ -165,7 +201,15 @@ fn cr6_and_cr5_choose_rts_the_transmit_interrupt_and_break() {
 #[test]
 fn rts_is_held_high_in_the_first_master_reset_and_can_be_programmed_in_later_ones() {
     let rts = |controls| Bench::with(OPTIONS, controls).is_high(Outputs::RTS);
-    assert_eq!([rts(&[]), rts(&[0x03]), rts(&[0x03, 0x15, 0x03]), rts(&[0x03, 0x15, 0x43])], [true, true, false, true]);
+    assert_eq!(
+        [
+            rts(&[]),
+            rts(&[0x03]),
+            rts(&[0x03, 0x15, 0x03]),
+            rts(&[0x03, 0x15, 0x43])
+        ],
+        [true, true, false, true]
+    );
 }
 
 #[test]
@@ -184,7 +228,10 @@ fn a_master_reset_clears_the_status_and_stops_both_sides() {
 fn without_a_master_reset_it_warns_and_starts_unless_it_is_strict() {
     for (strict, status) in [(false, 0x02), (true, 0x00)] {
         let mut bench = Bench::with(Options { strict, ..OPTIONS }, &[0x15]);
-        assert_eq!((bench.status(), bench.warnings.codes()), (status, vec!["acia-no-master-reset"]));
+        assert_eq!(
+            (bench.status(), bench.warnings.codes()),
+            (status, vec!["acia-no-master-reset"])
+        );
     }
 }
 
@@ -193,7 +240,13 @@ fn reading_the_data_clears_rdrf_and_its_interrupt_but_keeps_the_byte() {
     let mut bench = Bench::new(0x95);
     bench.rx("0 10000010", 16);
     assert_eq!(
-        [bench.status(), bench.status(), bench.data(), bench.status(), bench.data()],
+        [
+            bench.status(),
+            bench.status(),
+            bench.data(),
+            bench.status(),
+            bench.data()
+        ],
         [0x83, 0x83, 0x41, 0x02, 0x41]
     );
 }
@@ -203,17 +256,32 @@ fn overrun_shows_only_after_the_good_byte_is_read() {
     let mut bench = Bench::new(0x95);
     bench.rx("0 10000000 1 0 01000000 1 0 11000000", 16);
     // $A3 is the lab exercise's own example.
-    assert_eq!([bench.status(), bench.data(), bench.status(), bench.data(), bench.status()], [0x83, 1, 0xA3, 1, 0x02]);
+    assert_eq!(
+        [
+            bench.status(),
+            bench.data(),
+            bench.status(),
+            bench.data(),
+            bench.status()
+        ],
+        [0x83, 1, 0xA3, 1, 0x02]
+    );
     bench.rx("0 00100000", 16);
-    assert_eq!((bench.data(), bench.warnings.codes()), (4, vec!["uart-overrun"]));
+    assert_eq!(
+        (bench.data(), bench.warnings.codes()),
+        (4, vec!["uart-overrun"])
+    );
 }
 
 #[test]
 fn framing_and_parity_errors_stay_with_their_character() {
     let mut bench = Bench::new(0x19);
-    for (levels, status) in
-        [("0 10000000 0 1", 0x43), ("0 10000000 1 0", 0x13), ("0 00000000 0 0 0", 0x13), ("0 10000000 1 1", 0x03)]
-    {
+    for (levels, status) in [
+        ("0 10000000 0 1", 0x43),
+        ("0 10000000 1 0", 0x13),
+        ("0 00000000 0 0 0", 0x13),
+        ("0 10000000 1 1", 0x03),
+    ] {
         bench.rx(levels, 16);
         assert_eq!([bench.status(), bench.status()], [status; 2]);
         bench.data();

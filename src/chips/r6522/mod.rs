@@ -76,7 +76,11 @@ pub struct Side {
 
 impl Default for Side {
     fn default() -> Self {
-        Self { port: 0xFF, c1: true, c2: true }
+        Self {
+            port: 0xFF,
+            c1: true,
+            c2: true,
+        }
     }
 }
 
@@ -96,13 +100,25 @@ pub struct Via {
 
 impl Via {
     pub fn inspect(&self, out: &mut Inspection) {
-        for (name, register) in
-            [("Port A", ORA), ("DDRA", DDRA), ("Port B", ORB), ("DDRB", DDRB), ("SR", SR), ("PCR", PCR)]
-        {
-            out.register(name, self.peek(register), format!("%{:08b}", self.peek(register)));
+        for (name, register) in [
+            ("Port A", ORA),
+            ("DDRA", DDRA),
+            ("Port B", ORB),
+            ("DDRB", DDRB),
+            ("SR", SR),
+            ("PCR", PCR),
+        ] {
+            out.register(
+                name,
+                self.peek(register),
+                format!("%{:08b}", self.peek(register)),
+            );
         }
         for (name, low) in [("T1", T1C_L), ("T1 latch", T1L_L), ("T2", T2C_L)] {
-            out.add(name, u16::from_le_bytes([self.peek(low), self.peek(low + 1)]));
+            out.add(
+                name,
+                u16::from_le_bytes([self.peek(low), self.peek(low + 1)]),
+            );
         }
         out.flags("ACR", self.acr)
             .add("Shift mode", (self.acr & Acr::SHIFT_MODE).bits() >> 2)
@@ -128,7 +144,10 @@ impl Via {
     /// The cycle in which it next does something by itself.
     pub fn next_event(&self) -> u64 {
         let timers = self.t1.next_event().min(self.t2.next_event(self.acr));
-        timers.min(self.shifter.next_event()).min(self.a.next_event()).min(self.b.next_event())
+        timers
+            .min(self.shifter.next_event())
+            .min(self.a.next_event())
+            .min(self.b.next_event())
     }
 
     /// Runs everything that is due up to and in `cycle`.
@@ -142,7 +161,9 @@ impl Via {
                 self.t2.expire();
                 self.ifr |= Interrupts::T2;
             } else if now == self.shifter.next_event() {
-                let finished = self.shifter.toggle_clock(self.shift_half_period(), self.b.inputs.c2);
+                let finished = self
+                    .shifter
+                    .toggle_clock(self.shift_half_period(), self.b.inputs.c2);
                 self.raise_if(Interrupts::SR, finished);
             } else {
                 self.a.end_pulse(now);
@@ -164,9 +185,12 @@ impl Via {
             self.raise_if(Interrupts::SR, finished);
         }
         let ([ca1, ca2], [cb1, cb2]) = (self.a.set_inputs(a), self.b.set_inputs(b));
-        for (flag, happened) in
-            [(Interrupts::CA1, ca1), (Interrupts::CA2, ca2), (Interrupts::CB1, cb1), (Interrupts::CB2, cb2)]
-        {
+        for (flag, happened) in [
+            (Interrupts::CA1, ca1),
+            (Interrupts::CA2, ca2),
+            (Interrupts::CB1, cb1),
+            (Interrupts::CB2, cb2),
+        ] {
             self.raise_if(flag, happened);
         }
         self.in_reset = res_low;
@@ -182,7 +206,8 @@ impl Via {
             ORB => {
                 // Unlike port A's, its outputs read as they were written.
                 let driven = self.b.direction | (self.acr & Acr::T1_DRIVES_PB7).bits();
-                self.outputs()[1].port & driven | self.b.input(self.is_latched(Acr::LATCH_B, Interrupts::CB1)) & !driven
+                self.outputs()[1].port & driven
+                    | self.b.input(self.is_latched(Acr::LATCH_B, Interrupts::CB1)) & !driven
             }
             DDRB => self.b.direction,
             DDRA => self.a.direction,
@@ -248,7 +273,9 @@ impl Via {
                 self.b.set_control(value >> 4);
             }
             IFR => self.ifr -= Interrupts::from_bits_truncate(value),
-            IER => self.ier.set(Interrupts::from_bits_truncate(value), value & 0x80 != 0),
+            IER => self
+                .ier
+                .set(Interrupts::from_bits_truncate(value), value & 0x80 != 0),
             _ => self.a.output = value,
         }
     }
@@ -285,11 +312,19 @@ impl Via {
 
     fn handshake_a(&mut self) {
         self.a.handshake(self.cycle);
-        self.ifr -= if self.a.c2_is_independent() { Interrupts::CA1 } else { Interrupts::CA1 | Interrupts::CA2 };
+        self.ifr -= if self.a.c2_is_independent() {
+            Interrupts::CA1
+        } else {
+            Interrupts::CA1 | Interrupts::CA2
+        };
     }
 
     fn acknowledge_b(&mut self) {
-        self.ifr -= if self.b.c2_is_independent() { Interrupts::CB1 } else { Interrupts::CB1 | Interrupts::CB2 };
+        self.ifr -= if self.b.c2_is_independent() {
+            Interrupts::CB1
+        } else {
+            Interrupts::CB1 | Interrupts::CB2
+        };
     }
 
     fn start_shifting(&mut self) {
@@ -298,7 +333,11 @@ impl Via {
     }
 
     fn shift_half_period(&self) -> u64 {
-        if self.shifter.clocking() == Clocking::Phi2 { 1 } else { u64::from(self.t2.latch) + 2 }
+        if self.shifter.clocking() == Clocking::Phi2 {
+            1
+        } else {
+            u64::from(self.t2.latch) + 2
+        }
     }
 }
 

@@ -34,7 +34,10 @@ pub struct Port {
 impl Port {
     fn c2(&self) -> C2 {
         match self.control >> 1 {
-            mode @ 0..=3 => C2::Input { rising: mode & 2 != 0, independent: mode & 1 != 0 },
+            mode @ 0..=3 => C2::Input {
+                rising: mode & 2 != 0,
+                independent: mode & 1 != 0,
+            },
             4 => C2::Handshake,
             5 => C2::Pulse,
             mode => C2::Level(mode == 7),
@@ -42,7 +45,13 @@ impl Port {
     }
 
     pub fn c2_is_independent(&self) -> bool {
-        matches!(self.c2(), C2::Input { independent: true, .. })
+        matches!(
+            self.c2(),
+            C2::Input {
+                independent: true,
+                ..
+            }
+        )
     }
 
     pub fn outputs(&self) -> Side {
@@ -55,7 +64,11 @@ impl Port {
 
     /// A pin is low if the chip or anything else pulls it low.
     pub fn input(&self, latched: bool) -> u8 {
-        if latched { self.latch } else { self.outputs().port & self.inputs.port }
+        if latched {
+            self.latch
+        } else {
+            self.outputs().port & self.inputs.port
+        }
     }
 
     /// Returns whether C1, and C2, had an active edge.
@@ -66,7 +79,10 @@ impl Port {
             self.latch = self.input(false);
             self.low_until.take_if(|until| *until == NEVER);
         }
-        [c1, new.c2 != old.c2 && matches!(self.c2(), C2::Input { rising, .. } if rising == new.c2)]
+        [
+            c1,
+            new.c2 != old.c2 && matches!(self.c2(), C2::Input { rising, .. } if rising == new.c2),
+        ]
     }
 
     pub fn set_control(&mut self, control: u8) {
@@ -92,6 +108,9 @@ impl Port {
     }
 
     pub fn reset(&mut self) {
-        *self = Self { inputs: self.inputs, ..Self::default() };
+        *self = Self {
+            inputs: self.inputs,
+            ..Self::default()
+        };
     }
 }

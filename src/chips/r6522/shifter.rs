@@ -29,7 +29,12 @@ impl Shifter {
     pub fn clocking(&self) -> Clocking {
         match self.mode {
             OUT => Clocking::Timer2,
-            mode => [Clocking::Off, Clocking::Timer2, Clocking::Phi2, Clocking::External][usize::from(mode & 3)],
+            mode => [
+                Clocking::Off,
+                Clocking::Timer2,
+                Clocking::Phi2,
+                Clocking::External,
+            ][usize::from(mode & 3)],
         }
     }
 
@@ -69,7 +74,9 @@ impl Shifter {
     /// Returns whether the edge finished a byte.
     pub fn clock_edge(&mut self, rising: bool, cb2: bool) -> bool {
         match (self.mode & OUT != 0, rising) {
-            (true, false) => (self.data_low, self.data) = (self.data & 0x80 == 0, self.data.rotate_left(1)),
+            (true, false) => {
+                (self.data_low, self.data) = (self.data & 0x80 == 0, self.data.rotate_left(1))
+            }
             (false, true) => self.data = self.data << 1 | u8::from(cb2),
             _ => {}
         }

@@ -1,13 +1,19 @@
 use super::*;
 use proptest::prelude::*;
 
-const IDLE: Side = Side { port: 0xFF, c1: true, c2: true };
+const IDLE: Side = Side {
+    port: 0xFF,
+    c1: true,
+    c2: true,
+};
 
 /// A chip in cycle 100, after these writes.
 fn via(writes: &[(u8, u8)]) -> Via {
     let mut via = Via::default();
     via.advance(100);
-    writes.iter().for_each(|&(register, value)| via.write(register, value));
+    writes
+        .iter()
+        .for_each(|&(register, value)| via.write(register, value));
     via
 }
 
@@ -20,7 +26,10 @@ fn watch<T, const N: usize>(via: &mut Via, look: impl Fn(&Via) -> T) -> [T; N] {
 }
 
 fn digits(levels: &[bool]) -> String {
-    levels.iter().map(|&level| if level { '1' } else { '0' }).collect()
+    levels
+        .iter()
+        .map(|&level| if level { '1' } else { '0' })
+        .collect()
 }
 
 #[test]
@@ -28,15 +37,41 @@ fn port_a_reads_its_pins_and_port_b_reads_its_outputs_as_written() {
     let mut via = via(&[(DDRA, 0x0F), (ORA, 0x05), (DDRB, 0x0F), (ORB, 0x05)]);
     assert_eq!(via.outputs().map(|side| side.port), [0xF5, 0xF5]);
     via.set_inputs([Side { port: 0x3E, ..IDLE }; 2], false);
-    assert_eq!([ORA, 15, ORB].map(|register| via.read(register)), [0x34, 0x34, 0x35]);
+    assert_eq!(
+        [ORA, 15, ORB].map(|register| via.read(register)),
+        [0x34, 0x34, 0x35]
+    );
 }
 
 #[test]
 fn a_one_shot_counts_through_zero_and_interrupts_once() {
-    let mut via = via(&[(ACR, 0x80), (IER, 0xE0), (T1C_L, 2), (T1C_H, 0), (T2C_L, 2), (T2C_H, 0)]);
-    let seen = watch(&mut via, |via| [via.peek(T1C_L), via.peek(T2C_L), via.peek(IFR), via.peek(ORB) >> 7]);
+    let mut via = via(&[
+        (ACR, 0x80),
+        (IER, 0xE0),
+        (T1C_L, 2),
+        (T1C_H, 0),
+        (T2C_L, 2),
+        (T2C_H, 0),
+    ]);
+    let seen = watch(&mut via, |via| {
+        [
+            via.peek(T1C_L),
+            via.peek(T2C_L),
+            via.peek(IFR),
+            via.peek(ORB) >> 7,
+        ]
+    });
     // Timer 1 then reloads, and timer 2 rolls on.
-    assert_eq!(seen, [[2, 2, 0, 0], [1, 1, 0, 0], [0, 0, 0, 0], [0xFF, 0xFF, 0xE0, 1], [2, 0xFE, 0xE0, 1]]);
+    assert_eq!(
+        seen,
+        [
+            [2, 2, 0, 0],
+            [1, 1, 0, 0],
+            [0, 0, 0, 0],
+            [0xFF, 0xFF, 0xE0, 1],
+            [2, 0xFE, 0xE0, 1]
+        ]
+    );
     via.read(T1C_L);
     assert_eq!(via.peek(IFR), 0xA0);
     via.read(T2C_L);
@@ -47,7 +82,10 @@ fn a_one_shot_counts_through_zero_and_interrupts_once() {
 #[test]
 fn free_running_inverts_pb7_every_n_plus_2_cycles_and_takes_a_new_latch_at_the_next_reload() {
     let mut via = via(&[(ACR, 0xC0), (T1C_L, 1), (T1C_H, 0), (T1L_L, 3)]);
-    assert_eq!(digits(&watch::<_, 14>(&mut via, |via| via.outputs()[1].port > 0x7F)), "00111110000011");
+    assert_eq!(
+        digits(&watch::<_, 14>(&mut via, |via| via.outputs()[1].port > 0x7F)),
+        "00111110000011"
+    );
     assert_eq!((via.peek(IFR), via.irq()), (0x40, false));
 }
 
@@ -64,10 +102,17 @@ fn timer_2_counts_falls_of_pb6() {
 
 #[test]
 fn control_lines_flag_their_chosen_edge_and_the_port_clears_all_but_independent_ones() {
-    let low = [Side { c1: false, c2: false, ..IDLE }; 2];
-    for (pcr, after_fall, after_reading) in
-        [(0x00, 0x1B, 0x00), (0x22, 0x1B, 0x09), (0x55, 0x00, 0x00), (0x77, 0x00, 0x09)]
-    {
+    let low = [Side {
+        c1: false,
+        c2: false,
+        ..IDLE
+    }; 2];
+    for (pcr, after_fall, after_reading) in [
+        (0x00, 0x1B, 0x00),
+        (0x22, 0x1B, 0x09),
+        (0x55, 0x00, 0x00),
+        (0x77, 0x00, 0x09),
+    ] {
         let mut via = via(&[(PCR, pcr)]);
         via.set_inputs(low, false);
         assert_eq!(via.peek(IFR), after_fall);
@@ -83,7 +128,14 @@ fn control_lines_flag_their_chosen_edge_and_the_port_clears_all_but_independent_
 #[test]
 fn c1_latches_the_port() {
     let mut via = via(&[(ACR, 0x03)]);
-    via.set_inputs([Side { port: 0x12, c1: false, c2: true }; 2], false);
+    via.set_inputs(
+        [Side {
+            port: 0x12,
+            c1: false,
+            c2: true,
+        }; 2],
+        false,
+    );
     via.set_inputs([IDLE; 2], false);
     assert_eq!([ORA, ORB].map(|register| via.read(register)), [0x12, 0x12]);
 }
@@ -94,7 +146,10 @@ fn c2_gives_a_handshake_a_pulse_or_a_level() {
     assert_eq!(c2(&via(&[(PCR, 0xEC)])), [false, true]);
 
     let mut pulsed = via(&[(PCR, 0xAA), (ORA, 0), (ORB, 0)]);
-    assert_eq!([c2(&pulsed), watch::<_, 1>(&mut pulsed, c2)[0]], [[false; 2], [true; 2]]);
+    assert_eq!(
+        [c2(&pulsed), watch::<_, 1>(&mut pulsed, c2)[0]],
+        [[false; 2], [true; 2]]
+    );
 
     // Only port A answers a read.
     let mut via = via(&[(PCR, 0x88)]);
@@ -107,7 +162,10 @@ fn c2_gives_a_handshake_a_pulse_or_a_level() {
 
 #[test]
 fn bit_7_of_ier_chooses_between_setting_and_clearing() {
-    assert_eq!(via(&[(IER, 0xC3), (IER, 0x01), (IER, 0x84)]).peek(IER), 0xC6);
+    assert_eq!(
+        via(&[(IER, 0xC3), (IER, 0x01), (IER, 0x84)]).peek(IER),
+        0xC6
+    );
 }
 
 #[test]
@@ -124,9 +182,15 @@ fn a_byte_shifts_out_bit_7_first_on_eight_pulses_and_then_sets_its_flag() {
 fn timer_2_clocks_the_shifter_with_half_periods_of_n_plus_2_and_free_running_never_ends() {
     for (acr, ends) in [(0x04, true), (0x14, true), (0x10, false)] {
         let mut via = via(&[(T2C_L, 1), (ACR, acr), (SR, 0)]);
-        assert_eq!(digits(&watch::<_, 9>(&mut via, |via| via.outputs()[1].c1)), "110001110");
+        assert_eq!(
+            digits(&watch::<_, 9>(&mut via, |via| via.outputs()[1].c1)),
+            "110001110"
+        );
         via.advance(100 + 16 * 3);
-        assert_eq!((via.peek(IFR) == 0x04, via.next_event() == NEVER), (ends, ends));
+        assert_eq!(
+            (via.peek(IFR) == 0x04, via.next_event() == NEVER),
+            (ends, ends)
+        );
     }
 }
 
@@ -135,17 +199,41 @@ fn an_outside_clock_shifts_a_byte_in() {
     let mut via = via(&[(ACR, 0x0C), (SR, 0)]);
     for (bit, c1) in (0..8).rev().flat_map(|bit| [(bit, false), (bit, true)]) {
         assert_eq!(via.peek(IFR) & 0x04, 0);
-        via.set_inputs([IDLE, Side { c1, c2: 0x9A >> bit & 1 != 0, ..IDLE }], false);
+        via.set_inputs(
+            [
+                IDLE,
+                Side {
+                    c1,
+                    c2: 0x9A >> bit & 1 != 0,
+                    ..IDLE
+                },
+            ],
+            false,
+        );
     }
-    assert_eq!([via.peek(IFR) & 0x04, via.read(SR), via.peek(IFR) & 0x04], [0x04, 0x9A, 0]);
+    assert_eq!(
+        [via.peek(IFR) & 0x04, via.read(SR), via.peek(IFR) & 0x04],
+        [0x04, 0x9A, 0]
+    );
 }
 
 #[test]
 fn reset_makes_every_pin_an_input_and_keeps_the_latches() {
-    let mut via = via(&[(DDRA, 0xFF), (PCR, 0xCC), (ACR, 0xC0), (IER, 0xFF), (T1C_L, 9), (T1C_H, 0), (SR, 7)]);
+    let mut via = via(&[
+        (DDRA, 0xFF),
+        (PCR, 0xCC),
+        (ACR, 0xC0),
+        (IER, 0xFF),
+        (T1C_L, 9),
+        (T1C_H, 0),
+        (SR, 7),
+    ]);
     via.set_inputs([IDLE; 2], true);
     via.advance(1000);
-    assert_eq!([DDRA, PCR, ACR, IFR, IER, T1L_L, SR].map(|register| via.peek(register)), [0, 0, 0, 0, 0x80, 9, 7]);
+    assert_eq!(
+        [DDRA, PCR, ACR, IFR, IER, T1L_L, SR].map(|register| via.peek(register)),
+        [0, 0, 0, 0, 0x80, 9, 7]
+    );
     assert_eq!(via.outputs(), [IDLE; 2]);
 }
 

@@ -26,7 +26,11 @@ impl Timer1 {
     }
 
     pub fn counter(&self, cycle: u64) -> u16 {
-        if cycle == self.last_underflow { 0xFFFF } else { self.underflow.wrapping_sub(cycle + 1) as u16 }
+        if cycle == self.last_underflow {
+            0xFFFF
+        } else {
+            self.underflow.wrapping_sub(cycle + 1) as u16
+        }
     }
 
     pub fn start(&mut self, cycle: u64) {
@@ -68,7 +72,11 @@ pub struct Timer2 {
 
 impl Timer2 {
     pub fn counter(&self, cycle: u64, acr: Acr) -> u16 {
-        if acr.contains(Acr::T2_COUNTS_PB6) { self.pulses } else { self.underflow.wrapping_sub(cycle + 1) as u16 }
+        if acr.contains(Acr::T2_COUNTS_PB6) {
+            self.pulses
+        } else {
+            self.underflow.wrapping_sub(cycle + 1) as u16
+        }
     }
 
     pub fn start(&mut self, cycle: u64, high: u8) {
@@ -84,7 +92,11 @@ impl Timer2 {
     }
 
     pub fn next_event(&self, acr: Acr) -> u64 {
-        if self.armed && !acr.contains(Acr::T2_COUNTS_PB6) { self.underflow } else { NEVER }
+        if self.armed && !acr.contains(Acr::T2_COUNTS_PB6) {
+            self.underflow
+        } else {
+            NEVER
+        }
     }
 
     pub fn expire(&mut self) {

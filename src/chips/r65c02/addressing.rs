@@ -101,7 +101,10 @@ impl<B: Bus> Execution<'_, B> {
 
     #[inline(always)]
     fn zp_word(&mut self, pointer: u8) -> u16 {
-        u16::from_le_bytes([self.read(pointer.into()), self.read(pointer.wrapping_add(1).into())])
+        u16::from_le_bytes([
+            self.read(pointer.into()),
+            self.read(pointer.wrapping_add(1).into()),
+        ])
     }
 
     #[inline(always)]

@@ -116,7 +116,8 @@ impl<B: Bus> Execution<'_, B> {
         self.add(!value);
         if self.flag(D) {
             self.idle(address);
-            let correction = if low_digit_borrows { 0x06 } else { 0 } | if self.flag(C) { 0 } else { 0x60 };
+            let correction =
+                if low_digit_borrows { 0x06 } else { 0 } | if self.flag(C) { 0 } else { 0x60 };
             self.r.a = self.nz(self.r.a.wrapping_sub(correction));
         }
     }
@@ -176,7 +177,9 @@ impl<B: Bus> Execution<'_, B> {
     #[inline(always)]
     pub fn change_bit(&mut self, bit: u8, set: bool) {
         let address = self.zp();
-        self.modify(address, |_, value| value & !(1 << bit) | u8::from(set) << bit);
+        self.modify(address, |_, value| {
+            value & !(1 << bit) | u8::from(set) << bit
+        });
     }
 
     #[inline(always)]

@@ -26,11 +26,23 @@ pub(crate) struct Instruction {
 
 impl Instruction {
     /// `name` gives an address's label, if it has one.
-    pub fn decode(pc: u16, [opcode, low, high]: [u8; 3], name: impl Fn(u16) -> Option<String>) -> Self {
-        let (mnemonic, mode) = MATRIX.split_ascii_whitespace().nth(opcode.into()).unwrap_or("???").split_at(3);
+    pub fn decode(
+        pc: u16,
+        [opcode, low, high]: [u8; 3],
+        name: impl Fn(u16) -> Option<String>,
+    ) -> Self {
+        let (mnemonic, mode) = MATRIX
+            .split_ascii_whitespace()
+            .nth(opcode.into())
+            .unwrap_or("???")
+            .split_at(3);
         let absolute = |address: u16| name(address).unwrap_or_else(|| format!("${address:04X}"));
-        let branch =
-            |length: u16, offset: u8| absolute(pc.wrapping_add(length).wrapping_add_signed((offset as i8).into()));
+        let branch = |length: u16, offset: u8| {
+            absolute(
+                pc.wrapping_add(length)
+                    .wrapping_add_signed((offset as i8).into()),
+            )
+        };
         let zp = || name(low.into()).unwrap_or_else(|| format!("${low:02X}"));
         let word = || absolute(u16::from_le_bytes([low, high]));
         let (length, operand) = match mode {
@@ -48,8 +60,15 @@ impl Instruction {
             "/" => (3, format!("{},{}", zp(), branch(3, high))),
             _ => (1, String::new()),
         };
-        let bit = if opcode & 7 == 7 { char::from(b'0' + (opcode >> 4 & 7)) } else { ' ' };
-        Self { text: format!("{mnemonic}{bit} {operand}").trim_end().into(), length }
+        let bit = if opcode & 7 == 7 {
+            char::from(b'0' + (opcode >> 4 & 7))
+        } else {
+            ' '
+        };
+        Self {
+            text: format!("{mnemonic}{bit} {operand}").trim_end().into(),
+            length,
+        }
     }
 }
 
@@ -60,7 +79,9 @@ mod tests {
 
     #[test]
     fn ca65_assembles_all_210_instructions_back_to_their_bytes() {
-        let Some(folder) = crate::testing::with_cc65() else { return };
+        let Some(folder) = crate::testing::with_cc65() else {
+            return;
+        };
         let (mut source, mut bytes, mut count) = (String::new(), Vec::new(), 0);
         for opcode in 0..=255 {
             let Instruction { text, length } =
@@ -73,8 +94,14 @@ mod tests {
         let sources = [folder.path().join("all.s")];
         std::fs::write(&sources[0], format!(".org $8000\n{source}")).unwrap();
         let config = "MEMORY { ROM: start = $8000, size = $1000, file = %O; } SEGMENTS { CODE: load = ROM; }";
-        let built =
-            cc65::build(&Job { sources: &sources, include: &[], config: ("a.cfg".as_ref(), config) }, &mut |_| {});
+        let built = cc65::build(
+            &Job {
+                sources: &sources,
+                include: &[],
+                config: ("a.cfg".as_ref(), config),
+            },
+            &mut |_| {},
+        );
         assert_eq!((count, built.unwrap().image), (210, bytes));
     }
 }

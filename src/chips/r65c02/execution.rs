@@ -16,7 +16,12 @@ pub(super) struct Execution<'a, B> {
 impl<'a, B: Bus> Execution<'a, B> {
     #[inline(always)]
     pub fn run(core: &mut Core, bus: &'a mut B) {
-        let mut this = Self { r: core.registers, bus, irq: false, nmi_edges: 0 };
+        let mut this = Self {
+            r: core.registers,
+            bus,
+            irq: false,
+            nmi_edges: 0,
+        };
         // A `match` would put a second jump table before every instruction.
         if core.next == Next::Instruction {
             let opcode = this.cycle(this.r.pc, Read::Opcode);
@@ -28,7 +33,11 @@ impl<'a, B: Bus> Execution<'a, B> {
                 this.reset();
                 core.nmi_edges_served = this.nmi_edges;
             } else {
-                this.interrupt(if core.next == Next::Nmi { 0xFFFA } else { 0xFFFE });
+                this.interrupt(if core.next == Next::Nmi {
+                    0xFFFA
+                } else {
+                    0xFFFE
+                });
             }
         }
         core.registers = this.r;

@@ -162,7 +162,14 @@ impl R65C02 {
     /// A processor about to fetch the opcode at `registers.pc`.
     pub fn with_registers(mut registers: Registers) -> Self {
         registers.p = (registers.p | flag::ONE) & !flag::B;
-        Self { core: Core { registers, next: Next::Instruction, nmi_edges_served: 0 }, progress: Progress::default() }
+        Self {
+            core: Core {
+                registers,
+                next: Next::Instruction,
+                nmi_edges_served: 0,
+            },
+            progress: Progress::default(),
+        }
     }
 
     /// The registers as they were at the start of the current instruction.

@@ -53,9 +53,20 @@ impl R65C02 {
 
         let mut core = self.core;
         let (irq, nmi_edges) = (bus.irq(), bus.nmi_edges());
-        let mut replay = Replay { bus, progress: &mut self.progress, cycle: 0, irq, nmi_edges, notice: None };
+        let mut replay = Replay {
+            bus,
+            progress: &mut self.progress,
+            cycle: 0,
+            irq,
+            nmi_edges,
+            notice: None,
+        };
         Execution::run(&mut core, &mut replay);
-        let Replay { cycle: length, notice, .. } = replay;
+        let Replay {
+            cycle: length,
+            notice,
+            ..
+        } = replay;
         if pins.rdy_low {
             return;
         }
@@ -81,7 +92,10 @@ impl R65C02 {
 
     /// Whether [`step`](Self::step) would do just what ticking with these pins would.
     pub(crate) fn may_step(&self, pins: Pins) -> bool {
-        self.is_between_instructions() && !pins.res_low && !pins.rdy_low && pins.so_low == self.progress.so_was_low
+        self.is_between_instructions()
+            && !pins.res_low
+            && !pins.rdy_low
+            && pins.so_low == self.progress.so_was_low
     }
 
     /// Between instructions, clears the record and lets SO act.

@@ -49,7 +49,11 @@ pub struct Format {
 }
 
 impl Format {
-    pub const EIGHT_N_ONE: Self = Self { data_bits: 8, parity: Parity::None, stop_halves: 2 };
+    pub const EIGHT_N_ONE: Self = Self {
+        data_bits: 8,
+        parity: Parity::None,
+        stop_halves: 2,
+    };
 
     fn data(self, bits: u16) -> u8 {
         (bits & ((1 << self.data_bits) - 1)) as u8
@@ -81,7 +85,12 @@ impl Default for Format {
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let parity = char::from(PARITY_LETTERS.as_bytes()[self.parity as usize]);
-        write!(f, "{}{parity}{}", self.data_bits, f32::from(self.stop_halves) / 2.0)
+        write!(
+            f,
+            "{}{parity}{}",
+            self.data_bits,
+            f32::from(self.stop_halves) / 2.0
+        )
     }
 }
 
@@ -90,10 +99,20 @@ impl FromStr for Format {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let parsed = || {
-            let [data @ b'5'..=b'8', parity, stop @ ..] = text.trim().as_bytes() else { return None };
-            let parity = Parity::ALL[PARITY_LETTERS.find(char::from(parity.to_ascii_uppercase()))?];
-            let stop_halves = [&b"1"[..], b"1.5", b"2"].iter().position(|&known| known == stop)? as u8 + 2;
-            Some(Self { data_bits: data - b'0', parity, stop_halves })
+            let [data @ b'5'..=b'8', parity, stop @ ..] = text.trim().as_bytes() else {
+                return None;
+            };
+            let parity =
+                Parity::ALL[PARITY_LETTERS.find(char::from(parity.to_ascii_uppercase()))?];
+            let stop_halves = [&b"1"[..], b"1.5", b"2"]
+                .iter()
+                .position(|&known| known == stop)? as u8
+                + 2;
+            Some(Self {
+                data_bits: data - b'0',
+                parity,
+                stop_halves,
+            })
         };
         parsed().ok_or_else(|| {
             format!("{text:?} is not a format such as \"8N1\": 5 to 8 data bits, parity N, O, E, M or S, and 1, 1.5 or 2 stop bits")
@@ -113,7 +132,8 @@ impl Settings {
     /// since only the first is checked.
     pub fn suits(self, sender: Self) -> bool {
         let shape = |format: Format| (format.data_bits, format.parity);
-        (sender.rate.baud() / self.rate.baud() - 1.0).abs() <= 0.03 && shape(self.format) == shape(sender.format)
+        (sender.rate.baud() / self.rate.baud() - 1.0).abs() <= 0.03
+            && shape(self.format) == shape(sender.format)
     }
 
     /// From a start bit's fall to the end of the first stop bit.
@@ -143,13 +163,20 @@ impl Duplex {
         Self {
             tx: half(transmitter.rate()),
             rx: half(receiver.rate()),
-            free_at: [transmitter.free_at(), receiver.free_at(format.unwrap_or_default())],
+            free_at: [
+                transmitter.free_at(),
+                receiver.free_at(format.unwrap_or_default()),
+            ],
         }
     }
 
     /// The same settings both ways.
     pub fn both(settings: Settings) -> Self {
-        Self { tx: Some(settings), rx: Some(settings), ..Self::default() }
+        Self {
+            tx: Some(settings),
+            rx: Some(settings),
+            ..Self::default()
+        }
     }
 }
 

@@ -13,12 +13,19 @@ pub struct Rate {
 impl Rate {
     /// A 16× clock, divided down from a crystal.
     pub const fn new(crystal_hz: u32, divisor: u32) -> Self {
-        Self { half_cycles: Clock::from_hz(2 * crystal_hz), divisor: divisor as u64, ticks_per_bit: 16 }
+        Self {
+            half_cycles: Clock::from_hz(2 * crystal_hz),
+            divisor: divisor as u64,
+            ticks_per_bit: 16,
+        }
     }
 
     /// A clock that is used as it comes.
     pub const fn from_clock(hz: u32, ticks_per_bit: u64) -> Self {
-        Self { ticks_per_bit, ..Self::new(hz, 1) }
+        Self {
+            ticks_per_bit,
+            ..Self::new(hz, 1)
+        }
     }
 
     pub const fn from_baud(baud: u32) -> Self {
@@ -30,8 +37,13 @@ impl Rate {
         if percent == 0.0 {
             return self;
         }
-        let hz = (self.half_cycles.hz() as f64 * (1.0 + percent / 100.0)).round().max(1.0);
-        Self { half_cycles: Clock::from_hz(hz as u32), ..self }
+        let hz = (self.half_cycles.hz() as f64 * (1.0 + percent / 100.0))
+            .round()
+            .max(1.0);
+        Self {
+            half_cycles: Clock::from_hz(hz as u32),
+            ..self
+        }
     }
 
     pub fn baud(self) -> f64 {

@@ -22,7 +22,10 @@ impl Frame {
         ];
         for (_, code, fault) in faults.into_iter().filter(|fault| fault.0 && !self.is_break) {
             warnings.raise(code, now, || {
-                format!("${:02X} arrived with {fault}; the receiver is set to {receiver}", self.data)
+                format!(
+                    "${:02X} arrived with {fault}; the receiver is set to {receiver}",
+                    self.data
+                )
             });
         }
     }
@@ -63,7 +66,15 @@ pub struct Receiver {
 
 impl Receiver {
     pub const fn new(rate: Rate, start_rule: StartRule) -> Self {
-        Self { rate, start_rule, level: true, due: None, bits: 0, count: 0, has_risen: false }
+        Self {
+            rate,
+            start_rule,
+            level: true,
+            due: None,
+            bits: 0,
+            count: 0,
+            has_risen: false,
+        }
     }
 
     pub fn rate(&self) -> Rate {
@@ -73,7 +84,9 @@ impl Receiver {
     /// When the character that is arriving will be complete.
     pub fn free_at(&self, format: Format) -> Time {
         let bits_left = (format.payload_bits() + 1).saturating_sub(self.count);
-        self.due.map_or(Time::ZERO, |due| self.rate.time(due + self.rate.bit() * u64::from(bits_left)))
+        self.due.map_or(Time::ZERO, |due| {
+            self.rate.time(due + self.rate.bit() * u64::from(bits_left))
+        })
     }
 
     pub fn set_rate(&mut self, now: Time, rate: Rate) {
@@ -93,7 +106,9 @@ impl Receiver {
                 self.due = Some(self.start_check(self.rate.position(now)));
                 (self.bits, self.count, self.has_risen) = (0, 0, false);
             }
-            (false, true, Some(_)) if self.count == 0 && self.start_rule == StartRule::LowForHalfABit => {
+            (false, true, Some(_))
+                if self.count == 0 && self.start_rule == StartRule::LowForHalfABit =>
+            {
                 self.due = None
             }
             _ => {}
@@ -109,7 +124,8 @@ impl Receiver {
             StartRule::LowInTheMiddle => position.next_multiple_of(tick) + half_a_bit - tick / 2,
             // Ticks are the clock's rises, and a transmitter moves on its falls. So one tick a bit is enough.
             StartRule::LowForHalfABit => {
-                (position + tick / 2).next_multiple_of(tick) - tick / 2 + half_a_bit.saturating_sub(tick)
+                (position + tick / 2).next_multiple_of(tick) - tick / 2
+                    + half_a_bit.saturating_sub(tick)
             }
         }
     }
@@ -135,7 +151,9 @@ impl Receiver {
         let parity = self.bits >> (1 + format.data_bits) & 1 != 0;
         Some(Frame {
             data,
-            parity_error: format.parity_bit(data).is_some_and(|expected| expected != parity),
+            parity_error: format
+                .parity_bit(data)
+                .is_some_and(|expected| expected != parity),
             framing_error: !self.level,
             is_break: !self.has_risen,
         })

@@ -16,7 +16,14 @@ pub struct Transmitter {
 
 impl Transmitter {
     pub const fn new(rate: Rate) -> Self {
-        Self { rate, level: true, bits: 0, bits_left: 0, stop_halves: 2, due: None }
+        Self {
+            rate,
+            level: true,
+            bits: 0,
+            bits_left: 0,
+            stop_halves: 2,
+            due: None,
+        }
     }
 
     pub fn level(&self) -> bool {
@@ -34,7 +41,9 @@ impl Transmitter {
     /// Half a bit before the next start bit, at the earliest.
     pub fn free_at(&self) -> Time {
         self.due.map_or(Time::ZERO, |due| {
-            self.rate.time(due + self.rate.bit() * u64::from(self.bits_left)).since(self.rate.bit_time() / 2)
+            self.rate
+                .time(due + self.rate.bit() * u64::from(self.bits_left))
+                .since(self.rate.bit_time() / 2)
         })
     }
 
@@ -46,8 +55,10 @@ impl Transmitter {
     /// Says that a character is waiting. From rest, it is taken at the first bit clock after `lead_ticks`.
     pub fn wake(&mut self, now: Time, lead_ticks: u64) {
         if self.is_at_rest() {
-            self.due =
-                Some((self.rate.position(now) + lead_ticks * self.rate.tick()).next_multiple_of(self.rate.bit()));
+            self.due = Some(
+                (self.rate.position(now) + lead_ticks * self.rate.tick())
+                    .next_multiple_of(self.rate.bit()),
+            );
         }
     }
 
@@ -69,7 +80,11 @@ impl Transmitter {
         self.level = self.bits & 1 != 0;
         self.bits >>= 1;
         self.bits_left -= 1;
-        let halves = if self.bits_left == 0 { self.stop_halves } else { 2 };
+        let halves = if self.bits_left == 0 {
+            self.stop_halves
+        } else {
+            2
+        };
         self.due = Some(now + self.rate.bit() / 2 * u64::from(halves));
     }
 }

@@ -29,7 +29,11 @@ impl ReceiveFifo {
 
     /// The receiver's half of LSR.
     pub fn status(&self) -> Lsr {
-        if self.frames.is_empty() { self.errors } else { self.errors | Lsr::DATA_READY }
+        if self.frames.is_empty() {
+            self.errors
+        } else {
+            self.errors | Lsr::DATA_READY
+        }
     }
 
     pub fn has_timed_out(&self) -> bool {
@@ -87,7 +91,11 @@ impl ReceiveFifo {
     }
 
     pub fn clear(&mut self) {
-        *self = Self { top: self.top, errors: self.errors & Lsr::OVERRUN, ..Self::default() };
+        *self = Self {
+            top: self.top,
+            errors: self.errors & Lsr::OVERRUN,
+            ..Self::default()
+        };
     }
 
     fn show_top(&mut self) {

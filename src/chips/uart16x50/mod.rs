@@ -135,7 +135,11 @@ impl Uart {
 
     pub fn settings(&self) -> Duplex {
         let is_set = self.divisor != [0, 0] && !self.lcr.contains(Lcr::DIVISOR_LATCH);
-        Duplex::of(&self.transmitter, &self.receiver, is_set.then(|| self.lcr.format()))
+        Duplex::of(
+            &self.transmitter,
+            &self.receiver,
+            is_set.then(|| self.lcr.format()),
+        )
     }
 
     pub fn set_clock_error(&mut self, percent: f64) {
@@ -157,7 +161,11 @@ impl Uart {
         while self.next_event() < until {
             self.now = self.next_event();
             if self.now == self.transmitter.next_event() {
-                let take = || self.thr.pop_front().inspect(|_| self.thr_interrupt = self.thr.is_empty());
+                let take = || {
+                    self.thr
+                        .pop_front()
+                        .inspect(|_| self.thr_interrupt = self.thr.is_empty())
+                };
                 self.transmitter.shift(self.lcr.format(), take);
             } else if self.now == self.receiver.next_event() {
                 self.receive(warnings);
@@ -166,7 +174,10 @@ impl Uart {
             } else {
                 self.int_warning_due = Time::NEVER;
                 warnings.raise("uart-int-disabled", self.now, || {
-                    format!("IER is ${:02X}, but INT floats, because MCR bit 3 is clear", self.ier.bits())
+                    format!(
+                        "IER is ${:02X}, but INT floats, because MCR bit 3 is clear",
+                        self.ier.bits()
+                    )
                 });
             }
             self.settle();
@@ -180,35 +191,53 @@ impl Uart {
     }
 
     pub fn inspect(&self, out: &mut Inspection) {
-        out.add("Line", self.settings().tx.map_or("stopped".into(), |settings| settings.to_string()))
-            .add("Divisor", u16::from_le_bytes(self.divisor))
-            .register("RHR", self.rhr.top(), "")
-            .add("THR", format!("{:02X?}", self.thr))
-            .flags("IER", self.ier)
-            .register("ISR", self.peek(ISR), format!("{:?}", self.isr()))
-            .flags("LCR", self.lcr)
-            .flags("MCR", self.mcr)
-            .flags("LSR", Lsr::from_bits_retain(self.peek(LSR)))
-            .flags("MSR", self.msr)
-            .register("SPR", self.spr, "");
+        out.add(
+            "Line",
+            self.settings()
+                .tx
+                .map_or("stopped".into(), |settings| settings.to_string()),
+        )
+        .add("Divisor", u16::from_le_bytes(self.divisor))
+        .register("RHR", self.rhr.top(), "")
+        .add("THR", format!("{:02X?}", self.thr))
+        .flags("IER", self.ier)
+        .register("ISR", self.peek(ISR), format!("{:?}", self.isr()))
+        .flags("LCR", self.lcr)
+        .flags("MCR", self.mcr)
+        .flags("LSR", Lsr::from_bits_retain(self.peek(LSR)))
+        .flags("MSR", self.msr)
+        .register("SPR", self.spr, "");
         if self.model == Model::St16c2550 {
-            out.flags("FCR", self.fcr).add("Trigger level", self.fcr.trigger_level());
+            out.flags("FCR", self.fcr)
+                .add("Trigger level", self.fcr.trigger_level());
         }
     }
 
     /// What [`read`](Self::read) would return, with none of its effects.
     pub fn peek(&self, register: u8) -> u8 {
         match register & 7 {
-            index @ (DATA | IER) if self.lcr.contains(Lcr::DIVISOR_LATCH) => self.divisor[usize::from(index)],
+            index @ (DATA | IER) if self.lcr.contains(Lcr::DIVISOR_LATCH) => {
+                self.divisor[usize::from(index)]
+            }
             DATA => self.rhr.top(),
             IER => self.ier.bits(),
-            ISR => self.isr() as u8 | if self.fcr.contains(Fcr::ENABLE) { 0xC0 } else { 0 },
+            ISR => {
+                self.isr() as u8
+                    | if self.fcr.contains(Fcr::ENABLE) {
+                        0xC0
+                    } else {
+                        0
+                    }
+            }
             LCR => self.lcr.bits(),
             MCR => self.mcr.bits(),
             LSR => {
                 let mut lsr = self.rhr.status();
                 lsr.set(Lsr::THR_EMPTY, self.thr.is_empty());
-                lsr.set(Lsr::TRANSMITTER_EMPTY, self.thr.is_empty() && self.transmitter.is_at_rest());
+                lsr.set(
+                    Lsr::TRANSMITTER_EMPTY,
+                    self.thr.is_empty() && self.transmitter.is_at_rest(),
+                );
                 lsr.bits()
             }
             MSR => self.msr.bits(),
@@ -262,7 +291,11 @@ impl Uart {
     }
 
     fn write_fcr(&mut self, fcr: Fcr) {
-        let fcr = if fcr.contains(Fcr::ENABLE) { fcr } else { Fcr::empty() };
+        let fcr = if fcr.contains(Fcr::ENABLE) {
+            fcr
+        } else {
+            Fcr::empty()
+        };
         let switched = (fcr ^ self.fcr).contains(Fcr::ENABLE);
         if switched || fcr.contains(Fcr::RESET_RECEIVER) {
             self.rhr.clear();
@@ -281,19 +314,46 @@ impl Uart {
 
     fn isr(&self) -> Isr {
         let by_priority = [
-            (Isr::LineStatus, Ier::LINE_STATUS, self.rhr.status().intersects(Lsr::ERRORS)),
-            (Isr::ReceiverReady, Ier::RECEIVER_READY, self.rhr.len() >= self.fcr.trigger_level()),
-            (Isr::ReceiverTimeOut, Ier::RECEIVER_READY, self.rhr.has_timed_out()),
-            (Isr::TransmitterEmpty, Ier::TRANSMITTER_EMPTY, self.thr_interrupt),
-            (Isr::ModemStatus, Ier::MODEM_STATUS, self.msr.intersects(Msr::DELTAS)),
+            (
+                Isr::LineStatus,
+                Ier::LINE_STATUS,
+                self.rhr.status().intersects(Lsr::ERRORS),
+            ),
+            (
+                Isr::ReceiverReady,
+                Ier::RECEIVER_READY,
+                self.rhr.len() >= self.fcr.trigger_level(),
+            ),
+            (
+                Isr::ReceiverTimeOut,
+                Ier::RECEIVER_READY,
+                self.rhr.has_timed_out(),
+            ),
+            (
+                Isr::TransmitterEmpty,
+                Ier::TRANSMITTER_EMPTY,
+                self.thr_interrupt,
+            ),
+            (
+                Isr::ModemStatus,
+                Ier::MODEM_STATUS,
+                self.msr.intersects(Msr::DELTAS),
+            ),
         ];
-        let reported = by_priority.into_iter().find(|&(_, enable, pending)| pending && self.ier.contains(enable));
+        let reported = by_priority
+            .into_iter()
+            .find(|&(_, enable, pending)| pending && self.ier.contains(enable));
         reported.map_or(Isr::None, |(isr, ..)| isr)
     }
 
     fn receive(&mut self, warnings: &mut Warnings) {
-        let settings = Settings { rate: self.receiver.rate(), format: self.lcr.format() };
-        let Some(frame) = self.receiver.sample(settings.format) else { return };
+        let settings = Settings {
+            rate: self.receiver.rate(),
+            format: self.lcr.format(),
+        };
+        let Some(frame) = self.receiver.sample(settings.format) else {
+            return;
+        };
         frame.check(self.now, settings, warnings);
         if !self.rhr.push(frame, self.fcr, self.time_out()) {
             frame.overran(self.now, settings, warnings);
@@ -303,35 +363,59 @@ impl Uart {
     /// When the receiver times out, if nothing arrives or is read from now on.
     fn time_out(&self) -> Time {
         let bits = 4 * u64::from(self.lcr.format().data_bits) + 12;
-        if self.fcr.contains(Fcr::ENABLE) { self.now + self.receiver.rate().bit_time() * bits } else { Time::NEVER }
+        if self.fcr.contains(Fcr::ENABLE) {
+            self.now + self.receiver.rate().bit_time() * bits
+        } else {
+            Time::NEVER
+        }
     }
 
     fn set_rates(&mut self) {
         // The sheet gives a divisor of 0 no meaning. A 16-bit counter would take 65,536 cycles to come round.
-        let rate = Rate::new(self.crystal_hz, u32::from(u16::from_le_bytes(self.divisor).wrapping_sub(1)) + 1);
+        let rate = Rate::new(
+            self.crystal_hz,
+            u32::from(u16::from_le_bytes(self.divisor).wrapping_sub(1)) + 1,
+        );
         let rx_rate = self.rclk_hz.map_or(rate, |hz| Rate::new(hz, 1));
-        self.transmitter.set_rate(self.now, rate.with_error(self.clock_error_percent));
-        self.receiver.set_rate(self.now, rx_rate.with_error(self.clock_error_percent));
+        self.transmitter
+            .set_rate(self.now, rate.with_error(self.clock_error_percent));
+        self.receiver
+            .set_rate(self.now, rx_rate.with_error(self.clock_error_percent));
     }
 
     /// Carries a change through the chip's combinational logic.
     fn settle(&mut self) {
         let in_reset = self.inputs.contains(Inputs::RESET);
         if in_reset {
-            (self.ier, self.fcr, self.lcr, self.mcr) = (Ier::empty(), Fcr::empty(), Lcr::empty(), Mcr::empty());
+            (self.ier, self.fcr, self.lcr, self.mcr) =
+                (Ier::empty(), Fcr::empty(), Lcr::empty(), Mcr::empty());
             (self.rhr, self.thr, self.thr_interrupt) = Default::default();
             self.transmitter = Transmitter::new(self.transmitter.rate());
         }
 
         let loop_back = self.mcr.contains(Mcr::LOOP_BACK);
         let tx = self.transmitter.level() && !self.lcr.contains(Lcr::SET_BREAK);
-        self.receiver.set_level(self.now, if loop_back { tx } else { self.inputs.contains(Inputs::RX) });
+        self.receiver.set_level(
+            self.now,
+            if loop_back {
+                tx
+            } else {
+                self.inputs.contains(Inputs::RX)
+            },
+        );
 
         let (mut outputs, mut status) = (Outputs::empty(), Msr::empty());
         outputs.set(Outputs::TX, tx || loop_back);
         for (control, output, input, state) in MODEM_LINES {
             outputs.set(output, loop_back || !self.mcr.contains(control));
-            status.set(state, if loop_back { self.mcr.contains(control) } else { !self.inputs.contains(input) });
+            status.set(
+                state,
+                if loop_back {
+                    self.mcr.contains(control)
+                } else {
+                    !self.inputs.contains(input)
+                },
+            );
         }
         // Only the end of a ring counts as a change.
         let changed = (status ^ self.msr) - (status & Msr::RI);
@@ -342,8 +426,18 @@ impl Uart {
         }
 
         let by_blocks = self.fcr.contains(Fcr::DMA_MODE_1);
-        outputs.set(Outputs::TXRDY, self.thr.len() >= if by_blocks { self.fcr.depth() } else { 1 });
-        outputs.set(Outputs::RXRDY, if by_blocks { !self.rhr.has_block() } else { self.rhr.len() == 0 });
+        outputs.set(
+            Outputs::TXRDY,
+            self.thr.len() >= if by_blocks { self.fcr.depth() } else { 1 },
+        );
+        outputs.set(
+            Outputs::RXRDY,
+            if by_blocks {
+                !self.rhr.has_block()
+            } else {
+                self.rhr.len() == 0
+            },
+        );
         outputs.set(Outputs::INT, self.isr() != Isr::None && !self.is_gagged());
         self.outputs = outputs;
         if !self.is_gagged() {

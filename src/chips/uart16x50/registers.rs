@@ -87,7 +87,10 @@ bitflags! {
 
 impl Lsr {
     /// The causes of a line status interrupt.
-    pub const ERRORS: Self = Self::OVERRUN.union(Self::PARITY_ERROR).union(Self::FRAMING_ERROR).union(Self::BREAK);
+    pub const ERRORS: Self = Self::OVERRUN
+        .union(Self::PARITY_ERROR)
+        .union(Self::FRAMING_ERROR)
+        .union(Self::BREAK);
 }
 
 impl From<Frame> for Lsr {
@@ -119,7 +122,10 @@ impl Msr {
 impl Lcr {
     pub fn format(self) -> Format {
         let data_bits = 5 + (self & Self::WORD_LENGTH).bits();
-        let parity = match (self.contains(Self::SET_PARITY), self.contains(Self::EVEN_PARITY)) {
+        let parity = match (
+            self.contains(Self::SET_PARITY),
+            self.contains(Self::EVEN_PARITY),
+        ) {
             _ if !self.contains(Self::PARITY_ENABLE) => Parity::None,
             (false, false) => Parity::Odd,
             (false, true) => Parity::Even,
@@ -131,7 +137,11 @@ impl Lcr {
             (true, 5) => 3,
             (true, _) => 4,
         };
-        Format { data_bits, parity, stop_halves }
+        Format {
+            data_bits,
+            parity,
+            stop_halves,
+        }
     }
 }
 

@@ -41,7 +41,12 @@ impl Default for Assumed {
     fn default() -> Self {
         Self {
             msb_first: true,
-            backgrounds: [Background::None, Background::Fringe, Background::Square, Background::Solid],
+            backgrounds: [
+                Background::None,
+                Background::Fringe,
+                Background::Square,
+                Background::Solid,
+            ],
             lit_fields: [64, 16, 48, 32],
             osc_one_runs: true,
             half_dot_periods: [1, 2, 3, 4],

@@ -84,7 +84,10 @@ impl Upd6144 {
 
     pub(super) fn start_scan(&mut self, now: Time) {
         let beam = &mut self.beam;
-        beam.y = self.pins.contains(Pins::VSYNC).then(|| beam.y.map_or(0, |y| y + 1));
+        beam.y = self
+            .pins
+            .contains(Pins::VSYNC)
+            .then(|| beam.y.map_or(0, |y| y + 1));
         (beam.elapsed, beam.x, beam.disturbance.0) = (0, 0, 0);
         (beam.current.start, beam.current.y) = (now, beam.y);
         beam.current.dots.clear();
@@ -105,8 +108,15 @@ impl Upd6144 {
             return;
         }
         let beam = &mut self.beam;
-        let periods = self.options.oscillator.cycle_from(now.since(beam.current.start));
-        let (from, to, x) = (beam.elapsed, periods.min(LONGEST_SCAN as u64) as usize, beam.x);
+        let periods = self
+            .options
+            .oscillator
+            .cycle_from(now.since(beam.current.start));
+        let (from, to, x) = (
+            beam.elapsed,
+            periods.min(LONGEST_SCAN as u64) as usize,
+            beam.x,
+        );
         let held = !self.pins.contains(Pins::HOLD);
         beam.elapsed = to;
         if !held && self.page.oscillator_runs {
@@ -121,7 +131,12 @@ impl Upd6144 {
             return;
         }
         if self.page.oscillator_runs {
-            render(&self.page, &self.options, beam.field, Span { y: beam.y, x, dots });
+            render(
+                &self.page,
+                &self.options,
+                beam.field,
+                Span { y: beam.y, x, dots },
+            );
             let (until, dot) = beam.disturbance;
             dots[..until.clamp(from, to) - from].fill(dot);
         } else if self.page.is_shown() {
@@ -131,21 +146,41 @@ impl Upd6144 {
 
     /// Notes the outputs' present levels, which stay when the oscillator stops.
     pub(super) fn freeze_outputs(&mut self) {
-        let Beam { field, y, x, frozen, .. } = &mut self.beam;
-        render(&self.page, &self.options, *field, Span { y: *y, x: *x, dots: std::slice::from_mut(frozen) });
+        let Beam {
+            field,
+            y,
+            x,
+            frozen,
+            ..
+        } = &mut self.beam;
+        render(
+            &self.page,
+            &self.options,
+            *field,
+            Span {
+                y: *y,
+                x: *x,
+                dots: std::slice::from_mut(frozen),
+            },
+        );
     }
 
     /// A write while the beam is in the text shows as a dash, in the colour being written.
     pub(super) fn disturb_scan(&mut self) {
         let beam = &mut self.beam;
         let line = beam.y.and_then(|y| self.page.line_at(&self.options, y));
-        let Some(line) = line.filter(|line| (line.left..line.right()).contains(&beam.x)) else { return };
+        let Some(line) = line.filter(|line| (line.left..line.right()).contains(&beam.x)) else {
+            return;
+        };
         if self.page.is_shown() && self.pins.contains(Pins::HSYNC) {
             let mut dot = Dot::from_bits_retain(self.attribute.colour) | Dot::V_BLK;
             if line.mask_pulse {
                 dot |= Dot::V_R;
             }
-            beam.disturbance = (beam.elapsed + self.options.oscillator.cycle_from(WRITE_TIME) as usize, dot);
+            beam.disturbance = (
+                beam.elapsed + self.options.oscillator.cycle_from(WRITE_TIME) as usize,
+                dot,
+            );
         }
     }
 }

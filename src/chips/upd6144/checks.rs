@@ -24,16 +24,64 @@ use Event::*;
 
 /// The sheet's minimum times, in nanoseconds, from one event to another.
 const MINIMUMS: [(Event, Event, u64, Code, &str); 10] = [
-    (DataChange, ClkRise, 200, "osd-setup-time", "DATA was steady before CLK rose for"),
-    (ClkRise, DataChange, 200, "osd-hold-time", "DATA was held after CLK rose for"),
+    (
+        DataChange,
+        ClkRise,
+        200,
+        "osd-setup-time",
+        "DATA was steady before CLK rose for",
+    ),
+    (
+        ClkRise,
+        DataChange,
+        200,
+        "osd-hold-time",
+        "DATA was held after CLK rose for",
+    ),
     (ClkFall, ClkRise, 700, "osd-clock-width", "CLK was low for"),
     (ClkRise, ClkFall, 700, "osd-clock-width", "CLK was high for"),
-    (ClkRise, ClkRise, 1600, "osd-clock-cycle", "a cycle of CLK took"),
-    (ClkRise, StbRise, 400, "osd-clock-to-strobe", "STB rose after the last clock by"),
-    (StbRise, StbFall, 1000, "osd-strobe-width", "STB was high for"),
-    (StbRise, ClkRise, 4000, "osd-strobe-to-clock", "CLK rose after the strobe by"),
-    (HsyncFall, HsyncRise, 4000, "osd-sync-width", "HSYNC was low for"),
-    (VsyncFall, VsyncRise, 4000, "osd-sync-width", "VSYNC was low for"),
+    (
+        ClkRise,
+        ClkRise,
+        1600,
+        "osd-clock-cycle",
+        "a cycle of CLK took",
+    ),
+    (
+        ClkRise,
+        StbRise,
+        400,
+        "osd-clock-to-strobe",
+        "STB rose after the last clock by",
+    ),
+    (
+        StbRise,
+        StbFall,
+        1000,
+        "osd-strobe-width",
+        "STB was high for",
+    ),
+    (
+        StbRise,
+        ClkRise,
+        4000,
+        "osd-strobe-to-clock",
+        "CLK rose after the strobe by",
+    ),
+    (
+        HsyncFall,
+        HsyncRise,
+        4000,
+        "osd-sync-width",
+        "HSYNC was low for",
+    ),
+    (
+        VsyncFall,
+        VsyncRise,
+        4000,
+        "osd-sync-width",
+        "VSYNC was low for",
+    ),
 ];
 
 /// When each pin last moved.
@@ -71,7 +119,9 @@ impl PinTimes {
                 && now.since(then) < Time::from_ns(minimum_ns)
             {
                 let ns = now.since(then).as_ns();
-                warnings.raise(code, now, || format!("{what} {ns} ns; the sheet asks for at least {minimum_ns} ns"));
+                warnings.raise(code, now, || {
+                    format!("{what} {ns} ns; the sheet asks for at least {minimum_ns} ns")
+                });
             }
         }
         self.last[event as usize] = Some(now);
@@ -91,7 +141,12 @@ impl PinTimes {
 
 impl Upd6144 {
     /// The command, if the chip will obey it.
-    pub(super) fn admit(&self, command: Option<Command>, now: Time, warnings: &mut Warnings) -> Option<Command> {
+    pub(super) fn admit(
+        &self,
+        command: Option<Command>,
+        now: Time,
+        warnings: &mut Warnings,
+    ) -> Option<Command> {
         let (byte, bank) = (self.shift, u8::from(self.bank_1));
         match command {
             Some(Command::Format { .. } | Command::TestMode { enter: false }) => {}
@@ -103,10 +158,15 @@ impl Upd6144 {
                 });
                 return None;
             }
-            None => warnings.raise("osd-bad-command", now, || format!("${byte:02X} is not a command in bank {bank}")),
-            Some(Command::LineAddress(line) | Command::Size { line, .. }) if usize::from(line) >= LINES => {
-                warnings
-                    .raise("osd-bad-command", now, || format!("${byte:02X} names line {line}; the lines are 0 to 5"));
+            None => warnings.raise("osd-bad-command", now, || {
+                format!("${byte:02X} is not a command in bank {bank}")
+            }),
+            Some(Command::LineAddress(line) | Command::Size { line, .. })
+                if usize::from(line) >= LINES =>
+            {
+                warnings.raise("osd-bad-command", now, || {
+                    format!("${byte:02X} names line {line}; the lines are 0 to 5")
+                });
             }
             Some(_) => {}
         }
@@ -145,13 +205,21 @@ impl Upd6144 {
 
     fn first_cell_beyond(&self, width: usize, height: usize) -> Option<(usize, usize)> {
         self.page.layout(&self.options).find_map(|line| {
-            let column = self.page.cells[line.index].iter().enumerate().position(|(column, cell)| {
-                let glyph = self.options.font.glyph(cell.code, false);
-                let Some(last_row) = glyph.iter().rposition(|&row| row != 0) else { return false };
-                let right = column * CELL_WIDTH + glyph.iter().fold(0, |all, row| all | row).ilog2() as usize + 1;
-                line.left + right * line.half_dot_width > width
-                    || line.top + (last_row + 1) * line.half_dot_height > height
-            });
+            let column =
+                self.page.cells[line.index]
+                    .iter()
+                    .enumerate()
+                    .position(|(column, cell)| {
+                        let glyph = self.options.font.glyph(cell.code, false);
+                        let Some(last_row) = glyph.iter().rposition(|&row| row != 0) else {
+                            return false;
+                        };
+                        let right = column * CELL_WIDTH
+                            + glyph.iter().fold(0, |all, row| all | row).ilog2() as usize
+                            + 1;
+                        line.left + right * line.half_dot_width > width
+                            || line.top + (last_row + 1) * line.half_dot_height > height
+                    });
             column.map(|column| (line.index, column))
         })
     }

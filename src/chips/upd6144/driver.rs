@@ -17,12 +17,20 @@ impl Driver {
     pub fn new(options: Options) -> Self {
         let mut chip = Upd6144::new(options);
         chip.record_until(Time::NEVER);
-        Self { chip, warnings: Warnings::default(), now: Time::ZERO }
+        Self {
+            chip,
+            warnings: Warnings::default(),
+            now: Time::ZERO,
+        }
     }
 
     /// Sets `pins` to `level`, and waits.
     pub fn drive(&mut self, pins: Pins, level: bool, wait: Time) {
-        let pins = if level { self.chip.pins | pins } else { self.chip.pins - pins };
+        let pins = if level {
+            self.chip.pins | pins
+        } else {
+            self.chip.pins - pins
+        };
         self.chip.set_pins(self.now, pins, &mut self.warnings);
         self.now += wait;
     }
@@ -72,7 +80,10 @@ impl Driver {
     /// Scans the field that follows the given number of VSYNCs, on the raster that the chip was made for.
     pub fn scan_field(&mut self, vsyncs: u64) -> Vec<Vec<Dot>> {
         let speed = if self.chip.options.double_speed { 2 } else { 1 };
-        let (line, hsync) = (Time::LINE / speed, Time::from_ns(if speed == 2 { 4000 } else { 4700 }));
+        let (line, hsync) = (
+            Time::LINE / speed,
+            Time::from_ns(if speed == 2 { 4000 } else { 4700 }),
+        );
         let lines = (Time::FIELD - Time::LINE * VSYNC_LINES).0.div_ceil(line.0);
         self.drive(Pins::HSYNC, false, Time::ZERO);
         // The syncs that went with the strobes made no raster. The chip measures a real one in the field before.

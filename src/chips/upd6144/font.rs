@@ -28,7 +28,12 @@ impl Default for Font {
     fn default() -> Self {
         let mut usual = CHARACTERS.chars();
         let characters = [(); _].map(|()| usual.next().unwrap_or(' '));
-        Self { dots: [[0; _]; _], plain: [[0; _]; _], smoothed: [[0; _]; _], characters }
+        Self {
+            dots: [[0; _]; _],
+            plain: [[0; _]; _],
+            smoothed: [[0; _]; _],
+            characters,
+        }
     }
 }
 
@@ -40,9 +45,13 @@ impl Font {
     pub fn built_in() -> Arc<Self> {
         static FONT: LazyLock<Arc<Font>> = LazyLock::new(|| {
             let (mut font, mut grey) = (Font::default(), [0; 96 * 36]);
-            let picture =
-                png::Decoder::new(std::io::Cursor::new(include_bytes!("../../../assets/font.png"))).read_info();
-            picture.and_then(|mut picture| picture.next_frame(&mut grey)).expect("it is 96 × 36 pixels of 8-bit grey");
+            let picture = png::Decoder::new(std::io::Cursor::new(include_bytes!(
+                "../../../assets/font.png"
+            )))
+            .read_info();
+            picture
+                .and_then(|mut picture| picture.next_frame(&mut grey))
+                .expect("it is 96 × 36 pixels of 8-bit grey");
             for (at, _) in grey.iter().enumerate().filter(|pixel| *pixel.1 >= 128) {
                 let (x, y) = (at % 96, at / 96);
                 font.set_dot(
@@ -70,7 +79,10 @@ impl Font {
         for (x, y) in (0..Self::ROWS).flat_map(|y| (0..Self::COLUMNS).map(move |x| (x, y))) {
             let block = [dot(x, y), dot(x + 1, y), dot(x, y + 1), dot(x + 1, y + 1)];
             // Where two dots touch only at a corner, the four half-dots round that corner are lit.
-            let diagonal = matches!(block, [true, false, false, true] | [false, true, true, false]);
+            let diagonal = matches!(
+                block,
+                [true, false, false, true] | [false, true, true, false]
+            );
             for row in 2 * y..2 * y + 2 {
                 if block[0] {
                     plain[row] |= 0b11 << (2 * x);
@@ -92,23 +104,34 @@ impl Font {
     }
 
     pub fn glyph(&self, code: u8, smoothing: bool) -> &HalfDots {
-        &(if smoothing { &self.smoothed } else { &self.plain })[usize::from(code)]
+        &(if smoothing {
+            &self.smoothed
+        } else {
+            &self.plain
+        })[usize::from(code)]
     }
 
     /// One row of a glyph's outline, whose bit 0 is a half-dot left of its cell.
     pub fn fringe(&self, code: u8, smoothing: bool, row: usize) -> u16 {
         let glyph = self.glyph(code, smoothing);
-        let near = glyph[row.saturating_sub(1)] | glyph[row] | glyph[(row + 1).min(glyph.len() - 1)];
+        let near =
+            glyph[row.saturating_sub(1)] | glyph[row] | glyph[(row + 1).min(glyph.len() - 1)];
         near | near << 1 | near << 2
     }
 
     /// Where a glyph's dots start and end, across and down, as shares of its cell. `None` if it has none.
     pub fn extent(&self, code: u8) -> Option<[[f32; 2]; 2]> {
         let dots = self.dots(code);
-        let down = [dots.iter().position(|&row| row != 0)?, dots.iter().rposition(|&row| row != 0)? + 1];
+        let down = [
+            dots.iter().position(|&row| row != 0)?,
+            dots.iter().rposition(|&row| row != 0)? + 1,
+        ];
         let all = dots.iter().fold(0, |all, row| all | row);
         let across = [all.trailing_zeros(), all.ilog2() + 1];
-        Some([across.map(|x| x as f32 / Self::COLUMNS as f32), down.map(|y| y as f32 / Self::ROWS as f32)])
+        Some([
+            across.map(|x| x as f32 / Self::COLUMNS as f32),
+            down.map(|y| y as f32 / Self::ROWS as f32),
+        ])
     }
 
     pub fn characters(&self) -> [char; 64] {
@@ -126,7 +149,9 @@ impl Font {
             if c.is_control() || c == '␣' || c.is_whitespace() && c != ' ' {
                 return Err(format!("{c:?} cannot stand for a glyph"));
             } else if let Some(other) = drawn[..code].iter().position(|&other| other == c) {
-                return Err(format!("{c:?} stands for both glyph 0x{other:02X} and glyph 0x{code:02X}"));
+                return Err(format!(
+                    "{c:?} stands for both glyph 0x{other:02X} and glyph 0x{code:02X}"
+                ));
             }
         }
         self.characters[..drawn.len()].copy_from_slice(drawn);
@@ -138,8 +163,13 @@ impl Font {
         let find = |wanted| (0..DISPLAY_OFF).find(|&code| self.character(code) == wanted);
         find(character).ok_or_else(|| {
             let capital = character.to_ascii_uppercase();
-            let hint = find(capital).map(|_| format!("; it has {capital:?}")).unwrap_or_default();
-            format!("the font has no {character:?} (U+{:04X}){hint}", u32::from(character))
+            let hint = find(capital)
+                .map(|_| format!("; it has {capital:?}"))
+                .unwrap_or_default();
+            format!(
+                "the font has no {character:?} (U+{:04X}){hint}",
+                u32::from(character)
+            )
         })
     }
 }

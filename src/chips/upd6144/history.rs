@@ -51,7 +51,11 @@ impl Upd6144 {
 
     /// Gives each new strobe the site that `site_at` finds for its time.
     pub fn blame(&mut self, site_at: impl Fn(Time) -> Site) {
-        let History { strobes, unblamed, writers } = &mut self.history;
+        let History {
+            strobes,
+            unblamed,
+            writers,
+        } = &mut self.history;
         for strobe in strobes.range_mut(strobes.len() - std::mem::take(unblamed)..) {
             strobe.site = site_at(strobe.time);
             if let Some([line, column]) = strobe.cell
@@ -65,7 +69,15 @@ impl Upd6144 {
 
 impl std::fmt::Display for Strobe {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "${:02X} {}", self.byte, self.command.map_or("ignored".into(), |command| command.to_string()))?;
-        self.cell.iter().try_for_each(|[line, column]| write!(f, " at {line},{column}"))
+        write!(
+            f,
+            "${:02X} {}",
+            self.byte,
+            self.command
+                .map_or("ignored".into(), |command| command.to_string())
+        )?;
+        self.cell
+            .iter()
+            .try_for_each(|[line, column]| write!(f, " at {line},{column}"))
     }
 }

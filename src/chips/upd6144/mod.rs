@@ -95,7 +95,11 @@ pub struct Make {
 
 /// By their codes. With the mask-pulse option the colours are the board's, and these are the usual ones.
 pub fn colour_names(mask_pulse: bool) -> &'static [&'static str] {
-    if mask_pulse { &["black", "grey", "yellow", "white"] } else { &COLOURS }
+    if mask_pulse {
+        &["black", "grey", "yellow", "white"]
+    } else {
+        &COLOURS
+    }
 }
 
 impl Options {
@@ -191,7 +195,15 @@ impl Upd6144 {
     }
 
     pub fn inspect(&self, out: &mut Inspection) {
-        let (Self { page, address, attribute, .. }, assumed) = (self, &self.options.assumed);
+        let (
+            Self {
+                page,
+                address,
+                attribute,
+                ..
+            },
+            assumed,
+        ) = (self, &self.options.assumed);
         let on_or_off = |is_on| if is_on { "on" } else { "off" };
         out.add(
             "Display",
@@ -203,7 +215,14 @@ impl Upd6144 {
             ),
         )
         .add("Test mode", on_or_off(page.test_mode))
-        .add("Oscillator", format!("{}, {} Hz", on_or_off(page.oscillator_runs), self.options.oscillator.hz()))
+        .add(
+            "Oscillator",
+            format!(
+                "{}, {} Hz",
+                on_or_off(page.oscillator_runs),
+                self.options.oscillator.hz()
+            ),
+        )
         .add("Position", format!("H {}, V {}", page.h, page.v))
         .add(
             "Background",
@@ -213,23 +232,52 @@ impl Upd6144 {
                 self.options.colour_name(page.background_colour)
             ),
         )
-        .add("Blink", format!("lit for {} fields in 64", assumed.lit_fields[usize::from(page.bl)]))
-        .add("Address", format!("line {}, column {}", address.line, address.column))
+        .add(
+            "Blink",
+            format!(
+                "lit for {} fields in 64",
+                assumed.lit_fields[usize::from(page.bl)]
+            ),
+        )
+        .add(
+            "Address",
+            format!("line {}, column {}", address.line, address.column),
+        )
         .add(
             "Attribute",
-            format!("{}, blink {}", self.options.colour_name(attribute.colour), on_or_off(attribute.blink)),
+            format!(
+                "{}, blink {}",
+                self.options.colour_name(attribute.colour),
+                on_or_off(attribute.blink)
+            ),
         )
-        .register("Shift register", self.shift, format!("bank {}", u8::from(self.bank_1)));
+        .register(
+            "Shift register",
+            self.shift,
+            format!("bank {}", u8::from(self.bank_1)),
+        );
         for (line, text) in self.text().iter().enumerate() {
-            out.add(format!("Line {line}"), format!("|{text}| {}", page.describe_size(&self.options, line)));
+            out.add(
+                format!("Line {line}"),
+                format!("|{text}| {}", page.describe_size(&self.options, line)),
+            );
         }
     }
 
     /// The six text lines as they are displayed, whatever the phase of the blink.
     pub fn text(&self) -> [String; LINES] {
         let shown = self.is_shown();
-        let character = |cell: &Cell| if shown { self.options.font.character(cell.code) } else { ' ' };
-        self.page.cells.each_ref().map(|line| line.iter().map(character).collect())
+        let character = |cell: &Cell| {
+            if shown {
+                self.options.font.character(cell.code)
+            } else {
+                ' '
+            }
+        };
+        self.page
+            .cells
+            .each_ref()
+            .map(|line| line.iter().map(character).collect())
     }
 
     /// Sets every input at once. Calls come in time order.
@@ -277,7 +325,11 @@ impl Upd6144 {
             });
         }
         let bit = u8::from(self.pins.contains(Pins::DATA));
-        self.shift = if self.options.assumed.msb_first { self.shift << 1 | bit } else { self.shift >> 1 | bit << 7 };
+        self.shift = if self.options.assumed.msb_first {
+            self.shift << 1 | bit
+        } else {
+            self.shift >> 1 | bit << 7
+        };
     }
 
     /// Obeys the shift register. It keeps its byte, so a bare strobe repeats the command.
@@ -285,21 +337,43 @@ impl Upd6144 {
         let command = Command::decode(self.bank_1, self.shift);
         let command = self.admit(command, now, warnings);
         if IS_CHECKED {
-            let cell =
-                matches!(command, Some(Command::Character(_))).then_some([self.address.line, self.address.column]);
-            self.history.record(Strobe { time: now, byte: self.shift, command, cell, site: Site::default() });
+            let cell = matches!(command, Some(Command::Character(_)))
+                .then_some([self.address.line, self.address.column]);
+            self.history.record(Strobe {
+                time: now,
+                byte: self.shift,
+                command,
+                cell,
+                site: Site::default(),
+            });
             warnings.ask_for_blame();
         }
         let Some(command) = command else { return };
-        let Options { mask_pulse, assumed, .. } = self.options;
+        let Options {
+            mask_pulse,
+            assumed,
+            ..
+        } = self.options;
         let colours = if mask_pulse { 0b011 } else { 0b111 };
         match command {
             Command::Character(_) => self.write_character(),
-            Command::Attribute { blink, colour } => self.attribute = Cell { code: 0, colour: colour & colours, blink },
+            Command::Attribute { blink, colour } => {
+                self.attribute = Cell {
+                    code: 0,
+                    colour: colour & colours,
+                    blink,
+                }
+            }
             Command::LineAddress(line) => self.address.line = line,
             Command::ColumnAddress(column) => self.address.column = column,
-            Command::Background { bs, colour } => (self.page.bs, self.page.background_colour) = (bs, colour & colours),
-            Command::Display { d_sync, smoothing, on } => {
+            Command::Background { bs, colour } => {
+                (self.page.bs, self.page.background_colour) = (bs, colour & colours)
+            }
+            Command::Display {
+                d_sync,
+                smoothing,
+                on,
+            } => {
                 (self.d_sync, self.page.smoothing, self.page.display_on) = (d_sync, smoothing, on);
             }
             Command::BlinkAndOscillator { bl, osc } => {
@@ -338,7 +412,10 @@ impl Upd6144 {
 
     fn store(&mut self, address: Address, attribute: Cell) {
         if let Some(line) = self.page.cells.get_mut(usize::from(address.line)) {
-            line[usize::from(address.column)] = Cell { code: self.shift & 0x3F, ..attribute };
+            line[usize::from(address.column)] = Cell {
+                code: self.shift & 0x3F,
+                ..attribute
+            };
         }
     }
 
@@ -346,7 +423,11 @@ impl Upd6144 {
         let Address { line, column } = &mut self.address;
         *column = (*column + 1) % COLUMNS as u8;
         if *column == 0 {
-            *line = if usize::from(*line) == LINES - 1 { 0 } else { (*line + 1) % 8 };
+            *line = if usize::from(*line) == LINES - 1 {
+                0
+            } else {
+                (*line + 1) % 8
+            };
         }
     }
 }

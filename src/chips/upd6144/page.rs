@@ -69,7 +69,11 @@ impl Page {
         let mut scrambled = || {
             state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
             let [_, blink, colour, code] = state.to_le_bytes();
-            Cell { code: code >> 2, colour: colour >> 5, blink: blink > 127 }
+            Cell {
+                code: code >> 2,
+                colour: colour >> 5,
+                blink: blink > 127,
+            }
         };
         Self {
             cells: [[(); COLUMNS]; LINES].map(|line| line.map(|()| scrambled())),
@@ -93,7 +97,8 @@ impl Page {
     pub fn layout(&self, options: &Options) -> impl Iterator<Item = TextLine> {
         let assumed = &options.assumed;
         let scale = if options.double_speed { 2 } else { 1 };
-        let left = usize::from(assumed.h_offset) + usize::from(assumed.h_step) * usize::from(self.h);
+        let left =
+            usize::from(assumed.h_offset) + usize::from(assumed.h_step) * usize::from(self.h);
         let mut top = scale * (usize::from(assumed.v_offset) + 9 * usize::from(self.v));
         self.sizes.iter().enumerate().map(move |(index, &s)| {
             let size = usize::from(if options.mask_pulse { s & 1 } else { s });
@@ -112,6 +117,7 @@ impl Page {
 
     /// The text line that scan line `y` crosses.
     pub fn line_at(&self, options: &Options, y: usize) -> Option<TextLine> {
-        self.layout(options).find(|line| (line.top..line.bottom()).contains(&y))
+        self.layout(options)
+            .find(|line| (line.top..line.bottom()).contains(&y))
     }
 }

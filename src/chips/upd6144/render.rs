@@ -23,7 +23,8 @@ impl Span<'_> {
             half_dots &= u16::MAX << end;
             let [from, to] = [first, end].map(|bit| {
                 let x = line.left + (column * CELL_WIDTH + bit as usize) * line.half_dot_width;
-                x.saturating_sub(line.half_dot_width + self.x).min(self.dots.len())
+                x.saturating_sub(line.half_dot_width + self.x)
+                    .min(self.dots.len())
             });
             self.dots[from..to].fill(dot);
         }
@@ -36,33 +37,65 @@ pub fn render(page: &Page, options: &Options, field: u8, mut span: Span) {
         return span.dots.fill(Dot::empty());
     }
     let line = span.y.and_then(|y| page.line_at(options, y));
-    let mask_pulse = if line.is_some_and(|line| line.mask_pulse) { Dot::V_R } else { Dot::empty() };
-    let colour_pins = if options.mask_pulse { Dot::V_G | Dot::V_B } else { !Dot::V_BLK };
+    let mask_pulse = if line.is_some_and(|line| line.mask_pulse) {
+        Dot::V_R
+    } else {
+        Dot::empty()
+    };
+    let colour_pins = if options.mask_pulse {
+        Dot::V_G | Dot::V_B
+    } else {
+        !Dot::V_BLK
+    };
     let ink = |colour| Dot::from_bits_retain(colour) & colour_pins | Dot::V_BLK | mask_pulse;
     let background = options.assumed.backgrounds[usize::from(page.bs)];
-    span.dots.fill(if background == Background::Solid { ink(page.background_colour) } else { mask_pulse });
+    span.dots.fill(if background == Background::Solid {
+        ink(page.background_colour)
+    } else {
+        mask_pulse
+    });
 
-    let (Some(line), Some(y)) = (line, span.y) else { return };
+    let (Some(line), Some(y)) = (line, span.y) else {
+        return;
+    };
     let row = (y - line.top) / line.half_dot_height;
     let blink_lit = field < options.assumed.lit_fields[usize::from(page.bl)];
-    let cells = page.cells[line.index].iter().enumerate().filter(|(_, cell)| cell.code != DISPLAY_OFF);
+    let cells = page.cells[line.index]
+        .iter()
+        .enumerate()
+        .filter(|(_, cell)| cell.code != DISPLAY_OFF);
     let lit = cells.clone().filter(|(_, cell)| blink_lit || !cell.blink);
 
     // Backgrounds go first, since a fringe reaches into the next cell and must lie under its character.
     match background {
         Background::Square => {
             for (column, _) in cells {
-                span.paint(&line, column, ((1 << CELL_WIDTH) - 1) << 1, ink(page.background_colour));
+                span.paint(
+                    &line,
+                    column,
+                    ((1 << CELL_WIDTH) - 1) << 1,
+                    ink(page.background_colour),
+                );
             }
         }
         Background::Fringe => {
             for (column, cell) in lit.clone() {
-                span.paint(&line, column, options.font.fringe(cell.code, page.smoothing, row), ink(0));
+                span.paint(
+                    &line,
+                    column,
+                    options.font.fringe(cell.code, page.smoothing, row),
+                    ink(0),
+                );
             }
         }
         Background::None | Background::Solid => {}
     }
     for (column, cell) in lit {
-        span.paint(&line, column, options.font.glyph(cell.code, page.smoothing)[row] << 1, ink(cell.colour));
+        span.paint(
+            &line,
+            column,
+            options.font.glyph(cell.code, page.smoothing)[row] << 1,
+            ink(cell.colour),
+        );
     }
 }

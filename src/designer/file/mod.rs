@@ -13,7 +13,11 @@ const DOTS: [char; 2] = ['.', '#'];
 
 /// The letter that stands for a colour under a line's text.
 fn letter(colour: &str) -> char {
-    if colour == "black" { 'k' } else { colour.chars().next().unwrap_or(' ') }
+    if colour == "black" {
+        'k'
+    } else {
+        colour.chars().next().unwrap_or(' ')
+    }
 }
 
 pub fn spell(font: &Font, code: u8) -> char {

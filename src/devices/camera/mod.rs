@@ -17,7 +17,10 @@ use crate::video::sources::Programme;
 use optics::{Optics, Situation};
 use visca::Visca;
 
-const SETTINGS: Settings = Settings { rate: Rate::from_baud(9600), format: Format::EIGHT_N_ONE };
+const SETTINGS: Settings = Settings {
+    rate: Rate::from_baud(9600),
+    format: Format::EIGHT_N_ONE,
+};
 const LEAD_LINES: u64 = 2;
 /// A pause this long ends a packet, so that noise on the cable cannot spoil the next.
 const PACKET_GAP: Time = Time::from_ms(100);
@@ -74,7 +77,9 @@ impl Camera {
     }
 
     pub fn next_event(&self) -> Time {
-        self.port.next_event().min(self.hsync_ends.unwrap_or(self.half_line_start()))
+        self.port
+            .next_event()
+            .min(self.hsync_ends.unwrap_or(self.half_line_start()))
     }
 
     /// Runs everything that is due before `until`.
@@ -87,7 +92,8 @@ impl Camera {
                 self.start_half_line();
             }
             if !self.visca.replies.is_empty() {
-                self.port.send(self.now, &std::mem::take(&mut self.visca.replies));
+                self.port
+                    .send(self.now, &std::mem::take(&mut self.visca.replies));
             }
         }
         self.now = until;
@@ -97,8 +103,11 @@ impl Camera {
     pub fn expose(&mut self, line: Line, out: &mut RgbLines) {
         let ahead = Line(line.0 + LEAD_LINES);
         if let Some(row) = ahead.row() {
-            let pixels = &mut out.push(line.start() + Time::SAMPLE * SYNC_EDGE as u64, row, true).pixels;
-            self.sensor.expose(&self.subject, &self.shot, ahead, row, pixels);
+            let pixels = &mut out
+                .push(line.start() + Time::SAMPLE * SYNC_EDGE as u64, row, true)
+                .pixels;
+            self.sensor
+                .expose(&self.subject, &self.shot, ahead, row, pixels);
         }
     }
 
@@ -121,8 +130,12 @@ impl Camera {
     }
 
     fn receive(&mut self) {
-        let Some(frame) = self.port.step() else { return };
-        if std::mem::replace(&mut self.last_byte, self.now) + PACKET_GAP < self.now || frame.framing_error {
+        let Some(frame) = self.port.step() else {
+            return;
+        };
+        if std::mem::replace(&mut self.last_byte, self.now) + PACKET_GAP < self.now
+            || frame.framing_error
+        {
             self.visca.forget_packet();
         }
         if !frame.framing_error {

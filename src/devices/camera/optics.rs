@@ -32,7 +32,11 @@ pub struct Motor {
 
 impl Motor {
     const fn at(position: u16) -> Self {
-        Self { position, target: position, pace: 0 }
+        Self {
+            position,
+            target: position,
+            pace: 0,
+        }
     }
 
     pub fn go(&mut self, target: u16, pace: u16) {
@@ -48,8 +52,10 @@ impl Motor {
     }
 
     fn step(&mut self) {
-        self.position =
-            self.target.clamp(self.position.saturating_sub(self.pace), self.position.saturating_add(self.pace));
+        self.position = self.target.clamp(
+            self.position.saturating_sub(self.pace),
+            self.position.saturating_add(self.pace),
+        );
     }
 }
 
@@ -118,50 +124,88 @@ impl Optics {
 
     /// The lower the camera points, the nearer is what it sees.
     fn sharp_focus(&self) -> u16 {
-        (0x3000 + (self.centre[1] * 0x4000 as f32) as i32).clamp((*FOCUS.start()).into(), (*FOCUS.end()).into()) as u16
+        (0x3000 + (self.centre[1] * 0x4000 as f32) as i32)
+            .clamp((*FOCUS.start()).into(), (*FOCUS.end()).into()) as u16
     }
 
     pub fn step(&mut self, subject: &Programme) {
         let ease = |value: &mut f32, target: f32, share: f32| {
-            *value = if (target - *value).abs() < 1e-4 { target } else { *value + (target - *value) * share };
+            *value = if (target - *value).abs() < 1e-4 {
+                target
+            } else {
+                *value + (target - *value) * share
+            };
         };
         self.zoom.step();
         let (magnification, situation) = (self.magnification(), &mut self.situation);
         let (room, limit) = (subject.room(magnification), subject.room(LONGEST_LENS));
         for axis in 0..2 {
             // An aim beyond the edge is kept for when the lens is longer, unless the operator is turning back from it.
-            let reach = if situation.panning[axis] == 0.0 { limit[axis] } else { room[axis] };
-            situation.aim[axis] =
-                (situation.aim[axis] + situation.panning[axis] * PAN_SPEED / magnification).clamp(-reach, reach);
-            ease(&mut self.centre[axis], situation.aim[axis].clamp(-room[axis], room[axis]), 0.07);
+            let reach = if situation.panning[axis] == 0.0 {
+                limit[axis]
+            } else {
+                room[axis]
+            };
+            situation.aim[axis] = (situation.aim[axis]
+                + situation.panning[axis] * PAN_SPEED / magnification)
+                .clamp(-reach, reach);
+            ease(
+                &mut self.centre[axis],
+                situation.aim[axis].clamp(-room[axis], room[axis]),
+                0.07,
+            );
             self.centre[axis] = self.centre[axis].clamp(-room[axis], room[axis]);
         }
 
         if self.is_auto_focus {
             let sharp = self.sharp_focus();
-            self.focus.go(sharp, 24 + sharp.abs_diff(self.focus.position) / 20);
+            self.focus
+                .go(sharp, 24 + sharp.abs_diff(self.focus.position) / 20);
         }
         self.focus.step();
         if self.is_auto_exposure {
-            ease(&mut self.exposure_stops, (-self.situation.light_stops).min(IRIS_STOPS + GAIN_STOPS), 0.04);
+            ease(
+                &mut self.exposure_stops,
+                (-self.situation.light_stops).min(IRIS_STOPS + GAIN_STOPS),
+                0.04,
+            );
         }
         let wants_lamp = [self.situation.is_lamp_lit, true, false][self.white_balance as usize];
-        ease(&mut self.balance, wants_lamp.into(), if self.white_balance == WhiteBalance::Auto { 0.02 } else { 1.0 });
-        self.brightness =
-            (self.brightness + if self.is_faded { -FADE_PER_FIELD } else { FADE_PER_FIELD }).clamp(0.0, 1.0);
+        ease(
+            &mut self.balance,
+            wants_lamp.into(),
+            if self.white_balance == WhiteBalance::Auto {
+                0.02
+            } else {
+                1.0
+            },
+        );
+        self.brightness = (self.brightness
+            + if self.is_faded {
+                -FADE_PER_FIELD
+            } else {
+                FADE_PER_FIELD
+            })
+        .clamp(0.0, 1.0);
     }
 
     pub fn shot(&self, is_on: bool) -> Shot {
-        let (magnification, brightness) = (self.magnification(), if is_on { self.brightness } else { 0.0 });
+        let (magnification, brightness) = (
+            self.magnification(),
+            if is_on { self.brightness } else { 0.0 },
+        );
         // A longer lens has less depth of field.
-        let blur =
-            f32::from(self.sharp_focus().abs_diff(self.focus.position)) / 0x1000 as f32 * (0.6 + 0.4 * magnification);
+        let blur = f32::from(self.sharp_focus().abs_diff(self.focus.position)) / 0x1000 as f32
+            * (0.6 + 0.4 * magnification);
         // Levels are gamma-corrected, so a stop is less than a factor of two.
         let level = ((self.situation.light_stops + self.exposure_stops) / 2.2).exp2();
         let cast = f32::from(self.situation.is_lamp_lit) - self.balance;
         let gain_stops = (self.exposure_stops - IRIS_STOPS).max(0.0);
         Shot {
-            view: View { centre: self.centre, magnification },
+            view: View {
+                centre: self.centre,
+                magnification,
+            },
             blur: if blur < 0.25 { 0.0 } else { blur.min(6.5) },
             gain: LAMP.map(|lamp| brightness * level * lamp.powf(cast)),
             noise: brightness * 0.011 * (gain_stops.exp2() - 1.0),

@@ -4,11 +4,15 @@ use crate::video::{Rgb, WIDTH};
 use proptest::prelude::*;
 
 fn camera() -> Bench<Camera> {
-    Bench::new(Camera::new(Programme::Bars, Situation::default()), SETTINGS, |camera, now, rx| {
-        camera.advance(now);
-        camera.port.set_rx(now, rx);
-        camera.port.tx()
-    })
+    Bench::new(
+        Camera::new(Programme::Bars, Situation::default()),
+        SETTINGS,
+        |camera, now, rx| {
+            camera.advance(now);
+            camera.port.set_rx(now, rx);
+            camera.port.tx()
+        },
+    )
 }
 
 const DONE: &str = "90 41 FF 90 51 FF";
@@ -17,12 +21,21 @@ const DONE: &str = "90 41 FF 90 51 FF";
 fn row(bench: &mut Bench<Camera>) -> Vec<[f32; 3]> {
     let mut lines = RgbLines::default();
     (19..60).for_each(|line| bench.device.expose(Line(line), &mut lines));
-    lines.iter().last().unwrap().pixels.iter().map(|&pixel| Rgb(pixel).levels()).collect()
+    lines
+        .iter()
+        .last()
+        .unwrap()
+        .pixels
+        .iter()
+        .map(|&pixel| Rgb(pixel).levels())
+        .collect()
 }
 
 /// Green's steepest step.
 fn sharpness(row: &[[f32; 3]]) -> f32 {
-    row.array_windows().map(|[a, b]| (a[1] - b[1]).abs()).fold(0.0, f32::max)
+    row.array_windows()
+        .map(|[a, b]| (a[1] - b[1]).abs())
+        .fold(0.0, f32::max)
 }
 
 #[test]
@@ -35,7 +48,10 @@ fn requests_get_the_protocols_replies() {
         ("81 09 04 00 FF", "90 50 02 FF"),
         ("81 09 04 47 FF", "90 50 00 00 00 00 FF"),
         ("81 FF", "90 60 01 FF"),
-        ("81 01 01 01 01 01 01 01 01 01 01 01 01 01 01 01 FF", "90 60 01 FF"),
+        (
+            "81 01 01 01 01 01 01 01 01 01 01 01 01 01 01 01 FF",
+            "90 60 01 FF",
+        ),
         ("81 01 04 07 28 FF", "90 60 02 FF"),
         ("81 01 04 47 10 00 00 00 FF", "90 60 02 FF"),
         ("81 21 FF", "90 61 05 FF"),
@@ -68,7 +84,11 @@ fn the_zoom_takes_under_four_seconds_and_magnifies_eight_times() {
     assert_eq!(bench.ask("", 1900), "90 51 FF");
     assert_eq!(bench.ask("81 09 04 47 FF", 40), "90 50 04 00 00 00 FF");
     // The middle eighth is all within the green bar, which is a seventh.
-    assert!(row(&mut bench).iter().all(|&[red, green, _]| red < 0.01 && green > 0.7));
+    assert!(
+        row(&mut bench)
+            .iter()
+            .all(|&[red, green, _]| red < 0.01 && green > 0.7)
+    );
 
     assert_eq!(bench.ask("81 01 04 07 37 FF", 1250), DONE);
     assert_eq!(bench.ask("81 01 04 07 00 FF", 500), DONE);
@@ -94,12 +114,23 @@ fn dim_light_is_made_up_by_the_iris_and_then_by_gain_and_its_noise() {
     let mut grey_bar = |stops, ms| {
         bench.device.optics.situation.light_stops = stops;
         bench.ask("", ms);
-        let bar: Vec<_> = row(&mut bench)[..100].iter().map(|pixel| pixel[1]).collect();
+        let bar: Vec<_> = row(&mut bench)[..100]
+            .iter()
+            .map(|pixel| pixel[1])
+            .collect();
         let mean = bar.iter().sum::<f32>() / 100.0;
-        ((mean * 20.0).round() / 20.0, bar.iter().any(|level| (level - mean).abs() > 0.05))
+        (
+            (mean * 20.0).round() / 20.0,
+            bar.iter().any(|level| (level - mean).abs() > 0.05),
+        )
     };
     assert_eq!(
-        [grey_bar(-3.0, 17), grey_bar(-3.0, 3000), grey_bar(-6.0, 3000), grey_bar(-8.0, 3000)],
+        [
+            grey_bar(-3.0, 17),
+            grey_bar(-3.0, 3000),
+            grey_bar(-6.0, 3000),
+            grey_bar(-8.0, 3000)
+        ],
         [(0.3, false), (0.75, false), (0.75, true), (0.4, true)]
     );
 }
@@ -132,7 +163,11 @@ fn panning_stops_at_the_edge_of_the_harbour_and_every_pixel_is_drawn() {
         assert!((bench.device.shot.view.centre[0] - panning[0] * (1.6 - 2.0 / 3.0)).abs() < 0.001);
         let mut lines = RgbLines::default();
         (19..260).for_each(|line| bench.device.expose(Line(line), &mut lines));
-        assert!(lines.iter().all(|line| [0, WIDTH - 1].iter().all(|&x| line.pixels[x] != Rgb::BLACK.0)));
+        assert!(lines.iter().all(|line| {
+            [0, WIDTH - 1]
+                .iter()
+                .all(|&x| line.pixels[x] != Rgb::BLACK.0)
+        }));
     }
 }
 

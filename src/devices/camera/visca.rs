@@ -41,7 +41,13 @@ enum Command {
 
 impl Command {
     fn parse(body: &[u8]) -> Option<Self> {
-        let job = |code: u8| if code & 0x0F == 0x07 { Job::Zoom } else { Job::Focus };
+        let job = |code: u8| {
+            if code & 0x0F == 0x07 {
+                Job::Zoom
+            } else {
+                Job::Focus
+            }
+        };
         Some(match *body {
             [0x00, on @ (0x02 | 0x03)] => Self::Power(on == 0x02),
             [code @ (0x07 | 0x08), motion] => {
@@ -57,13 +63,24 @@ impl Command {
             [code @ (0x47 | 0x48), ref nibbles @ ..]
                 if nibbles.len() == 4 && nibbles.iter().all(|&nibble| nibble < 16) =>
             {
-                Self::GoTo(job(code), nibbles.iter().fold(0, |position, &nibble| position << 4 | u16::from(nibble)))
+                Self::GoTo(
+                    job(code),
+                    nibbles
+                        .iter()
+                        .fold(0, |position, &nibble| position << 4 | u16::from(nibble)),
+                )
             }
-            [0x38, mode @ (0x02 | 0x03 | 0x10)] => Self::AutoFocus((mode != 0x10).then_some(mode == 0x02)),
+            [0x38, mode @ (0x02 | 0x03 | 0x10)] => {
+                Self::AutoFocus((mode != 0x10).then_some(mode == 0x02))
+            }
             [0x39, mode @ (0x00 | 0x03)] => Self::AutoExposure(mode == 0x00),
-            [0x35, mode @ 0..=2] => {
-                Self::Balance([WhiteBalance::Auto, WhiteBalance::Indoor, WhiteBalance::Outdoor][usize::from(mode)])
-            }
+            [0x35, mode @ 0..=2] => Self::Balance(
+                [
+                    WhiteBalance::Auto,
+                    WhiteBalance::Indoor,
+                    WhiteBalance::Outdoor,
+                ][usize::from(mode)],
+            ),
             [0x75, on @ (0x02 | 0x03)] => Self::Fade(on == 0x02),
             _ => return None,
         })
@@ -89,7 +106,12 @@ pub struct Visca {
 
 impl Default for Visca {
     fn default() -> Self {
-        Self { is_on: true, packet: Vec::new(), sockets: [None; 2], replies: Vec::new() }
+        Self {
+            is_on: true,
+            packet: Vec::new(),
+            sockets: [None; 2],
+            replies: Vec::new(),
+        }
     }
 }
 
@@ -101,7 +123,9 @@ impl Visca {
 
     pub fn receive(&mut self, byte: u8, optics: &mut Optics) {
         if byte != 0xFF {
-            return self.packet.extend((self.packet.len() < LONGEST_PACKET).then_some(byte));
+            return self
+                .packet
+                .extend((self.packet.len() < LONGEST_PACKET).then_some(byte));
         }
         match std::mem::take(&mut self.packet)[..] {
             [0x88, 0x30, 0x01] => self.replies.extend([0x88, 0x30, 0x02, 0xFF]),
@@ -113,11 +137,15 @@ impl Visca {
                     &[0x88, 0x01, 0x00, 0x01, 0xFF]
                 });
             }
-            [0x81, ref body @ ..] if body.is_empty() || body.len() + 2 > LONGEST_PACKET => self.fail(0, Fault::Length),
+            [0x81, ref body @ ..] if body.is_empty() || body.len() + 2 > LONGEST_PACKET => {
+                self.fail(0, Fault::Length)
+            }
             [0x81, 0x01, 0x04, ref body @ ..] if let Some(command) = Command::parse(body) => {
                 self.accept(command, optics)
             }
-            [0x81, 0x09, ref body @ ..] if let Some(answer) = self.answer(body, optics) => self.reply(0x50, &answer),
+            [0x81, 0x09, ref body @ ..] if let Some(answer) = self.answer(body, optics) => {
+                self.reply(0x50, &answer)
+            }
             [0x81, cancel @ 0x21..=0x22] => self.cancel(cancel & 0x0F, optics),
             [0x81, ..] => self.fail(0, Fault::Syntax),
             // It is for another camera.
@@ -133,7 +161,10 @@ impl Visca {
                 Job::Focus => optics.focus.has_arrived() || optics.is_auto_focus,
                 Job::Fade => optics.has_finished_fading(),
             };
-            if self.sockets[usize::from(socket - 1)].take_if(is_done).is_some() {
+            if self.sockets[usize::from(socket - 1)]
+                .take_if(is_done)
+                .is_some()
+            {
                 self.reply(0x50 | socket, &[]);
             }
         }
@@ -141,10 +172,15 @@ impl Visca {
 
     fn accept(&mut self, command: Command, optics: &mut Optics) {
         // A motor's new order cancels the one that it is carrying out.
-        if let Some(index) = command.job().and_then(|job| self.sockets.iter().position(|&held| held == Some(job))) {
+        if let Some(index) = command
+            .job()
+            .and_then(|job| self.sockets.iter().position(|&held| held == Some(job)))
+        {
             self.cancel(index as u8 + 1, optics);
         }
-        let Some(index) = self.sockets.iter().position(Option::is_none) else { return self.fail(0, Fault::Full) };
+        let Some(index) = self.sockets.iter().position(Option::is_none) else {
+            return self.fail(0, Fault::Full);
+        };
         let socket = index as u8 + 1;
         let is_refused = !self.is_on && !matches!(command, Command::Power(_))
             || optics.is_auto_focus && command.job() == Some(Job::Focus);
@@ -157,11 +193,17 @@ impl Visca {
             Command::Drive(job, None) => motor(optics, job).0.stop(),
             Command::Drive(job, Some((upwards, speed))) => {
                 let (motor, range) = motor(optics, job);
-                motor.go(*if upwards { range.end() } else { range.start() }, pace(&range, speed));
+                motor.go(
+                    *if upwards { range.end() } else { range.start() },
+                    pace(&range, speed),
+                );
             }
             Command::GoTo(job, position) => {
                 let (motor, range) = motor(optics, job);
-                motor.go(position.clamp(*range.start(), *range.end()), pace(&range, 7));
+                motor.go(
+                    position.clamp(*range.start(), *range.end()),
+                    pace(&range, 7),
+                );
             }
             Command::AutoFocus(on) => {
                 optics.is_auto_focus = on.unwrap_or(!optics.is_auto_focus);
@@ -188,7 +230,11 @@ impl Visca {
 
     fn answer(&self, inquiry: &[u8], optics: &Optics) -> Option<Vec<u8>> {
         let switch = |is_on| vec![if is_on { 0x02 } else { 0x03 }];
-        let nibbles = |motor: Motor| [12, 8, 4, 0].map(|shift| (motor.position >> shift & 15) as u8).into();
+        let nibbles = |motor: Motor| {
+            [12, 8, 4, 0]
+                .map(|shift| (motor.position >> shift & 15) as u8)
+                .into()
+        };
         Some(match inquiry {
             [0x00, 0x02] => VERSION.into(),
             [0x04, 0x00] => switch(self.is_on),
@@ -212,7 +258,11 @@ impl Visca {
 }
 
 fn motor(optics: &mut Optics, job: Job) -> (&mut Motor, RangeInclusive<u16>) {
-    if job == Job::Zoom { (&mut optics.zoom, ZOOM) } else { (&mut optics.focus, FOCUS) }
+    if job == Job::Zoom {
+        (&mut optics.zoom, ZOOM)
+    } else {
+        (&mut optics.focus, FOCUS)
+    }
 }
 
 /// From end to end takes 20 seconds at speed 0, and 2.5 at speed 7.

@@ -18,8 +18,13 @@ use nine_pin::NinePin;
 use std::sync::Arc;
 use transport::{Mode, Transport};
 
-const SETTINGS: Settings =
-    Settings { rate: Rate::from_baud(38_400), format: Format { parity: Parity::Odd, ..Format::EIGHT_N_ONE } };
+const SETTINGS: Settings = Settings {
+    rate: Rate::from_baud(38_400),
+    format: Format {
+        parity: Parity::Odd,
+        ..Format::EIGHT_N_ONE
+    },
+};
 /// A pause this long within a frame ends it. The NAK is then still in time.
 const FRAME_GAP: Time = Time::from_ms(5);
 
@@ -64,7 +69,11 @@ pub struct Deck {
 enum Heads {
     Idle,
     Writing(u32),
-    Reading { place: u32, pace: f32, is_recorded: bool },
+    Reading {
+        place: u32,
+        pace: f32,
+        is_recorded: bool,
+    },
 }
 
 impl Deck {
@@ -90,12 +99,14 @@ impl Deck {
     /// Puts the cassette back, wound as it was.
     pub fn insert(&mut self) {
         if self.transport.length.is_none() {
-            self.transport.load(self.cassette.tape.length(), self.transport.position);
+            self.transport
+                .load(self.cassette.tape.length(), self.transport.position);
         }
     }
 
     pub fn is_protected(&self) -> bool {
-        self.transport.length.is_some() && (self.cassette.is_protected || !self.cassette.tape.is_writable())
+        self.transport.length.is_some()
+            && (self.cassette.is_protected || !self.cassette.tape.is_writable())
     }
 
     pub fn wants_signal(&self) -> bool {
@@ -111,7 +122,11 @@ impl Deck {
     }
 
     pub fn next_event(&self) -> Time {
-        let time_out = if self.protocol.is_in_frame() { self.last_byte + FRAME_GAP } else { Time::NEVER };
+        let time_out = if self.protocol.is_in_frame() {
+            self.last_byte + FRAME_GAP
+        } else {
+            Time::NEVER
+        };
         self.port.next_event().min(self.field_start()).min(time_out)
     }
 
@@ -122,7 +137,10 @@ impl Deck {
             let is_protected = self.is_protected();
             let reply = if self.now == self.port.next_event() {
                 let frame = self.port.step().inspect(|_| self.last_byte = self.now);
-                frame.and_then(|frame| self.protocol.receive(frame, &mut self.transport, is_protected))
+                frame.and_then(|frame| {
+                    self.protocol
+                        .receive(frame, &mut self.transport, is_protected)
+                })
             } else if self.now == self.field_start() {
                 self.start_field(warnings);
                 None
@@ -135,21 +153,56 @@ impl Deck {
     }
 
     /// One line of the signal. Sync does not depend on `wants_picture`, which must be set while it is recording.
-    pub fn pass(&mut self, line: Line, input: Option<&Composite>, wants_picture: bool, out: &mut Composite) {
-        let mut transport = vhs::Transport { speed: self.speed, pace: 1.0, tracking: 0.0, place: line.field() as u32 };
+    pub fn pass(
+        &mut self,
+        line: Line,
+        input: Option<&Composite>,
+        wants_picture: bool,
+        out: &mut Composite,
+    ) {
+        let mut transport = vhs::Transport {
+            speed: self.speed,
+            pace: 1.0,
+            tracking: 0.0,
+            place: line.field() as u32,
+        };
         let (row, mut has_track) = (line.row().filter(|_| wants_picture), true);
-        if let Heads::Reading { place, pace, is_recorded } = self.heads {
-            let speed = if is_recorded { self.buffer.speed() } else { self.speed };
-            (transport, has_track) = (vhs::Transport { speed, pace, tracking: self.tracking, place }, is_recorded);
-            out.sound = if is_recorded && pace == 1.0 { self.buffer.sound(line) } else { Default::default() };
+        if let Heads::Reading {
+            place,
+            pace,
+            is_recorded,
+        } = self.heads
+        {
+            let speed = if is_recorded {
+                self.buffer.speed()
+            } else {
+                self.speed
+            };
+            (transport, has_track) = (
+                vhs::Transport {
+                    speed,
+                    pace,
+                    tracking: self.tracking,
+                    place,
+                },
+                is_recorded,
+            );
+            out.sound = if is_recorded && pace == 1.0 {
+                self.buffer.sound(line)
+            } else {
+                Default::default()
+            };
         } else {
             let input = input.unwrap_or(&Composite::BLANK);
-            row.inspect(|&row| vhs::record(line, &input.samples, self.speed, self.buffer.track_mut(row)));
+            row.inspect(|&row| {
+                vhs::record(line, &input.samples, self.speed, self.buffer.track_mut(row))
+            });
             self.buffer.set_sound(line, input.sound);
             out.sound = input.sound;
         }
         let track = row.filter(|_| has_track).map(|row| self.buffer.track(row));
-        self.player.play(line, track, wants_picture, &transport, &mut out.samples);
+        self.player
+            .play(line, track, wants_picture, &transport, &mut out.samples);
     }
 
     fn field_start(&self) -> Time {

@@ -35,8 +35,14 @@ impl NinePin {
     }
 
     /// Returns the reply, if this byte ends a frame.
-    pub fn receive(&mut self, frame: Frame, transport: &mut Transport, is_protected: bool) -> Option<Vec<u8>> {
-        self.damage |= if frame.parity_error { PARITY } else { 0 } | if frame.framing_error { FRAMING } else { 0 };
+    pub fn receive(
+        &mut self,
+        frame: Frame,
+        transport: &mut Transport,
+        is_protected: bool,
+    ) -> Option<Vec<u8>> {
+        self.damage |= if frame.parity_error { PARITY } else { 0 }
+            | if frame.framing_error { FRAMING } else { 0 };
         if self.bytes.len() < 2 + usize::from(self.bytes.first().unwrap_or(&frame.data) & 0x0F) {
             self.bytes.push(frame.data);
             return None;
@@ -68,14 +74,26 @@ fn obey(command: &[u8], transport: &mut Transport, is_protected: bool) -> Option
     match *command {
         [0x00, 0x11] => return Some(DEVICE_TYPE.into()),
         [0x61, 0x0C, 0x01..=0x03] => {
-            return Some([&[0x74, 0x04], &TimeCode::of_frame(transport.position as u32 / 2).to_bcd()[..]].concat());
+            return Some(
+                [
+                    &[0x74, 0x04],
+                    &TimeCode::of_frame(transport.position as u32 / 2).to_bcd()[..],
+                ]
+                .concat(),
+            );
         }
         [0x61, 0x20, wanted] => {
-            let bytes = status(transport, is_protected).into_iter().chain(std::iter::repeat(0));
+            let bytes = status(transport, is_protected)
+                .into_iter()
+                .chain(std::iter::repeat(0));
             return Some(
                 [0x70 | wanted & 0x0F, 0x20]
                     .into_iter()
-                    .chain(bytes.skip(usize::from(wanted >> 4)).take(usize::from(wanted & 0x0F)))
+                    .chain(
+                        bytes
+                            .skip(usize::from(wanted >> 4))
+                            .take(usize::from(wanted & 0x0F)),
+                    )
                     .collect(),
             );
         }
@@ -90,15 +108,20 @@ fn obey(command: &[u8], transport: &mut Transport, is_protected: bool) -> Option
         [0x20, 0x0F] => transport.request(Mode::Eject),
         [0x20, way @ (0x10 | 0x20)] => transport.request(Mode::Wind(way == 0x10)),
         [0x21, code @ (0x11..=0x13 | 0x21..=0x23), speed] => {
-            let pace = if speed == 0 { 0.0 } else { 10_f64.powf(f64::from(speed) / 32.0 - 2.0) };
+            let pace = if speed == 0 {
+                0.0
+            } else {
+                10_f64.powf(f64::from(speed) / 32.0 - 2.0)
+            };
             // Rounding keeps the position the same on every host.
             let pace = (pace.min(50.0) * 1024.0).round() / 1024.0;
             let dial = [Dial::Jog, Dial::Variable, Dial::Shuttle][usize::from(code & 3) - 1];
             transport.request(Mode::Search(dial, if code < 0x20 { pace } else { -pace }));
         }
         [0x24, 0x31, frames, seconds, minutes, hours] => {
-            transport
-                .request(Mode::Cue(2.0 * f64::from(TimeCode::from_bcd([frames, seconds, minutes, hours])?.frame())));
+            transport.request(Mode::Cue(
+                2.0 * f64::from(TimeCode::from_bcd([frames, seconds, minutes, hours])?.frame()),
+            ));
         }
         _ => return None,
     }
@@ -121,11 +144,24 @@ fn status(transport: &Transport, is_protected: bool) -> [u8; 9] {
             }
         }
         Mode::Cued => (0x20, 0x03),
-        Mode::Search(dial, pace) => {
-            (0x00, [0x10, 0x08, 0x20][dial as usize] | bit(0x02, pace == 0.0) | bit(0x04, pace < 0.0))
-        }
+        Mode::Search(dial, pace) => (
+            0x00,
+            [0x10, 0x08, 0x20][dial as usize] | bit(0x02, pace == 0.0) | bit(0x04, pace < 0.0),
+        ),
         Mode::Eject => (0x10, 0x00),
     };
-    let tape = bit(0x20, transport.is_near_end()) | bit(0x10, transport.is_at_end()) | bit(0x01, is_protected);
-    [bit(0x20, !transport.has_cassette()), first | bit(0x80, transport.standby), second, 0, 0, 0, 0, 0, tape]
+    let tape = bit(0x20, transport.is_near_end())
+        | bit(0x10, transport.is_at_end())
+        | bit(0x01, is_protected);
+    [
+        bit(0x20, !transport.has_cassette()),
+        first | bit(0x80, transport.standby),
+        second,
+        0,
+        0,
+        0,
+        0,
+        0,
+        tape,
+    ]
 }

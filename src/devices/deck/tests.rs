@@ -23,18 +23,32 @@ impl Tape for Log {
 
     fn write(&self, place: u32, _: &Field) -> Result<(), String> {
         let mut places = self.0.lock().unwrap();
-        (places.len() < self.1).then(|| places.push(place)).ok_or("the disk is full".into())
+        (places.len() < self.1)
+            .then(|| places.push(place))
+            .ok_or("the disk is full".into())
     }
 }
 
 fn deck_with(room: usize) -> (Bench<(Deck, Warnings)>, Arc<Log>) {
     let log = Arc::new(Log(Mutex::default(), room));
-    let deck = Deck::new(Cassette { tape: log.clone(), is_protected: false }, true, Speed::Sp, 0.0);
-    let bench = Bench::new((deck, Warnings::default()), SETTINGS, |(deck, warnings), now, rx| {
-        deck.advance(now, warnings);
-        deck.port.set_rx(now, rx);
-        deck.port.tx()
-    });
+    let deck = Deck::new(
+        Cassette {
+            tape: log.clone(),
+            is_protected: false,
+        },
+        true,
+        Speed::Sp,
+        0.0,
+    );
+    let bench = Bench::new(
+        (deck, Warnings::default()),
+        SETTINGS,
+        |(deck, warnings), now, rx| {
+            deck.advance(now, warnings);
+            deck.port.set_rx(now, rx);
+            deck.port.tx()
+        },
+    );
     (bench, log)
 }
 
@@ -49,7 +63,10 @@ const STOP: &str = "20 00 20";
 
 /// Sends a command, waits, and returns status bytes 0 to 2.
 fn status_after(bench: &mut Bench<(Deck, Warnings)>, command: &str, ms: u32) -> String {
-    assert_eq!(bench.ask(command, ms), if command.is_empty() { "" } else { ACK });
+    assert_eq!(
+        bench.ask(command, ms),
+        if command.is_empty() { "" } else { ACK }
+    );
     bench.ask("61 20 03 84", 9)[6..14].into()
 }
 
@@ -63,7 +80,10 @@ fn every_reply_is_whole_within_9_ms() {
         ("61 0C 01 6E", "74 04 40 00 00 00 B8"),
         ("61 20 03 84", "73 20 00 A0 00 33"),
         ("61 20 11 92", "71 20 A0 31"),
-        ("61 20 0F 90", "7F 20 00 A0 00 00 00 00 00 00 00 00 00 00 00 00 00 3F"),
+        (
+            "61 20 0F 90",
+            "7F 20 00 A0 00 00 00 00 00 00 00 00 00 00 00 00 00 3F",
+        ),
         ("20 7E 9E", "11 12 01 24"),
         ("24 31 3A 00 00 00 8F", "11 12 01 24"),
         ("20 01 22", "11 12 04 27"),
@@ -77,7 +97,10 @@ fn every_reply_is_whole_within_9_ms() {
 fn a_wrong_parity_or_stop_bit_gets_its_own_nak() {
     for (format, reply) in [("8E1", "11 12 10 33"), ("8M1", "11 12 10 33")] {
         let mut bench = deck();
-        bench.port = Port::new(Settings { format: format.parse().unwrap(), ..SETTINGS });
+        bench.port = Port::new(Settings {
+            format: format.parse().unwrap(),
+            ..SETTINGS
+        });
         assert_eq!(bench.ask(PLAY, 9), reply);
     }
     let (mut protocol, mut transport) = (NinePin::default(), Transport::new(None));
@@ -116,13 +139,19 @@ fn each_mode_shows_in_the_status_once_the_mechanism_has_got_there() {
         assert_eq!(status_after(&mut bench, command, ms), status, "{command}");
     }
     bench.device.0.insert();
-    assert_eq!([1400, 200].map(|ms| status_after(&mut bench, "", ms)), ["20 20 00", "00 20 00"]);
+    assert_eq!(
+        [1400, 200].map(|ms| status_after(&mut bench, "", ms)),
+        ["20 20 00", "00 20 00"]
+    );
 }
 
 #[test]
 fn it_cues_to_a_time_code_and_shuttles_at_the_speed_asked_for() {
     let mut bench = deck();
-    assert_eq!(status_after(&mut bench, "24 31 15 07 00 00 71", 800), "00 A0 03");
+    assert_eq!(
+        status_after(&mut bench, "24 31 15 07 00 00 71", 800),
+        "00 A0 03"
+    );
     assert_eq!(bench.ask("61 0C 01 6E", 9), "74 04 55 07 00 00 D4");
     // $60 is ten times normal speed, so half a second goes back five.
     bench.ask("21 23 60 A4", 500);
@@ -132,7 +161,13 @@ fn it_cues_to_a_time_code_and_shuttles_at_the_speed_asked_for() {
 #[test]
 fn recording_fills_every_place_once_and_stops_at_the_end() {
     let (mut bench, log) = deck_with(usize::MAX);
-    for (command, ms) in [(RECORD, 1010), (STOP, 110), (RECORD, 1000), (STOP, 50), (RECORD, 8000)] {
+    for (command, ms) in [
+        (RECORD, 1010),
+        (STOP, 110),
+        (RECORD, 1000),
+        (STOP, 50),
+        (RECORD, 8000),
+    ] {
         bench.ask(command, ms);
     }
     assert_eq!(bench.ask("61 20 81 02", 9), "71 20 20 B1");
@@ -148,7 +183,10 @@ fn a_protected_cassette_is_never_written() {
     let (mut bench, log) = deck_with(usize::MAX);
     bench.device.0.cassette.is_protected = true;
     assert_eq!(status_after(&mut bench, RECORD, 500), "00 A0 00");
-    assert_eq!((bench.ask("61 20 81 02", 9), log.0.lock().unwrap().len()), ("71 20 01 92".into(), 0));
+    assert_eq!(
+        (bench.ask("61 20 81 02", 9), log.0.lock().unwrap().len()),
+        ("71 20 01 92".into(), 0)
+    );
 }
 
 #[test]

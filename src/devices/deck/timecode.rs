@@ -12,9 +12,17 @@ pub struct TimeCode([u32; 4]);
 
 impl TimeCode {
     pub fn of_frame(frame: u32) -> Self {
-        let (tens, rest) = (frame / FRAMES_PER_TEN_MINUTES, frame % FRAMES_PER_TEN_MINUTES);
+        let (tens, rest) = (
+            frame / FRAMES_PER_TEN_MINUTES,
+            frame % FRAMES_PER_TEN_MINUTES,
+        );
         let label = frame + 18 * tens + 2 * (rest.saturating_sub(2) / FRAMES_PER_MINUTE);
-        Self([label % 30, label / 30 % 60, label / 1800 % 60, label / 108_000 % 24])
+        Self([
+            label % 30,
+            label / 30 % 60,
+            label / 1800 % 60,
+            label / 108_000 % 24,
+        ])
     }
 
     /// A label that is left out stands for the frame before it.
@@ -27,9 +35,13 @@ impl TimeCode {
     /// `None` if the digits are not a time.
     pub fn from_bcd(bytes: [u8; 4]) -> Option<Self> {
         let mut parts = [0; 4];
-        for (index, (mask, limit)) in [(0x3F, 30), (0x7F, 60), (0x7F, 60), (0x3F, 24)].into_iter().enumerate() {
+        for (index, (mask, limit)) in [(0x3F, 30), (0x7F, 60), (0x7F, 60), (0x3F, 24)]
+            .into_iter()
+            .enumerate()
+        {
             let byte = u32::from(bytes[index] & mask);
-            parts[index] = Some(byte / 16 * 10 + byte % 16).filter(|&part| byte % 16 < 10 && part < limit)?;
+            parts[index] =
+                Some(byte / 16 * 10 + byte % 16).filter(|&part| byte % 16 < 10 && part < limit)?;
         }
         Some(Self(parts))
     }
@@ -54,12 +66,25 @@ mod tests {
 
     #[test]
     fn two_labels_are_dropped_each_minute_but_the_tenth() {
-        let labels = [1799, 1800, 17_981, 17_982, 107_892].map(|frame| TimeCode::of_frame(frame).to_string());
-        assert_eq!(labels, ["00:00:59;29", "00:01:00;02", "00:09:59;29", "00:10:00;00", "01:00:00;00"]);
+        let labels = [1799, 1800, 17_981, 17_982, 107_892]
+            .map(|frame| TimeCode::of_frame(frame).to_string());
+        assert_eq!(
+            labels,
+            [
+                "00:00:59;29",
+                "00:01:00;02",
+                "00:09:59;29",
+                "00:10:00;00",
+                "01:00:00;00"
+            ]
+        );
     }
 
     #[test]
     fn every_frame_of_two_hours_survives_the_wire() {
-        assert!((0..216_000).all(|frame| TimeCode::from_bcd(TimeCode::of_frame(frame).to_bcd()).map(TimeCode::frame) == Some(frame)));
+        assert!((0..216_000).all(|frame| {
+            TimeCode::from_bcd(TimeCode::of_frame(frame).to_bcd()).map(TimeCode::frame)
+                == Some(frame)
+        }));
     }
 }

@@ -49,11 +49,23 @@ pub struct Transport {
 impl Transport {
     /// Ready to go, if it has a cassette.
     pub fn new(length: Option<u32>) -> Self {
-        Self { mode: Mode::Stop, position: 0.0, length, standby: length.is_some(), next: None, loading: 0 }
+        Self {
+            mode: Mode::Stop,
+            position: 0.0,
+            length,
+            standby: length.is_some(),
+            next: None,
+            loading: 0,
+        }
     }
 
     pub fn load(&mut self, length: u32, position: f64) {
-        *self = Self { position, loading: LOADING, standby: false, ..Self::new(Some(length)) };
+        *self = Self {
+            position,
+            loading: LOADING,
+            standby: false,
+            ..Self::new(Some(length))
+        };
     }
 
     /// In a word, for reports.
@@ -91,7 +103,9 @@ impl Transport {
     }
 
     pub fn is_near_end(&self) -> bool {
-        self.left().zip(self.length).is_some_and(|(left, length)| left < NEAR_END.min(f64::from(length) / 10.0))
+        self.left()
+            .zip(self.length)
+            .is_some_and(|(left, length)| left < NEAR_END.min(f64::from(length) / 10.0))
     }
 
     fn left(&self) -> Option<f64> {
@@ -112,16 +126,27 @@ impl Transport {
         let keeps_reading = self.pace().is_some() && matches!(mode, Mode::Play | Mode::Search(..));
         match mode {
             _ if self.length.is_none() || self.mode == Mode::Eject => {}
-            Mode::Eject => (self.mode, self.standby, self.next) = (mode, false, Some((Mode::Stop, THREADING))),
-            _ if mode == self.mode || mode == Mode::Stop || keeps_reading => (self.mode, self.next) = (mode, None),
+            Mode::Eject => {
+                (self.mode, self.standby, self.next) = (mode, false, Some((Mode::Stop, THREADING)))
+            }
+            _ if mode == self.mode || mode == Mode::Stop || keeps_reading => {
+                (self.mode, self.next) = (mode, None)
+            }
             _ if self.next.is_some_and(|next| next.0 == mode) => {}
-            _ => (self.mode, self.next) = (Mode::Stop, Some((mode, if self.standby { CHANGING } else { THREADING }))),
+            _ => {
+                (self.mode, self.next) = (
+                    Mode::Stop,
+                    Some((mode, if self.standby { CHANGING } else { THREADING })),
+                )
+            }
         }
     }
 
     /// Moves on to the start of `field`.
     pub fn step(&mut self, field: u64) {
-        let Some(length) = self.length.map(f64::from) else { return };
+        let Some(length) = self.length.map(f64::from) else {
+            return;
+        };
         let motion = match self.mode {
             Mode::Record => 1.0,
             Mode::Wind(forward) => {
@@ -131,7 +156,9 @@ impl Transport {
                     -WINDING_PACE
                 }
             }
-            Mode::Cue(target) => (target.min(length) - self.position).clamp(-WINDING_PACE, WINDING_PACE),
+            Mode::Cue(target) => {
+                (target.min(length) - self.position).clamp(-WINDING_PACE, WINDING_PACE)
+            }
             _ => self.pace().unwrap_or(0.0),
         };
         self.position = (self.position + motion).clamp(0.0, length);
@@ -148,13 +175,18 @@ impl Transport {
         if matches!(self.mode, Mode::Play | Mode::Record) {
             // The servo locks the tape's frames to the signal's.
             let place = self.position as u64;
-            self.position = if place % 2 == field % 2 { place } else { place.saturating_sub(1) } as f64;
+            self.position = if place % 2 == field % 2 {
+                place
+            } else {
+                place.saturating_sub(1)
+            } as f64;
         }
         self.mode = match self.mode {
             Mode::Cue(target) if (target.min(length) - self.position).abs() < 0.01 => Mode::Cued,
             Mode::Play | Mode::Record if self.position >= length => Mode::Stop,
             Mode::Wind(_) | Mode::Search(..)
-                if motion < 0.0 && self.position == 0.0 || motion > 0.0 && self.position == length =>
+                if motion < 0.0 && self.position == 0.0
+                    || motion > 0.0 && self.position == length =>
             {
                 Mode::Stop
             }

@@ -28,9 +28,10 @@ impl FromStr for Address {
 
     fn from_str(text: &str) -> std::result::Result<Self, String> {
         match text.split_once(':') {
-            Some(("tcp", port)) => {
-                port.parse().map(Self::Tcp).map_err(|_| format!("`{port}` is not a port number from 0 to 65535"))
-            }
+            Some(("tcp", port)) => port
+                .parse()
+                .map(Self::Tcp)
+                .map_err(|_| format!("`{port}` is not a port number from 0 to 65535")),
             Some(("pty", link)) if !link.is_empty() => Ok(Self::Pty(link.into())),
             _ => Err(format!("`{text}` is neither tcp:PORT nor pty:LINK")),
         }
@@ -58,18 +59,23 @@ pub struct HostPort {
 impl HostPort {
     pub fn open(terminal: String, address: &Address) -> Result<Self> {
         let link: Box<dyn Link> = match address {
-            Address::Tcp(port) => Box::new(
-                tcp::Server::listen(*port)
-                    .map_err(|error| Error::new(format!("TCP port {port} cannot be opened: {error}")))?,
-            ),
+            Address::Tcp(port) => Box::new(tcp::Server::listen(*port).map_err(|error| {
+                Error::new(format!("TCP port {port} cannot be opened: {error}"))
+            })?),
             #[cfg(unix)]
-            Address::Pty(link) => {
-                Box::new(pty::Pty::open(link).map_err(|error| Error::io(link, "made a link to a pty", &error))?)
-            }
+            Address::Pty(link) => Box::new(
+                pty::Pty::open(link)
+                    .map_err(|error| Error::io(link, "made a link to a pty", &error))?,
+            ),
             #[cfg(not(unix))]
             Address::Pty(_) => return Err(Error::new("this system has no ptys; use tcp:PORT")),
         };
-        Ok(Self { terminal, link, delivered: 0, lost: 0 })
+        Ok(Self {
+            terminal,
+            link,
+            delivered: 0,
+            lost: 0,
+        })
     }
 
     /// Where a program can find it.
@@ -79,8 +85,12 @@ impl HostPort {
 
     /// What to tell the user if the host fell too far behind.
     pub fn loss(&self) -> Option<String> {
-        (self.lost > 0)
-            .then(|| format!("{} bytes for {} were dropped, because nothing read them", self.lost, self.link))
+        (self.lost > 0).then(|| {
+            format!(
+                "{} bytes for {} were dropped, because nothing read them",
+                self.lost, self.link
+            )
+        })
     }
 
     /// Call when the machine goes back to power-on.
@@ -90,18 +100,31 @@ impl HostPort {
 
     /// Call after every line. Returns what the terminal should be given to send.
     pub fn serve(&mut self, machine: &Machine) -> Vec<u8> {
-        if machine.line().0.is_multiple_of(LINES_PER_TURN) { self.exchange(machine) } else { Vec::new() }
+        if machine.line().0.is_multiple_of(LINES_PER_TURN) {
+            self.exchange(machine)
+        } else {
+            Vec::new()
+        }
     }
 
     pub fn exchange(&mut self, machine: &Machine) -> Vec<u8> {
-        let Ok(terminal) = machine.terminal(Some(&self.terminal)) else { return Vec::new() };
+        let Ok(terminal) = machine.terminal(Some(&self.terminal)) else {
+            return Vec::new();
+        };
         let waiting = terminal.received_after(self.delivered);
         let first = terminal.received_count() - waiting.len();
         self.lost += first.saturating_sub(self.delivered);
-        self.delivered = first + if waiting.is_empty() { 0 } else { self.link.write(waiting) };
+        self.delivered = first
+            + if waiting.is_empty() {
+                0
+            } else {
+                self.link.write(waiting)
+            };
 
         let mut buffer = [0; QUEUE];
-        let count = self.link.read(&mut buffer[..QUEUE.saturating_sub(terminal.unsent())]);
+        let count = self
+            .link
+            .read(&mut buffer[..QUEUE.saturating_sub(terminal.unsent())]);
         buffer[..count].into()
     }
 }

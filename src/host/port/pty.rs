@@ -26,20 +26,31 @@ impl Pty {
         pty::grantpt(&master)?;
         pty::unlockpt(&master)?;
         rustix::fs::fcntl_setfl(&master, OFlags::NONBLOCK)?;
-        let device = PathBuf::from(OsStr::from_bytes(pty::ptsname(&master, Vec::new())?.as_bytes()));
-        let slave = rustix::fs::open(&device, OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC, Mode::empty())?;
+        let device = PathBuf::from(OsStr::from_bytes(
+            pty::ptsname(&master, Vec::new())?.as_bytes(),
+        ));
+        let slave = rustix::fs::open(
+            &device,
+            OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC,
+            Mode::empty(),
+        )?;
         let mut settings = termios::tcgetattr(&slave)?;
         settings.make_raw();
         termios::tcsetattr(&slave, OptionalActions::Now, &settings)?;
 
         // A link to a pty that has gone was left by a run that was killed. Anything else is in use.
-        if fs::read_link(link)
-            .is_ok_and(|target| target == device || target.parent() == device.parent() && !target.exists())
-        {
+        if fs::read_link(link).is_ok_and(|target| {
+            target == device || target.parent() == device.parent() && !target.exists()
+        }) {
             fs::remove_file(link)?;
         }
         std::os::unix::fs::symlink(&device, link)?;
-        Ok(Self { master: master.into(), slave, device, link: link.into() })
+        Ok(Self {
+            master: master.into(),
+            slave,
+            device,
+            link: link.into(),
+        })
     }
 
     /// A pty keeps no parity, and the C library refuses a request for some unless it changes something else too. So

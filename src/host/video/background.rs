@@ -12,7 +12,10 @@ const QUEUE: usize = 4;
 pub enum VideoWriter {
     Here(Box<VideoFile>),
     /// The thread is gone once it has failed.
-    Elsewhere(SyncSender<(Picture, Vec<f32>)>, Option<JoinHandle<Result<()>>>),
+    Elsewhere(
+        SyncSender<(Picture, Vec<f32>)>,
+        Option<JoinHandle<Result<()>>>,
+    ),
 }
 
 impl VideoWriter {
@@ -22,7 +25,9 @@ impl VideoWriter {
         }
         let (sender, fields) = sync_channel::<(Picture, Vec<f32>)>(QUEUE);
         let work = move || {
-            let written = fields.into_iter().try_for_each(|(picture, sound)| file.write(&picture, &sound));
+            let written = fields
+                .into_iter()
+                .try_for_each(|(picture, sound)| file.write(&picture, &sound));
             written.and(file.finish())
         };
         Self::Elsewhere(sender, Some(std::thread::spawn(work)))
@@ -32,9 +37,9 @@ impl VideoWriter {
     pub fn write(&mut self, picture: &Picture, sound: &[f32]) -> Result<()> {
         match self {
             Self::Here(file) => file.write(picture, sound),
-            Self::Elsewhere(sender, thread) => {
-                sender.send((picture.clone(), sound.into())).or_else(|_| join(thread.take()))
-            }
+            Self::Elsewhere(sender, thread) => sender
+                .send((picture.clone(), sound.into()))
+                .or_else(|_| join(thread.take())),
         }
     }
 
@@ -50,5 +55,9 @@ impl VideoWriter {
 }
 
 fn join(thread: Option<JoinHandle<Result<()>>>) -> Result<()> {
-    thread.map_or(Ok(()), |thread| thread.join().unwrap_or_else(|_| Err(Error::new("the video could not be coded"))))
+    thread.map_or(Ok(()), |thread| {
+        thread
+            .join()
+            .unwrap_or_else(|_| Err(Error::new("the video could not be coded")))
+    })
 }

@@ -12,8 +12,14 @@ pub struct Y4m {
 
 impl Y4m {
     pub fn new(mut out: Box<dyn Write + Send + Sync>) -> io::Result<Self> {
-        writeln!(out, "YUV4MPEG2 W{WIDTH} H{HEIGHT} F60000:1001 Ip A40:47 C420jpeg")?;
-        Ok(Self { out, planes: Vec::new() })
+        writeln!(
+            out,
+            "YUV4MPEG2 W{WIDTH} H{HEIGHT} F60000:1001 Ip A40:47 C420jpeg"
+        )?;
+        Ok(Self {
+            out,
+            planes: Vec::new(),
+        })
     }
 
     pub fn write(&mut self, picture: &Picture) -> io::Result<()> {
@@ -22,13 +28,30 @@ impl Y4m {
             r * i32::from(pixel[0]) + g * i32::from(pixel[1]) + b * i32::from(pixel[2])
         };
         self.planes.clear();
-        self.planes.extend(pixels.iter().map(|pixel| (16 + ((weigh([66, 129, 25], pixel) + 128) >> 8)) as u8));
+        self.planes.extend(
+            pixels
+                .iter()
+                .map(|pixel| (16 + ((weigh([66, 129, 25], pixel) + 128) >> 8)) as u8),
+        );
         for weights in [[-38, -74, 112], [112, -94, -18]] {
-            for (above, below) in pixels.chunks_exact(2 * WIDTH).map(|rows| rows.split_at(WIDTH)) {
-                let blocks = above.as_chunks::<2>().0.iter().zip(below.as_chunks::<2>().0);
-                let sums = blocks
-                    .map(|(above, below)| above.iter().chain(below).map(|pixel| weigh(weights, pixel)).sum::<i32>());
-                self.planes.extend(sums.map(|sum| (128 + ((sum + 512) >> 10)) as u8));
+            for (above, below) in pixels
+                .chunks_exact(2 * WIDTH)
+                .map(|rows| rows.split_at(WIDTH))
+            {
+                let blocks = above
+                    .as_chunks::<2>()
+                    .0
+                    .iter()
+                    .zip(below.as_chunks::<2>().0);
+                let sums = blocks.map(|(above, below)| {
+                    above
+                        .iter()
+                        .chain(below)
+                        .map(|pixel| weigh(weights, pixel))
+                        .sum::<i32>()
+                });
+                self.planes
+                    .extend(sums.map(|sum| (128 + ((sum + 512) >> 10)) as u8));
             }
         }
         self.out.write_all(b"FRAME\n")?;
@@ -63,12 +86,16 @@ impl Gif {
         }
         let [width, height] = Self::SIZE;
         let tops = (0..height).map(|y| y * HEIGHT / height);
-        let rgb: Vec<_> =
-            tops.flat_map(|top| (0..width).flat_map(move |x| picture.mean(2 * x..2 * x + 2, top..top + 2))).collect();
+        let rgb: Vec<_> = tops
+            .flat_map(|top| {
+                (0..width).flat_map(move |x| picture.mean(2 * x..2 * x + 2, top..top + 2))
+            })
+            .collect();
         let mut frame = gif::Frame::from_rgb_speed(width as u16, height as u16, &rgb, 10);
         // Delays are whole hundredths of a second, so they vary to keep time.
         let hundredths = |fields: u64| (fields * 1001 + 300) / 600;
-        frame.delay = (hundredths(self.fields - 1 + Self::FIELDS_PER_FRAME) - hundredths(self.fields - 1)) as u16;
+        frame.delay = (hundredths(self.fields - 1 + Self::FIELDS_PER_FRAME)
+            - hundredths(self.fields - 1)) as u16;
         self.encoder.write_frame(&frame)
     }
 

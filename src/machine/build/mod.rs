@@ -41,7 +41,12 @@ pub trait Files {
     /// Raw composite video.
     fn recording(&mut self, path: &str) -> error::Result<Arc<dyn Recording>>;
     /// With no path, a temporary one. `length` is in fields, and is for a tape that is new.
-    fn tape(&mut self, path: Option<&str>, length: u32, overwrite: bool) -> error::Result<Arc<dyn Tape>>;
+    fn tape(
+        &mut self,
+        path: Option<&str>,
+        length: u32,
+        overwrite: bool,
+    ) -> error::Result<Arc<dyn Tape>>;
 }
 
 /// The files that fill a memory: an image, or sources with their include folders and linker configuration.
@@ -72,7 +77,10 @@ pub struct Fault {
 
 impl Fault {
     pub fn new(field: &'static str, cause: impl ToString) -> Self {
-        Self { field, cause: cause.to_string() }
+        Self {
+            field,
+            cause: cause.to_string(),
+        }
     }
 
     /// For a file that a field names.
@@ -94,13 +102,28 @@ pub struct Builder {
 impl Builder {
     pub fn new(boards: Vec<Vec<String>>) -> Self {
         let (wiring, memory, parts, cables) = Default::default();
-        Self { world: World::new(), wiring, memory, parts, boards, cables }
+        Self {
+            world: World::new(),
+            wiring,
+            memory,
+            parts,
+            boards,
+            cables,
+        }
     }
 
     /// A part that takes its clock from a processor must come after it.
-    pub fn add(&mut self, name: &str, plugin: impl Plugin, files: &mut dyn Files) -> Result<(), Fault> {
+    pub fn add(
+        &mut self,
+        name: &str,
+        plugin: impl Plugin,
+        files: &mut dyn Files,
+    ) -> Result<(), Fault> {
         if name.is_empty() || name.contains(['.', '!', '=']) {
-            return Err(Fault::new("", "a part needs a name, with no `.`, `!` or `=` in it"));
+            return Err(Fault::new(
+                "",
+                "a part needs a name, with no `.`, `!` or `=` in it",
+            ));
         }
         if self.entity(name).is_ok() {
             return Err(Fault::new("", "another part has the same name"));
@@ -112,18 +135,36 @@ impl Builder {
     /// Checks the whole and switches it on. An error comes with the name of the part at fault.
     pub fn finish(mut self) -> Result<Machine, (String, Fault)> {
         for (name, entity) in self.parts.clone() {
-            self.check_inputs(entity).and_then(|()| self.place_on_bus(entity)).map_err(|fault| (name, fault))?;
+            self.check_inputs(entity)
+                .and_then(|()| self.place_on_bus(entity))
+                .map_err(|fault| (name, fault))?;
         }
         let has_pins = |pins: &PinNames| !pins.inputs.is_empty() || !pins.outputs.is_empty();
-        let with_pins = self.all::<Clocked>().filter(|part| self.world.get(part.0).is_some_and(has_pins));
-        let roster = Roster::new(with_pins.map(|part| *part.1), self.all().map(|(entity, &socket)| (entity, socket)));
+        let with_pins = self
+            .all::<Clocked>()
+            .filter(|part| self.world.get(part.0).is_some_and(has_pins));
+        let roster = Roster::new(
+            with_pins.map(|part| *part.1),
+            self.all().map(|(entity, &socket)| (entity, socket)),
+        );
         self.finish_boards(&roster);
-        let stages: Vec<_> = self.all::<Ports>().map(|(entity, ports)| (entity, self.socket(entity), ports)).collect();
+        let stages: Vec<_> = self
+            .all::<Ports>()
+            .map(|(entity, ports)| (entity, self.socket(entity), ports))
+            .collect();
         let chain = Chain::new(&stages);
 
-        let Self { mut world, mut wiring, memory, parts, cables, .. } = self;
+        let Self {
+            mut world,
+            mut wiring,
+            memory,
+            parts,
+            cables,
+            ..
+        } = self;
         for part in roster.all() {
-            let parts = &mut Parts::new([(part.socket, world.entity_mut(part.entity).into())].into_iter());
+            let parts =
+                &mut Parts::new([(part.socket, world.entity_mut(part.entity).into())].into_iter());
             (part.power_on)(parts, &mut wiring, part.socket);
         }
         // Taking up their first levels was no change.
@@ -137,11 +178,19 @@ impl Builder {
         world.init_resource::<Demand>();
         world.init_resource::<super::debug::HookMode>();
         world.insert_resource(schedule::Goal::Lines(crate::time::Time::ZERO));
-        Ok(Machine { world, schedule: schedule::scanline(), parts, allowed: Vec::new() })
+        Ok(Machine {
+            world,
+            schedule: schedule::scanline(),
+            parts,
+            allowed: Vec::new(),
+        })
     }
 
     fn spawn(&mut self, name: &str) -> (Entity, Socket) {
-        let entity = self.world.spawn((Name::new(name.to_owned()), PinNames::default())).id();
+        let entity = self
+            .world
+            .spawn((Name::new(name.to_owned()), PinNames::default()))
+            .id();
         let socket = self.wiring.add_socket();
         self.world.entity_mut(entity).insert(socket);
         self.parts.push((name.into(), entity));
@@ -149,37 +198,61 @@ impl Builder {
     }
 
     fn check_inputs(&self, entity: Entity) -> Result<(), Fault> {
-        let is_watched = self.all::<Ports>().any(|other| other.1.links.contains(&Some(entity)));
-        for pin in self.world.get::<part::NeedsWires>(entity).filter(|_| is_watched).map_or(&[][..], |needs| needs.0) {
-            if !self.wiring.wires().any(|wire| Ok(wire.to) == self.pin(entity, pin, links::Direction::Input)) {
+        let is_watched = self
+            .all::<Ports>()
+            .any(|other| other.1.links.contains(&Some(entity)));
+        for pin in self
+            .world
+            .get::<part::NeedsWires>(entity)
+            .filter(|_| is_watched)
+            .map_or(&[][..], |needs| needs.0)
+        {
+            if !self
+                .wiring
+                .wires()
+                .any(|wire| Ok(wire.to) == self.pin(entity, pin, links::Direction::Input))
+            {
                 return Err(Fault::new(
                     "",
                     format!("nothing in `wires` goes to its `{pin}`, so it would draw nothing"),
                 ));
             }
         }
-        let mut inputs =
-            self.world.get::<Ports>(entity).into_iter().flat_map(|ports| ports.inputs.iter().zip(&ports.links));
+        let mut inputs = self
+            .world
+            .get::<Ports>(entity)
+            .into_iter()
+            .flat_map(|ports| ports.inputs.iter().zip(&ports.links));
         match inputs.find(|(port, link)| !port.optional && link.is_none()) {
             Some((port, _)) => Err(Fault::new(
                 "",
-                format!("nothing in `video` feeds its `{}` input, which takes {}", port.name, port.kind),
+                format!(
+                    "nothing in `video` feeds its `{}` input, which takes {}",
+                    port.name, port.kind
+                ),
             )),
             None => Ok(()),
         }
     }
 
     pub(super) fn has<C: Component>(&self, name: &str) -> bool {
-        self.entity(name).is_ok_and(|entity| self.world.get::<C>(entity).is_some())
+        self.entity(name)
+            .is_ok_and(|entity| self.world.get::<C>(entity).is_some())
     }
 
     /// The parts that have a component, in the scene's order.
     fn all<C: Component>(&self) -> impl Iterator<Item = (Entity, &C)> {
-        self.parts.iter().filter_map(|&(_, entity)| Some((entity, self.world.get(entity)?)))
+        self.parts
+            .iter()
+            .filter_map(|&(_, entity)| Some((entity, self.world.get(entity)?)))
     }
 
     fn entity(&self, name: &str) -> Result<Entity, String> {
-        let found = self.parts.iter().find(|part| part.0 == name).map(|part| part.1);
+        let found = self
+            .parts
+            .iter()
+            .find(|part| part.0 == name)
+            .map(|part| part.1);
         found.ok_or_else(|| unknown("part", name, self.parts.iter().map(|part| part.0.as_str())))
     }
 

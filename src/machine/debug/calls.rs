@@ -25,13 +25,26 @@ pub struct Calls {
 impl Calls {
     /// Call when an instruction has changed S, with PC and S before it and after.
     #[inline(never)]
-    pub fn follow(&mut self, (from, s): (u16, u8), (pc, new_s): (u16, u8), cycle: u64, clock: &Clock) {
+    pub fn follow(
+        &mut self,
+        (from, s): (u16, u8),
+        (pc, new_s): (u16, u8),
+        cycle: u64,
+        clock: &Clock,
+    ) {
         while self.frames.last().is_some_and(|frame| frame.s <= new_s) {
             self.frames.pop();
         }
         // `TXS` may also take two or three from S, but it does not jump.
-        if let Some(pushed @ (2 | 3)) = s.checked_sub(new_s).filter(|_| pc != from.wrapping_add(1)) {
-            self.frames.push(Frame { from, routine: pc, is_interrupt: pushed == 3, cycle, s });
+        if let Some(pushed @ (2 | 3)) = s.checked_sub(new_s).filter(|_| pc != from.wrapping_add(1))
+        {
+            self.frames.push(Frame {
+                from,
+                routine: pc,
+                is_interrupt: pushed == 3,
+                cycle,
+                s,
+            });
             if pushed == 3 {
                 self.interrupts.push((clock.time_of(cycle), pc));
             }

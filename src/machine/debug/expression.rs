@@ -42,13 +42,18 @@ pub struct Scope<'a> {
 impl Expression {
     pub fn parse(text: &str, symbols: &Symbols) -> Result<Self, String> {
         if text.len() > LONGEST {
-            return Err(format!("an expression may have {LONGEST} characters at most"));
+            return Err(format!(
+                "an expression may have {LONGEST} characters at most"
+            ));
         }
         // A label may hold characters that would otherwise be operators.
         if let Some(&address) = symbols.values.get(text.trim()) {
             return Ok(Self::Number(address.into()));
         }
-        let mut parser = Parser { rest: text, symbols };
+        let mut parser = Parser {
+            rest: text,
+            symbols,
+        };
         let expression = parser.level(0)?;
         match parser.rest.trim() {
             "" => Ok(expression),
@@ -59,7 +64,9 @@ impl Expression {
     /// One that must be an address, and may not depend on the machine.
     pub fn address(text: &str, symbols: &Symbols) -> Result<u16, String> {
         match Self::parse(text, symbols)? {
-            Self::Number(number) => number.try_into().map_err(|_| format!("`{text}` is not from 0 to $FFFF")),
+            Self::Number(number) => number
+                .try_into()
+                .map_err(|_| format!("`{text}` is not from 0 to $FFFF")),
             _ => Err(format!("`{text}` is no fixed address")),
         }
     }
@@ -69,7 +76,9 @@ impl Expression {
             Self::Number(number) => *number,
             Self::Variable(read) => read(scope),
             Self::Byte(address) => (scope.memory)(address.evaluate(scope) as u16).into(),
-            Self::Operation(operation, operands) => operation(operands[0].evaluate(scope), operands[1].evaluate(scope)),
+            Self::Operation(operation, operands) => {
+                operation(operands[0].evaluate(scope), operands[1].evaluate(scope))
+            }
         }
     }
 }
@@ -88,11 +97,15 @@ impl Parser<'_> {
     }
 
     fn level(&mut self, level: usize) -> Result<Expression, String> {
-        let Some(operators) = OPERATORS.get(level) else { return self.term() };
+        let Some(operators) = OPERATORS.get(level) else {
+            return self.term();
+        };
         let mut left = self.level(level + 1)?;
         while let Some(&(_, operation)) = operators.iter().find(|operator| self.take(operator.0)) {
             left = match [left, self.level(level + 1)?] {
-                [Expression::Number(a), Expression::Number(b)] => Expression::Number(operation(a, b)),
+                [Expression::Number(a), Expression::Number(b)] => {
+                    Expression::Number(operation(a, b))
+                }
                 operands => Expression::Operation(operation, operands.into()),
             };
         }
@@ -103,16 +116,26 @@ impl Parser<'_> {
         for (open, close) in [("(", ")"), ("[", "]")] {
             if self.take(open) {
                 let inner = self.level(0)?;
-                let inner = if open == "[" { Expression::Byte(inner.into()) } else { inner };
-                return self.take(close).then_some(inner).ok_or(format!("a `{close}` is missing"));
+                let inner = if open == "[" {
+                    Expression::Byte(inner.into())
+                } else {
+                    inner
+                };
+                return self
+                    .take(close)
+                    .then_some(inner)
+                    .ok_or(format!("a `{close}` is missing"));
             }
         }
         let text = self.rest.trim_start();
-        let (word, rest) =
-            text.split_at(text.find(|c: char| !c.is_alphanumeric() && !"_$%@:.".contains(c)).unwrap_or(text.len()));
+        let (word, rest) = text.split_at(
+            text.find(|c: char| !c.is_alphanumeric() && !"_$%@:.".contains(c))
+                .unwrap_or(text.len()),
+        );
         self.rest = rest;
-        let number =
-            |digits, radix| i64::from_str_radix(digits, radix).map_err(|_| format!("`{word}` is not a number"));
+        let number = |digits, radix| {
+            i64::from_str_radix(digits, radix).map_err(|_| format!("`{word}` is not a number"))
+        };
         Ok(match word.to_lowercase().as_str() {
             "" => return Err("a number or a name is missing".into()),
             "a" => Expression::Variable(|scope| scope.registers.a.into()),
@@ -125,8 +148,12 @@ impl Parser<'_> {
             _ if let Some(digits) = word.strip_prefix('$').or(word.strip_prefix("0x")) => {
                 Expression::Number(number(digits, 16)?)
             }
-            _ if let Some(digits) = word.strip_prefix('%') => Expression::Number(number(digits, 2)?),
-            _ if word.starts_with(|c: char| c.is_ascii_digit()) => Expression::Number(number(word, 10)?),
+            _ if let Some(digits) = word.strip_prefix('%') => {
+                Expression::Number(number(digits, 2)?)
+            }
+            _ if word.starts_with(|c: char| c.is_ascii_digit()) => {
+                Expression::Number(number(word, 10)?)
+            }
             _ => Expression::Number(self.symbols.value(word)?.into()),
         })
     }
@@ -141,16 +168,32 @@ mod tests {
         let mut symbols = Symbols::default();
         symbols.add_label("_count", 0x0210, false);
         symbols.add_label("a-b", 7, false);
-        let registers = Registers { x: 3, ..Registers::default() };
-        let scope = Scope { registers, value: 9, memory: &|address| address as u8 };
+        let registers = Registers {
+            x: 3,
+            ..Registers::default()
+        };
+        let scope = Scope {
+            registers,
+            value: 9,
+            memory: &|address| address as u8,
+        };
         Expression::parse(text, &symbols).map(|expression| expression.evaluate(&scope))
     }
 
     #[test]
     fn operators_bind_as_in_arithmetic() {
-        let texts = ["1 + 2 * 3", "X == 3 && [count + 1] > $10", "value & %1000 == 8 || 0", "(0x10 - 1) * 2", "a-b"];
+        let texts = [
+            "1 + 2 * 3",
+            "X == 3 && [count + 1] > $10",
+            "value & %1000 == 8 || 0",
+            "(0x10 - 1) * 2",
+            "a-b",
+        ];
         assert_eq!(texts.map(evaluate), [7, 1, 1, 30, 7].map(Ok));
-        assert_eq!(evaluate("[cuont]").unwrap_err(), "there is no symbol `cuont`; did you mean `_count`?");
+        assert_eq!(
+            evaluate("[cuont]").unwrap_err(),
+            "there is no symbol `cuont`; did you mean `_count`?"
+        );
     }
 
     proptest! {

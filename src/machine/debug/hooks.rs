@@ -70,15 +70,25 @@ pub enum HookMode {
 impl Hooks {
     pub fn are_needed(&self, mode: HookMode) -> bool {
         match mode {
-            HookMode::Live => !self.traps.is_empty() || self.goal.is_some() || self.profile.is_some(),
+            HookMode::Live => {
+                !self.traps.is_empty() || self.goal.is_some() || self.profile.is_some()
+            }
             mode => mode == HookMode::Tracing,
         }
     }
 
-    pub fn before(&mut self, mode: HookMode, moment: Moment, frames: &[Frame], memory: &dyn Fn(u16) -> u8) {
-        self.current = Some(moment).filter(|moment| mode == HookMode::Live && moment.time > self.deaf_until);
+    pub fn before(
+        &mut self,
+        mode: HookMode,
+        moment: Moment,
+        frames: &[Frame],
+        memory: &dyn Fn(u16) -> u8,
+    ) {
+        self.current =
+            Some(moment).filter(|moment| mode == HookMode::Live && moment.time > self.deaf_until);
         if mode == HookMode::Tracing {
-            self.trace.drain(..(self.trace.len() + 1).saturating_sub(TRACE_LENGTH));
+            self.trace
+                .drain(..(self.trace.len() + 1).saturating_sub(TRACE_LENGTH));
             self.trace.push_back(moment);
         }
         if self.current.is_none() {
@@ -91,7 +101,8 @@ impl Hooks {
         if moment.interrupt.is_none() {
             self.touch(Access::Execute, pc, 0, memory);
             let is_there = |goal: &Goal| {
-                frames.len() <= goal.most_frames && goal.addresses.as_ref().is_none_or(|set| set.contains(&pc))
+                frames.len() <= goal.most_frames
+                    && goal.addresses.as_ref().is_none_or(|set| set.contains(&pc))
             };
             if self.goal.as_ref().is_some_and(is_there) {
                 self.hit.get_or_insert((moment.time, None));
@@ -100,10 +111,23 @@ impl Hooks {
     }
 
     pub fn touch(&mut self, access: Access, address: u16, value: u8, memory: &dyn Fn(u16) -> u8) {
-        let Some(Moment { time, registers, .. }) = self.current else { return };
-        let holds = |condition: &Expression| condition.evaluate(&Scope { registers, value, memory }) != 0;
+        let Some(Moment {
+            time, registers, ..
+        }) = self.current
+        else {
+            return;
+        };
+        let holds = |condition: &Expression| {
+            condition.evaluate(&Scope {
+                registers,
+                value,
+                memory,
+            }) != 0
+        };
         let is_sprung = |trap: &&Trap| {
-            trap.access == access && trap.addresses.contains(&address) && trap.condition.as_ref().is_none_or(holds)
+            trap.access == access
+                && trap.addresses.contains(&address)
+                && trap.condition.as_ref().is_none_or(holds)
         };
         if let Some(trap) = self.traps.iter().find(is_sprung) {
             self.hit.get_or_insert((time, Some(trap.number)));

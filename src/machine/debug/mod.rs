@@ -44,7 +44,9 @@ pub struct Cpu<'a> {
 
 impl<'a> Cpu<'a> {
     fn get<C: Component>(self) -> &'a C {
-        self.world.get(self.entity).expect("a processor has all of its components")
+        self.world
+            .get(self.entity)
+            .expect("a processor has all of its components")
     }
 
     pub fn registers(self) -> Registers {
@@ -88,7 +90,9 @@ impl<'a> Cpu<'a> {
     /// What a read would give, with none of its effects. `None` if nothing answers.
     pub fn peek(self, address: u16) -> Option<u8> {
         Some(match self.get::<AddressMap>().find(address, false)? {
-            (Target::Io { entity, peek, .. }, register) => peek(self.world.entity(entity), self.time(), register as u8),
+            (Target::Io { entity, peek, .. }, register) => {
+                peek(self.world.entity(entity), self.time(), register as u8)
+            }
             (Target::Ram { start } | Target::Rom { start }, offset) => {
                 self.world.resource::<Memory>().bytes()[start + offset]
             }
@@ -107,28 +111,42 @@ impl<'a> Cpu<'a> {
 
 impl Machine {
     pub fn cpus(&self) -> impl Iterator<Item = Cpu<'_>> {
-        let cpus = self.parts.iter().filter(|part| self.world.get::<Processor>(part.1).is_some());
-        cpus.map(|(name, entity)| Cpu { name, world: &self.world, entity: *entity })
+        let cpus = self
+            .parts
+            .iter()
+            .filter(|part| self.world.get::<Processor>(part.1).is_some());
+        cpus.map(|(name, entity)| Cpu {
+            name,
+            world: &self.world,
+            entity: *entity,
+        })
     }
 
     /// With no name, the scene's first.
     pub fn cpu(&self, name: Option<&str>) -> Result<Cpu<'_>, String> {
-        self.cpus().find(|cpu| name.is_none_or(|name| name == cpu.name)).ok_or_else(|| match name {
-            Some(name) => unknown("processor", name, self.cpus().map(|cpu| cpu.name)),
-            None => "the scene has no processor".into(),
-        })
+        self.cpus()
+            .find(|cpu| name.is_none_or(|name| name == cpu.name))
+            .ok_or_else(|| match name {
+                Some(name) => unknown("processor", name, self.cpus().map(|cpu| cpu.name)),
+                None => "the scene has no processor".into(),
+            })
     }
 
     /// The processor on a part's board.
     pub fn cpu_of(&self, part: &str) -> Option<Cpu<'_>> {
-        let socket = self.world.get::<Socket>(self.parts.iter().find(|known| known.0 == part)?.1)?;
-        self.cpus().find(|cpu| cpu.get::<Board>().sockets.contains(socket))
+        let socket = self
+            .world
+            .get::<Socket>(self.parts.iter().find(|known| known.0 == part)?.1)?;
+        self.cpus()
+            .find(|cpu| cpu.get::<Board>().sockets.contains(socket))
     }
 
     /// The line of source that a warning is laid to.
     pub fn source_of(&self, part: &str, warning: &Warning) -> Option<(&SourceFile, usize)> {
         let symbols = self.cpu_of(part)?.symbols();
-        symbols.place(warning.pc?).map(|place| (&symbols.files[place.file], place.line))
+        symbols
+            .place(warning.pc?)
+            .map(|place| (&symbols.files[place.file], place.line))
     }
 
     /// A warning in one line, starting with the source that did it.
@@ -141,16 +159,20 @@ impl Machine {
 
     /// Gives the symbols of a memory to the processor on its board.
     pub fn add_symbols(&mut self, memory: &str, symbols: Symbols) {
-        if let Some(mut labelled) =
-            self.cpu_of(memory).map(|cpu| cpu.entity).and_then(|cpu| self.world.get_mut::<Labelled>(cpu))
+        if let Some(mut labelled) = self
+            .cpu_of(memory)
+            .map(|cpu| cpu.entity)
+            .and_then(|cpu| self.world.get_mut::<Labelled>(cpu))
         {
             labelled.0.merge(symbols);
         }
     }
 
     pub fn use_hooks(&mut self, mut action: impl FnMut(&str, &Symbols, &mut Hooks)) {
-        for (name, labelled, mut hooks) in
-            self.world.query::<(&Name, &Labelled, &mut Hooks)>().iter_mut(&mut self.world)
+        for (name, labelled, mut hooks) in self
+            .world
+            .query::<(&Name, &Labelled, &mut Hooks)>()
+            .iter_mut(&mut self.world)
         {
             action(name, &labelled.0, &mut hooks);
         }

@@ -38,16 +38,32 @@ impl Profile {
         let first = self.frames.iter().rposition(|frame| frame.is_interrupt);
         let running = &self.frames[first.unwrap_or(0)..];
         // A routine that has called itself counts once.
-        let distinct = running
-            .iter()
-            .enumerate()
-            .filter(|(at, frame)| running[..*at].iter().all(|outer| outer.routine != frame.routine));
-        for routine in distinct.map(|frame| Some(frame.1.routine)).chain(first.is_none().then_some(None)) {
+        let distinct = running.iter().enumerate().filter(|(at, frame)| {
+            running[..*at]
+                .iter()
+                .all(|outer| outer.routine != frame.routine)
+        });
+        for routine in distinct
+            .map(|frame| Some(frame.1.routine))
+            .chain(first.is_none().then_some(None))
+        {
             let cost = self.routines.entry(routine).or_default();
-            cost.latest = (field, cycles + if cost.latest.0 == field { cost.latest.1 } else { 0 });
-            (cost.total, cost.worst_field) = (cost.total + cycles, cost.worst_field.max(cost.latest.1));
+            cost.latest = (
+                field,
+                cycles
+                    + if cost.latest.0 == field {
+                        cost.latest.1
+                    } else {
+                        0
+                    },
+            );
+            (cost.total, cost.worst_field) =
+                (cost.total + cycles, cost.worst_field.max(cost.latest.1));
         }
-        self.routines.entry(running.last().map(|frame| frame.routine)).or_default().own += cycles;
+        self.routines
+            .entry(running.last().map(|frame| frame.routine))
+            .or_default()
+            .own += cycles;
         if let Some(frame) = frames.last().filter(|frame| frame.cycle == cycle) {
             self.routines.entry(Some(frame.routine)).or_default().calls += 1;
         }

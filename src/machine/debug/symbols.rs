@@ -11,7 +11,11 @@ pub struct SourceFile {
 
 impl SourceFile {
     pub fn name(&self) -> String {
-        self.path.file_name().unwrap_or_default().to_string_lossy().into()
+        self.path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into()
     }
 }
 
@@ -40,7 +44,11 @@ impl Symbols {
         if !is_local || !self.values.contains_key(name) {
             self.values.insert(name.into(), address);
         }
-        if self.labels.get(&address).is_none_or(|old| old.1 && !is_local) {
+        if self
+            .labels
+            .get(&address)
+            .is_none_or(|old| old.1 && !is_local)
+        {
             self.labels.insert(address, (name.into(), is_local));
         }
     }
@@ -48,7 +56,15 @@ impl Symbols {
     pub fn merge(&mut self, other: Self) {
         let files = self.files.len();
         self.places
-            .extend(other.places.into_iter().map(|(at, place)| (at, Place { file: place.file + files, ..place })));
+            .extend(other.places.into_iter().map(|(at, place)| {
+                (
+                    at,
+                    Place {
+                        file: place.file + files,
+                        ..place
+                    },
+                )
+            }));
         self.files.extend(other.files);
         self.values.extend(other.values);
         self.labels.extend(other.labels);
@@ -56,7 +72,10 @@ impl Symbols {
 
     /// A name in C may be given without the underscore that the compiler adds.
     pub fn value(&self, name: &str) -> Result<u16, String> {
-        let found = self.values.get(name).or_else(|| self.values.get(&format!("_{name}")));
+        let found = self
+            .values
+            .get(name)
+            .or_else(|| self.values.get(&format!("_{name}")));
         found.copied().ok_or_else(|| match self.values.len() {
             0 => format!("there is no symbol `{name}`, since the firmware came with none"),
             _ => crate::error::unknown("symbol", name, self.values.keys().map(String::as_str)),
@@ -69,7 +88,11 @@ impl Symbols {
 
     /// The routine that an address seems to be in, and how far; or else the address.
     pub fn routine(&self, address: u16) -> String {
-        match self.labels.range(address.saturating_sub(0x400)..=address).rfind(|label| !label.1.1) {
+        match self
+            .labels
+            .range(address.saturating_sub(0x400)..=address)
+            .rfind(|label| !label.1.1)
+        {
             Some((&start, (name, _))) if start == address => name.clone(),
             Some((start, (name, _))) => format!("{name}+{}", address - start),
             None => format!("${address:04X}"),
@@ -82,12 +105,16 @@ impl Symbols {
 
     /// As `main.s:12`.
     pub fn source(&self, address: u16) -> Option<String> {
-        self.place(address).map(|place| format!("{}:{}", self.files[place.file].name(), place.line))
+        self.place(address)
+            .map(|place| format!("{}:{}", self.files[place.file].name(), place.line))
     }
 
     /// Each address at which a line's code starts or starts again.
     pub fn line_starts(&self) -> impl Iterator<Item = (u16, Place)> {
-        let starts = self.places.iter().filter(|&(at, place)| self.place(at.wrapping_sub(1)) != Some(*place));
+        let starts = self
+            .places
+            .iter()
+            .filter(|&(at, place)| self.place(at.wrapping_sub(1)) != Some(*place));
         starts.map(|(&at, &place)| (at, place))
     }
 }

@@ -32,9 +32,17 @@ impl Plugin for Mc6850 {
     fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
         let tx_clock_hz = checked_hz("clock_hz", self.clock_hz.unwrap_or(BAUD_CRYSTAL_HZ))?;
         let rx_clock_hz = checked_hz("rx_clock_hz", self.rx_clock_hz.unwrap_or(tx_clock_hz))?;
-        part.serial(Acia::new(Options { tx_clock_hz, rx_clock_hz, strict: self.strict_reset }), Phase::Cpu)
-            .insert(Crystal(tx_clock_hz));
-        part.interrupt(self.irq, &["irq"], false).registers::<Acia>(self.at, self.span)
+        part.serial(
+            Acia::new(Options {
+                tx_clock_hz,
+                rx_clock_hz,
+                strict: self.strict_reset,
+            }),
+            Phase::Cpu,
+        )
+        .insert(Crystal(tx_clock_hz));
+        part.interrupt(self.irq, &["irq"], false)
+            .registers::<Acia>(self.at, self.span)
     }
 }
 

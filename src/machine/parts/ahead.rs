@@ -46,12 +46,18 @@ impl Ahead {
     pub fn row(&mut self, field: u64, row: usize) -> Option<&[u32; WIDTH]> {
         if std::mem::replace(&mut self.begun, field) != field {
             if let Ok(delivery) = self.deliveries.try_recv() {
-                (self.spare, self.is_ordered) = (std::mem::replace(&mut self.current, delivery).1, false);
+                (self.spare, self.is_ordered) =
+                    (std::mem::replace(&mut self.current, delivery).1, false);
             }
             if !std::mem::replace(&mut self.is_ordered, true) {
-                _ = self.orders.send((field + 1, std::mem::take(&mut self.spare)));
+                _ = self
+                    .orders
+                    .send((field + 1, std::mem::take(&mut self.spare)));
             }
         }
-        self.current.1.get(row / 2).filter(|_| self.current.0 == field && row % 2 == field as usize % 2)
+        self.current
+            .1
+            .get(row / 2)
+            .filter(|_| self.current.0 == field && row % 2 == field as usize % 2)
     }
 }

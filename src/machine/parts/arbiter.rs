@@ -27,10 +27,22 @@ impl Plugin for Arbiter {
     fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
         let processors = self.processors.unwrap_or(2);
         if !(2..=4).contains(&processors) {
-            return Err(Fault::new("processors", "an arbiter serves 2 to 4 processors"));
+            return Err(Fault::new(
+                "processors",
+                "an arbiter serves 2 to 4 processors",
+            ));
         }
         let clock = part.processor_clock("", None)?;
-        part.logic(RoundRobin { clock, processors, owner: 0, ml: Levels::MAX, cycle: 0 }, Phase::Cpu);
+        part.logic(
+            RoundRobin {
+                clock,
+                processors,
+                owner: 0,
+                ml: Levels::MAX,
+                cycle: 0,
+            },
+            Phase::Cpu,
+        );
         Ok(())
     }
 }

@@ -35,8 +35,15 @@ impl Plugin for Battery {
             ));
         }
         let one_percent = Time::from_ms(600) * minutes.into();
-        part.logic(Charge { percent, one_percent, next_drop: one_percent }, Phase::Cpu)
-            .registers::<Charge>(self.at, self.span)
+        part.logic(
+            Charge {
+                percent,
+                one_percent,
+                next_drop: one_percent,
+            },
+            Phase::Cpu,
+        )
+        .registers::<Charge>(self.at, self.span)
     }
 }
 
@@ -44,7 +51,10 @@ impl Plugin for Battery {
 impl Logic for Charge {
     fn advance(&mut self, until: Time, _: &mut Warnings) {
         while self.next_drop < until {
-            (self.percent, self.next_drop) = (self.percent.saturating_sub(1), self.next_drop + self.one_percent);
+            (self.percent, self.next_drop) = (
+                self.percent.saturating_sub(1),
+                self.next_drop + self.one_percent,
+            );
         }
     }
 }

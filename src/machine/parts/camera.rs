@@ -36,16 +36,33 @@ struct WithMicrophone {
 pub fn checked_light(stops: f32) -> Result<f32, String> {
     Some(stops)
         .filter(|stops| LIGHT.contains(stops))
-        .ok_or(format!("the light must be from {} to 0 stops", LIGHT.start()))
+        .ok_or(format!(
+            "the light must be from {} to 0 stops",
+            LIGHT.start()
+        ))
 }
 
 impl Plugin for Camera {
     fn build(self, part: &mut Part, files: &mut dyn Files) -> Result<(), Fault> {
-        let light_stops = checked_light(self.light_stops).map_err(|cause| Fault::new("light_stops", cause))?;
+        let light_stops =
+            checked_light(self.light_stops).map_err(|cause| Fault::new("light_stops", cause))?;
         let subject = self.picture.unwrap_or(Picture::Harbour).load(files)?;
-        let camera =
-            camera::Camera::new(subject, Situation { light_stops, is_lamp_lit: self.lamp, ..Situation::default() });
-        part.serial(WithMicrophone { camera, sound: self.sound }, Phase::Input).video_ports::<WithMicrophone>();
+        let camera = camera::Camera::new(
+            subject,
+            Situation {
+                light_stops,
+                is_lamp_lit: self.lamp,
+                ..Situation::default()
+            },
+        );
+        part.serial(
+            WithMicrophone {
+                camera,
+                sound: self.sound,
+            },
+            Phase::Input,
+        )
+        .video_ports::<WithMicrophone>();
         Ok(())
     }
 }
@@ -61,7 +78,14 @@ impl Logic for WithMicrophone {
     fn inspect(&self, out: &mut Inspection) {
         let optics = &self.camera.optics;
         out.add("Power", self.camera.is_on())
-            .add("Zoom", format!("${:04X}  {:.1}×", optics.zoom.position, optics.magnification()))
+            .add(
+                "Zoom",
+                format!(
+                    "${:04X}  {:.1}×",
+                    optics.zoom.position,
+                    optics.magnification()
+                ),
+            )
             .add("Focus", format!("${:04X}", optics.focus.position))
             .add("Auto focus", optics.is_auto_focus)
             .add("Auto exposure", optics.is_auto_exposure)
@@ -117,13 +141,17 @@ impl Machine {
     /// Changes what the operator and the weather decide for the first camera.
     pub fn direct(&mut self, change: impl FnOnce(&mut Situation)) -> Result<(), String> {
         let entity = self.find::<WithMicrophone>("camera", None)?.0;
-        self.act(entity, |part: &mut WithMicrophone| change(&mut part.camera.optics.situation));
+        self.act(entity, |part: &mut WithMicrophone| {
+            change(&mut part.camera.optics.situation)
+        });
         Ok(())
     }
 
     pub(super) fn film(&mut self, subject: Programme) -> Result<(), String> {
         let entity = self.find::<WithMicrophone>("camera", None)?.0;
-        self.act(entity, |part: &mut WithMicrophone| part.camera.subject = subject);
+        self.act(entity, |part: &mut WithMicrophone| {
+            part.camera.subject = subject
+        });
         Ok(())
     }
 }

@@ -33,14 +33,26 @@ pub struct R65C112 {
 
 impl Plugin for R65C02 {
     fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
-        install(part, Clock::from_hz(checked_hz("clock_hz", self.clock_hz.unwrap_or(2_000_000))?), false);
+        install(
+            part,
+            Clock::from_hz(checked_hz("clock_hz", self.clock_hz.unwrap_or(2_000_000))?),
+            false,
+        );
         Ok(())
     }
 }
 
 impl Plugin for R65C102 {
     fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
-        install(part, Clock::from_hz(checked_hz("crystal_hz", self.crystal_hz.unwrap_or(8_000_000))?).divided(4), true);
+        install(
+            part,
+            Clock::from_hz(checked_hz(
+                "crystal_hz",
+                self.crystal_hz.unwrap_or(8_000_000),
+            )?)
+            .divided(4),
+            true,
+        );
         Ok(())
     }
 }
@@ -54,12 +66,21 @@ impl Plugin for R65C112 {
 }
 
 fn install(part: &mut Part, clock: Clock, has_be_and_ml: bool) {
-    let [inputs, outputs] = [INPUTS, OUTPUTS].map(|pins| &pins[..pins.len() - usize::from(!has_be_and_ml)]);
+    let [inputs, outputs] =
+        [INPUTS, OUTPUTS].map(|pins| &pins[..pins.len() - usize::from(!has_be_and_ml)]);
     let processor = Processor::new(clock);
     let levels = Processor::outputs(&processor.cpu);
-    part.state(processor, PinNames { inputs, outputs, resting: Levels::MAX }, levels)
-        .report(report)
-        .insert((Hooks::default(), Labelled::default()));
+    part.state(
+        processor,
+        PinNames {
+            inputs,
+            outputs,
+            resting: Levels::MAX,
+        },
+        levels,
+    )
+    .report(report)
+    .insert((Hooks::default(), Labelled::default()));
 }
 
 fn report(part: EntityRef) -> Value {

@@ -49,22 +49,35 @@ impl Default for Deck {
 
 impl Deck {
     pub fn at_speed(speed: Speed) -> Self {
-        Self { speed, ..Self::default() }
+        Self {
+            speed,
+            ..Self::default()
+        }
     }
 }
 
 impl Plugin for Deck {
     fn build(self, part: &mut Part, files: &mut dyn Files) -> Result<(), Fault> {
         if !(1..=LONGEST_CASSETTE_S).contains(&self.length_s) {
-            return Err(Fault::new("length_s", format!("`length_s` must be from 1 to {LONGEST_CASSETTE_S}")));
+            return Err(Fault::new(
+                "length_s",
+                format!("`length_s` must be from 1 to {LONGEST_CASSETTE_S}"),
+            ));
         }
         if !(-1.0..=1.0).contains(&self.tracking) {
             return Err(Fault::new("tracking", "`tracking` must be from -1 to 1"));
         }
-        let frames = (Time::from_ms(1000) * self.length_s.into()).0.div_ceil(2 * Time::FIELD.0) as u32;
-        let tape = files.tape(self.tape.as_deref(), 2 * frames, self.overwrite).map_err(Fault::reading("tape"))?;
+        let frames = (Time::from_ms(1000) * self.length_s.into())
+            .0
+            .div_ceil(2 * Time::FIELD.0) as u32;
+        let tape = files
+            .tape(self.tape.as_deref(), 2 * frames, self.overwrite)
+            .map_err(Fault::reading("tape"))?;
         let deck = deck::Deck::new(
-            Cassette { tape, is_protected: self.write_protect },
+            Cassette {
+                tape,
+                is_protected: self.write_protect,
+            },
             !self.ejected,
             self.speed,
             self.tracking,
@@ -120,10 +133,16 @@ impl Stage for deck::Deck {
     const PORTS: &[Port] = &[Port::optional::<Composite>("video")];
     const RECORDS: Option<fn(&Self) -> bool> = Some(Self::wants_signal);
 
-    const SWITCH: Option<fn(&Self) -> Switch> = Some(|deck| Switch::Reads(0..usize::from(!deck.is_reading())));
+    const SWITCH: Option<fn(&Self) -> Switch> =
+        Some(|deck| Switch::Reads(0..usize::from(!deck.is_reading())));
 
     fn run(&mut self, context: Context, out: &mut Composite) {
-        self.pass(context.line, context.optional_input(0), context.demand.pictures, out);
+        self.pass(
+            context.line,
+            context.optional_input(0),
+            context.demand.pictures,
+            out,
+        );
     }
 }
 
@@ -133,7 +152,11 @@ impl Machine {
     }
 
     /// With no name, the scene's first.
-    pub fn use_deck(&mut self, name: Option<&str>, action: impl FnOnce(&mut deck::Deck)) -> Result<(), String> {
+    pub fn use_deck(
+        &mut self,
+        name: Option<&str>,
+        action: impl FnOnce(&mut deck::Deck),
+    ) -> Result<(), String> {
         let entity = self.find::<deck::Deck>("deck", name)?.0;
         self.act(entity, action);
         Ok(())

@@ -129,18 +129,27 @@ impl Machine {
 
     /// With no name, the first of [`tube_names`](Self::tube_names).
     pub fn tube(&self, name: Option<&str>) -> Result<&tube::Tube, String> {
-        Ok(self.find("tube", name.or(self.tube_names().first().copied()))?.1)
+        Ok(self
+            .find("tube", name.or(self.tube_names().first().copied()))?
+            .1)
     }
 
     /// Stops making pictures for any other tube.
     pub fn light_only(&mut self, names: &[String]) {
-        let tubes: Vec<_> = self.parts.iter().filter(|part| names.contains(&part.0)).map(|part| part.1).collect();
+        let tubes: Vec<_> = self
+            .parts
+            .iter()
+            .filter(|part| names.contains(&part.0))
+            .map(|part| part.1)
+            .collect();
         self.world.resource_mut::<Chain>().light_only(&tubes);
     }
 
     pub fn set_monochrome(&mut self, name: &str, is_monochrome: bool) -> Result<(), String> {
         let entity = self.find::<tube::Tube>("tube", Some(name))?.0;
-        self.act(entity, |tube: &mut tube::Tube| tube.is_monochrome = is_monochrome);
+        self.act(entity, |tube: &mut tube::Tube| {
+            tube.is_monochrome = is_monochrome
+        });
         Ok(())
     }
 }

@@ -21,15 +21,19 @@ pub struct Keyer {
 
 impl Default for Keyer {
     fn default() -> Self {
-        Self { colours: [[0, 0, 0], [150, 150, 150], [255, 255, 0], [255, 255, 255]], hide_masked: false }
+        Self {
+            colours: [[0, 0, 0], [150, 150, 150], [255, 255, 0], [255, 255, 255]],
+            hide_masked: false,
+        }
     }
 }
 
 impl Keyer {
     /// Without the mask-pulse option, and with it.
     fn palettes(&self) -> [Palette; 2] {
-        let with_mask_pulse =
-            |pins: usize| (pins < 4 || !self.hide_masked).then(|| Rgb::from_bytes(self.colours[pins % 4]));
+        let with_mask_pulse = |pins: usize| {
+            (pins < 4 || !self.hide_masked).then(|| Rgb::from_bytes(self.colours[pins % 4]))
+        };
         [primary_palette(), std::array::from_fn(with_mask_pulse)]
     }
 }
@@ -44,7 +48,11 @@ struct RgbSwitch {
 
 impl Plugin for Keyer {
     fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
-        part.stage(RgbSwitch { palettes: self.palettes(), waiting: RgbLines::default(), mapping: None });
+        part.stage(RgbSwitch {
+            palettes: self.palettes(),
+            waiting: RgbLines::default(),
+            mapping: None,
+        });
         Ok(())
     }
 }
@@ -66,7 +74,10 @@ impl Stage for RgbSwitch {
         // Those that waited have almost always become ready, and then need no second copy.
         std::mem::swap(out, &mut self.waiting);
         self.waiting.clear();
-        out.move_rest(out.iter().take_while(|line| is_ready(line)).count(), &mut self.waiting);
+        out.move_rest(
+            out.iter().take_while(|line| is_ready(line)).count(),
+            &mut self.waiting,
+        );
         out.sound = input.sound;
         for line in input.iter() {
             let is_next = self.waiting.iter().next().is_none() && is_ready(line);
@@ -77,8 +88,10 @@ impl Stage for RgbSwitch {
             };
         }
         out.iter_mut().for_each(|line| key(line, overlay, palette));
-        self.mapping =
-            out.iter().find_map(|line| overlay.mapping(line.start, line.row, line.interlaced)).or(self.mapping);
+        self.mapping = out
+            .iter()
+            .find_map(|line| overlay.mapping(line.start, line.row, line.interlaced))
+            .or(self.mapping);
     }
 }
 
@@ -96,7 +109,11 @@ struct CompositeSwitch {
 
 impl Plugin for CompositeKeyer {
     fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
-        part.stage(CompositeSwitch { palettes: Keyer::default().palettes(), delayed: Box::default(), mapping: None });
+        part.stage(CompositeSwitch {
+            palettes: Keyer::default().palettes(),
+            delayed: Box::default(),
+            mapping: None,
+        });
         Ok(())
     }
 }
@@ -105,16 +122,35 @@ impl Logic for CompositeSwitch {}
 
 impl Stage for CompositeSwitch {
     type Output = Composite;
-    const PORTS: &[Port] = &[Port::of::<Composite>("video"), Port::of::<Overlay>("overlay")];
+    const PORTS: &[Port] = &[
+        Port::of::<Composite>("video"),
+        Port::of::<Overlay>("overlay"),
+    ];
 
     fn run(&mut self, context: Context, out: &mut Composite) {
-        let (slot, overlay) = (&mut self.delayed[context.line.0 as usize % 2], context.input::<Overlay>(1));
+        let (slot, overlay) = (
+            &mut self.delayed[context.line.0 as usize % 2],
+            context.input::<Overlay>(1),
+        );
         out.clone_from(slot);
         slot.clone_from(context.input(0));
-        if let Some(line) = context.line.0.checked_sub(2).filter(|_| context.demand.pictures) {
+        if let Some(line) = context
+            .line
+            .0
+            .checked_sub(2)
+            .filter(|_| context.demand.pictures)
+        {
             let start = Line(line).start() + Time::SAMPLE * SYNC_EDGE as u64;
-            self.mapping = Line(line).row().and_then(|row| overlay.mapping(start, row, true)).or(self.mapping);
-            key_composite(Line(line), &mut out.samples, overlay, &self.palettes[usize::from(overlay.mask_pulse)]);
+            self.mapping = Line(line)
+                .row()
+                .and_then(|row| overlay.mapping(start, row, true))
+                .or(self.mapping);
+            key_composite(
+                Line(line),
+                &mut out.samples,
+                overlay,
+                &self.palettes[usize::from(overlay.mask_pulse)],
+            );
         }
     }
 }
@@ -131,12 +167,28 @@ pub struct Keying {
 /// Those that hide masked lines come last.
 fn keyers_of(world: &World, parts: &[(String, Entity)], display: &str) -> Vec<Keying> {
     let keying = |(name, entity): &(String, Entity)| {
-        let rgb = world.get::<Chip<RgbSwitch>>(*entity).map(|Chip(keyer)| (keyer.palettes, keyer.mapping));
-        let composite =
-            || world.get::<Chip<CompositeSwitch>>(*entity).map(|Chip(keyer)| (keyer.palettes, keyer.mapping));
+        let rgb = world
+            .get::<Chip<RgbSwitch>>(*entity)
+            .map(|Chip(keyer)| (keyer.palettes, keyer.mapping));
+        let composite = || {
+            world
+                .get::<Chip<CompositeSwitch>>(*entity)
+                .map(|Chip(keyer)| (keyer.palettes, keyer.mapping))
+        };
         let (palettes, mapping) = rgb.or_else(composite)?;
-        let feeder = |port: usize| Some(world.get::<Name>(world.get::<Ports>(*entity)?.links[port]?)?.to_string());
-        (feeder(1)? == display).then_some(Keying { name: name.clone(), picture: feeder(0)?, palettes, mapping })
+        let feeder = |port: usize| {
+            Some(
+                world
+                    .get::<Name>(world.get::<Ports>(*entity)?.links[port]?)?
+                    .to_string(),
+            )
+        };
+        (feeder(1)? == display).then_some(Keying {
+            name: name.clone(),
+            picture: feeder(0)?,
+            palettes,
+            mapping,
+        })
     };
     let mut keyers: Vec<_> = parts.iter().filter_map(keying).collect();
     keyers.sort_by_key(|keyer| keyer.palettes[1].contains(&None));
@@ -156,15 +208,32 @@ impl Machine {
 
     /// The displays that are keyed into a tube's picture, the topmost first, and where each lies.
     pub fn overlays_on(&self, tube: &str) -> Vec<(&str, Mapping)> {
-        let Some(&(_, tube)) = self.parts.iter().find(|part| part.0 == tube) else { return Vec::new() };
-        let rgb = self.chips::<RgbSwitch>().map(|keyer| (keyer.1, keyer.2.mapping));
-        let all = rgb.chain(self.chips::<CompositeSwitch>().map(|keyer| (keyer.1, keyer.2.mapping)));
-        let mut keyers: Vec<_> = all.filter(|keyer| is_fed_by(&self.world, tube, keyer.0)).collect();
+        let Some(&(_, tube)) = self.parts.iter().find(|part| part.0 == tube) else {
+            return Vec::new();
+        };
+        let rgb = self
+            .chips::<RgbSwitch>()
+            .map(|keyer| (keyer.1, keyer.2.mapping));
+        let all = rgb.chain(
+            self.chips::<CompositeSwitch>()
+                .map(|keyer| (keyer.1, keyer.2.mapping)),
+        );
+        let mut keyers: Vec<_> = all
+            .filter(|keyer| is_fed_by(&self.world, tube, keyer.0))
+            .collect();
         let upstream = keyers.clone();
-        keyers.sort_by_key(|keyer| upstream.iter().filter(|other| !is_fed_by(&self.world, keyer.0, other.0)).count());
+        keyers.sort_by_key(|keyer| {
+            upstream
+                .iter()
+                .filter(|other| !is_fed_by(&self.world, keyer.0, other.0))
+                .count()
+        });
         let overlay = |(keyer, mapping): (_, Option<_>)| {
             let display = self.world.get::<Ports>(keyer)?.links[1]?;
-            Some((self.parts.iter().find(|part| part.1 == display)?.0.as_str(), mapping?))
+            Some((
+                self.parts.iter().find(|part| part.1 == display)?.0.as_str(),
+                mapping?,
+            ))
         };
         keyers.into_iter().filter_map(overlay).collect()
     }

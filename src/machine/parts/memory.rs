@@ -35,7 +35,10 @@ impl Plugin for Ram {
             files,
             self.at,
             self.size,
-            Contents { image: self.image, ..Contents::default() },
+            Contents {
+                image: self.image,
+                ..Contents::default()
+            },
             0x00,
             false,
         )?);
@@ -46,13 +49,36 @@ impl Plugin for Ram {
 impl Plugin for Rom {
     fn build(self, part: &mut Part, files: &mut dyn Files) -> Result<(), Fault> {
         let holds_vectors = self.span.unwrap_or(self.size) == 0x10000 - u32::from(self.at);
-        let Self { image, sources, include, config, symbols, .. } = self;
+        let Self {
+            image,
+            sources,
+            include,
+            config,
+            symbols,
+            ..
+        } = self;
         if image.is_some() && !sources.is_empty() {
-            return Err(Fault::new("sources", "a ROM takes an `image` or `sources`, and not both"));
+            return Err(Fault::new(
+                "sources",
+                "a ROM takes an `image` or `sources`, and not both",
+            ));
         }
-        let contents = Contents { image, sources, include, config, symbols };
+        let contents = Contents {
+            image,
+            sources,
+            include,
+            config,
+            symbols,
+        };
         // An erased EPROM reads as ones.
-        let start = part.allocate(&load(files, self.at, self.size, contents, 0xFF, holds_vectors)?);
+        let start = part.allocate(&load(
+            files,
+            self.at,
+            self.size,
+            contents,
+            0xFF,
+            holds_vectors,
+        )?);
         part.map(self.at, self.size, self.span, Target::Rom { start })
     }
 }
@@ -67,22 +93,40 @@ fn load(
 ) -> Result<Vec<u8>, Fault> {
     let room = 0x10000 - u32::from(at);
     if !(1..=room).contains(&size) {
-        return Err(Fault::new("size", format!("`size` is ${size:X}; at ${at:04X} it must be from 1 to ${room:X}")));
+        return Err(Fault::new(
+            "size",
+            format!("`size` is ${size:X}; at ${at:04X} it must be from 1 to ${room:X}"),
+        ));
     }
-    let slot = Slot { addresses: at.into()..u32::from(at) + size, fill, holds_vectors };
-    files.image(contents, &slot).map_err(Fault::reading("image"))
+    let slot = Slot {
+        addresses: at.into()..u32::from(at) + size,
+        fill,
+        holds_vectors,
+    };
+    files
+        .image(contents, &slot)
+        .map_err(Fault::reading("image"))
 }
 
 impl Machine {
     /// The bytes of a RAM or ROM.
     pub fn memory(&self, name: &str) -> Result<&[u8], String> {
-        let memories = self.parts.iter().filter_map(|(name, entity)| match self.world.get::<Mapped>(*entity)? {
-            &Mapped { target: Target::Ram { start } | Target::Rom { start }, size, .. } => {
-                Some((name.as_str(), &self.world.resource::<Memory>().bytes()[start..][..size as usize]))
+        let memories = self.parts.iter().filter_map(|(name, entity)| {
+            match self.world.get::<Mapped>(*entity)? {
+                &Mapped {
+                    target: Target::Ram { start } | Target::Rom { start },
+                    size,
+                    ..
+                } => Some((
+                    name.as_str(),
+                    &self.world.resource::<Memory>().bytes()[start..][..size as usize],
+                )),
+                _ => None,
             }
-            _ => None,
         });
         let found = memories.clone().find(|memory| memory.0 == name);
-        found.map(|memory| memory.1).ok_or_else(|| unknown("RAM or ROM", name, memories.map(|memory| memory.0)))
+        found
+            .map(|memory| memory.1)
+            .ok_or_else(|| unknown("RAM or ROM", name, memories.map(|memory| memory.0)))
     }
 }

@@ -92,6 +92,9 @@ impl Signal for Overlay {
 fn checked_hz(field: &'static str, hz: u32) -> Result<u32, Fault> {
     match hz {
         1..=FASTEST_CLOCK_HZ => Ok(hz),
-        _ => Err(Fault::new(field, format!("`{field}` is {hz}; it must be from 1 to {FASTEST_CLOCK_HZ}"))),
+        _ => Err(Fault::new(
+            field,
+            format!("`{field}` is {hz}; it must be from 1 to {FASTEST_CLOCK_HZ}"),
+        )),
     }
 }

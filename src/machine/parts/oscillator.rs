@@ -23,7 +23,13 @@ struct SquareWave {
 
 impl Plugin for Oscillator {
     fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
-        part.logic(SquareWave { half_cycles: Clock::from_hz(2 * checked_hz("hz", self.hz)?), next: 1 }, Phase::Input);
+        part.logic(
+            SquareWave {
+                half_cycles: Clock::from_hz(2 * checked_hz("hz", self.hz)?),
+                next: 1,
+            },
+            Phase::Input,
+        );
         Ok(())
     }
 }

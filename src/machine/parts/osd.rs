@@ -42,36 +42,72 @@ impl Default for Upd6144 {
 
 impl Upd6144 {
     pub fn remake(&mut self, make: Make) {
-        Make { oscillator_hz: self.oscillator_hz, double_speed: self.double_speed, mask_pulse: self.mask_pulse } = make;
+        Make {
+            oscillator_hz: self.oscillator_hz,
+            double_speed: self.double_speed,
+            mask_pulse: self.mask_pulse,
+        } = make;
     }
 }
 
 impl Plugin for Upd6144 {
     fn build(self, part: &mut Part, files: &mut dyn Files) -> Result<(), Fault> {
-        let Self { double_speed, mask_pulse, assumed, .. } = self;
+        let Self {
+            double_speed,
+            mask_pulse,
+            assumed,
+            ..
+        } = self;
         if assumed.half_dot_periods.contains(&0) {
-            return Err(Fault::new("half_dot_periods", "a half-dot must be at least one period wide"));
+            return Err(Fault::new(
+                "half_dot_periods",
+                "a half-dot must be at least one period wide",
+            ));
         }
         let oscillator = match &self.oscillator_from {
             None => Clock::from_hz(checked_hz("oscillator_hz", self.oscillator_hz)?),
             Some(name) => part
                 .earlier::<upd6144::Upd6144>(name)
                 .map(|first| first.options().oscillator)
-                .ok_or_else(|| Fault::new("oscillator_from", format!("no µPD6144 called `{name}` comes before it")))?,
+                .ok_or_else(|| {
+                    Fault::new(
+                        "oscillator_from",
+                        format!("no µPD6144 called `{name}` comes before it"),
+                    )
+                })?,
         };
-        let font = self.font.map_or(Ok(Font::built_in()), |path| files.font(&path)).map_err(Fault::reading("font"))?;
-        part.stage(upd6144::Upd6144::new(Options { oscillator, double_speed, mask_pulse, font, assumed }));
-        part.report(|part| json!({"text": part.get::<Chip<upd6144::Upd6144>>().map(|osd| osd.0.text())}));
+        let font = self
+            .font
+            .map_or(Ok(Font::built_in()), |path| files.font(&path))
+            .map_err(Fault::reading("font"))?;
+        part.stage(upd6144::Upd6144::new(Options {
+            oscillator,
+            double_speed,
+            mask_pulse,
+            font,
+            assumed,
+        }));
+        part.report(
+            |part| json!({"text": part.get::<Chip<upd6144::Upd6144>>().map(|osd| osd.0.text())}),
+        );
         part.needs_wires(&["hsync", "vsync"]);
-        let cascade = self.oscillator_from.map(|name| part.wire_from(&format!("{name}.ck_out"), "osc_in"));
-        cascade.unwrap_or(Ok(())).map_err(|cause| Fault::new("oscillator_from", cause))
+        let cascade = self
+            .oscillator_from
+            .map(|name| part.wire_from(&format!("{name}.ck_out"), "osc_in"));
+        cascade
+            .unwrap_or(Ok(()))
+            .map_err(|cause| Fault::new("oscillator_from", cause))
     }
 }
 
 /// On the wires, CK_OUT and OSC_IN are levels that are high while the clock runs. With none, a chip is as if held.
 fn pins(levels: Levels) -> Pins {
     let pins = Pins::from_bits_truncate(levels as u8);
-    if levels & OSC_IN == 0 { pins - Pins::HOLD } else { pins }
+    if levels & OSC_IN == 0 {
+        pins - Pins::HOLD
+    } else {
+        pins
+    }
 }
 
 impl Logic for upd6144::Upd6144 {
@@ -106,8 +142,13 @@ impl Stage for upd6144::Upd6144 {
             self.record_until(context.line.end() + Time::LINE * 2);
         }
         (out.oscillator, out.mask_pulse) = (self.options().oscillator, self.options().mask_pulse);
-        out.scans.resize_with(self.kept_scans().len(), Default::default);
-        for (copy, scan) in out.scans.iter_mut().zip(self.kept_scans()).filter(|(copy, scan)| copy.start != scan.start)
+        out.scans
+            .resize_with(self.kept_scans().len(), Default::default);
+        for (copy, scan) in out
+            .scans
+            .iter_mut()
+            .zip(self.kept_scans())
+            .filter(|(copy, scan)| copy.start != scan.start)
         {
             (copy.start, copy.y) = (scan.start, scan.y);
             copy.dots.clone_from(&scan.dots);
@@ -129,11 +170,15 @@ impl Machine {
     /// For the scene's first.
     pub fn set_font(&mut self, font: Arc<Font>) {
         if let Ok((entity, _)) = self.find::<upd6144::Upd6144>("µPD6144", None) {
-            self.act(entity, |display: &mut upd6144::Upd6144| display.set_font(font));
+            self.act(entity, |display: &mut upd6144::Upd6144| {
+                display.set_font(font)
+            });
         }
     }
 
     pub fn osd_names(&self) -> Vec<&str> {
-        self.chips::<upd6144::Upd6144>().map(|chip| chip.0).collect()
+        self.chips::<upd6144::Upd6144>()
+            .map(|chip| chip.0)
+            .collect()
     }
 }

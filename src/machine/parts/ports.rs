@@ -23,7 +23,8 @@ pub struct Latch {
 
 impl Plugin for Latch {
     fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
-        part.logic(self.clone(), Phase::Cpu).registers::<Self>(self.at, self.span)
+        part.logic(self.clone(), Phase::Cpu)
+            .registers::<Self>(self.at, self.span)
     }
 }
 
@@ -61,7 +62,8 @@ pub struct InputPort {
 
 impl Plugin for InputPort {
     fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
-        part.logic(self.clone(), Phase::Cpu).registers::<Self>(self.at, self.span)
+        part.logic(self.clone(), Phase::Cpu)
+            .registers::<Self>(self.at, self.span)
     }
 }
 

@@ -66,7 +66,13 @@ impl Stage for deflection::Deflection {
         self.run(context.line, context.input::<Vec<Pulse>>(0), out);
         out.hsync.iter().for_each(|&edge| context.drive(0, edge));
         out.vsync.iter().for_each(|&edge| context.drive(1, edge));
-        context.drive(2, Edge { time: context.line.end(), level: out.locked });
+        context.drive(
+            2,
+            Edge {
+                time: context.line.end(),
+                level: out.locked,
+            },
+        );
     }
 }
 
@@ -81,7 +87,8 @@ impl Plugin for Decoder {
     fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
         let mut decoder = decoder::Decoder::default();
         decoder.controls.filter = self.filter;
-        part.stage(decoder).optional_registers::<decoder::Decoder>(self.at)
+        part.stage(decoder)
+            .optional_registers::<decoder::Decoder>(self.at)
     }
 }
 
@@ -89,12 +96,25 @@ impl Logic for decoder::Decoder {}
 
 impl Registers for decoder::Decoder {
     const COUNT: u32 = 6;
-    const NAMES: &[&str] = &["brightness", "contrast", "colour", "tint", "filter", "input"];
+    const NAMES: &[&str] = &[
+        "brightness",
+        "contrast",
+        "colour",
+        "tint",
+        "filter",
+        "input",
+    ];
 
     fn peek(&self, register: u8) -> u8 {
         let controls = self.controls;
-        [controls.brightness, controls.contrast, controls.colour, controls.tint, controls.filter as u8, self.input]
-            [usize::from(register)]
+        [
+            controls.brightness,
+            controls.contrast,
+            controls.colour,
+            controls.tint,
+            controls.filter as u8,
+            self.input,
+        ][usize::from(register)]
     }
 
     fn write(&mut self, register: u8, value: u8, _: &mut Warnings) {
@@ -131,7 +151,12 @@ impl Stage for decoder::Decoder {
         out.clear();
         out.sound = video.sound;
         if context.demand.pictures {
-            self.decode(context.line, other.unwrap_or(Input::Composite(&video.samples)), context.input(2), out);
+            self.decode(
+                context.line,
+                other.unwrap_or(Input::Composite(&video.samples)),
+                context.input(2),
+                out,
+            );
         }
     }
 }

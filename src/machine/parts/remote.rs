@@ -21,7 +21,10 @@ pub struct Remote {
 
 impl Default for Remote {
     fn default() -> Self {
-        Self { address: 0x00FF, keys: Vec::new() }
+        Self {
+            address: 0x00FF,
+            keys: Vec::new(),
+        }
     }
 }
 
@@ -65,13 +68,24 @@ impl Machine {
 
     /// Presses or releases a key. Every receiver module in the scene sees it.
     pub fn set_key(&mut self, key: Key, down: bool) {
-        for entity in self.chips::<remote::Remote>().map(|chip| chip.1).collect::<Vec<_>>() {
-            self.act(entity, |remote: &mut remote::Remote| if down { remote.press(key) } else { remote.release(key) });
+        for entity in self
+            .chips::<remote::Remote>()
+            .map(|chip| chip.1)
+            .collect::<Vec<_>>()
+        {
+            self.act(entity, |remote: &mut remote::Remote| {
+                if down {
+                    remote.press(key)
+                } else {
+                    remote.release(key)
+                }
+            });
         }
     }
 
     /// The key whose code is in the air.
     pub fn key_being_sent(&self) -> Option<Key> {
-        self.chips::<remote::Remote>().find_map(|chip| chip.2.sending(self.now()))
+        self.chips::<remote::Remote>()
+            .find_map(|chip| chip.2.sending(self.now()))
     }
 }

@@ -38,7 +38,11 @@ impl Logic for Sequencer {
     }
 
     fn next_event(&self) -> Time {
-        if self.steps.is_empty() { Time::NEVER } else { self.next }
+        if self.steps.is_empty() {
+            Time::NEVER
+        } else {
+            self.next
+        }
     }
 
     fn advance(&mut self, until: Time, _: &mut Warnings) {
@@ -52,18 +56,27 @@ impl Logic for Sequencer {
 impl Machine {
     /// Gives one strobe for each item, after shifting in its byte if it has one. The last stream must have ended.
     pub fn send_to_display(&mut self, strobes: &[Option<u8>]) {
-        let (Ok((entity, _)), Ok(display)) = (self.find::<Sequencer>("sender", None), self.osd(None)) else { return };
-        let (mut steps, msb_first) = (VecDeque::from([Pins::empty()]), display.options().assumed.msb_first);
+        let (Ok((entity, _)), Ok(display)) =
+            (self.find::<Sequencer>("sender", None), self.osd(None))
+        else {
+            return;
+        };
+        let (mut steps, msb_first) = (
+            VecDeque::from([Pins::empty()]),
+            display.options().assumed.msb_first,
+        );
         for strobe in strobes {
-            for (byte, bit) in
-                strobe.iter().flat_map(|byte| (0..8).map(move |bit| (byte, if msb_first { 7 - bit } else { bit })))
-            {
+            for (byte, bit) in strobe.iter().flat_map(|byte| {
+                (0..8).map(move |bit| (byte, if msb_first { 7 - bit } else { bit }))
+            }) {
                 let data = Pins::from_bits_retain(byte >> bit & 1);
                 steps.extend([data, data | Pins::CLK]);
             }
             steps.extend([Pins::STB, Pins::empty(), Pins::empty(), Pins::empty()]);
         }
         let next = self.now() + STEP;
-        self.act(entity, |sequencer: &mut Sequencer| *sequencer = Sequencer { steps, next });
+        self.act(entity, |sequencer: &mut Sequencer| {
+            *sequencer = Sequencer { steps, next }
+        });
     }
 }

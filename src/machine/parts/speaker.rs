@@ -30,7 +30,12 @@ pub struct Speaker {
 
 impl Default for Speaker {
     fn default() -> Self {
-        Self { at: None, volume: 120, muted: false, samples: VecDeque::new() }
+        Self {
+            at: None,
+            volume: 120,
+            muted: false,
+            samples: VecDeque::new(),
+        }
     }
 }
 
@@ -47,11 +52,19 @@ impl Registers for Speaker {
     const NAMES: &[&str] = &["volume", "mute"];
 
     fn peek(&self, register: u8) -> u8 {
-        if register == 0 { self.volume } else { self.muted.into() }
+        if register == 0 {
+            self.volume
+        } else {
+            self.muted.into()
+        }
     }
 
     fn write(&mut self, register: u8, value: u8, _: &mut Warnings) {
-        if register == 0 { self.volume = value } else { self.muted = value & 1 != 0 }
+        if register == 0 {
+            self.volume = value
+        } else {
+            self.muted = value & 1 != 0
+        }
     }
 }
 
@@ -62,7 +75,11 @@ impl Stage for Speaker {
 
     fn run(&mut self, context: Context, (): &mut ()) {
         // A square law is near enough to how loudness is heard.
-        let gain = if self.muted { 0.0 } else { (f32::from(self.volume) / 255.0).powi(2) };
+        let gain = if self.muted {
+            0.0
+        } else {
+            (f32::from(self.volume) / 255.0).powi(2)
+        };
         for sample in context.input::<Composite>(0).sound {
             if self.samples.len() == BACKLOG {
                 self.samples.pop_front();
@@ -77,12 +94,16 @@ impl Machine {
     pub fn sound_since(&self, line: Line) -> Result<Vec<f32>, String> {
         let samples = &self.find::<Speaker>("speaker", None)?.1.samples;
         let count = self.line().0.saturating_sub(line.0) as usize * SAMPLES_PER_LINE;
-        Ok(samples.range(samples.len().saturating_sub(count)..).copied().collect())
+        Ok(samples
+            .range(samples.len().saturating_sub(count)..)
+            .copied()
+            .collect())
     }
 
     /// The sound of the field that has just ended. With no speaker, that is silence.
     pub fn latest_sound(&self) -> Vec<f32> {
         let first = Line::first_of(self.line().field().saturating_sub(1));
-        self.sound_since(first).unwrap_or_else(|_| vec![0.0; (self.line().0 - first.0) as usize * SAMPLES_PER_LINE])
+        self.sound_since(first)
+            .unwrap_or_else(|_| vec![0.0; (self.line().0 - first.0) as usize * SAMPLES_PER_LINE])
     }
 }

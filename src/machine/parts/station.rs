@@ -54,7 +54,11 @@ struct Playout {
 
 impl Plugin for Source {
     fn build(self, part: &mut Part, files: &mut dyn Files) -> Result<(), Fault> {
-        part.stage(Playout { programme: self.picture.load(files)?, soundtrack: self.sound, ahead: None });
+        part.stage(Playout {
+            programme: self.picture.load(files)?,
+            soundtrack: self.sound,
+            ahead: None,
+        });
         Ok(())
     }
 }
@@ -68,7 +72,9 @@ impl Stage for Playout {
     fn run(&mut self, Context { line, demand, .. }: Context, out: &mut RgbLines) {
         out.clear();
         if let Some(row) = line.row().filter(|_| demand.pictures) {
-            let pixels = &mut out.push(line.start() + Time::SAMPLE * SYNC_EDGE as u64, row, true).pixels;
+            let pixels = &mut out
+                .push(line.start() + Time::SAMPLE * SYNC_EDGE as u64, row, true)
+                .pixels;
             let (field, row) = (line.field(), row.max(0) as usize);
             match self
                 .ahead
@@ -90,8 +96,15 @@ impl Stage for Playout {
 impl Machine {
     /// Has each source that is worth it drawn by a thread of its own, which works only while it is watched.
     pub fn draw_ahead(&mut self) {
-        let is_costly = |playout: &Playout| matches!(playout.programme, Programme::Sunset | Programme::ZonePlate);
-        for entity in self.chips().filter(|chip| is_costly(chip.2)).map(|chip| chip.1).collect::<Vec<_>>() {
+        let is_costly = |playout: &Playout| {
+            matches!(playout.programme, Programme::Sunset | Programme::ZonePlate)
+        };
+        for entity in self
+            .chips()
+            .filter(|chip| is_costly(chip.2))
+            .map(|chip| chip.1)
+            .collect::<Vec<_>>()
+        {
             self.act(entity, |playout: &mut Playout| {
                 playout.ahead = Some(Arc::new(Ahead::new(playout.programme.clone()).into()))
             });
@@ -105,7 +118,9 @@ impl Machine {
             return self.film(programme);
         }
         let entity = self.find::<Playout>("camera or source", Some("picture"))?.0;
-        self.act(entity, |playout: &mut Playout| (playout.programme, playout.ahead) = (programme, None));
+        self.act(entity, |playout: &mut Playout| {
+            (playout.programme, playout.ahead) = (programme, None)
+        });
         self.tune_to_source(entity);
         Ok(())
     }
@@ -131,7 +146,13 @@ impl Logic for Encoder {}
 impl Encoder {
     /// The picture for this line, if it has one.
     fn picture<'a>(&'a mut self, context: &Context<'a>) -> Option<&'a RgbLine> {
-        let (input, row) = (context.demand.pictures.then(|| context.input::<RgbLines>(0))?, context.line.row());
+        let (input, row) = (
+            context
+                .demand
+                .pictures
+                .then(|| context.input::<RgbLines>(0))?,
+            context.line.row(),
+        );
         let mut picture = None;
         for line in input.iter() {
             if Some(line.row) == row {
@@ -176,7 +197,12 @@ impl Stage for SVideoEncoder {
     const PORTS: &[Port] = Encoder::PORTS;
 
     fn run(&mut self, context: Context, SVideo { luma, chroma }: &mut SVideo) {
-        encode_apart(context.line, self.encoder.picture(&context), &mut luma.samples, &mut chroma.samples);
+        encode_apart(
+            context.line,
+            self.encoder.picture(&context),
+            &mut luma.samples,
+            &mut chroma.samples,
+        );
         luma.sound = context.input::<RgbLines>(0).sound;
     }
 }
@@ -190,7 +216,11 @@ pub struct CompositeFile {
 
 impl Plugin for CompositeFile {
     fn build(self, part: &mut Part, files: &mut dyn Files) -> Result<(), Fault> {
-        part.stage(files.recording(&self.file).map_err(Fault::reading("file"))?);
+        part.stage(
+            files
+                .recording(&self.file)
+                .map_err(Fault::reading("file"))?,
+        );
         Ok(())
     }
 }

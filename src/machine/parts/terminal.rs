@@ -44,11 +44,20 @@ impl Default for Terminal {
 impl Terminal {
     pub fn checked(&self) -> Result<(Settings, Pacing), Fault> {
         if !(1..=FASTEST_BAUD).contains(&self.baud) {
-            return Err(Fault::new("baud", format!("`baud` is {}; it must be from 1 to {FASTEST_BAUD}", self.baud)));
+            return Err(Fault::new(
+                "baud",
+                format!(
+                    "`baud` is {}; it must be from 1 to {FASTEST_BAUD}",
+                    self.baud
+                ),
+            ));
         }
         let delay = |field, ms: f64| match (0.0..=LONGEST_DELAY_MS).contains(&ms) {
             true => Ok(Time::from_seconds(ms / 1000.0)),
-            false => Err(Fault::new(field, format!("`{field}` is {ms}; it must be from 0 to {LONGEST_DELAY_MS}"))),
+            false => Err(Fault::new(
+                field,
+                format!("`{field}` is {ms}; it must be from 0 to {LONGEST_DELAY_MS}"),
+            )),
         };
         let pacing = Pacing {
             after_character: delay("char_delay_ms", self.char_delay_ms)?,
@@ -61,12 +70,24 @@ impl Terminal {
                 Flow::Ignored
             },
         };
-        let format = self.format.parse().map_err(|cause| Fault::new("format", cause))?;
-        Ok((Settings { rate: Rate::from_baud(self.baud), format }, pacing))
+        let format = self
+            .format
+            .parse()
+            .map_err(|cause| Fault::new("format", cause))?;
+        Ok((
+            Settings {
+                rate: Rate::from_baud(self.baud),
+                format,
+            },
+            pacing,
+        ))
     }
 
     pub fn host() -> Self {
-        Self { is_host: true, ..Self::default() }
+        Self {
+            is_host: true,
+            ..Self::default()
+        }
     }
 }
 
@@ -105,7 +126,8 @@ impl Logic for terminal::Terminal {
     }
 
     fn inspect(&self, out: &mut crate::chips::Inspection) {
-        out.add("Received", self.received_count()).add("Unsent", self.unsent());
+        out.add("Received", self.received_count())
+            .add("Unsent", self.unsent());
     }
 
     fn outputs(&self) -> Levels {
@@ -140,7 +162,9 @@ impl Builder {
 impl Machine {
     /// The terminals that the scene describes.
     pub fn terminal_names(&self) -> Vec<String> {
-        let on_show = self.chips::<terminal::Terminal>().filter(|chip| self.world.get::<HasScreen>(chip.1).is_some());
+        let on_show = self
+            .chips::<terminal::Terminal>()
+            .filter(|chip| self.world.get::<HasScreen>(chip.1).is_some());
         on_show.map(|chip| chip.0.into()).collect()
     }
 

@@ -34,7 +34,12 @@ pub struct Tuner {
 
 impl Default for Tuner {
     fn default() -> Self {
-        Self { at: None, channel: 1, input: 0, aerial: Aerial::default() }
+        Self {
+            at: None,
+            channel: 1,
+            input: 0,
+            aerial: Aerial::default(),
+        }
     }
 }
 
@@ -67,18 +72,28 @@ impl Registers for Tuner {
     const NAMES: &[&str] = &["channel", "input"];
 
     fn peek(&self, register: u8) -> u8 {
-        if register == 0 { self.channel } else { self.input }
+        if register == 0 {
+            self.channel
+        } else {
+            self.input
+        }
     }
 
     fn write(&mut self, register: u8, value: u8, _: &mut Warnings) {
-        if register == 0 { self.channel = value } else { self.input = value % 4 % 3 }
+        if register == 0 {
+            self.channel = value
+        } else {
+            self.input = value % 4 % 3
+        }
     }
 }
 
 impl Stage for Tuner {
     type Output = Composite;
     const PORTS: &[Port] = &{
-        let names = ["0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11", "12", "13"];
+        let names = [
+            "0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11", "12", "13",
+        ];
         let (mut ports, mut index) = ([const { Port::optional::<RgbLines>("rgb") }; RGB + 1], 0);
         while index < CHANNELS {
             ports[index] = Port::optional::<Composite>(names[index]);
@@ -123,8 +138,13 @@ impl Machine {
 
     pub(super) fn tune_to_source(&mut self, source: Entity) {
         for entity in self.chips::<Tuner>().map(|chip| chip.1).collect::<Vec<_>>() {
-            let mut links = self.world.get::<Ports>(entity).into_iter().flat_map(|ports| &ports.links[..CHANNELS]);
-            if let Some(channel) = links.position(|link| link.is_some_and(|link| is_fed_by(&self.world, link, source)))
+            let mut links = self
+                .world
+                .get::<Ports>(entity)
+                .into_iter()
+                .flat_map(|ports| &ports.links[..CHANNELS]);
+            if let Some(channel) =
+                links.position(|link| link.is_some_and(|link| is_fed_by(&self.world, link, source)))
             {
                 self.act(entity, |tuner: &mut Tuner| tuner.channel = channel as u8);
             }
@@ -139,10 +159,17 @@ impl Machine {
     /// For the first tuner, and the deflection that follows it.
     pub fn set_reception(&mut self, reception: Reception) -> Result<(), String> {
         let tuner = self.find::<Tuner>("tuner", None)?.0;
-        self.act(tuner, |tuner: &mut Tuner| tuner.aerial.reception = reception);
-        let sets = self.chips::<Deflection>().map(|chip| chip.1).filter(|&set| is_fed_by(&self.world, set, tuner));
+        self.act(tuner, |tuner: &mut Tuner| {
+            tuner.aerial.reception = reception
+        });
+        let sets = self
+            .chips::<Deflection>()
+            .map(|chip| chip.1)
+            .filter(|&set| is_fed_by(&self.world, set, tuner));
         for set in sets.collect::<Vec<_>>() {
-            self.act(set, |deflection: &mut Deflection| deflection.vertical_hold = reception.vertical_hold);
+            self.act(set, |deflection: &mut Deflection| {
+                deflection.vertical_hold = reception.vertical_hold
+            });
         }
         Ok(())
     }

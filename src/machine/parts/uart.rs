@@ -46,10 +46,17 @@ struct Channels<const N: usize>([Uart; N]);
 impl Plugin for St16c450 {
     fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
         let crystal_hz = checked_hz("clock_hz", self.clock_hz.unwrap_or(BAUD_CRYSTAL_HZ))?;
-        let rclk_hz = self.rx_clock_hz.map(|hz| checked_hz("rx_clock_hz", hz)).transpose()?;
-        part.serial(Channels([Uart::new(Model::St16c450, crystal_hz, rclk_hz)]), Phase::Cpu)
-            .insert(Crystal(crystal_hz));
-        part.interrupt(self.irq, &["int"], true).registers::<Channels<1>>(self.at, self.span)
+        let rclk_hz = self
+            .rx_clock_hz
+            .map(|hz| checked_hz("rx_clock_hz", hz))
+            .transpose()?;
+        part.serial(
+            Channels([Uart::new(Model::St16c450, crystal_hz, rclk_hz)]),
+            Phase::Cpu,
+        )
+        .insert(Crystal(crystal_hz));
+        part.interrupt(self.irq, &["int"], true)
+            .registers::<Channels<1>>(self.at, self.span)
     }
 }
 
@@ -57,15 +64,20 @@ impl Plugin for St16c2550 {
     fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
         let crystal_hz = checked_hz("clock_hz", self.clock_hz.unwrap_or(BAUD_CRYSTAL_HZ))?;
         let channel = Uart::new(Model::St16c2550, crystal_hz, None);
-        part.serial(Channels([channel.clone(), channel]), Phase::Cpu).insert(Crystal(crystal_hz));
-        part.interrupt(self.irq, &["int_a", "int_b"], true).registers::<Channels<2>>(self.at, self.span)
+        part.serial(Channels([channel.clone(), channel]), Phase::Cpu)
+            .insert(Crystal(crystal_hz));
+        part.interrupt(self.irq, &["int_a", "int_b"], true)
+            .registers::<Channels<2>>(self.at, self.span)
     }
 }
 
 impl<const N: usize> Logic for Channels<N> {
     const INPUTS: &[&str] = match N {
         1 => &["rx", "cts", "dsr", "cd", "ri", "reset"],
-        _ => &["rx_a", "cts_a", "dsr_a", "cd_a", "ri_a", "rx_b", "cts_b", "dsr_b", "cd_b", "ri_b", "reset"],
+        _ => &[
+            "rx_a", "cts_a", "dsr_a", "cd_a", "ri_a", "rx_b", "cts_b", "dsr_b", "cd_b", "ri_b",
+            "reset",
+        ],
     };
     #[rustfmt::skip]
     const OUTPUTS: &[&str] = match N {
@@ -99,19 +111,27 @@ impl<const N: usize> Logic for Channels<N> {
     }
 
     fn outputs(&self) -> Levels {
-        let mask = if N == 1 { Levels::MAX } else { (1 << CHANNEL_OUTPUTS) - 1 };
-        self.0
-            .iter()
-            .rev()
-            .fold(0, |levels, channel| levels << CHANNEL_OUTPUTS | Levels::from(channel.outputs().bits()) & mask)
+        let mask = if N == 1 {
+            Levels::MAX
+        } else {
+            (1 << CHANNEL_OUTPUTS) - 1
+        };
+        self.0.iter().rev().fold(0, |levels, channel| {
+            levels << CHANNEL_OUTPUTS | Levels::from(channel.outputs().bits()) & mask
+        })
     }
 
     fn next_event(&self) -> Time {
-        self.0.iter().map(Uart::next_event).fold(Time::NEVER, Time::min)
+        self.0
+            .iter()
+            .map(Uart::next_event)
+            .fold(Time::NEVER, Time::min)
     }
 
     fn advance(&mut self, until: Time, warnings: &mut Warnings) {
-        self.0.iter_mut().for_each(|channel| channel.advance(until, warnings));
+        self.0
+            .iter_mut()
+            .for_each(|channel| channel.advance(until, warnings));
     }
 }
 
@@ -123,7 +143,9 @@ impl<const N: usize> Serial for Channels<N> {
     }
 
     fn set_clock_error(&mut self, percent: f64) {
-        self.0.iter_mut().for_each(|channel| channel.set_clock_error(percent));
+        self.0
+            .iter_mut()
+            .for_each(|channel| channel.set_clock_error(percent));
     }
 }
 

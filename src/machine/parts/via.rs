@@ -16,8 +16,8 @@ const SIDE_PINS: usize = 10;
 macro_rules! pins {
     ($last:literal) => {
         &[
-            "pa0", "pa1", "pa2", "pa3", "pa4", "pa5", "pa6", "pa7", "ca1", "ca2", "pb0", "pb1", "pb2", "pb3", "pb4",
-            "pb5", "pb6", "pb7", "cb1", "cb2", $last,
+            "pa0", "pa1", "pa2", "pa3", "pa4", "pa5", "pa6", "pa7", "ca1", "ca2", "pb0", "pb1",
+            "pb2", "pb3", "pb4", "pb5", "pb6", "pb7", "cb1", "cb2", $last,
         ]
     };
 }
@@ -50,8 +50,16 @@ impl OnClock {
 impl Plugin for R6522 {
     fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
         let phi2 = part.processor_clock("at", None)?;
-        part.logic(OnClock { via: Via::default(), phi2, now: Time::ZERO }, Phase::Cpu);
-        part.interrupt(self.irq, &["irq"], false).registers::<OnClock>(self.at, self.span)
+        part.logic(
+            OnClock {
+                via: Via::default(),
+                phi2,
+                now: Time::ZERO,
+            },
+            Phase::Cpu,
+        );
+        part.interrupt(self.irq, &["irq"], false)
+            .registers::<OnClock>(self.at, self.span)
     }
 }
 
@@ -66,8 +74,15 @@ impl Logic for OnClock {
     }
 
     fn set_inputs(&mut self, _: Time, levels: Levels, _: &mut Warnings) {
-        let side = |levels: Levels| Side { port: levels as u8, c1: levels & 0x100 != 0, c2: levels & 0x200 != 0 };
-        self.via.set_inputs([side(levels), side(levels >> SIDE_PINS)], levels >> (2 * SIDE_PINS) & 1 == 0);
+        let side = |levels: Levels| Side {
+            port: levels as u8,
+            c1: levels & 0x100 != 0,
+            c2: levels & 0x200 != 0,
+        };
+        self.via.set_inputs(
+            [side(levels), side(levels >> SIDE_PINS)],
+            levels >> (2 * SIDE_PINS) & 1 == 0,
+        );
     }
 
     fn inspect(&self, out: &mut Inspection) {
@@ -75,10 +90,9 @@ impl Logic for OnClock {
     }
 
     fn outputs(&self) -> Levels {
-        let [a, b] = self
-            .via
-            .outputs()
-            .map(|side| Levels::from(side.port) | Levels::from(side.c1) << 8 | Levels::from(side.c2) << 9);
+        let [a, b] = self.via.outputs().map(|side| {
+            Levels::from(side.port) | Levels::from(side.c1) << 8 | Levels::from(side.c2) << 9
+        });
         a | b << SIDE_PINS | Levels::from(!self.via.irq()) << (2 * SIDE_PINS)
     }
 
@@ -90,7 +104,8 @@ impl Logic for OnClock {
 
     fn advance(&mut self, until: Time, _: &mut Warnings) {
         self.now = until;
-        self.via.advance(self.phi2.cycle_from(until).saturating_sub(1));
+        self.via
+            .advance(self.phi2.cycle_from(until).saturating_sub(1));
     }
 }
 

@@ -10,9 +10,16 @@ impl Bus<'_, '_> {
         if cpu.is_between_instructions() {
             self.make_edits(cpu);
             let (time, cycle) = (self.state.now(), self.state.cycles);
-            let moment = Moment { time, cycle, registers: cpu.registers(), interrupt: cpu.interrupt() };
+            let moment = Moment {
+                time,
+                cycle,
+                registers: cpu.registers(),
+                interrupt: cpu.interrupt(),
+            };
             self.hooks
-                .before(self.mode, moment, &self.state.calls.frames, &|address| self.map.byte(self.memory, address));
+                .before(self.mode, moment, &self.state.calls.frames, &|address| {
+                    self.map.byte(self.memory, address)
+                });
         }
     }
 
@@ -23,7 +30,9 @@ impl Bus<'_, '_> {
                 Edit::Registers(registers) => cpu.set_registers(registers),
                 Edit::Memory(start, bytes) => {
                     for (address, byte) in (start..=u16::MAX).zip(bytes) {
-                        self.map.byte_index(address).inspect(|&index| self.memory.bytes_mut()[index] = byte);
+                        self.map
+                            .byte_index(address)
+                            .inspect(|&index| self.memory.bytes_mut()[index] = byte);
                     }
                 }
             }
@@ -36,7 +45,9 @@ pub(super) struct Watched<'b, 'a, 'w>(pub &'b mut Bus<'a, 'w>);
 
 impl Watched<'_, '_, '_> {
     fn touch(&mut self, access: Access, address: u16, value: u8) {
-        let Bus { hooks, map, memory, .. } = self.0;
+        let Bus {
+            hooks, map, memory, ..
+        } = self.0;
         hooks.touch(access, address, value, &|address| map.byte(memory, address));
     }
 }

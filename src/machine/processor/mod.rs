@@ -66,7 +66,10 @@ impl Processor {
     /// The instruction that last touched I/O up to `time`, or failing that the current one.
     fn site_at(&self, time: Time) -> Site {
         let latest = self.state.io_log.iter().rfind(|access| access.0 <= time);
-        latest.map_or(Site::new(self.cpu.registers().pc, std::iter::empty()), |access| access.1)
+        latest.map_or(
+            Site::new(self.cpu.registers().pc, std::iter::empty()),
+            |access| access.1,
+        )
     }
 
     pub fn new(clock: Clock) -> Self {
@@ -100,7 +103,15 @@ pub struct Lockstep(pub bool);
 
 type Surroundings<'a> = (&'a AddressMap, &'a Board, &'a Socket);
 
-pub type Processors<'w, 's> = Query<'w, 's, (&'static mut Processor, &'static mut Hooks, Surroundings<'static>)>;
+pub type Processors<'w, 's> = Query<
+    'w,
+    's,
+    (
+        &'static mut Processor,
+        &'static mut Hooks,
+        Surroundings<'static>,
+    ),
+>;
 
 pub fn run(
     (end, lockstep, mode): (Time, bool, HookMode),
@@ -109,35 +120,37 @@ pub fn run(
     memory: &mut Memory,
     wiring: &mut Wiring,
 ) {
-    let mut turn = |processor: &mut Processor, hooks: &mut Hooks, (map, board, &socket): Surroundings| {
-        let (Processor { cpu, state }, parts, memory, wiring) = (processor, &mut *parts, &mut *memory, &mut *wiring);
-        let is_hooked = hooks.are_needed(mode) || !state.edits.is_empty();
-        let mut bus = Bus {
-            state,
-            map,
-            board,
-            socket,
-            parts,
-            memory,
-            wiring,
-            hooks,
-            mode,
-            end,
-            lockstep,
-            pc: 0,
-            pins: 0,
-            horizon: 0,
+    let mut turn =
+        |processor: &mut Processor, hooks: &mut Hooks, (map, board, &socket): Surroundings| {
+            let (Processor { cpu, state }, parts, memory, wiring) =
+                (processor, &mut *parts, &mut *memory, &mut *wiring);
+            let is_hooked = hooks.are_needed(mode) || !state.edits.is_empty();
+            let mut bus = Bus {
+                state,
+                map,
+                board,
+                socket,
+                parts,
+                memory,
+                wiring,
+                hooks,
+                mode,
+                end,
+                lockstep,
+                pc: 0,
+                pins: 0,
+                horizon: 0,
+            };
+            match (lockstep, is_hooked) {
+                (true, _) => bus.run_cycle(cpu, is_hooked),
+                (false, true) => bus.run_line::<true>(cpu),
+                (false, false) => bus.run_line::<false>(cpu),
+            }
+            // An edit that was made at the halt is seen there.
+            if is_hooked && cpu.is_between_instructions() {
+                bus.make_edits(cpu);
+            }
         };
-        match (lockstep, is_hooked) {
-            (true, _) => bus.run_cycle(cpu, is_hooked),
-            (false, true) => bus.run_line::<true>(cpu),
-            (false, false) => bus.run_line::<false>(cpu),
-        }
-        // An edit that was made at the halt is seen there.
-        if is_hooked && cpu.is_between_instructions() {
-            bus.make_edits(cpu);
-        }
-    };
     let boards = processors.iter_mut().map(|(processor, hooks, board)| {
         let processor = processor.into_inner();
         processor.state.io_log.clear();
@@ -146,8 +159,10 @@ pub fn run(
     });
     if lockstep {
         let mut boards: SmallVec<[_; 4]> = boards.collect();
-        while let Some((processor, hooks, board)) =
-            boards.iter_mut().min_by_key(|board| board.0.state.now()).filter(|board| board.0.state.now() < end)
+        while let Some((processor, hooks, board)) = boards
+            .iter_mut()
+            .min_by_key(|board| board.0.state.now())
+            .filter(|board| board.0.state.now() < end)
         {
             turn(processor, hooks, *board);
         }
@@ -159,11 +174,21 @@ pub fn run(
 /// Lays each new warning, and each command to a display, to the firmware on its board.
 pub fn blame(processors: &Processors, parts: &mut Parts, wiring: &mut Wiring) {
     while let Some(socket) = wiring.warned.pop() {
-        let processor =
-            processors.iter().find(|(.., (_, board, _))| board.sockets.contains(&socket)).map(|found| found.0);
-        processor.inspect(|processor| wiring[socket].warnings.blame(|time| processor.site_at(time).pc()));
+        let processor = processors
+            .iter()
+            .find(|(.., (_, board, _))| board.sockets.contains(&socket))
+            .map(|found| found.0);
+        processor.inspect(|processor| {
+            wiring[socket]
+                .warnings
+                .blame(|time| processor.site_at(time).pc())
+        });
         if let Some(display) = parts.find::<Upd6144>(socket) {
-            display.blame(|time| processor.map(|processor| processor.site_at(time)).unwrap_or_default());
+            display.blame(|time| {
+                processor
+                    .map(|processor| processor.site_at(time))
+                    .unwrap_or_default()
+            });
         }
     }
 }
@@ -203,7 +228,8 @@ impl Bus<'_, '_> {
                 }
             }
             let (s, pins) = (self.note_start(cpu), self.control_pins());
-            let may_step = self.state.cycles + R65C02::MOST_CYCLES as u64 <= self.horizon && cpu.may_step(pins);
+            let may_step = self.state.cycles + R65C02::MOST_CYCLES as u64 <= self.horizon
+                && cpu.may_step(pins);
             match (IS_HOOKED, may_step) {
                 (false, true) => cpu.step(self),
                 (false, false) => cpu.tick(self, pins),
@@ -224,8 +250,18 @@ impl Bus<'_, '_> {
     #[inline(always)]
     fn follow_calls(&mut self, s: u8, cpu: &R65C02) {
         if IS_CHECKED && cpu.registers().s != s {
-            let BusState { calls, clock, cycles, .. } = self.state;
-            calls.follow((self.pc, s), (cpu.registers().pc, cpu.registers().s), *cycles, clock);
+            let BusState {
+                calls,
+                clock,
+                cycles,
+                ..
+            } = self.state;
+            calls.follow(
+                (self.pc, s),
+                (cpu.registers().pc, cpu.registers().s),
+                *cycles,
+                clock,
+            );
         }
     }
 
@@ -243,30 +279,53 @@ impl Bus<'_, '_> {
         }
         self.follow_calls(s, cpu);
         // The next cycle's SYNC and ML come out early in this one, so that RDY and BE can answer in time.
-        self.wiring.drive(self.socket, start + (self.state.now() - start) / 4, Processor::outputs(cpu));
+        self.wiring.drive(
+            self.socket,
+            start + (self.state.now() - start) / 4,
+            Processor::outputs(cpu),
+        );
     }
 
     fn control_pins(&self) -> Pins {
-        Pins { res_low: self.pins & RES == 0, rdy_low: self.pins & RDY == 0, so_low: self.pins & SO == 0 }
+        Pins {
+            res_low: self.pins & RES == 0,
+            rdy_low: self.pins & RDY == 0,
+            so_low: self.pins & SO == 0,
+        }
     }
 
     /// Brings the board up to the start of `cycle`, and looks ahead to its next event.
     fn settle(&mut self, cycle: u64) {
         let until = self.state.clock.time_of(cycle).min(self.end);
         // Waking one part may send an edge to another.
-        while self.board.in_step.iter().any(|part| part.wake(self.parts, self.wiring, until)) {}
+        while self
+            .board
+            .in_step
+            .iter()
+            .any(|part| part.wake(self.parts, self.wiring, until))
+        {}
 
         let inputs = &mut self.wiring[self.socket].inputs;
         while inputs.next_edge() < until {
             let before = inputs.levels();
             let fell = before & !inputs.arrive(inputs.next_edge());
-            self.state.nmi_edges = self.state.nmi_edges.wrapping_add(u32::from(fell & NMI != 0));
+            self.state.nmi_edges = self
+                .state
+                .nmi_edges
+                .wrapping_add(u32::from(fell & NMI != 0));
         }
         self.pins = inputs.levels();
         self.wiring[self.socket].sleep_until(Time::NEVER);
 
-        let sockets = self.board.in_step.iter().map(|part| part.socket).chain([self.socket]);
-        let due = sockets.map(|socket| self.wiring[socket].due()).fold(Time::NEVER, Time::min);
+        let sockets = self
+            .board
+            .in_step
+            .iter()
+            .map(|part| part.socket)
+            .chain([self.socket]);
+        let due = sockets
+            .map(|socket| self.wiring[socket].due())
+            .fold(Time::NEVER, Time::min);
         self.horizon = self.state.clock.cycle_from(self.end.min(due + Time(1)));
     }
 
@@ -277,8 +336,15 @@ impl Bus<'_, '_> {
             (Some((Target::Io { socket, access, .. }, register)), _) => {
                 let now = self.state.now();
                 if IS_CHECKED {
-                    let callers = if value.is_some() { &self.state.calls.frames[..] } else { &[] };
-                    self.state.io_log.push((now, Site::new(self.pc, callers.iter().rev().map(|frame| frame.from))));
+                    let callers = if value.is_some() {
+                        &self.state.calls.frames[..]
+                    } else {
+                        &[]
+                    };
+                    self.state.io_log.push((
+                        now,
+                        Site::new(self.pc, callers.iter().rev().map(|frame| frame.from)),
+                    ));
                 }
                 let byte = access(self.parts, self.wiring, socket, now, register as u8, value);
                 if !self.lockstep {
@@ -289,7 +355,9 @@ impl Bus<'_, '_> {
             (Some((Target::Ram { start } | Target::Rom { start }, offset)), None) => {
                 return self.memory.bytes()[start + offset];
             }
-            (Some((Target::Ram { start }, offset)), Some(value)) => self.memory.bytes_mut()[start + offset] = value,
+            (Some((Target::Ram { start }, offset)), Some(value)) => {
+                self.memory.bytes_mut()[start + offset] = value
+            }
             (Some((Target::Rom { .. }, _)), Some(value)) => {
                 self.warn("bus-rom-write", || {
                     format!("${value:02X} was written to ROM at ${address:04X}, and is lost")
@@ -297,7 +365,10 @@ impl Bus<'_, '_> {
             }
             (None, _) if is_idle => {}
             (None, _) => self.warn("bus-unmapped", || {
-                format!("nothing answers a {} at ${address:04X}", if value.is_some() { "write" } else { "read" })
+                format!(
+                    "nothing answers a {} at ${address:04X}",
+                    if value.is_some() { "write" } else { "read" }
+                )
             }),
         }
         self.state.last_byte
@@ -353,7 +424,9 @@ impl r65c02::Bus for Bus<'_, '_> {
                     format!("${opcode:02X} is not an R65C02 opcode, and ran as a NOP")
                 });
             }
-            Notice::StackWrap => self.warn("cpu-stack-wrap", || "the stack pointer passed between $00 and $FF".into()),
+            Notice::StackWrap => self.warn("cpu-stack-wrap", || {
+                "the stack pointer passed between $00 and $FF".into()
+            }),
         }
     }
 }

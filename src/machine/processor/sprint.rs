@@ -35,10 +35,17 @@ impl Bus<'_, '_> {
             &mut sprint,
             #[inline(always)]
             |sprint, before, after| {
-                let Ok(left) = u64::try_from(sprint.cycles_left) else { return false };
+                let Ok(left) = u64::try_from(sprint.cycles_left) else {
+                    return false;
+                };
                 (state.cycles, state.last_byte) = (horizon - left, sprint.last_byte);
                 if IS_CHECKED && after.s != before.s {
-                    state.calls.follow((before.pc, before.s), (after.pc, after.s), state.cycles, &state.clock);
+                    state.calls.follow(
+                        (before.pc, before.s),
+                        (after.pc, after.s),
+                        state.cycles,
+                        &state.clock,
+                    );
                 }
                 true
             },
@@ -60,8 +67,15 @@ impl r65c02::Bus for Sprint<'_> {
     #[inline(always)]
     fn write(&mut self, address: u16, value: u8) {
         let [offset, page] = address.to_le_bytes().map(usize::from);
-        match self.pages.get_mut(self.map.write_pages[page] as usize).filter(|_| self.cycles_left > 0) {
-            Some(page) => (page[offset], self.last_byte, self.cycles_left) = (value, value, self.cycles_left - 1),
+        match self
+            .pages
+            .get_mut(self.map.write_pages[page] as usize)
+            .filter(|_| self.cycles_left > 0)
+        {
+            Some(page) => {
+                (page[offset], self.last_byte, self.cycles_left) =
+                    (value, value, self.cycles_left - 1)
+            }
             None => self.cycles_left = -1,
         }
     }

@@ -88,15 +88,37 @@ pub struct Question {
 
 impl Desk {
     fn question(&self, errand: Errand) -> Question {
-        let name = self.editor.design().name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "-");
-        let stem = self.store.path.as_ref().map_or(name, |path| path.with_extension("").to_string_lossy().into());
-        let mut text = errand.wording().1.map(|ending| stem + ending).unwrap_or_default();
+        let name = self
+            .editor
+            .design()
+            .name
+            .to_lowercase()
+            .replace(|c: char| !c.is_alphanumeric(), "-");
+        let stem = self.store.path.as_ref().map_or(name, |path| {
+            path.with_extension("").to_string_lossy().into()
+        });
+        let mut text = errand
+            .wording()
+            .1
+            .map(|ending| stem + ending)
+            .unwrap_or_default();
         if matches!(errand, Errand::Project(_)) {
             // An earlier project may have the user's own work in it.
-            let mut names = [text.clone()].into_iter().chain((2..).map(|number| format!("{text}-{number}")));
-            text = names.find(|name| !Path::new(name).exists()).unwrap_or_default();
+            let mut names = [text.clone()]
+                .into_iter()
+                .chain((2..).map(|number| format!("{text}-{number}")));
+            text = names
+                .find(|name| !Path::new(name).exists())
+                .unwrap_or_default();
         }
-        Question { errand, text, objection: None, replaces: None, then: None, is_new: true }
+        Question {
+            errand,
+            text,
+            objection: None,
+            replaces: None,
+            then: None,
+            is_new: true,
+        }
     }
 
     pub(super) fn ask_for(&mut self, errand: Errand) {
@@ -104,8 +126,15 @@ impl Desk {
     }
 
     pub(super) fn save(&mut self, then: Option<Leaving>, session: &mut Session) {
-        let mut question = Question { then, ..self.question(Errand::SaveAs) };
-        question.text = self.store.path.as_ref().map_or(question.text, |path| path.to_string_lossy().into());
+        let mut question = Question {
+            then,
+            ..self.question(Errand::SaveAs)
+        };
+        question.text = self
+            .store
+            .path
+            .as_ref()
+            .map_or(question.text, |path| path.to_string_lossy().into());
         if self.store.path.is_some() {
             self.answer(question, session)
         } else {
@@ -114,7 +143,11 @@ impl Desk {
     }
 
     pub(super) fn leave(&mut self, leaving: Leaving, session: &mut Session) {
-        if self.is_saved() { self.discard(leaving, session) } else { self.dialog = Some(Dialog::Unsaved(leaving)) }
+        if self.is_saved() {
+            self.discard(leaving, session)
+        } else {
+            self.dialog = Some(Dialog::Unsaved(leaving))
+        }
     }
 
     /// If the next design cannot be had, this one stays.
@@ -144,7 +177,12 @@ impl Desk {
         }
     }
 
-    pub(super) fn run_errand(&mut self, errand: Errand, path: &Path, session: &mut Session) -> Result<()> {
+    pub(super) fn run_errand(
+        &mut self,
+        errand: Errand,
+        path: &Path,
+        session: &mut Session,
+    ) -> Result<()> {
         let (design, page) = (self.editor.design(), self.editor.page());
         let preview = |view| Preview::new(design, &[view], self.stage.footage.clone());
         match errand {
@@ -156,23 +194,36 @@ impl Desk {
             Errand::LoadFont => {
                 let font = fonts::read(path)?;
                 let load = |design: &mut Design, _: &mut _| {
-                    (design.font_file, design.base_font, design.font) = (Some(path.into()), font.clone(), font);
+                    (design.font_file, design.base_font, design.font) =
+                        (Some(path.into()), font.clone(), font);
                     Ok(())
                 };
-                self.editor.edit(load).map_err(|cause| Error::in_file(path, cause))?;
+                self.editor
+                    .edit(load)
+                    .map_err(|cause| Error::in_file(path, cause))?;
             }
             Errand::Cut => {
                 let before = design.font.characters();
-                self.editor.cut(&Stencil::read(path)?).map_err(|cause| Error::in_file(path, cause))?;
+                self.editor
+                    .cut(&Stencil::read(path)?)
+                    .map_err(|cause| Error::in_file(path, cause))?;
                 self.tell_of_lost_characters(before);
             }
             Errand::SaveAs => self.store.save(design, path)?,
             Errand::SaveFont => export::write(path, &fonts::encode(&design.font)?)?,
-            Errand::Stream => export::write(path, preview(View::Pins)?.stream(design, page).text().as_bytes())?,
+            Errand::Stream => export::write(
+                path,
+                preview(View::Pins)?.stream(design, page).text().as_bytes(),
+            )?,
             Errand::Source(language) => {
                 export::write(
                     path,
-                    source::write(design, &preview(View::Pins)?.chip().options().assumed, language).as_bytes(),
+                    source::write(
+                        design,
+                        &preview(View::Pins)?.chip().options().assumed,
+                        language,
+                    )
+                    .as_bytes(),
                 )?;
             }
             Errand::Png => {
@@ -180,11 +231,17 @@ impl Desk {
                 preview.show(design, page);
                 export::write_png(path, &preview.picture(self.stage.view))?;
             }
-            Errand::Sheet => export::write_png(path, &sheet::contact_sheet(design, self.stage.footage.clone())?)?,
+            Errand::Sheet => export::write_png(
+                path,
+                &sheet::contact_sheet(design, self.stage.footage.clone())?,
+            )?,
             Errand::Project(language) => {
                 project::project(design, language)?.write(path)?;
                 if session.can_change_scene() {
-                    session.open(&Origin { path: path.join("scene.ron"), changes: Changes::default() })?;
+                    session.open(&Origin {
+                        path: path.join("scene.ron"),
+                        changes: Changes::default(),
+                    })?;
                     session.preferences.is_designing = false;
                     self.news.push(Ok(format!(
                         "{}\nLeft and Right turn the pages. Up and Down change the live fields.",
@@ -194,14 +251,18 @@ impl Desk {
                 }
             }
         }
-        self.news.extend(errand.wording().1.map(|_| Ok(export::saved(path))));
+        self.news
+            .extend(errand.wording().1.map(|_| Ok(export::saved(path))));
         Ok(())
     }
 
     /// If it will not do, the question is asked again.
     fn answer(&mut self, mut question: Question, session: &mut Session) {
         let mut path = PathBuf::from(question.text.trim());
-        if question.errand == Errand::SaveAs && path.extension().is_none() && self.store.path.as_ref() != Some(&path) {
+        if question.errand == Errand::SaveAs
+            && path.extension().is_none()
+            && self.store.path.as_ref() != Some(&path)
+        {
             path.set_extension("ron");
         }
         let clash = match question.errand {
@@ -215,32 +276,47 @@ impl Desk {
         } else if let Err(error) = self.run_errand(question.errand, &path, session) {
             question.objection = Some(error.to_string());
         } else {
-            return question.then.into_iter().for_each(|leaving| self.discard(leaving, session));
+            return question
+                .then
+                .into_iter()
+                .for_each(|leaving| self.discard(leaving, session));
         }
-        self.dialog = Some(Dialog::Path(Question { is_new: true, ..question }));
+        self.dialog = Some(Dialog::Path(Question {
+            is_new: true,
+            ..question
+        }));
     }
 
     pub(super) fn show_dialog(&mut self, context: &Context, session: &mut Session) {
-        let Some(mut dialog) = self.dialog.take() else { return };
-        let modal =
-            Modal::new("design dialog".into()).frame(Frame::window(&context.global_style())).show(context, |ui| {
+        let Some(mut dialog) = self.dialog.take() else {
+            return;
+        };
+        let modal = Modal::new("design dialog".into())
+            .frame(Frame::window(&context.global_style()))
+            .show(context, |ui| {
                 ui.set_width(440.0);
                 ui.spacing_mut().item_spacing.y = 10.0;
                 let choices = match &mut dialog {
                     Dialog::Unsaved(_) => {
                         ui.label(
-                            RichText::new(format!("Save the changes to {}?", self.title().trim_end_matches(" *")))
-                                .size(16.0),
+                            RichText::new(format!(
+                                "Save the changes to {}?",
+                                self.title().trim_end_matches(" *")
+                            ))
+                            .size(16.0),
                         );
                         &["Save", "Cancel", "Discard"][..]
                     }
                     Dialog::Path(question) => question.ask(ui),
                 };
                 let clicked = ui.horizontal(|ui| {
-                    (0..choices.len())
-                        .fold(None, |clicked, at| ui.button(choices[at]).clicked().then_some(at).or(clicked))
+                    (0..choices.len()).fold(None, |clicked, at| {
+                        ui.button(choices[at]).clicked().then_some(at).or(clicked)
+                    })
                 });
-                clicked.inner.or(ui.input(|input| input.key_pressed(Key::Enter)).then_some(0))
+                clicked
+                    .inner
+                    .or(ui.input(|input| input.key_pressed(Key::Enter)).then_some(0))
             });
         match (modal.inner, dialog) {
             (Some(0), Dialog::Unsaved(leaving)) => self.save(Some(leaving), session),
@@ -256,30 +332,53 @@ impl Question {
     /// Returns the buttons that it needs.
     fn ask(&mut self, ui: &mut Ui) -> &'static [&'static str] {
         ui.label(RichText::new(self.errand.title()).size(16.0));
-        let mut entry = TextEdit::singleline(&mut self.text).hint_text("Path").desired_width(f32::INFINITY).show(ui);
+        let mut entry = TextEdit::singleline(&mut self.text)
+            .hint_text("Path")
+            .desired_width(f32::INFINITY)
+            .show(ui);
         if std::mem::take(&mut self.is_new) {
-            entry
-                .state
-                .cursor
-                .set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(self.text.chars().count()))));
+            entry.state.cursor.set_char_range(Some(CCursorRange::two(
+                CCursor::new(0),
+                CCursor::new(self.text.chars().count()),
+            )));
             entry.state.store(ui.ctx(), entry.response.id);
         }
         if !entry.response.has_focus() {
             entry.response.request_focus();
         }
         let folder = std::env::current_dir().unwrap_or_default();
-        ui.label(RichText::new(format!("From {}", folder.display())).size(12.0).color(theme::FAINT));
+        ui.label(
+            RichText::new(format!("From {}", folder.display()))
+                .size(12.0)
+                .color(theme::FAINT),
+        );
         if self.errand.wording().1.is_none() {
             self.browse(ui);
         }
-        self.objection.iter().for_each(|objection| _ = ui.colored_label(theme::ALARM, objection));
-        if self.replaces.as_ref() == Some(&self.text) { &["Replace it", "Cancel"] } else { &["OK", "Cancel"] }
+        self.objection
+            .iter()
+            .for_each(|objection| _ = ui.colored_label(theme::ALARM, objection));
+        if self.replaces.as_ref() == Some(&self.text) {
+            &["Replace it", "Cancel"]
+        } else {
+            &["OK", "Cancel"]
+        }
     }
 
     /// Lists the folder that the path is in. A click goes on with one of its entries.
     fn browse(&mut self, ui: &mut Ui) {
-        let folder = self.text[..self.text.rfind(std::path::is_separator).map_or(0, |at| at + 1)].to_owned();
-        let entries = Path::new(".").join(&folder).read_dir().into_iter().flatten().flatten().take(MOST_LISTED);
+        let folder = self.text[..self
+            .text
+            .rfind(std::path::is_separator)
+            .map_or(0, |at| at + 1)]
+            .to_owned();
+        let entries = Path::new(".")
+            .join(&folder)
+            .read_dir()
+            .into_iter()
+            .flatten()
+            .flatten()
+            .take(MOST_LISTED);
         let is_wanted = |path: &Path| {
             if self.errand == Errand::Open {
                 path.extension().is_some_and(|ending| ending == "ron")
@@ -294,11 +393,18 @@ impl Question {
         };
         let mut names: Vec<_> = entries.filter_map(name).chain(["../".into()]).collect();
         names.sort_by_key(|name| (!name.ends_with('/'), name.to_lowercase()));
-        ScrollArea::vertical().min_scrolled_height(220.0).max_height(220.0).auto_shrink(false).show(ui, |ui| {
-            ui.spacing_mut().item_spacing.y = 0.0;
-            for name in names.into_iter().filter(|name| ui.selectable_label(false, name).clicked()) {
-                (self.text, self.is_new) = (format!("{folder}{name}"), true);
-            }
-        });
+        ScrollArea::vertical()
+            .min_scrolled_height(220.0)
+            .max_height(220.0)
+            .auto_shrink(false)
+            .show(ui, |ui| {
+                ui.spacing_mut().item_spacing.y = 0.0;
+                for name in names
+                    .into_iter()
+                    .filter(|name| ui.selectable_label(false, name).clicked())
+                {
+                    (self.text, self.is_new) = (format!("{folder}{name}"), true);
+                }
+            });
     }
 }

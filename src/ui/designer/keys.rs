@@ -20,7 +20,10 @@ pub struct Stroke {
 
 /// egui takes the modifiers once a frame, so in a slow frame Ctrl+Z would type a Z. Here they are followed in order.
 pub fn listen(
-    (mut inputs, mut focus_lost): (MessageReader<KeyboardInput>, MessageReader<KeyboardFocusLost>),
+    (mut inputs, mut focus_lost): (
+        MessageReader<KeyboardInput>,
+        MessageReader<KeyboardFocusLost>,
+    ),
     (mut designer, session): (ResMut<Designer>, Res<Session>),
     mut clipboard: ResMut<EguiClipboard>,
     mut held: Local<Vec<(KeyCode, Key)>>,
@@ -31,16 +34,32 @@ pub fn listen(
             continue;
         }
         held.push((input.key_code, input.logical_key.clone()));
-        let [control, logo, has_shift, has_alt] =
-            [Key::Control, Key::Super, Key::Shift, Key::Alt].map(|key| held.iter().any(|held| held.1 == key));
+        let [control, logo, has_shift, has_alt] = [Key::Control, Key::Super, Key::Shift, Key::Alt]
+            .map(|key| held.iter().any(|held| held.1 == key));
         // Some systems send AltGr as Ctrl and Alt.
         let (key, is_command) = (input.logical_key.clone(), (control || logo) && !has_alt);
-        if let Some(desk) = designer.0.as_mut().filter(|_| session.preferences.is_designing) {
+        if let Some(desk) = designer
+            .0
+            .as_mut()
+            .filter(|_| session.preferences.is_designing)
+        {
             let text = match &key {
-                Key::Character(letter) if is_command && letter.eq_ignore_ascii_case("v") => clipboard.get_text(),
-                _ => input.text.as_ref().filter(|text| !text.contains(char::is_control)).map(|text| text.to_string()),
+                Key::Character(letter) if is_command && letter.eq_ignore_ascii_case("v") => {
+                    clipboard.get_text()
+                }
+                _ => input
+                    .text
+                    .as_ref()
+                    .filter(|text| !text.contains(char::is_control))
+                    .map(|text| text.to_string()),
             };
-            desk.strokes.push(Stroke { key, text, is_command, has_shift, has_alt });
+            desk.strokes.push(Stroke {
+                key,
+                text,
+                is_command,
+                has_shift,
+                has_alt,
+            });
         }
     }
     if focus_lost.read().count() > 0 {
@@ -50,7 +69,9 @@ pub fn listen(
 
 /// Where egui has taken a command for a letter, gives its text boxes the command instead.
 fn mend(events: &mut [Event], letter: &str, stroke: &Stroke) {
-    let typed = events.iter_mut().find(|event| matches!(event, Event::Text(text) if text == letter));
+    let typed = events
+        .iter_mut()
+        .find(|event| matches!(event, Event::Text(text) if text == letter));
     if let (Some(event), Some(key)) = (typed, egui::Key::from_name(letter)) {
         *event = match key {
             egui::Key::C => Event::Copy,
@@ -61,7 +82,10 @@ fn mend(events: &mut [Event], letter: &str, stroke: &Stroke) {
                 physical_key: None,
                 pressed: true,
                 repeat: false,
-                modifiers: Modifiers { shift: stroke.has_shift, ..Modifiers::COMMAND },
+                modifiers: Modifiers {
+                    shift: stroke.has_shift,
+                    ..Modifiers::COMMAND
+                },
             },
         };
     }
@@ -95,7 +119,8 @@ impl Desk {
             ("z", false) => self.editor.undo(),
             ("z" | "y", _) => self.editor.redo(),
             ("a", _) => {
-                (self.editor.selection.anchor, self.editor.selection.cursor) = ([LINES - 1, COLUMNS - 1], [0, 0])
+                (self.editor.selection.anchor, self.editor.selection.cursor) =
+                    ([LINES - 1, COLUMNS - 1], [0, 0])
             }
             ("c" | "x", _) => {
                 ui.ctx().copy_text(self.editor.copy());
@@ -111,7 +136,16 @@ impl Desk {
         }
     }
 
-    fn press(&mut self, Stroke { key, text, has_shift, has_alt, .. }: &Stroke) {
+    fn press(
+        &mut self,
+        Stroke {
+            key,
+            text,
+            has_shift,
+            has_alt,
+            ..
+        }: &Stroke,
+    ) {
         let far = COLUMNS as isize;
         let by = match key {
             Key::ArrowUp => [-1, 0],
@@ -125,11 +159,21 @@ impl Desk {
             Key::Backspace => return self.attempt(|editor| editor.backspace()),
             Key::Delete => return self.attempt(|editor| editor.delete()),
             Key::PageUp | Key::PageDown => {
-                let page = self.editor.selection.page.saturating_add_signed(if *key == Key::PageUp { -1 } else { 1 });
+                let page = self
+                    .editor
+                    .selection
+                    .page
+                    .saturating_add_signed(if *key == Key::PageUp { -1 } else { 1 });
                 return self.editor.selection.page = page.min(self.editor.design().pages.len() - 1);
             }
-            _ => return self.attempt(|editor| editor.type_text(text.as_deref().unwrap_or_default())),
+            _ => {
+                return self.attempt(|editor| editor.type_text(text.as_deref().unwrap_or_default()));
+            }
         };
-        if *has_alt { self.attempt(|editor| editor.shift(by)) } else { self.editor.walk(by, *has_shift) }
+        if *has_alt {
+            self.attempt(|editor| editor.shift(by))
+        } else {
+            self.editor.walk(by, *has_shift)
+        }
     }
 }

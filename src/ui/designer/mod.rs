@@ -73,7 +73,9 @@ impl Desk {
                     *design = unsaved;
                     Ok(())
                 });
-                news.push(Ok("Unsaved work was recovered. Undo goes back to what was saved.".into()));
+                news.push(Ok(
+                    "Unsaved work was recovered. Undo goes back to what was saved.".into(),
+                ));
             }
             other => news.extend(other.err().map(Err)),
         }
@@ -103,7 +105,9 @@ impl Desk {
 
     pub fn title(&self) -> String {
         let file = self.store.path.as_ref().and_then(|path| path.file_name());
-        let name = file.map_or(self.editor.design().name.as_str().into(), |name| name.to_string_lossy());
+        let name = file.map_or(self.editor.design().name.as_str().into(), |name| {
+            name.to_string_lossy()
+        });
         format!("{name}{}", if self.is_saved() { "" } else { " *" })
     }
 
@@ -121,46 +125,68 @@ impl Desk {
     fn tell_of_lost_characters(&mut self, before: [char; 64]) {
         let font = &self.editor.design().font;
         // By code, since the window's own font lacks some of the characters.
-        let lost = before.into_iter().enumerate().filter(|&(_, old)| old != ' ' && font.code(old).is_err());
-        let codes = lost.map(|(code, _)| format!("${code:02X}")).collect::<Vec<_>>().join(", ");
-        self.news.extend((!codes.is_empty()).then(|| Ok(format!("That replaced the font's {codes}"))));
+        let lost = before
+            .into_iter()
+            .enumerate()
+            .filter(|&(_, old)| old != ' ' && font.code(old).is_err());
+        let codes = lost
+            .map(|(code, _)| format!("${code:02X}"))
+            .collect::<Vec<_>>()
+            .join(", ");
+        self.news
+            .extend((!codes.is_empty()).then(|| Ok(format!("That replaced the font's {codes}"))));
     }
 
     fn draw(&mut self, ui: &mut Ui, session: &mut Session) {
         self.read_keys(ui, session);
-        Panel::top("design menus").frame(frame(6)).show(ui, |ui| self.menus(ui, session));
+        Panel::top("design menus")
+            .frame(frame(6))
+            .show(ui, |ui| self.menus(ui, session));
         let width = (0.2 * ui.available_width()).clamp(190.0, 256.0);
-        let side = |panel: Panel, ui: &mut Ui, desk: &mut Self, contents: fn(&mut Self, &mut Ui)| {
-            panel.frame(frame(4)).resizable(false).exact_size(width).show(ui, |ui| {
-                widgets::compact(ui);
-                ScrollArea::both()
-                    .auto_shrink(false)
-                    .show(ui, |ui| (ui.set_max_width(width - 22.0), contents(desk, ui)));
-            });
-        };
+        let side =
+            |panel: Panel, ui: &mut Ui, desk: &mut Self, contents: fn(&mut Self, &mut Ui)| {
+                panel
+                    .frame(frame(4))
+                    .resizable(false)
+                    .exact_size(width)
+                    .show(ui, |ui| {
+                        widgets::compact(ui);
+                        ScrollArea::both().auto_shrink(false).show(ui, |ui| {
+                            (ui.set_max_width(width - 22.0), contents(desk, ui))
+                        });
+                    });
+            };
         side(Panel::left("design settings"), ui, self, Self::settings);
         side(Panel::right("design tools"), ui, self, Self::tools);
         self.stage.refresh(&self.editor, self.overscan_percent);
-        Panel::top("design views").frame(frame(5)).show(ui, |ui| self.view_bar(ui));
+        Panel::top("design views")
+            .frame(frame(5))
+            .show(ui, |ui| self.view_bar(ui));
         Panel::bottom("design findings")
             .frame(frame(6))
             .resizable(false)
             .exact_size(86.0)
             .show(ui, |ui| self.findings(ui));
-        CentralPanel::default().frame(frame(8).fill(theme::ROOM)).show(ui, |ui| {
-            let mut room = ui.available_rect_before_wrap();
-            if self.mode == Mode::Dots {
-                let dots;
-                (room, dots) = room.split_top_bottom_at_fraction(0.42);
-                self.dot_editor(ui, dots);
-            }
-            self.pictures(ui, room);
-        });
+        CentralPanel::default()
+            .frame(frame(8).fill(theme::ROOM))
+            .show(ui, |ui| {
+                let mut room = ui.available_rect_before_wrap();
+                if self.mode == Mode::Dots {
+                    let dots;
+                    (room, dots) = room.split_top_bottom_at_fraction(0.42);
+                    self.dot_editor(ui, dots);
+                }
+                self.pictures(ui, room);
+            });
         self.show_dialog(ui.ctx(), session);
         // A drag, or all that is typed into one box, is one step to undo.
         if !ui.input(|input| input.pointer.any_down()) {
             (!ui.ctx().text_edit_focused()).then(|| self.editor.end_gesture());
-            let backed_up = if self.has_quit { Ok(()) } else { self.store.back_up(self.editor.design()) };
+            let backed_up = if self.has_quit {
+                Ok(())
+            } else {
+                self.store.back_up(self.editor.design())
+            };
             self.news.extend(backed_up.err().map(Err));
         }
         session.news.append(&mut self.news);
@@ -170,12 +196,17 @@ impl Desk {
 impl Designer {
     pub fn draw(&mut self, ui: &mut Ui, session: &mut Session) {
         let untitled = Design::new("Untitled");
-        self.0.get_or_insert_with(|| Desk::new(Store::of(&untitled), untitled)).draw(ui, session);
+        self.0
+            .get_or_insert_with(|| Desk::new(Store::of(&untitled), untitled))
+            .draw(ui, session);
     }
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, (keys::listen, take_dropped_files, close).in_set(Step::Obey));
+    app.add_systems(
+        Update,
+        (keys::listen, take_dropped_files, close).in_set(Step::Obey),
+    );
     app.add_systems(Update, textures::upload.in_set(Step::Present));
 }
 
@@ -185,11 +216,17 @@ fn take_dropped_files(
     mut session: ResMut<Session>,
 ) {
     for drop in drops.read() {
-        if let (FileDragAndDrop::DroppedFile { path_buf: path, .. }, Some(desk)) = (drop, &mut designer.0)
+        if let (FileDragAndDrop::DroppedFile { path_buf: path, .. }, Some(desk)) =
+            (drop, &mut designer.0)
             && session.preferences.is_designing
         {
             let errand = match desk.mode {
-                _ if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("ron")) => Errand::Open,
+                _ if path
+                    .extension()
+                    .is_some_and(|ending| ending.eq_ignore_ascii_case("ron")) =>
+                {
+                    Errand::Open
+                }
                 Mode::Dots if crate::scene::fonts::read(path).is_ok() => Errand::LoadFont,
                 Mode::Dots => Errand::Cut,
                 _ => Errand::Footage,

@@ -62,7 +62,13 @@ impl Stage {
 
     pub fn film(&mut self, name: &Path) -> Result<()> {
         (self.footage, self.built_for) = (Some(footage::open(name)?), None);
-        self.footage_name = name.file_name().unwrap_or_default().to_string_lossy().chars().take(20).collect();
+        self.footage_name = name
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .chars()
+            .take(20)
+            .collect();
         Ok(())
     }
 
@@ -71,25 +77,50 @@ impl Stage {
         if design.bars_view(self.view).is_some() {
             self.view = design.usual_view();
         }
-        let views = if self.is_side_by_side { design.views() } else { vec![self.view] };
-        let wanted = Some((Rig { make: design.chip, views: views.clone() }, design.origin().path));
+        let views = if self.is_side_by_side {
+            design.views()
+        } else {
+            vec![self.view]
+        };
+        let wanted = Some((
+            Rig {
+                make: design.chip,
+                views: views.clone(),
+            },
+            design.origin().path,
+        ));
         if self.built_for != wanted {
-            (self.preview, self.built_for) = (Some(Preview::new(design, &views, self.footage.clone())), wanted);
+            (self.preview, self.built_for) = (
+                Some(Preview::new(design, &views, self.footage.clone())),
+                wanted,
+            );
             (self.findings, self.judged) = Default::default();
         }
-        let Some(Ok(preview)) = &mut self.preview else { return };
+        let Some(Ok(preview)) = &mut self.preview else {
+            return;
+        };
         let elapsed = std::mem::replace(&mut self.last_frame, Instant::now()).elapsed();
-        self.fields_owed =
-            (self.fields_owed + elapsed.as_secs_f64() / Time::FIELD.as_seconds()).min(MOST_FIELDS_A_FRAME);
+        self.fields_owed = (self.fields_owed + elapsed.as_secs_f64() / Time::FIELD.as_seconds())
+            .min(MOST_FIELDS_A_FRAME);
         preview.show(design, page);
         preview.run(self.fields_owed as u64);
         self.fields_owed = self.fields_owed.fract();
 
-        let subject = Some((page.clone(), overscan_percent, preview.field() / JUDGED_EVERY));
+        let subject = Some((
+            page.clone(),
+            overscan_percent,
+            preview.field() / JUDGED_EVERY,
+        ));
         if self.judged != subject {
-            (self.findings, self.judged) = (judge::judge(design, page, preview, overscan_percent), subject);
+            (self.findings, self.judged) = (
+                judge::judge(design, page, preview, overscan_percent),
+                subject,
+            );
         }
-        self.fresh = views.iter().map(|&view| (view, preview.picture(view))).collect();
+        self.fresh = views
+            .iter()
+            .map(|&view| (view, preview.picture(view)))
+            .collect();
         self.views = views;
     }
 }

@@ -14,7 +14,11 @@ impl Desk {
         heading(ui, "Characters");
         let [line, column] = self.editor.selection.corner();
         let under = self.editor.page().cells(&self.editor.design().font)[line][column];
-        let mut cell = if under == EMPTY { self.editor.pen } else { under };
+        let mut cell = if under == EMPTY {
+            self.editor.pen
+        } else {
+            under
+        };
         if let Some(colour) = self.swatches(ui, cell.colour) {
             self.attempt(|editor| editor.style(|cell| cell.colour = colour));
         }
@@ -24,7 +28,11 @@ impl Desk {
         self.line_tools(ui, line);
         heading(ui, "Symbols");
         self.palette(ui);
-        if self.mode == Mode::Dots { self.font_tools(ui, under.code) } else { self.field_tools(ui) }
+        if self.mode == Mode::Dots {
+            self.font_tools(ui, under.code)
+        } else {
+            self.field_tools(ui)
+        }
     }
 
     fn line_tools(&mut self, ui: &mut Ui, index: usize) {
@@ -32,16 +40,29 @@ impl Desk {
         let (design, line) = (self.editor.design(), self.editor.page().lines[index]);
         let size = named(ui, "Size", |ui| {
             (1..=4).fold(None, |chosen, size| {
-                offer(ui, &format!(" {size} "), line.size == size, design.bars_size(size)).then_some(size).or(chosen)
+                offer(
+                    ui,
+                    &format!(" {size} "),
+                    line.size == size,
+                    design.bars_size(size),
+                )
+                .then_some(size)
+                .or(chosen)
             })
         });
-        let toggles = named(ui, "Mask", |ui| offer(ui, "Viewfinder only", line.is_masked, design.bars_masking()));
+        let toggles = named(ui, "Mask", |ui| {
+            offer(ui, "Viewfinder only", line.is_masked, design.bars_masking())
+        });
         if size.is_some() || toggles {
             self.attempt(|editor| {
                 editor.edit_page(|page, selection| {
                     for other in &mut page.lines[selection.span(0)] {
                         other.size = size.unwrap_or(other.size);
-                        other.is_masked = if toggles { !line.is_masked } else { other.is_masked };
+                        other.is_masked = if toggles {
+                            !line.is_masked
+                        } else {
+                            other.is_masked
+                        };
                     }
                 })
             });
@@ -54,11 +75,16 @@ impl Desk {
             ui.spacing_mut().item_spacing = vec2(1.0, 1.0);
             for code in 0..DISPLAY_OFF {
                 let (rect, response) = ui.allocate_exact_size(vec2(20.0, 24.0), Sense::click());
-                let is_lit = response.hovered() || self.mode == Mode::Dots && self.glyph == Some(code);
+                let is_lit =
+                    response.hovered() || self.mode == Mode::Dots && self.glyph == Some(code);
                 ui.painter().rect_filled(
                     rect,
                     3.0,
-                    if is_lit { ui.visuals().selection.bg_fill } else { Color32::from_rgb(36, 38, 45) },
+                    if is_lit {
+                        ui.visuals().selection.bg_fill
+                    } else {
+                        Color32::from_rgb(36, 38, 45)
+                    },
                 );
                 paint_rows(
                     ui.painter(),
@@ -67,8 +93,15 @@ impl Desk {
                     *font.glyph(code, true),
                     theme::TEXT,
                 );
-                let remark = if font.character(code) == ' ' { ", a space with a background" } else { "" };
-                match response.on_hover_text(format!("${code:02X}{remark}")).clicked() {
+                let remark = if font.character(code) == ' ' {
+                    ", a space with a background"
+                } else {
+                    ""
+                };
+                match response
+                    .on_hover_text(format!("${code:02X}{remark}"))
+                    .clicked()
+                {
                     true if self.mode == Mode::Dots => self.glyph = Some(code),
                     true => self.attempt(|editor| editor.put(code)),
                     false => {}
@@ -82,7 +115,10 @@ impl Desk {
         if code != DISPLAY_OFF {
             heading(ui, &format!("Glyph ${code:02X}"));
             let mut characters = self.editor.design().font.characters();
-            let (old, mut text) = (characters[usize::from(code)], characters[usize::from(code)].to_string());
+            let (old, mut text) = (
+                characters[usize::from(code)],
+                characters[usize::from(code)].to_string(),
+            );
             named(ui, "Typed as", |ui| {
                 ui.add(TextEdit::singleline(&mut text).desired_width(30.0));
                 hint(ui, format!("U+{:04X}", u32::from(old)));
@@ -90,14 +126,21 @@ impl Desk {
             if let Some(new) = text.chars().find(|&typed| typed != old) {
                 characters[usize::from(code)] = new;
                 self.attempt(|editor| {
-                    editor.edit(|design, _| Arc::make_mut(&mut design.font).set_characters(characters))
+                    editor.edit(|design, _| {
+                        Arc::make_mut(&mut design.font).set_characters(characters)
+                    })
                 });
             }
-            hint(ui, "A glyph changes wherever it is used. Drawing in an empty cell takes one that no page uses.");
+            hint(
+                ui,
+                "A glyph changes wherever it is used. Drawing in an empty cell takes one that no page uses.",
+            );
         }
         heading(ui, "Pictures");
         for errand in [Errand::Cut, Errand::LoadFont, Errand::SaveFont] {
-            ui.button(format!("{}…", errand.title())).clicked().then(|| self.ask_for(errand));
+            ui.button(format!("{}…", errand.title()))
+                .clicked()
+                .then(|| self.ask_for(errand));
         }
     }
 }

@@ -29,9 +29,17 @@ pub struct Trace {
 
 impl Trace {
     fn forget_before(&mut self, time: Time) {
-        let old = self.edges.partition_point(|edge| edge.time < time).max(self.edges.len().saturating_sub(MOST_EDGES));
-        self.initial = self.edges.drain(..old).next_back().map_or(self.initial, |edge| edge.level);
-        self.words.drain(..self.words.partition_point(|word| word.end < time));
+        let old = self
+            .edges
+            .partition_point(|edge| edge.time < time)
+            .max(self.edges.len().saturating_sub(MOST_EDGES));
+        self.initial = self
+            .edges
+            .drain(..old)
+            .next_back()
+            .map_or(self.initial, |edge| edge.level);
+        self.words
+            .drain(..self.words.partition_point(|word| word.end < time));
     }
 }
 
@@ -90,21 +98,34 @@ impl Scope {
     /// On the pins that the scene is most about: its OSD's, or else its first cable's.
     pub fn new(machine: &Machine) -> Self {
         let pins = machine.pin_names();
-        let osd = pins.iter().find(|pin| matches!(machine.protocol(pin), Protocol::Osd(..)));
-        let subject = osd.or(machine.cables().next().map(|cable| &cable.0[0])).or(pins.first());
-        Self::on_part(machine, subject.and_then(|name| name.split('.').next()).unwrap_or_default())
+        let osd = pins
+            .iter()
+            .find(|pin| matches!(machine.protocol(pin), Protocol::Osd(..)));
+        let subject = osd
+            .or(machine.cables().next().map(|cable| &cable.0[0]))
+            .or(pins.first());
+        Self::on_part(
+            machine,
+            subject
+                .and_then(|name| name.split('.').next())
+                .unwrap_or_default(),
+        )
     }
 
     /// On every wired pin of one part, set up to show a few words.
     pub fn on_part(machine: &Machine, part: &str) -> Self {
-        let pins = machine.pin_names().into_iter().filter(|pin| pin.split('.').next() == Some(part)).collect();
+        let pins = machine
+            .pin_names()
+            .into_iter()
+            .filter(|pin| pin.split('.').next() == Some(part))
+            .collect();
         let mut scope = Self::on_pins(machine, pins);
         if let Some(index) = (0..scope.pins.len()).find(|&index| scope.has_words(index)) {
             scope.trigger = (index, Trigger::Word);
             scope.span = match &scope.channels[index].protocol {
-                Protocol::Serial(line) => {
-                    line.settings(machine).map_or(scope.span, |line| 3.6 * line.character_time().as_seconds())
-                }
+                Protocol::Serial(line) => line
+                    .settings(machine)
+                    .map_or(scope.span, |line| 3.6 * line.character_time().as_seconds()),
                 _ => 500e-6,
             };
             scope.span = scope.span.min(*SPANS.end());
@@ -123,7 +144,12 @@ impl Scope {
                 helpers = Some(probed.len());
                 probed.extend(others.clone());
             }
-            channels.push(Channel { trace: Trace::default(), protocol, serial: SerialDecoder::default(), helpers });
+            channels.push(Channel {
+                trace: Trace::default(),
+                protocol,
+                serial: SerialDecoder::default(),
+                helpers,
+            });
         }
         let probe = Probe::new(machine, &probed).expect("the names are the machine's own");
         for (index, channel) in channels.iter_mut().enumerate() {
@@ -150,16 +176,31 @@ impl Scope {
 
     /// Starts afresh on these pins, with the knobs as they are.
     pub fn watch(&mut self, machine: &Machine, pins: Vec<String>) {
-        let source = pins.iter().position(|pin| Some(pin) == self.pins.get(self.trigger.0));
+        let source = pins
+            .iter()
+            .position(|pin| Some(pin) == self.pins.get(self.trigger.0));
         let trigger = source.map_or((0, Trigger::Fall), |index| (index, self.trigger.1));
-        let Self { span, left, cursors, rs232, .. } = *self;
-        *self = Self { trigger, span, left, cursors, rs232, ..Self::on_pins(machine, pins) };
+        let Self {
+            span,
+            left,
+            cursors,
+            rs232,
+            ..
+        } = *self;
+        *self = Self {
+            trigger,
+            span,
+            left,
+            cursors,
+            rs232,
+            ..Self::on_pins(machine, pins)
+        };
     }
 
     pub fn has_words(&self, index: usize) -> bool {
-        self.channels
-            .get(index)
-            .is_some_and(|channel| matches!(channel.protocol, Protocol::Serial(_)) || channel.helpers.is_some())
+        self.channels.get(index).is_some_and(|channel| {
+            matches!(channel.protocol, Protocol::Serial(_)) || channel.helpers.is_some()
+        })
     }
 
     /// Zooms about a time, which stays where it is on the screen.
@@ -170,13 +211,23 @@ impl Scope {
     }
 
     pub fn pan(&mut self, seconds: f64) {
-        self.left = (self.left + seconds).clamp(-REACH.as_seconds(), REACH.as_seconds() - self.span);
+        self.left =
+            (self.left + seconds).clamp(-REACH.as_seconds(), REACH.as_seconds() - self.span);
     }
 
     /// Call after every line.
     pub fn record(&mut self, machine: &Machine) {
         let edges = self.probe.collect(machine);
-        for (index, Channel { trace, protocol, serial, helpers }) in self.channels.iter_mut().enumerate() {
+        for (
+            index,
+            Channel {
+                trace,
+                protocol,
+                serial,
+                helpers,
+            },
+        ) in self.channels.iter_mut().enumerate()
+        {
             let (old_edges, old_words) = (trace.edges.len(), trace.words.len());
             for &(pin, edge) in edges {
                 match protocol {
@@ -185,12 +236,18 @@ impl Scope {
                         serial.edge(edge, line.settings(machine));
                     }
                     Protocol::Osd(decoder, _) => {
-                        let roles = helpers
-                            .iter()
-                            .flat_map(|&first| [(first, Pins::DATA), (first + 1, Pins::CLK), (index, Pins::STB)]);
-                        trace
-                            .words
-                            .extend(roles.filter(|role| role.0 == pin).filter_map(|role| decoder.edge(role.1, edge)));
+                        let roles = helpers.iter().flat_map(|&first| {
+                            [
+                                (first, Pins::DATA),
+                                (first + 1, Pins::CLK),
+                                (index, Pins::STB),
+                            ]
+                        });
+                        trace.words.extend(
+                            roles
+                                .filter(|role| role.0 == pin)
+                                .filter_map(|role| decoder.edge(role.1, edge)),
+                        );
                     }
                     _ => {}
                 }
@@ -214,7 +271,9 @@ impl Scope {
     /// Call once a frame, to bring the screen up to date.
     pub fn refresh(&mut self, now: Time) {
         let filled_after = Time::from_seconds((self.left + self.span).max(0.0));
-        let trigger = self.pending.take_if(|trigger| now >= *trigger + filled_after);
+        let trigger = self
+            .pending
+            .take_if(|trigger| now >= *trigger + filled_after);
         let capture = &mut self.capture;
         if let Some(origin) = trigger {
             (capture.origin, capture.is_triggered) = (origin, true);
@@ -226,12 +285,20 @@ impl Scope {
         }
         // What follows the trigger is still added, so that there is something to pan to.
         if trigger.is_some()
-            || capture.until <= capture.origin + REACH && (capture.until != now || capture.traces.is_empty())
+            || capture.until <= capture.origin + REACH
+                && (capture.until != now || capture.traces.is_empty())
         {
-            (capture.traces, capture.until) =
-                (self.channels.iter().map(|channel| channel.trace.clone()).collect(), now);
+            (capture.traces, capture.until) = (
+                self.channels
+                    .iter()
+                    .map(|channel| channel.trace.clone())
+                    .collect(),
+                now,
+            );
         }
-        self.channels.iter_mut().for_each(|channel| channel.trace.forget_before(now.since(REACH * 2)));
+        self.channels
+            .iter_mut()
+            .for_each(|channel| channel.trace.forget_before(now.since(REACH * 2)));
     }
 }
 
@@ -253,34 +320,53 @@ mod tests {
 
     fn meanings(scope: &Scope) -> Vec<String> {
         let words = scope.capture.traces[scope.trigger.0].words.iter();
-        words.filter(|word| word.start >= scope.capture.origin).map(|word| word.meaning.clone()).collect()
+        words
+            .filter(|word| word.start >= scope.capture.origin)
+            .map(|word| word.meaning.clone())
+            .collect()
     }
 
     #[test]
     fn a_single_shot_holds_the_first_word_after_it_is_armed() {
-        let mut machine = Scene::open("sbc".as_ref(), &Changes::default()).unwrap().machine;
+        let mut machine = Scene::open("sbc".as_ref(), &Changes::default())
+            .unwrap()
+            .machine;
         machine.run_until(Time::from_ms(20));
         let mut scope = Scope::new(&machine);
         scope.mode = Mode::Single;
         for (text, ms) in [("", 100), ("i$", 1200), ("later", 1200)] {
-            machine.use_terminal(None, |terminal| terminal.send(text.as_bytes())).unwrap();
+            machine
+                .use_terminal(None, |terminal| terminal.send(text.as_bytes()))
+                .unwrap();
             run(&mut machine, &mut scope, ms);
             assert_eq!(scope.capture.is_triggered, !text.is_empty());
         }
-        assert_eq!((scope.pins[scope.trigger.0].as_str(), scope.mode), ("acia.tx", Mode::Stopped));
+        assert_eq!(
+            (scope.pins[scope.trigger.0].as_str(), scope.mode),
+            ("acia.tx", Mode::Stopped)
+        );
         assert_eq!(meanings(&scope), ["'i'", "'$'"]);
     }
 
     #[test]
     fn a_stream_with_no_gaps_is_framed_rightly_whenever_the_scope_is_opened() {
-        let mut machine = Scene::open("lab".as_ref(), &Changes::default()).unwrap().machine;
+        let mut machine = Scene::open("lab".as_ref(), &Changes::default())
+            .unwrap()
+            .machine;
         machine.run_until(Time::from_ms(50));
-        machine.use_terminal(None, |terminal| terminal.send(b"1i")).unwrap();
+        machine
+            .use_terminal(None, |terminal| terminal.send(b"1i"))
+            .unwrap();
         machine.run_until(Time::from_ms(100));
         for part in ["link_a", "link_b"].repeat(12) {
             let mut scope = Scope::on_part(&machine, part);
             run(&mut machine, &mut scope, 20);
-            let words: Vec<_> = scope.capture.traces.iter().flat_map(|trace| &trace.words).collect();
+            let words: Vec<_> = scope
+                .capture
+                .traces
+                .iter()
+                .flat_map(|trace| &trace.words)
+                .collect();
             assert!(
                 words.len() > 10 && words.iter().all(|word| word.byte == b'i'),
                 "{part}: {:?}",
@@ -291,10 +377,15 @@ mod tests {
 
     #[test]
     fn osd_commands_are_decoded_from_the_strobe_alone_on_the_screen() {
-        let mut machine = Scene::open("tv".as_ref(), &Changes::default()).unwrap().machine;
+        let mut machine = Scene::open("tv".as_ref(), &Changes::default())
+            .unwrap()
+            .machine;
         let mut scope = Scope::new(&machine);
         scope.watch(&machine, vec!["osd.stb".into()]);
         run(&mut machine, &mut scope, 20);
-        assert_eq!(meanings(&scope)[..3], ["bank 0, reset", "display off", "line 0"]);
+        assert_eq!(
+            meanings(&scope)[..3],
+            ["bank 0, reset", "display off", "line 0"]
+        );
     }
 }

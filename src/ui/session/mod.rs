@@ -94,14 +94,31 @@ pub struct Session {
 
 impl Session {
     pub fn new(scene: Scene, ports: Vec<HostPort>) -> Self {
-        let Scene { mut machine, name, origin, files, built_in_images, .. } = scene;
+        let Scene {
+            mut machine,
+            name,
+            origin,
+            files,
+            built_in_images,
+            ..
+        } = scene;
         machine.draw_ahead();
-        let mut terminals: Vec<_> = machine.terminal_names().into_iter().map(TerminalPanel::new).collect();
-        terminals.iter_mut().take(1).for_each(|first| first.wants_focus = true);
+        let mut terminals: Vec<_> = machine
+            .terminal_names()
+            .into_iter()
+            .map(TerminalPanel::new)
+            .collect();
+        terminals
+            .iter_mut()
+            .take(1)
+            .for_each(|first| first.wants_focus = true);
         Self {
             timeline: Timeline::new(&machine),
             reloader: Reloader::new(files),
-            instruments: Instruments { terminals, ..default() },
+            instruments: Instruments {
+                terminals,
+                ..default()
+            },
             first: origin.clone(),
             machine,
             name,
@@ -148,7 +165,9 @@ impl Session {
         } else {
             self.timeline.past()
         };
-        let Some(result) = self.reloader.poll(&self.origin, inputs) else { return };
+        let Some(result) = self.reloader.poll(&self.origin, inputs) else {
+            return;
+        };
         let (mut scene, timeline) = match result {
             Ok(reloaded) => reloaded,
             Err(error) => {
@@ -160,14 +179,22 @@ impl Session {
             .into_iter()
             .fold("Reloaded".into(), |text, note| format!("{text}\n{note}"))));
         let mut old = std::mem::replace(self, Self::new(scene, Vec::new()));
-        self.instruments.terminals.iter_mut().for_each(|terminal| terminal.wants_focus = false);
-        if let Some(scope) =
-            old.instruments.scope.take_if(|scope| scope.pins.iter().all(|pin| self.machine.pin_names().contains(pin)))
-        {
+        self.instruments
+            .terminals
+            .iter_mut()
+            .for_each(|terminal| terminal.wants_focus = false);
+        if let Some(scope) = old.instruments.scope.take_if(|scope| {
+            scope
+                .pins
+                .iter()
+                .all(|pin| self.machine.pin_names().contains(pin))
+        }) {
             self.instruments.scope = Some(scope);
         }
-        (self.first, self.news, self.preferences, self.ports) = (old.first, old.news, old.preferences, old.ports);
-        (self.debugger, self.reloader, self.recorder, self.pace) = (old.debugger, old.reloader, old.recorder, old.pace);
+        (self.first, self.news, self.preferences, self.ports) =
+            (old.first, old.news, old.preferences, old.ports);
+        (self.debugger, self.reloader, self.recorder, self.pace) =
+            (old.debugger, old.reloader, old.recorder, old.pace);
         (self.timeline, self.instruments.meters) = (timeline, old.instruments.meters);
         self.start_over();
     }
@@ -176,7 +203,8 @@ impl Session {
     fn start_over(&mut self) {
         (self.paused, self.demo, self.heard) = (false, None, self.machine.line());
         self.pace.start_from(self.machine.now());
-        self.instruments.start_over(&self.machine, self.debugger.cpu.as_deref());
+        self.instruments
+            .start_over(&self.machine, self.debugger.cpu.as_deref());
         self.ports.iter_mut().for_each(HostPort::start_over);
         self.debugger.start_over(&mut self.machine);
     }
@@ -198,7 +226,9 @@ impl Session {
 
     pub fn start_demo(&mut self) -> Result<()> {
         if !self.can_change_scene() {
-            return Err(Error::new("the demo changes the scene, so it cannot play while a port is attached"));
+            return Err(Error::new(
+                "the demo changes the scene, so it cannot play while a port is attached",
+            ));
         }
         let tour = Scenario::parse(Document::read(&files::built_in("tour.ron"))?)?;
         let recorder = self.recorder.take();
@@ -213,9 +243,17 @@ impl Session {
         let (is_edit, position) = (action.is_edit(), self.timeline.position(&self.machine));
         // A key that was down at the moment gone back to is no longer under any finger.
         let is_rewound = self.timeline.frontier > position + Simulated::LINE * 2;
-        let stuck = self.held_key().filter(|_| is_rewound && !is_edit).map(scenario::Action::KeyUp);
+        let stuck = self
+            .held_key()
+            .filter(|_| is_rewound && !is_edit)
+            .map(scenario::Action::KeyUp);
         for action in stuck.into_iter().chain([action]) {
-            self.news.extend(self.timeline.input(&mut self.machine, action).err().map(|cause| Err(Error::new(cause))));
+            self.news.extend(
+                self.timeline
+                    .input(&mut self.machine, action)
+                    .err()
+                    .map(|cause| Err(Error::new(cause))),
+            );
         }
         if is_edit && self.paused {
             self.go_to(position);
@@ -224,17 +262,24 @@ impl Session {
 
     fn held_key(&self) -> Option<Key> {
         let mut released = Vec::new();
-        self.timeline.past().iter().rev().find_map(|input| match input.1 {
-            scenario::Action::KeyUp(key) => (released.push(key), None).1,
-            scenario::Action::KeyDown(key) => Some(Some(key).filter(|key| !released.contains(key))),
-            _ => None,
-        })?
+        self.timeline
+            .past()
+            .iter()
+            .rev()
+            .find_map(|input| match input.1 {
+                scenario::Action::KeyUp(key) => (released.push(key), None).1,
+                scenario::Action::KeyDown(key) => {
+                    Some(Some(key).filter(|key| !released.contains(key)))
+                }
+                _ => None,
+            })?
     }
 
     /// What the tour did is not in the journal, so the past before this cannot be gone back to.
     fn stop_demo(&mut self) {
         if let Some(demo) = self.demo.take() {
-            demo.held_key().inspect(|&key| self.machine.set_key(key, false));
+            demo.held_key()
+                .inspect(|&key| self.machine.set_key(key, false));
             self.timeline.forget_past(&self.machine);
             self.timeline.is_whole = false;
         }
@@ -246,28 +291,45 @@ impl Session {
 
     fn save_scenario(&self) -> Result<String> {
         if !self.timeline.is_whole || self.demo.is_some() {
-            return Err(Error::new("not all that was done is remembered; reset, and do it again"));
+            return Err(Error::new(
+                "not all that was done is remembered; reset, and do it again",
+            ));
         }
         let path = export::free_name("ron");
-        export::write(&path, script::write(&self.origin, self.timeline.past(), &self.machine).as_bytes())?;
+        export::write(
+            &path,
+            script::write(&self.origin, self.timeline.past(), &self.machine).as_bytes(),
+        )?;
         Ok(export::saved(&path))
     }
 
     fn obey(&mut self, Request { action, down }: Request) -> Result<()> {
         match action {
-            Action::Remote(key) if down && !self.paused => self.input(scenario::Action::KeyDown(key)),
-            Action::Remote(key) if !down && self.held_key() == Some(key) => self.input(scenario::Action::KeyUp(key)),
+            Action::Remote(key) if down && !self.paused => {
+                self.input(scenario::Action::KeyDown(key))
+            }
+            Action::Remote(key) if !down && self.held_key() == Some(key) => {
+                self.input(scenario::Action::KeyUp(key))
+            }
             _ if !down => {}
             Action::PauseMachine if self.paused => self.resume(),
             Action::PauseMachine => self.pause(),
             Action::Slower => self.pace.slow_down(),
             Action::Faster => self.pace.speed_up(),
             Action::ShowScope => {
-                self.instruments.scope = self.instruments.scope.is_none().then(|| Scope::new(&self.machine))
+                self.instruments.scope = self
+                    .instruments
+                    .scope
+                    .is_none()
+                    .then(|| Scope::new(&self.machine))
             }
             Action::ShowMeters => {
-                self.instruments.meters =
-                    self.instruments.meters.is_none().then(|| Meters::new(&self.machine)).flatten();
+                self.instruments.meters = self
+                    .instruments
+                    .meters
+                    .is_none()
+                    .then(|| Meters::new(&self.machine))
+                    .flatten();
                 _ = self.machine.set_tap(None);
             }
             Action::ShowDebugger => {
@@ -304,12 +366,20 @@ impl Session {
         for port in self.ports.iter_mut().filter(|_| is_present) {
             let bytes = port.serve(&self.machine);
             if !bytes.is_empty() {
-                _ = self
-                    .timeline
-                    .input(&mut self.machine, scenario::Action::Send { to: Some(port.terminal.clone()), bytes });
+                _ = self.timeline.input(
+                    &mut self.machine,
+                    scenario::Action::Send {
+                        to: Some(port.terminal.clone()),
+                        bytes,
+                    },
+                );
             }
         }
-        if let Some(Err(error)) = self.recorder.as_mut().map(|recorder| recorder.record(&self.machine)) {
+        if let Some(Err(error)) = self
+            .recorder
+            .as_mut()
+            .map(|recorder| recorder.record(&self.machine))
+        {
             self.stop_recording();
             self.news.push(Err(error));
         }
@@ -323,17 +393,32 @@ impl Session {
         let target = self.pace.target(from, elapsed);
 
         // When the host is behind, only the pictures that this frame will show are made. A video needs them all.
-        let warm_up = if self.recorder.is_some() { Simulated::FIELD } else { target - Machine::warm_up_for(target) };
+        let warm_up = if self.recorder.is_some() {
+            Simulated::FIELD
+        } else {
+            target - Machine::warm_up_for(target)
+        };
         let (mut end, mut is_late) = (target, false);
         while self.machine.now() < end && !self.paused {
             let now = self.machine.now();
             if !is_late && started.elapsed() > BUDGET {
                 (end, is_late) = (end.min(now + warm_up), true);
             }
-            let demand = Demand { pictures: now + warm_up >= end, sound: self.pace.speed() == 1.0 };
-            self.machine.set_demand(if self.recorder.is_some() { Demand::ALL } else { demand });
+            let demand = Demand {
+                pictures: now + warm_up >= end,
+                sound: self.pace.speed() == 1.0,
+            };
+            self.machine.set_demand(if self.recorder.is_some() {
+                Demand::ALL
+            } else {
+                demand
+            });
             while self.machine.now() < end.min(now + Simulated::FIELD / 2) && !self.paused {
-                if self.demo.as_mut().is_some_and(|demo| !matches!(demo.poll(&mut self.machine), Status::Playing)) {
+                if self
+                    .demo
+                    .as_mut()
+                    .is_some_and(|demo| !matches!(demo.poll(&mut self.machine), Status::Playing))
+                {
                     return self.start_demo();
                 }
                 self.run_line();
@@ -346,14 +431,27 @@ impl Session {
 
 impl Instruments {
     fn start_over(&mut self, machine: &Machine, cpu: Option<&str>) {
-        self.terminals.iter_mut().for_each(TerminalPanel::start_over);
-        self.scope.iter_mut().for_each(|scope| scope.watch(machine, scope.pins.clone()));
-        self.raster = self.raster.take().and_then(|_| Raster::new(machine, machine.cpu(cpu).ok()?.name));
+        self.terminals
+            .iter_mut()
+            .for_each(TerminalPanel::start_over);
+        self.scope
+            .iter_mut()
+            .for_each(|scope| scope.watch(machine, scope.pins.clone()));
+        self.raster = self
+            .raster
+            .take()
+            .and_then(|_| Raster::new(machine, machine.cpu(cpu).ok()?.name));
     }
 
     fn record(&mut self, machine: &Machine) {
-        self.scope.iter_mut().for_each(|scope| scope.record(machine));
-        self.raster.iter_mut().for_each(|raster| raster.record(machine));
-        self.meters.iter_mut().for_each(|meters| meters.record(machine));
+        self.scope
+            .iter_mut()
+            .for_each(|scope| scope.record(machine));
+        self.raster
+            .iter_mut()
+            .for_each(|raster| raster.record(machine));
+        self.meters
+            .iter_mut()
+            .for_each(|meters| meters.record(machine));
     }
 }

@@ -97,18 +97,34 @@ mod tests {
     fn fields_are_shown_evenly_and_keep_time_though_frames_start_up_to_2_ms_late() {
         for hz in [60, 120, 144] {
             let (mut pace, mut shown) = (Pace::default(), vec![Time::ZERO]);
-            let start = |frame: u32| f64::from(frame) / f64::from(hz) + f64::from(hash(frame) % 2000) * 1e-6;
+            let start = |frame: u32| {
+                f64::from(frame) / f64::from(hz) + f64::from(hash(frame) % 2000) * 1e-6
+            };
             for frame in 0..60 * hz {
-                shown
-                    .push(pace.target(shown[frame as usize], Duration::from_secs_f64(start(frame + 1) - start(frame))));
+                shown.push(pace.target(
+                    shown[frame as usize],
+                    Duration::from_secs_f64(start(frame + 1) - start(frame)),
+                ));
             }
             assert!((shown[shown.len() - 1].as_seconds() - 60.0).abs() < 0.02);
             // A display at 60 Hz must repeat one field in a thousand, and need never drop one.
-            let fields: Vec<_> = shown[20 * hz as usize..].iter().map(|time| time.0 / Time::FIELD.0).collect();
-            let frames_each: Vec<_> = fields.chunk_by(|a, b| a == b).map(|run| run.len() as f64).collect();
-            let odd = frames_each.iter().filter(|&&frames| (frames - f64::from(hz) / 59.94).abs() > 0.65).count();
+            let fields: Vec<_> = shown[20 * hz as usize..]
+                .iter()
+                .map(|time| time.0 / Time::FIELD.0)
+                .collect();
+            let frames_each: Vec<_> = fields
+                .chunk_by(|a, b| a == b)
+                .map(|run| run.len() as f64)
+                .collect();
+            let odd = frames_each
+                .iter()
+                .filter(|&&frames| (frames - f64::from(hz) / 59.94).abs() > 0.65)
+                .count();
             let dropped = fields.array_windows().filter(|&&[a, b]| b > a + 1).count();
-            assert!(odd <= 12 && dropped <= 4, "{hz} Hz: {odd} odd and {dropped} dropped");
+            assert!(
+                odd <= 12 && dropped <= 4,
+                "{hz} Hz: {odd} odd and {dropped} dropped"
+            );
         }
     }
 }

@@ -19,7 +19,11 @@ impl Recorder {
     /// Films the tube called `tape` if there is one, and else the first.
     pub fn start(machine: &Machine) -> Result<Self> {
         machine.tube(None).map_err(Error::new)?;
-        let video = VideoFile::create(&export::free_name(if ffmpeg::is_installed() { "mp4" } else { "gif" }))?;
+        let video = VideoFile::create(&export::free_name(if ffmpeg::is_installed() {
+            "mp4"
+        } else {
+            "gif"
+        }))?;
         Ok(Self {
             path: video.path.clone(),
             video: VideoWriter::new(video, true).into(),
@@ -34,13 +38,22 @@ impl Recorder {
             return Ok(());
         }
         self.length += Time::FIELD;
-        let tube = machine.tube(Some("tape")).or_else(|_| machine.tube(None)).map_err(Error::new)?;
-        self.video.get_mut().unwrap_or_else(PoisonError::into_inner).write(tube.picture(), &machine.latest_sound())
+        let tube = machine
+            .tube(Some("tape"))
+            .or_else(|_| machine.tube(None))
+            .map_err(Error::new)?;
+        self.video
+            .get_mut()
+            .unwrap_or_else(PoisonError::into_inner)
+            .write(tube.picture(), &machine.latest_sound())
     }
 
     /// Returns what to tell the user.
     pub fn finish(self) -> Result<String> {
-        let video = self.video.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let video = self
+            .video
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner);
         let news = export::saved(&self.path);
         video.finish().map(|()| news)
     }

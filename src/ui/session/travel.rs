@@ -25,20 +25,32 @@ impl Session {
     /// Goes back to the start of the line. Breakpoints stay deaf as far as the halt.
     fn leave_halt(&mut self) {
         if self.timeline.is_halted() {
-            let (instruments, cpu, start) = (&mut self.instruments, self.debugger.cpu.as_deref(), self.machine.now());
-            self.timeline.seek(&mut self.machine, start, &mut |machine, has_jumped| {
-                instruments.follow(machine, has_jumped, cpu)
-            });
+            let (instruments, cpu, start) = (
+                &mut self.instruments,
+                self.debugger.cpu.as_deref(),
+                self.machine.now(),
+            );
+            self.timeline
+                .seek(&mut self.machine, start, &mut |machine, has_jumped| {
+                    instruments.follow(machine, has_jumped, cpu)
+                });
         }
     }
 
     pub fn go_to(&mut self, time: Time) {
-        self.land(Stop { time, reason: String::new() });
+        self.land(Stop {
+            time,
+            reason: String::new(),
+        });
     }
 
     /// The reset sequence takes seven cycles.
     pub fn go_to_first_instruction(&mut self) {
-        self.go_to(self.debugger.cpu(&self.machine).map_or(Time::ZERO, |cpu| cpu.clock().time_of(7)));
+        self.go_to(
+            self.debugger
+                .cpu(&self.machine)
+                .map_or(Time::ZERO, |cpu| cpu.clock().time_of(7)),
+        );
     }
 
     /// Goes to the instruction whose bus cycle starts at `time`.
@@ -50,10 +62,14 @@ impl Session {
     pub(super) fn land(&mut self, stop: Stop) {
         self.stop_demo();
         let looked_at = self.debugger.cpu.clone();
-        let observe =
-            &mut |machine: &Machine, has_jumped| self.instruments.follow(machine, has_jumped, looked_at.as_deref());
-        self.debugger.land(&mut self.machine, &mut self.timeline, stop, observe);
-        (self.paused, self.preferences.is_debugging, self.heard) = (true, true, self.machine.line());
+        let observe = &mut |machine: &Machine, has_jumped| {
+            self.instruments
+                .follow(machine, has_jumped, looked_at.as_deref())
+        };
+        self.debugger
+            .land(&mut self.machine, &mut self.timeline, stop, observe);
+        (self.paused, self.preferences.is_debugging, self.heard) =
+            (true, true, self.machine.line());
     }
 
     /// The first step of a machine that is running only stops it.
@@ -74,7 +90,10 @@ impl Session {
 
     pub(super) fn step_back(&mut self) {
         if self.is_stopped() {
-            self.debugger.previous(&self.machine).into_iter().for_each(|stop| self.land(stop));
+            self.debugger
+                .previous(&self.machine)
+                .into_iter()
+                .for_each(|stop| self.land(stop));
         }
     }
 
@@ -100,8 +119,14 @@ impl super::Instruments {
         if !has_jumped {
             return self.record(machine);
         }
-        let past = self.raster.as_mut().map(|raster| raster.take_fields()).unwrap_or_default();
+        let past = self
+            .raster
+            .as_mut()
+            .map(|raster| raster.take_fields())
+            .unwrap_or_default();
         self.start_over(machine, cpu);
-        self.raster.iter_mut().for_each(|raster| raster.remember(past.clone()));
+        self.raster
+            .iter_mut()
+            .for_each(|raster| raster.remember(past.clone()));
     }
 }

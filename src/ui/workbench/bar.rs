@@ -18,68 +18,134 @@ const STEPS: [(&str, Action); 6] = [
 ];
 
 pub fn draw(ui: &mut Ui, panels: &mut Panels, dock: &mut Dock) {
-    Panel::top("steps").frame(frame(4)).show_separator_line(false).show(ui, |ui| {
-        ui.horizontal(|ui| {
-            menu(ui, panels, dock);
-            ui.label(RichText::new("Step").color(theme::FAINT));
-            for (name, action) in STEPS {
-                toolbar::button(ui, Button::new(name), action, panels.bindings, &mut panels.requests);
-            }
-            ui.separator();
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| rewind(ui, panels));
+    Panel::top("steps")
+        .frame(frame(4))
+        .show_separator_line(false)
+        .show(ui, |ui| {
+            ui.horizontal(|ui| {
+                menu(ui, panels, dock);
+                ui.label(RichText::new("Step").color(theme::FAINT));
+                for (name, action) in STEPS {
+                    toolbar::button(
+                        ui,
+                        Button::new(name),
+                        action,
+                        panels.bindings,
+                        &mut panels.requests,
+                    );
+                }
+                ui.separator();
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                    rewind(ui, panels)
+                });
+            });
+            // The line is always there, so that the panels do not jump.
+            let (text, colour) = match panels.session.debugger.reason.as_str() {
+                _ if !panels.session.paused => ("Running", theme::FAINT),
+                "" => ("Stopped", theme::FAINT),
+                reason => (reason, theme::ACCENT),
+            };
+            ui.add(Label::new(RichText::new(text).size(13.0).color(colour)).truncate());
         });
-        // The line is always there, so that the panels do not jump.
-        let (text, colour) = match panels.session.debugger.reason.as_str() {
-            _ if !panels.session.paused => ("Running", theme::FAINT),
-            "" => ("Stopped", theme::FAINT),
-            reason => (reason, theme::ACCENT),
-        };
-        ui.add(Label::new(RichText::new(text).size(13.0).color(colour)).truncate());
-    });
 }
 
-fn menu(ui: &mut Ui, Panels { session, bindings, requests, .. }: &mut Panels, dock: &mut Dock) {
+fn menu(
+    ui: &mut Ui,
+    Panels {
+        session,
+        bindings,
+        requests,
+        ..
+    }: &mut Panels,
+    dock: &mut Dock,
+) {
     ui.menu_button("Panels", |ui| {
         for tab in Tab::ALL {
             let mut is_open = dock.tabs.find_tab(&tab).is_some();
             if ui.checkbox(&mut is_open, tab.name()).changed() {
-                if is_open { dock.show(tab) } else { dock.hide(tab) }
+                if is_open {
+                    dock.show(tab)
+                } else {
+                    dock.hide(tab)
+                }
             }
         }
         ui.button("Usual layout").clicked().then(|| dock.reset());
     });
     ui.menu_button("Options", |ui| {
-        toolbar::button(ui, Button::new("Save what was done as a scenario"), Action::SaveScenario, bindings, requests);
-        ui.checkbox(&mut session.debugger.by_instruction, "Step through C by the instruction");
+        toolbar::button(
+            ui,
+            Button::new("Save what was done as a scenario"),
+            Action::SaveScenario,
+            bindings,
+            requests,
+        );
+        ui.checkbox(
+            &mut session.debugger.by_instruction,
+            "Step through C by the instruction",
+        );
         let mut replays = !session.preferences.starts_afresh_on_reload;
         ui.checkbox(&mut replays, "After a reload, replay the keys since reset");
         session.preferences.starts_afresh_on_reload = !replays;
     });
-    let names: Vec<_> = session.machine.cpus().map(|cpu| cpu.name.to_owned()).collect();
-    if let Some(current) =
-        session.debugger.cpu(&session.machine).map(|cpu| cpu.name.to_owned()).filter(|_| names.len() > 1)
+    let names: Vec<_> = session
+        .machine
+        .cpus()
+        .map(|cpu| cpu.name.to_owned())
+        .collect();
+    if let Some(current) = session
+        .debugger
+        .cpu(&session.machine)
+        .map(|cpu| cpu.name.to_owned())
+        .filter(|_| names.len() > 1)
     {
-        ComboBox::from_id_salt("cpu").selected_text(&current).show_ui(ui, |ui| {
-            for name in names.into_iter().filter(|name| ui.selectable_label(*name == current, name).clicked()) {
-                (session.debugger.cpu, session.instruments.raster) = (Some(name), None);
-                session.paused.then(|| session.go_to(session.timeline.position(&session.machine)));
-            }
-        });
+        ComboBox::from_id_salt("cpu")
+            .selected_text(&current)
+            .show_ui(ui, |ui| {
+                for name in names
+                    .into_iter()
+                    .filter(|name| ui.selectable_label(*name == current, name).clicked())
+                {
+                    (session.debugger.cpu, session.instruments.raster) = (Some(name), None);
+                    session
+                        .paused
+                        .then(|| session.go_to(session.timeline.position(&session.machine)));
+                }
+            });
     }
 }
 
 fn rewind(ui: &mut Ui, Panels { session, .. }: &mut Panels) {
-    let (position, timeline) = (session.timeline.position(&session.machine), &session.timeline);
-    let (field, line) = (position.0 / Time::FIELD.0, position.0 % Time::FIELD.0 / Time::LINE.0);
-    let text = format!("{:10.6} s  field {field} line {line:3}", position.as_seconds());
+    let (position, timeline) = (
+        session.timeline.position(&session.machine),
+        &session.timeline,
+    );
+    let (field, line) = (
+        position.0 / Time::FIELD.0,
+        position.0 % Time::FIELD.0 / Time::LINE.0,
+    );
+    let text = format!(
+        "{:10.6} s  field {field} line {line:3}",
+        position.as_seconds()
+    );
     ui.label(RichText::new(text).monospace().color(theme::FAINT));
     let mut seconds = position.as_seconds();
     ui.spacing_mut().slider_width = (ui.available_width() - 66.0).max(40.0);
-    let slider = Slider::new(&mut seconds, timeline.earliest().as_seconds()..=timeline.frontier.as_seconds());
-    let response = ui.add(slider.show_value(false).smart_aim(false).trailing_fill(true));
+    let slider = Slider::new(
+        &mut seconds,
+        timeline.earliest().as_seconds()..=timeline.frontier.as_seconds(),
+    );
+    let response = ui.add(
+        slider
+            .show_value(false)
+            .smart_aim(false)
+            .trailing_fill(true),
+    );
     ui.label(RichText::new("Rewind").color(theme::FAINT));
     if response.changed()
-        && (response.drag_started() || response.clicked() || (seconds - position.as_seconds()).abs() > 1e-3)
+        && (response.drag_started()
+            || response.clicked()
+            || (seconds - position.as_seconds()).abs() > 1e-3)
     {
         session.go_to(Time::from_seconds(seconds));
     }

@@ -8,8 +8,7 @@ use crate::ui::theme;
 use crate::workbench::debugger::Breakpoint;
 use bevy_egui::egui::{ComboBox, RichText, ScrollArea, TextEdit, Ui};
 
-const HELP: &str =
-    "A place is a label, $C012, main.s:20 or buffer..buffer+7. A condition is such as x == 3 && [count] > $10.";
+const HELP: &str = "A place is a label, $C012, main.s:20 or buffer..buffer+7. A condition is such as x == 3 && [count] > $10.";
 
 #[derive(Default)]
 pub struct State {
@@ -18,8 +17,13 @@ pub struct State {
 }
 
 pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
-    let Some(cpu) = session.debugger.cpu(&session.machine) else { return };
-    let (before, width) = (session.debugger.breakpoints.clone(), (ui.available_width() - 160.0) / 2.0);
+    let Some(cpu) = session.debugger.cpu(&session.machine) else {
+        return;
+    };
+    let (before, width) = (
+        session.debugger.breakpoints.clone(),
+        (ui.available_width() - 160.0) / 2.0,
+    );
     let mut left = before.len();
     session.debugger.breakpoints.retain_mut(|breakpoint| {
         left -= 1;
@@ -28,16 +32,19 @@ pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
         }
         let row = ui.horizontal(|ui| {
             ui.checkbox(&mut breakpoint.is_enabled, "");
-            ComboBox::from_id_salt(left).width(72.0).selected_text(format!("{:?}", breakpoint.access)).show_ui(
-                ui,
-                |ui| {
+            ComboBox::from_id_salt(left)
+                .width(72.0)
+                .selected_text(format!("{:?}", breakpoint.access))
+                .show_ui(ui, |ui| {
                     for access in [Access::Execute, Access::Read, Access::Write] {
                         ui.selectable_value(&mut breakpoint.access, access, format!("{access:?}"));
                     }
-                },
-            );
+                });
             let place = ui.add(
-                TextEdit::singleline(&mut breakpoint.place).hint_text("place").font(font()).desired_width(width - 12.0),
+                TextEdit::singleline(&mut breakpoint.place)
+                    .hint_text("place")
+                    .font(font())
+                    .desired_width(width - 12.0),
             );
             (left == 0 && std::mem::take(&mut state.is_new)).then(|| place.request_focus());
             ui.add(
@@ -56,7 +63,10 @@ pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
         row.inner
     });
     ui.horizontal(|ui| {
-        for (title, access) in [("Add a breakpoint", Access::Execute), ("Add a watchpoint", Access::Write)] {
+        for (title, access) in [
+            ("Add a breakpoint", Access::Execute),
+            ("Add a watchpoint", Access::Write),
+        ] {
             if ui.button(title).clicked() {
                 let (place, condition) = Default::default();
                 session.debugger.breakpoints.push(Breakpoint {
@@ -69,11 +79,14 @@ pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
                 state.is_new = true;
             }
         }
-        ui.menu_button(format!("Stop on warnings ({})", session.debugger.stop_on.len()), |ui| {
-            ScrollArea::vertical()
-                .max_height(360.0)
-                .show(ui, |ui| codes().for_each(|code| stop_on(ui, &mut session.debugger.stop_on, code, code)));
-        });
+        ui.menu_button(
+            format!("Stop on warnings ({})", session.debugger.stop_on.len()),
+            |ui| {
+                ScrollArea::vertical().max_height(360.0).show(ui, |ui| {
+                    codes().for_each(|code| stop_on(ui, &mut session.debugger.stop_on, code, code))
+                });
+            },
+        );
     });
     hint(ui, HELP);
     if session.debugger.breakpoints != before {
@@ -92,21 +105,43 @@ fn stop_on(ui: &mut Ui, codes: &mut Vec<&'static str>, code: &'static str, title
 pub fn warnings(ui: &mut Ui, session: &mut Session, state: &mut super::State) {
     let mut wanted = None;
     if session.machine.warnings().next().is_none() {
-        hint(ui, "Up to this moment, no rule of any data sheet has been broken.");
+        hint(
+            ui,
+            "Up to this moment, no rule of any data sheet has been broken.",
+        );
     }
     for (part, warning) in session.machine.warnings() {
         let cpu = session.machine.cpu_of(part);
-        ui.label(RichText::new(format!("{part}: {} × {}", warning.code, warning.count)).color(theme::ACCENT));
+        ui.label(
+            RichText::new(format!("{part}: {} × {}", warning.code, warning.count))
+                .color(theme::ACCENT),
+        );
         ui.label(&warning.message);
-        if cpu.zip(warning.pc).is_some_and(|(cpu, pc)| link(ui, cpu, pc, state)) {
+        if cpu
+            .zip(warning.pc)
+            .is_some_and(|(cpu, pc)| link(ui, cpu, pc, state))
+        {
             session.debugger.cpu = cpu.map(|cpu| cpu.name.into());
         }
         ui.horizontal(|ui| {
-            let time = [warning.time, warning.latest].into_iter().find(|&time| time >= session.timeline.earliest());
+            let time = [warning.time, warning.latest]
+                .into_iter()
+                .find(|&time| time >= session.timeline.earliest());
             if time.is_some() && ui.button("Go back to it").clicked() {
-                wanted = time.map(|time| (cpu.map(|cpu| cpu.name.to_owned()), time, warning.message.clone()));
+                wanted = time.map(|time| {
+                    (
+                        cpu.map(|cpu| cpu.name.to_owned()),
+                        time,
+                        warning.message.clone(),
+                    )
+                });
             }
-            stop_on(ui, &mut session.debugger.stop_on, warning.code, "Stop when it happens");
+            stop_on(
+                ui,
+                &mut session.debugger.stop_on,
+                warning.code,
+                "Stop when it happens",
+            );
         });
         ui.separator();
     }

@@ -46,27 +46,84 @@ pub struct Dock {
 
 fn usual() -> Pane {
     use Tab::*;
-    let tabs = |tabs: &[Tab]| Box::new(Pane::Tabs { names: tabs.iter().map(|tab| tab.name()).collect(), front: 0 });
-    let above = |share, first, second| Box::new(Pane::Above { share, first, second });
-    let left = above(0.58, tabs(&[Screen]), tabs(&[Commands, Character, Raster, Warnings]));
-    let middle = above(0.62, tabs(&[Source, Disassembly]), tabs(&[Breakpoints, Memory, Trace, Profile]));
-    let right = above(0.22, tabs(&[Registers]), above(0.3, tabs(&[Calls]), tabs(&[Chips])));
-    Pane::Beside { share: 0.35, first: left, second: Pane::Beside { share: 0.6, first: middle, second: right }.into() }
+    let tabs = |tabs: &[Tab]| {
+        Box::new(Pane::Tabs {
+            names: tabs.iter().map(|tab| tab.name()).collect(),
+            front: 0,
+        })
+    };
+    let above = |share, first, second| {
+        Box::new(Pane::Above {
+            share,
+            first,
+            second,
+        })
+    };
+    let left = above(
+        0.58,
+        tabs(&[Screen]),
+        tabs(&[Commands, Character, Raster, Warnings]),
+    );
+    let middle = above(
+        0.62,
+        tabs(&[Source, Disassembly]),
+        tabs(&[Breakpoints, Memory, Trace, Profile]),
+    );
+    let right = above(
+        0.22,
+        tabs(&[Registers]),
+        above(0.3, tabs(&[Calls]), tabs(&[Chips])),
+    );
+    Pane::Beside {
+        share: 0.35,
+        first: left,
+        second: Pane::Beside {
+            share: 0.6,
+            first: middle,
+            second: right,
+        }
+        .into(),
+    }
 }
 
 /// Fills a leaf of the tree.
 fn plant(tree: &mut Tree<Tab>, at: NodeIndex, pane: &Pane, unused: &mut Vec<Tab>) {
     match pane {
-        Pane::Beside { .. } | Pane::Above { .. } if at.level() > DEEPEST => tree[at] = Node::leaf_with(Vec::new()),
-        Pane::Beside { share, first, second } | Pane::Above { share, first, second } => {
-            let split = if matches!(pane, Pane::Beside { .. }) { Tree::split_right } else { Tree::split_below };
-            let [left, right] =
-                split(tree, at, if share.is_nan() { 0.5 } else { share.clamp(0.05, 0.95) }, vec![Tab::Screen]);
+        Pane::Beside { .. } | Pane::Above { .. } if at.level() > DEEPEST => {
+            tree[at] = Node::leaf_with(Vec::new())
+        }
+        Pane::Beside {
+            share,
+            first,
+            second,
+        }
+        | Pane::Above {
+            share,
+            first,
+            second,
+        } => {
+            let split = if matches!(pane, Pane::Beside { .. }) {
+                Tree::split_right
+            } else {
+                Tree::split_below
+            };
+            let [left, right] = split(
+                tree,
+                at,
+                if share.is_nan() {
+                    0.5
+                } else {
+                    share.clamp(0.05, 0.95)
+                },
+                vec![Tab::Screen],
+            );
             plant(tree, left, first, unused);
             plant(tree, right, second, unused);
         }
         Pane::Tabs { names, front } => {
-            let tabs = names.iter().filter_map(|name| unused.extract_if(.., |tab| tab.name() == *name).next());
+            let tabs = names
+                .iter()
+                .filter_map(|name| unused.extract_if(.., |tab| tab.name() == *name).next());
             tree[at] = Node::leaf_with(tabs.collect());
             _ = tree.set_active_tab(at, *front);
         }
@@ -74,22 +131,39 @@ fn plant(tree: &mut Tree<Tab>, at: NodeIndex, pane: &Pane, unused: &mut Vec<Tab>
 }
 
 fn survey(tree: &Tree<Tab>, at: NodeIndex) -> Option<Pane> {
-    let halves = || Some((survey(tree, at.left())?.into(), survey(tree, at.right())?.into()));
+    let halves = || {
+        Some((
+            survey(tree, at.left())?.into(),
+            survey(tree, at.right())?.into(),
+        ))
+    };
     match tree.iter().nth(at.0)? {
         Node::Empty => None,
-        Node::Leaf(leaf) => {
-            Some(Pane::Tabs { names: leaf.tabs.iter().map(|tab| tab.name()).collect(), front: leaf.active.0 })
-        }
-        Node::Horizontal(split) => {
-            halves().map(|(first, second)| Pane::Beside { share: split.fraction, first, second })
-        }
-        Node::Vertical(split) => halves().map(|(first, second)| Pane::Above { share: split.fraction, first, second }),
+        Node::Leaf(leaf) => Some(Pane::Tabs {
+            names: leaf.tabs.iter().map(|tab| tab.name()).collect(),
+            front: leaf.active.0,
+        }),
+        Node::Horizontal(split) => halves().map(|(first, second)| Pane::Beside {
+            share: split.fraction,
+            first,
+            second,
+        }),
+        Node::Vertical(split) => halves().map(|(first, second)| Pane::Above {
+            share: split.fraction,
+            first,
+            second,
+        }),
     }
 }
 
 fn build(pane: &Pane) -> DockState<Tab> {
     let mut tabs = DockState::new(vec![Tab::Screen]);
-    plant(tabs.main_surface_mut(), NodeIndex::root(), pane, &mut Tab::ALL.into());
+    plant(
+        tabs.main_surface_mut(),
+        NodeIndex::root(),
+        pane,
+        &mut Tab::ALL.into(),
+    );
     // This drops the panes that came out empty.
     tabs.retain_tabs(|_| true);
     tabs
@@ -101,27 +175,48 @@ pub fn check_layout(document: &Document) -> Result<()> {
 
 impl Dock {
     pub fn read(news: &mut Vec<Result<String>>) -> Self {
-        Self::read_from(export::settings_folder().map(|folder| folder.join("layout.ron")), news)
+        Self::read_from(
+            export::settings_folder().map(|folder| folder.join("layout.ron")),
+            news,
+        )
     }
 
     fn read_from(mut path: Option<PathBuf>, news: &mut Vec<Result<String>>) -> Self {
-        let layout = path.as_ref().filter(|path| path.exists()).map(|path| Document::read(path)?.parse_all::<Layout>());
-        let layout = layout.and_then(|layout| layout.map_err(|error| (path.take(), news.push(Err(error)))).ok());
+        let layout = path
+            .as_ref()
+            .filter(|path| path.exists())
+            .map(|path| Document::read(path)?.parse_all::<Layout>());
+        let layout = layout.and_then(|layout| {
+            layout
+                .map_err(|error| (path.take(), news.push(Err(error))))
+                .ok()
+        });
         let tabs = build(&layout.map_or_else(usual, |layout| layout.panes));
-        Self { saved: survey(tabs.main_surface(), NodeIndex::root()), tabs, path }
+        Self {
+            saved: survey(tabs.main_surface(), NodeIndex::root()),
+            tabs,
+            path,
+        }
     }
 
     /// Does nothing unless it has changed.
     pub fn save(&mut self) -> Result<()> {
         let panes = survey(self.tabs.main_surface(), NodeIndex::root());
-        let (Some(path), Some(panes)) = (&self.path, panes.filter(|panes| Some(panes) != self.saved.as_ref())) else {
+        let (Some(path), Some(panes)) = (
+            &self.path,
+            panes.filter(|panes| Some(panes) != self.saved.as_ref()),
+        ) else {
             return Ok(());
         };
         self.saved = Some(panes.clone());
-        let style = ron::ser::PrettyConfig::new().struct_names(true).compact_arrays(true);
+        let style = ron::ser::PrettyConfig::new()
+            .struct_names(true)
+            .compact_arrays(true);
         export::replace(
             path,
-            ron::ser::to_string_pretty(&Layout { version: 1, panes }, style).map_err(Error::new)?.as_bytes(),
+            ron::ser::to_string_pretty(&Layout { version: 1, panes }, style)
+                .map_err(Error::new)?
+                .as_bytes(),
         )
     }
 
@@ -137,7 +232,9 @@ impl Dock {
     }
 
     pub fn hide(&mut self, tab: Tab) {
-        self.tabs.find_tab(&tab).and_then(|path| self.tabs.remove_tab(path));
+        self.tabs
+            .find_tab(&tab)
+            .and_then(|path| self.tabs.remove_tab(path));
     }
 }
 
@@ -159,12 +256,20 @@ mod tests {
 
         std::fs::write(&path, include_str!("../../../tests/formats/v1/layout.ron")).unwrap();
         let tabs = Dock::read_from(Some(path.clone()), &mut news).tabs;
-        assert!(tabs.iter_all_tabs().map(|tab| *tab.1).eq([Tab::Screen, Tab::Source, Tab::Trace, Tab::Chips]));
+        assert!(tabs.iter_all_tabs().map(|tab| *tab.1).eq([
+            Tab::Screen,
+            Tab::Source,
+            Tab::Trace,
+            Tab::Chips
+        ]));
 
         std::fs::write(&path, "Layout(version: 2)").unwrap();
         let mut dock = Dock::read_from(Some(path.clone()), &mut news);
         dock.hide(Tab::Trace);
         dock.save().unwrap();
-        assert_eq!((std::fs::read_to_string(&path).unwrap().as_str(), news.len()), ("Layout(version: 2)", 1));
+        assert_eq!(
+            (std::fs::read_to_string(&path).unwrap().as_str(), news.len()),
+            ("Layout(version: 2)", 1)
+        );
     }
 }

@@ -15,18 +15,37 @@ pub struct State {
 }
 
 pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
-    let Some(cpu) = session.debugger.cpu(&session.machine) else { return };
+    let Some(cpu) = session.debugger.cpu(&session.machine) else {
+        return;
+    };
     let (mut area, mut poke) = (ScrollArea::vertical().auto_shrink(false), None);
-    let digit = ui.painter().layout_no_wrap("0".into(), font(), theme::TEXT).size().x;
-    let columns: usize = if ui.available_width() > 73.0 * digit { 16 } else { 8 };
+    let digit = ui
+        .painter()
+        .layout_no_wrap("0".into(), font(), theme::TEXT)
+        .size()
+        .x;
+    let columns: usize = if ui.available_width() > 73.0 * digit {
+        16
+    } else {
+        8
+    };
     let id = ui.id().with("bytes");
     ui.horizontal(|ui| {
         let field = ui.add(
-            TextEdit::singleline(&mut state.place).hint_text("Address or symbol").font(font()).desired_width(130.0),
+            TextEdit::singleline(&mut state.place)
+                .hint_text("Address or symbol")
+                .font(font())
+                .desired_width(130.0),
         );
-        if let Some(address) = Expression::address(&state.place, cpu.symbols()).ok().filter(|_| field.changed()) {
-            (state.selected, area) =
-                (address, area.clone().vertical_scroll_offset((usize::from(address) / columns) as f32 * ROW));
+        if let Some(address) = Expression::address(&state.place, cpu.symbols())
+            .ok()
+            .filter(|_| field.changed())
+        {
+            (state.selected, area) = (
+                address,
+                area.clone()
+                    .vertical_scroll_offset((usize::from(address) / columns) as f32 * ROW),
+            );
         }
         let field = ui.add(
             TextEdit::singleline(&mut state.bytes)
@@ -41,10 +60,16 @@ pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
             .filter(|word| !word.is_empty())
             .map(|word| u8::from_str_radix(word.trim_start_matches('$'), 16));
         match bytes.collect::<Result<Vec<_>, _>>() {
-            Ok(bytes) if field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) => poke = Some(bytes),
+            Ok(bytes) if field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) => {
+                poke = Some(bytes)
+            }
             Ok(_) => hint(
                 ui,
-                &format!("at ${:04X} {}", state.selected, cpu.symbols().label(state.selected).unwrap_or_default()),
+                &format!(
+                    "at ${:04X} {}",
+                    state.selected,
+                    cpu.symbols().label(state.selected).unwrap_or_default()
+                ),
             ),
             Err(_) => _ = ui.colored_label(theme::ALARM, "such as 0A FF"),
         }
@@ -52,18 +77,33 @@ pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
     ui.spacing_mut().item_spacing.y = 0.0;
     area.show_rows(ui, ROW, 0x10000 / columns, |ui, rows| {
         for start in rows.map(|row| row * columns) {
-            let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::CLICK);
+            let (rect, response) =
+                ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::CLICK);
             let at = |column: usize| rect.left_center() + vec2(column as f32 * digit, 0.0);
-            ui.painter().text(at(0), Align2::LEFT_CENTER, format!("{start:04X}"), font(), theme::FAINT);
-            for (column, address) in (start..start + columns).map(|address| address as u16).enumerate() {
+            ui.painter().text(
+                at(0),
+                Align2::LEFT_CENTER,
+                format!("{start:04X}"),
+                font(),
+                theme::FAINT,
+            );
+            for (column, address) in (start..start + columns)
+                .map(|address| address as u16)
+                .enumerate()
+            {
                 let (byte, place) = (cpu.peek(address), at(6 + 3 * column));
                 let cell = Rect::from_center_size(place + vec2(digit, 0.0), vec2(3.0 * digit, ROW));
-                if response.clicked() && response.interact_pointer_pos().is_some_and(|pointer| cell.contains(pointer)) {
+                if response.clicked()
+                    && response
+                        .interact_pointer_pos()
+                        .is_some_and(|pointer| cell.contains(pointer))
+                {
                     state.selected = address;
                     ui.memory_mut(|memory| memory.request_focus(id));
                 }
                 if address == state.selected {
-                    ui.painter().rect_filled(cell, 2.0, ui.visuals().selection.bg_fill);
+                    ui.painter()
+                        .rect_filled(cell, 2.0, ui.visuals().selection.bg_fill);
                 }
                 let colour = if !cpu.is_memory(address) {
                     theme::LINK
@@ -80,12 +120,22 @@ pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
                     colour,
                 );
                 let character = byte.filter(u8::is_ascii_graphic).map_or('.', char::from);
-                ui.painter().text(at(7 + 3 * columns + column), Align2::LEFT_CENTER, character, font(), theme::FAINT);
+                ui.painter().text(
+                    at(7 + 3 * columns + column),
+                    Align2::LEFT_CENTER,
+                    character,
+                    font(),
+                    theme::FAINT,
+                );
             }
         }
     });
     if let Some(bytes) = poke.filter(|bytes| !bytes.is_empty()) {
-        session.input(Action::Poke { cpu: Some(cpu.name.into()), at: format!("${:04X}", state.selected), bytes });
+        session.input(Action::Poke {
+            cpu: Some(cpu.name.into()),
+            at: format!("${:04X}", state.selected),
+            bytes,
+        });
         state.bytes.clear();
     }
 }

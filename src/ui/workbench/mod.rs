@@ -154,7 +154,9 @@ impl TabViewer for Viewer<'_, '_> {
 impl Workbench {
     /// Returns the room that is left for the tubes, if their panel is showing.
     pub fn draw(&mut self, ui: &mut Ui, panels: &mut Panels) -> Option<Rect> {
-        let dock = self.dock.get_or_insert_with(|| Dock::read(&mut panels.session.news));
+        let dock = self
+            .dock
+            .get_or_insert_with(|| Dock::read(&mut panels.session.news));
         bar::draw(ui, panels, dock);
         self.state.follow(panels);
         self.state.wanted.take().inspect(|&tab| dock.show(tab));
@@ -164,7 +166,12 @@ impl Workbench {
         style.tab.tab_body.inner_margin = 6.into();
         style.tab.tab_body.stroke = egui::Stroke::NONE;
         style.separator.extra = 90.0;
-        let mut viewer = Viewer { panels, state: &mut self.state, screen: None, drawn: Vec::new() };
+        let mut viewer = Viewer {
+            panels,
+            state: &mut self.state,
+            screen: None,
+            drawn: Vec::new(),
+        };
         DockArea::new(&mut dock.tabs)
             .style(style)
             .show_close_buttons(false)
@@ -182,18 +189,36 @@ impl Workbench {
 
 /// What costs time is done only for a panel that is showing.
 pub fn rest_unseen(panels: &mut Panels, drawn: &[Tab]) {
-    panels.session.instruments.raster.take_if(|_| !drawn.contains(&Tab::Raster));
-    if !drawn.contains(&Tab::Profile) && panels.session.machine.cpus().any(|cpu| cpu.hooks().profile.is_some()) {
-        panels.session.machine.use_hooks(|_, _, hooks| hooks.profile = None);
+    panels
+        .session
+        .instruments
+        .raster
+        .take_if(|_| !drawn.contains(&Tab::Raster));
+    if !drawn.contains(&Tab::Profile)
+        && panels
+            .session
+            .machine
+            .cpus()
+            .any(|cpu| cpu.hooks().profile.is_some())
+    {
+        panels
+            .session
+            .machine
+            .use_hooks(|_, _, hooks| hooks.profile = None);
     }
 }
 
 impl State {
     /// Shows the instruction at which the machine has stopped, and the character that has been clicked.
     fn follow(&mut self, Panels { session, .. }: &Panels) {
-        let position = session.paused.then(|| session.timeline.position(&session.machine));
+        let position = session
+            .paused
+            .then(|| session.timeline.position(&session.machine));
         if std::mem::replace(&mut self.stood_at, position) != position
-            && let Some(cpu) = session.debugger.cpu(&session.machine).filter(|_| session.paused)
+            && let Some(cpu) = session
+                .debugger
+                .cpu(&session.machine)
+                .filter(|_| session.paused)
         {
             self.code.reveal(cpu.registers().pc);
         }

@@ -16,9 +16,14 @@ const KINDS: [(Kind, &str, Color32); 3] = [
 const SPANS: [(usize, &str); 3] = [(60, "1 s"), (6, "0.1 s"), (1, "1 field")];
 
 pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
-    let cpu = session.debugger.cpu(&session.machine).map(|cpu| cpu.name.to_owned());
+    let cpu = session
+        .debugger
+        .cpu(&session.machine)
+        .map(|cpu| cpu.name.to_owned());
     if session.instruments.raster.is_none() {
-        session.instruments.raster = cpu.as_ref().and_then(|cpu| Raster::new(&session.machine, cpu));
+        session.instruments.raster = cpu
+            .as_ref()
+            .and_then(|cpu| Raster::new(&session.machine, cpu));
         // Going through the last few fields again fills it.
         (session.paused && session.instruments.raster.is_some())
             .then(|| session.go_to(session.timeline.position(&session.machine)));
@@ -27,26 +32,46 @@ pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
         return hint(ui, "This board has no µPD6144 with its syncs wired.");
     };
     ui.horizontal(|ui| {
-        SPANS
+        SPANS.iter().enumerate().for_each(|(index, span)| {
+            _ = ui.selectable_value(&mut state.persistence, index, span.1)
+        });
+        KINDS
             .iter()
-            .enumerate()
-            .for_each(|(index, span)| _ = ui.selectable_value(&mut state.persistence, index, span.1));
-        KINDS.iter().for_each(|&(_, name, colour)| _ = ui.colored_label(colour, format!("• {name}")));
+            .for_each(|&(_, name, colour)| _ = ui.colored_label(colour, format!("• {name}")));
     });
     let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::CLICK);
     let painter = ui.painter_at(rect.expand(3.0));
     painter.rect_filled(rect, 2.0, theme::SCREEN);
-    let Some(shape) = raster.fields.back().filter(|field| field.scans.len() > 1) else { return };
-    let period = (shape.scans[shape.scans.len() - 1] - shape.scans[0]) / (shape.scans.len() as u64 - 1);
+    let Some(shape) = raster.fields.back().filter(|field| field.scans.len() > 1) else {
+        return;
+    };
+    let period =
+        (shape.scans[shape.scans.len() - 1] - shape.scans[0]) / (shape.scans.len() as u64 - 1);
     let place = |(scan, after): (usize, Time)| {
-        rect.lerp_inside(vec2((after.0 as f32 / period.0 as f32).min(1.0), scan as f32 / shape.scans.len() as f32))
+        rect.lerp_inside(vec2(
+            (after.0 as f32 / period.0 as f32).min(1.0),
+            scan as f32 / shape.scans.len() as f32,
+        ))
     };
 
     // The text, which is where a write without D_SYNC would show.
-    if let Some((display, (first_scan, sync))) = session.machine.osd(Some(&raster.display)).ok().zip(raster.origin) {
+    if let Some((display, (first_scan, sync))) = session
+        .machine
+        .osd(Some(&raster.display))
+        .ok()
+        .zip(raster.origin)
+    {
         for line in display.page().layout(display.options()) {
-            let corner = |x: usize, y| place((first_scan + y, sync + display.options().oscillator.time_of(x as u64)));
-            let area = Rect::from_min_max(corner(line.left, line.top), corner(line.right(), line.bottom()));
+            let corner = |x: usize, y| {
+                place((
+                    first_scan + y,
+                    sync + display.options().oscillator.time_of(x as u64),
+                ))
+            };
+            let area = Rect::from_min_max(
+                corner(line.left, line.top),
+                corner(line.right(), line.bottom()),
+            );
             painter.rect(
                 area,
                 0.0,
@@ -57,29 +82,62 @@ pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
         }
     }
 
-    let fields =
-        raster.fields.iter().chain(session.paused.then_some(&raster.current)).rev().take(SPANS[state.persistence].0);
+    let fields = raster
+        .fields
+        .iter()
+        .chain(session.paused.then_some(&raster.current))
+        .rev()
+        .take(SPANS[state.persistence].0);
     let mut nearest = None;
-    for (field, event) in fields.flat_map(|field| field.events.iter().map(move |event| (field, event))) {
+    for (field, event) in
+        fields.flat_map(|field| field.events.iter().map(move |event| (field, event)))
+    {
         let (beam, colour) = (
             field.beam_at(event.time),
-            KINDS.iter().find(|kind| kind.0 == event.kind).map_or(theme::TEXT, |kind| kind.2),
+            KINDS
+                .iter()
+                .find(|kind| kind.0 == event.kind)
+                .map_or(theme::TEXT, |kind| kind.2),
         );
         painter.circle_filled(place(beam), 2.0, colour);
-        let distance = response.hover_pos().map_or(f32::MAX, |pointer| pointer.distance(place(beam)));
-        if distance < nearest.as_ref().map_or(8.0, |nearest: &(f32, _, _)| nearest.0) {
+        let distance = response
+            .hover_pos()
+            .map_or(f32::MAX, |pointer| pointer.distance(place(beam)));
+        if distance
+            < nearest
+                .as_ref()
+                .map_or(8.0, |nearest: &(f32, _, _)| nearest.0)
+        {
             nearest = Some((distance, beam, event));
         }
     }
     if session.paused {
-        let (scan, after) = raster.current.beam_at(session.timeline.position(&session.machine));
-        let beam = place((scan + (after.0 / period.0) as usize, Time(after.0 % period.0)));
-        painter.hline(rect.x_range(), beam.y, Stroke::new(1.0, theme::TEXT.gamma_multiply(0.3)));
+        let (scan, after) = raster
+            .current
+            .beam_at(session.timeline.position(&session.machine));
+        let beam = place((
+            scan + (after.0 / period.0) as usize,
+            Time(after.0 % period.0),
+        ));
+        painter.hline(
+            rect.x_range(),
+            beam.y,
+            Stroke::new(1.0, theme::TEXT.gamma_multiply(0.3)),
+        );
         painter.circle_stroke(beam, 4.0, Stroke::new(1.5, theme::TEXT));
     }
     if let Some((_, (scan, after), event)) = nearest {
-        let (time, text) =
-            (event.time, format!("{}\nScan line {scan}, {:.1} µs after HSYNC", event.text, after.as_seconds() * 1e6));
-        response.on_hover_text_at_pointer(text).clicked().then(|| session.go_to_event(cpu, time));
+        let (time, text) = (
+            event.time,
+            format!(
+                "{}\nScan line {scan}, {:.1} µs after HSYNC",
+                event.text,
+                after.as_seconds() * 1e6
+            ),
+        );
+        response
+            .on_hover_text_at_pointer(text)
+            .clicked()
+            .then(|| session.go_to_event(cpu, time));
     }
 }

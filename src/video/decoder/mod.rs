@@ -48,7 +48,13 @@ pub struct Controls {
 
 impl Default for Controls {
     fn default() -> Self {
-        Self { brightness: 128, contrast: 128, colour: 128, tint: 128, filter: Filter::Comb }
+        Self {
+            brightness: 128,
+            contrast: 128,
+            colour: 128,
+            tint: 128,
+            filter: Filter::Comb,
+        }
     }
 }
 
@@ -72,7 +78,10 @@ struct Settings {
 impl Controls {
     /// The gain, and the codes that are added after it.
     fn gain_and_lift(self) -> (f32, f32) {
-        (1.0 + 0.6 * knob(self.contrast), 0.25 * CODES_TO_WHITE * knob(self.brightness))
+        (
+            1.0 + 0.6 * knob(self.contrast),
+            0.25 * CODES_TO_WHITE * knob(self.brightness),
+        )
     }
 }
 
@@ -150,12 +159,17 @@ impl Decoder {
             }
             Input::Rgb(lines) => return lines.iter().for_each(|line| self.adjust(line, out)),
         }
-        let first_sample =
-            |sweep: Sweep| ((sweep.start + Time::SAMPLE / 2).0 / Time::SAMPLE.0 % HISTORY as u64) as usize;
+        let first_sample = |sweep: Sweep| {
+            ((sweep.start + Time::SAMPLE / 2).0 / Time::SAMPLE.0 % HISTORY as u64) as usize
+        };
         for &sweep in &raster.sweeps {
             let first = first_sample(sweep);
             let levels = self.video.gate(first);
-            let burst = if is_apart { self.chroma.gate(first) } else { levels };
+            let burst = if is_apart {
+                self.chroma.gate(first)
+            } else {
+                levels
+            };
             self.porches.rotate_left(1);
             self.porches[MEMORY - 1] = Porch {
                 blanking: levels.iter().sum::<f32>() / 4.0,
@@ -169,10 +183,16 @@ impl Decoder {
                 ready = std::mem::replace(&mut self.waiting, ready)
                     .filter(|above| above.0.start + Time::LINE * 2 > sweep.start);
             }
-            let Some((sweep, settings)) = ready else { continue };
+            let Some((sweep, settings)) = ready else {
+                continue;
+            };
             let from = first_sample(sweep) + ACTIVE_START - MARGIN - GUARD;
-            let lines = [HISTORY - LINE_SAMPLES, 0, LINE_SAMPLES].map(|offset| self.video.recall(from + offset));
-            let (apart, filter) = (is_apart.then(|| self.chroma.recall(from + GUARD)), self.controls.filter);
+            let lines = [HISTORY - LINE_SAMPLES, 0, LINE_SAMPLES]
+                .map(|offset| self.video.recall(from + offset));
+            let (apart, filter) = (
+                is_apart.then(|| self.chroma.recall(from + GUARD)),
+                self.controls.filter,
+            );
             let pixels = &mut out.push(sweep.start, sweep.row, true).pixels;
             with_scratch(
                 |[chroma, ..]| vectorised!(simd => demodulate(simd, chroma, lines, filter, apart, &settings, pixels)),
@@ -183,41 +203,78 @@ impl Decoder {
     /// RGB meets only the brightness and contrast controls.
     fn adjust(&self, line: &RgbLine, out: &mut RgbLines) {
         #[inline(always)]
-        fn amplify<S: Simd>(simd: S, (gain, lift): (f32, f32), from: &[u32; WIDTH], to: &mut [u32; WIDTH]) {
+        fn amplify<S: Simd>(
+            simd: S,
+            (gain, lift): (f32, f32),
+            from: &[u32; WIDTH],
+            to: &mut [u32; WIDTH],
+        ) {
             for x in vectors(WIDTH) {
                 let [r, g, b] = load_codes(simd, from, x);
-                store_codes([r.mul_add(gain, lift), g.mul_add(gain, lift), b.mul_add(gain, lift)], to, x);
+                store_codes(
+                    [
+                        r.mul_add(gain, lift),
+                        g.mul_add(gain, lift),
+                        b.mul_add(gain, lift),
+                    ],
+                    to,
+                    x,
+                );
             }
         }
         // The last row is given twice, so that a line doubler can finish the field.
-        let below =
-            (line.row == HEIGHT as i32 - 2 && line.interlaced).then_some((line.start + Time::LINE, HEIGHT as i32));
-        for (start, row) in [(line.start, line.row)].into_iter().chain(below).filter(|_| line.row >= 0) {
+        let below = (line.row == HEIGHT as i32 - 2 && line.interlaced)
+            .then_some((line.start + Time::LINE, HEIGHT as i32));
+        for (start, row) in [(line.start, line.row)]
+            .into_iter()
+            .chain(below)
+            .filter(|_| line.row >= 0)
+        {
             let pixels = &mut out.push(start, row, line.interlaced).pixels;
             vectorised!(simd => amplify(simd, self.controls.gain_and_lift(), &line.pixels, pixels));
         }
     }
 
     fn settings(&self, locked: bool, first_sample: usize) -> Settings {
-        let mean = |part: fn(&Porch) -> f32| self.porches.iter().map(part).sum::<f32>() / MEMORY as f32;
-        let (Controls { colour, tint, .. }, (gain, lift)) = (self.controls, self.controls.gain_and_lift());
+        let mean =
+            |part: fn(&Porch) -> f32| self.porches.iter().map(part).sum::<f32>() / MEMORY as f32;
+        let (Controls { colour, tint, .. }, (gain, lift)) =
+            (self.controls, self.controls.gain_and_lift());
 
         // Without lock the porch is not where it was looked for, so neither clamp nor colour is trusted.
-        let blanking = if locked { mean(|porch| porch.blanking) } else { 0.0 };
+        let blanking = if locked {
+            mean(|porch| porch.blanking)
+        } else {
+            0.0
+        };
         let (cosine, sine) = (mean(|porch| porch.burst[0]), mean(|porch| porch.burst[1]));
         let burst = (cosine * cosine + sine * sine).sqrt();
-        let colour_gain =
-            if locked && burst > COLOUR_KILLER_IRE { (1.0 + knob(colour)) * BURST_IRE / burst } else { 0.0 };
+        let colour_gain = if locked && burst > COLOUR_KILLER_IRE {
+            (1.0 + knob(colour)) * BURST_IRE / burst
+        } else {
+            0.0
+        };
         let luma_gain = gain * CODES_TO_WHITE / (WHITE_IRE - BLACK_IRE);
 
         // I lags the burst by 57 degrees, and Q lags I by 90.
-        let (lag_sin, lag_cos) = (90.0 - IQ_DEGREES + 45.0 * knob(tint)).to_radians().sin_cos();
-        let [sin, cos] =
-            [sine * lag_cos + cosine * lag_sin, cosine * lag_cos - sine * lag_sin].map(|part| part / burst.max(1e-6));
+        let (lag_sin, lag_cos) = (90.0 - IQ_DEGREES + 45.0 * knob(tint))
+            .to_radians()
+            .sin_cos();
+        let [sin, cos] = [
+            sine * lag_cos + cosine * lag_sin,
+            cosine * lag_cos - sine * lag_sin,
+        ]
+        .map(|part| part / burst.max(1e-6));
         let carriers = [[cos, sin, -cos, -sin], [-sin, cos, sin, -cos]].map(|cycle| {
-            std::array::from_fn(|index| 2.0 * luma_gain * colour_gain * cycle[(first_sample + index) % 4])
+            std::array::from_fn(|index| {
+                2.0 * luma_gain * colour_gain * cycle[(first_sample + index) % 4]
+            })
         });
-        Settings { luma_gain, luma_offset: lift - (blanking + BLACK_IRE) * luma_gain, carriers }
+        Settings {
+            luma_gain,
+            luma_offset: lift - (blanking + BLACK_IRE) * luma_gain,
+            carriers,
+        }
     }
 }
 
@@ -232,7 +289,9 @@ fn demodulate<S: Simd>(
     settings: &Settings,
     pixels: &mut [u32; WIDTH],
 ) {
-    let Some(chroma) = scratch.first_chunk_mut::<SPAN>() else { return };
+    let Some(chroma) = scratch.first_chunk_mut::<SPAN>() else {
+        return;
+    };
     match apart {
         Some(apart) => chroma.copy_from_slice(&apart[..SPAN]),
         None => separate(simd, kind, lines, chroma),
@@ -243,9 +302,16 @@ fn demodulate<S: Simd>(
     let mut weights = [[f32x16::splat(simd, 0.0); 2]; 3];
     for (weights, [_, from_i, from_q]) in weights.iter_mut().zip(TO_RGB) {
         let at = |phase: usize| from_i * i[phase % 4] + from_q * q[phase % 4];
-        *weights = [cycle(simd, [at(0), at(1), at(2), at(3)]), cycle(simd, [at(1), at(2), at(3), at(4)])];
+        *weights = [
+            cycle(simd, [at(0), at(1), at(2), at(3)]),
+            cycle(simd, [at(1), at(2), at(3), at(4)]),
+        ];
     }
-    let (taps, in_luma, video) = (*CHROMA_FILTER, f32::from(apart.is_none()), &lines[1][GUARD + MARGIN..][..WIDTH]);
+    let (taps, in_luma, video) = (
+        *CHROMA_FILTER,
+        f32::from(apart.is_none()),
+        &lines[1][GUARD + MARGIN..][..WIDTH],
+    );
     for x in vectors(WIDTH) {
         let near = &chroma[MARGIN + x - 5..][..LANES + 10];
         let even = filter(simd, near, 5, 2, &[taps[0], -taps[2], taps[4]]);

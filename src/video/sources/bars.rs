@@ -11,11 +11,19 @@ pub fn bar(index: usize) -> [f32; 3] {
 
 /// From Y, I and Q in IRE above black.
 fn yiq(ire: [f32; 3]) -> [f32; 3] {
-    TO_RGB.map(|weights| weights.iter().zip(ire).map(|(weight, ire)| weight * ire / (WHITE_IRE - BLACK_IRE)).sum())
+    TO_RGB.map(|weights| {
+        weights
+            .iter()
+            .zip(ire)
+            .map(|(weight, ire)| weight * ire / (WHITE_IRE - BLACK_IRE))
+            .sum()
+    })
 }
 
 static BANDS: LazyLock<[[u32; WIDTH]; 3]> = LazyLock::new(|| {
-    let band = |colour: fn(usize) -> [f32; 3]| std::array::from_fn(|x| Rgb::from_levels(colour(x * 84 / WIDTH)).0);
+    let band = |colour: fn(usize) -> [f32; 3]| {
+        std::array::from_fn(|x| Rgb::from_levels(colour(x * 84 / WIDTH)).0)
+    };
     // Positions are in twelfths of a bar.
     [
         band(|x| bar(x / 12)),

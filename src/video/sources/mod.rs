@@ -23,13 +23,18 @@ pub struct Still(Vec<[u32; WIDTH]>);
 
 impl Still {
     pub fn from_fn(pixel: impl Fn(usize, usize) -> Rgb) -> Self {
-        Self((0..HEIGHT).map(|y| std::array::from_fn(|x| pixel(x, y).0)).collect())
+        Self(
+            (0..HEIGHT)
+                .map(|y| std::array::from_fn(|x| pixel(x, y).0))
+                .collect(),
+        )
     }
 
     /// Blends each row with its neighbours. Detail one row high is in only one field, and would flicker.
     pub fn steadied(&self) -> Self {
         Self::from_fn(|x, y| {
-            let [above, here, below] = [y.saturating_sub(1), y, (y + 1).min(HEIGHT - 1)].map(|y| Rgb(self.0[y][x]));
+            let [above, here, below] =
+                [y.saturating_sub(1), y, (y + 1).min(HEIGHT - 1)].map(|y| Rgb(self.0[y][x]));
             here.mix(above.mix(below, 8), 8)
         })
     }
@@ -50,7 +55,10 @@ pub struct View {
 
 impl Default for View {
     fn default() -> Self {
-        Self { centre: [0.0; 2], magnification: 1.0 }
+        Self {
+            centre: [0.0; 2],
+            magnification: 1.0,
+        }
     }
 }
 
@@ -77,7 +85,9 @@ impl Programme {
             Self::Sunset => sunset::draw(time.as_seconds(), row, pixels),
             Self::Harbour(_) => self.draw_view(field, View::default(), row as f32, pixels),
             Self::Bars => *pixels = *bars::row(row),
-            Self::TestCard(card) => *pixels = card.get_or_init(|| test_card::draw(&Font::built_in())).0[row],
+            Self::TestCard(card) => {
+                *pixels = card.get_or_init(|| test_card::draw(&Font::built_in())).0[row]
+            }
             Self::ZonePlate => zone_plate::draw(time.as_seconds(), row, pixels),
             Self::Still(still) => *pixels = still.0[row],
             Self::Footage(footage) => *pixels = footage.frame(time).0[row],
@@ -86,7 +96,11 @@ impl Programme {
 
     /// How far from the middle a view's centre can be, with the frame still full.
     pub fn room(&self, magnification: f32) -> [f32; 2] {
-        let reach = if matches!(self, Self::Harbour(_)) { harbour::REACH } else { HALF_FRAME };
+        let reach = if matches!(self, Self::Harbour(_)) {
+            harbour::REACH
+        } else {
+            HALF_FRAME
+        };
         [0, 1].map(|axis| reach[axis] - HALF_FRAME[axis] / magnification)
     }
 
@@ -107,10 +121,17 @@ impl Programme {
         let mut rows = [[0; WIDTH]; 2];
         self.draw(field, y / 16, &mut rows[0]);
         self.draw(field, y.div_ceil(16), &mut rows[1]);
-        let between: [_; WIDTH] = std::array::from_fn(|x| Rgb(rows[0][x]).mix(Rgb(rows[1][x]), y as u32 % 16));
+        let between: [_; WIDTH] =
+            std::array::from_fn(|x| Rgb(rows[0][x]).mix(Rgb(rows[1][x]), y as u32 % 16));
         for (x, pixel) in pixels.iter_mut().enumerate() {
-            let x = place(x as f32, WIDTH, view.centre[0] * HEIGHT as f32 / PIXEL_ASPECT);
-            *pixel = between[x / 16].mix(between[x.div_ceil(16)], x as u32 % 16).0;
+            let x = place(
+                x as f32,
+                WIDTH,
+                view.centre[0] * HEIGHT as f32 / PIXEL_ASPECT,
+            );
+            *pixel = between[x / 16]
+                .mix(between[x.div_ceil(16)], x as u32 % 16)
+                .0;
         }
     }
 }

@@ -25,8 +25,13 @@ const STRIP: usize = PERIOD + WIDTH + 1;
 const WAVE_UNIT: f32 = 1.0 / 80.0;
 
 /// The sky from the top of the picture to the horizon.
-const SKY: [Colour; 5] =
-    [[0.10, 0.14, 0.36], [0.25, 0.21, 0.48], [0.56, 0.30, 0.50], [0.86, 0.44, 0.38], [0.94, 0.62, 0.34]];
+const SKY: [Colour; 5] = [
+    [0.10, 0.14, 0.36],
+    [0.25, 0.21, 0.48],
+    [0.56, 0.30, 0.50],
+    [0.86, 0.44, 0.38],
+    [0.94, 0.62, 0.34],
+];
 const GLOW: Colour = [1.0, 0.80, 0.44];
 const SUN: Colour = [1.0, 0.97, 0.82];
 const CLOUD_IN_SHADE: Colour = [0.30, 0.20, 0.38];
@@ -46,9 +51,27 @@ struct Ridge {
 
 /// From the furthest to the nearest.
 const RIDGES: [Ridge; 3] = [
-    Ridge { height: 58.0, relief: 34.0, peaks: 9, pixels_per_second: 2.0, colour: [0.56, 0.33, 0.46] },
-    Ridge { height: 30.0, relief: 30.0, peaks: 7, pixels_per_second: 4.5, colour: [0.33, 0.21, 0.39] },
-    Ridge { height: 2.0, relief: 36.0, peaks: 5, pixels_per_second: 9.0, colour: [0.13, 0.11, 0.25] },
+    Ridge {
+        height: 58.0,
+        relief: 34.0,
+        peaks: 9,
+        pixels_per_second: 2.0,
+        colour: [0.56, 0.33, 0.46],
+    },
+    Ridge {
+        height: 30.0,
+        relief: 30.0,
+        peaks: 7,
+        pixels_per_second: 4.5,
+        colour: [0.33, 0.21, 0.39],
+    },
+    Ridge {
+        height: 2.0,
+        relief: 36.0,
+        peaks: 5,
+        pixels_per_second: 9.0,
+        colour: [0.13, 0.11, 0.25],
+    },
 ];
 
 struct Tables {
@@ -65,26 +88,44 @@ static TABLES: LazyLock<Tables> = LazyLock::new(|| {
     let cloud_row = |row: usize| {
         let down = row as f32 / HORIZON as f32;
         let noise = fractal(PERIOD, PERIOD, 5, 4.0 * down + 7.0 * down * down, 3, 5);
-        let density = |noise: &f32| (255.0 * ((noise - 0.12) * 1.3).clamp(0.0, 1.0) * (1.0 - down.powi(3)) + 0.5) as u8;
+        let density = |noise: &f32| {
+            (255.0 * ((noise - 0.12) * 1.3).clamp(0.0, 1.0) * (1.0 - down.powi(3)) + 0.5) as u8
+        };
         let row: Vec<_> = noise.iter().map(density).collect();
         std::array::from_fn(|x| row[x % PERIOD])
     };
     let crests: [Vec<f32>; 3] = std::array::from_fn(|index| {
-        let Ridge { height, relief, peaks, .. } = RIDGES[index];
+        let Ridge {
+            height,
+            relief,
+            peaks,
+            ..
+        } = RIDGES[index];
         fractal(STRIP, PERIOD, peaks, 0.0, 21 + index as u32, 6)
             .iter()
             .map(|noise| HORIZON as f32 - height - relief * noise)
             .collect()
     });
     let swell = |row: usize, seed| {
-        let noise = fractal(WIDTH, WIDTH, 9, 34.0 * (1.0 + row as f32 / 50.0).ln(), seed, 3);
+        let noise = fractal(
+            WIDTH,
+            WIDTH,
+            9,
+            34.0 * (1.0 + row as f32 / 50.0).ln(),
+            seed,
+            3,
+        );
         std::array::from_fn(|x| (noise[x] / WAVE_UNIT) as i8)
     };
     Tables {
         clouds: (0..HORIZON).map(cloud_row).collect(),
-        summits: crests.each_ref().map(|crest| crest.iter().copied().fold(f32::MAX, f32::min)),
+        summits: crests
+            .each_ref()
+            .map(|crest| crest.iter().copied().fold(f32::MAX, f32::min)),
         crests,
-        waves: (0..HEIGHT - HORIZON).map(|row| [5, 6].map(|seed| swell(row, seed))).collect(),
+        waves: (0..HEIGHT - HORIZON)
+            .map(|row| [5, 6].map(|seed| swell(row, seed)))
+            .collect(),
     }
 });
 
@@ -102,7 +143,10 @@ struct Scrolled<'a> {
 
 impl<'a> Scrolled<'a> {
     fn new(strip: &'a [f32], pixels: f64) -> Self {
-        Self { values: &strip[pixels as usize % PERIOD..][..=WIDTH], fraction: pixels.fract() as f32 }
+        Self {
+            values: &strip[pixels as usize % PERIOD..][..=WIDTH],
+            fraction: pixels.fract() as f32,
+        }
     }
 
     #[inline(always)]
@@ -151,9 +195,22 @@ fn sky(row: usize) -> Colour {
 }
 
 #[inline(always)]
-fn shade<S: Simd>(simd: S, scratch: &mut Scratch, seconds: f64, row: usize, pixels: &mut [u32; WIDTH]) {
+fn shade<S: Simd>(
+    simd: S,
+    scratch: &mut Scratch,
+    seconds: f64,
+    row: usize,
+    pixels: &mut [u32; WIDTH],
+) {
     match row.checked_sub(HORIZON) {
-        Some(depth) => paint::<S, true>(simd, scratch, seconds, HORIZON - 1 - depth * 5 / 4, depth, pixels),
+        Some(depth) => paint::<S, true>(
+            simd,
+            scratch,
+            seconds,
+            HORIZON - 1 - depth * 5 / 4,
+            depth,
+            pixels,
+        ),
         None => paint::<S, false>(simd, scratch, seconds, row, 0, pixels),
     }
 }
@@ -168,15 +225,32 @@ fn paint<S: Simd, const IS_WATER: bool>(
     depth: usize,
     pixels: &mut [u32; WIDTH],
 ) {
-    let (tables, sky, nearness) =
-        (&*TABLES, sky(sky_row).map(|level| level * CODES_TO_WHITE), depth as f32 / (HEIGHT - HORIZON) as f32);
-    let crests: [_; 3] =
-        std::array::from_fn(|index| Scrolled::new(&tables.crests[index], RIDGES[index].pixels_per_second * seconds));
-    let (drift, density) = (14.0 * seconds, if IS_WATER { 0.3 / 255.0 } else { 1.0 / 255.0 });
-    let (strip, right) = (&tables.clouds[sky_row][drift as usize % PERIOD..][..=WIDTH], drift.fract() as f32 * density);
-    clouds.iter_mut().zip(strip).for_each(|(cloud, &density)| *cloud = density.into());
+    let (tables, sky, nearness) = (
+        &*TABLES,
+        sky(sky_row).map(|level| level * CODES_TO_WHITE),
+        depth as f32 / (HEIGHT - HORIZON) as f32,
+    );
+    let crests: [_; 3] = std::array::from_fn(|index| {
+        Scrolled::new(
+            &tables.crests[index],
+            RIDGES[index].pixels_per_second * seconds,
+        )
+    });
+    let (drift, density) = (
+        14.0 * seconds,
+        if IS_WATER { 0.3 / 255.0 } else { 1.0 / 255.0 },
+    );
+    let (strip, right) = (
+        &tables.clouds[sky_row][drift as usize % PERIOD..][..=WIDTH],
+        drift.fract() as f32 * density,
+    );
+    clouds
+        .iter_mut()
+        .zip(strip)
+        .for_each(|(cloud, &density)| *cloud = density.into());
     if IS_WATER {
-        let (sin, cos) = ((TAU * (0.35 * seconds).fract()) as f32 - 9.0 * nearness.sqrt()).sin_cos();
+        let (sin, cos) =
+            ((TAU * (0.35 * seconds).fract()) as f32 - 9.0 * nearness.sqrt()).sin_cos();
         let [first, second] = &tables.waves[depth];
         for ((wave, &first), &second) in waves.iter_mut().zip(first).zip(second) {
             *wave = f32::from(first) * (cos * WAVE_UNIT) + f32::from(second) * (sin * WAVE_UNIT);
@@ -184,7 +258,9 @@ fn paint<S: Simd, const IS_WATER: bool>(
     }
     let swell = if IS_WATER { 3.0 + 44.0 * nearness } else { 0.0 };
     let has_sun = !IS_WATER && (sky_row as f32 - SUN_Y).abs() < 1.1 * SUN_RADIUS;
-    let has_ridge = tables.summits.map(|summit| sky_row as f32 + 2.3 * swell > summit);
+    let has_ridge = tables
+        .summits
+        .map(|summit| sky_row as f32 + 2.3 * swell > summit);
     // A division takes so long that these have a pass of their own. `suns` has the disc, or its path on the water.
     let mut x = (ramp(simd) - SUN_X) * PIXEL_ASPECT;
     for at in vectors(WIDTH) {
@@ -194,24 +270,57 @@ fn paint<S: Simd, const IS_WATER: bool>(
             f32x16::splat(simd, sky_row as f32 - SUN_Y)
         };
         let from_sun = x.mul_add(x, y * y);
-        store(from_sun.mul_add(0.16 / (SUN_RADIUS * SUN_RADIUS), 1.0).recip(), glows, at);
+        store(
+            from_sun
+                .mul_add(0.16 / (SUN_RADIUS * SUN_RADIUS), 1.0)
+                .recip(),
+            glows,
+            at,
+        );
         if IS_WATER {
-            let path = (x * x).mul_add(1.0 / (500.0 + 5000.0 * nearness), 1.0).recip();
-            store(unit(load(simd, waves, at).mul_add(1.5, path - 1.0)) * (path * 0.85), suns, at);
+            let path = (x * x)
+                .mul_add(1.0 / (500.0 + 5000.0 * nearness), 1.0)
+                .recip();
+            store(
+                unit(load(simd, waves, at).mul_add(1.5, path - 1.0)) * (path * 0.85),
+                suns,
+                at,
+            );
         } else if has_sun {
-            store(unit(from_sun.mul_add(-7.0 / (SUN_RADIUS * SUN_RADIUS), 7.5)), suns, at);
+            store(
+                unit(from_sun.mul_add(-7.0 / (SUN_RADIUS * SUN_RADIUS), 7.5)),
+                suns,
+                at,
+            );
         }
         x += LANES as f32 * PIXEL_ASPECT;
     }
     for at in vectors(WIDTH) {
         let (wave, glow) = (load(simd, waves, at), load(simd, glows, at));
-        let y = if IS_WATER { wave.mul_add(swell, sky_row as f32) } else { f32x16::splat(simd, sky_row as f32) };
-        let codes = [f32x16::splat(simd, sky[0]), f32x16::splat(simd, sky[1]), f32x16::splat(simd, sky[2])];
-        let (mut layers, mut glowing) =
-            (Layers { sky, codes, clear: f32x16::splat(simd, 1.0) }, f32x16::splat(simd, -0.0));
+        let y = if IS_WATER {
+            wave.mul_add(swell, sky_row as f32)
+        } else {
+            f32x16::splat(simd, sky_row as f32)
+        };
+        let codes = [
+            f32x16::splat(simd, sky[0]),
+            f32x16::splat(simd, sky[1]),
+            f32x16::splat(simd, sky[2]),
+        ];
+        let (mut layers, mut glowing) = (
+            Layers {
+                sky,
+                codes,
+                clear: f32x16::splat(simd, 1.0),
+            },
+            f32x16::splat(simd, -0.0),
+        );
         if IS_WATER {
             glowing += layers.cover(load(simd, suns, at));
-            layers.add(DEEP_WATER, unit(wave.mul_add(-0.10, 0.24 + 0.42 * nearness)));
+            layers.add(
+                DEEP_WATER,
+                unit(wave.mul_add(-0.10, 0.24 + 0.42 * nearness)),
+            );
         }
         if sky_row > HORIZON / 2 || IS_WATER {
             glowing += layers.cover(glow * 0.22);
@@ -225,8 +334,13 @@ fn paint<S: Simd, const IS_WATER: bool>(
             }
         }
         // A cloud's thin edges catch the light, and its thick middle does not.
-        if u8x16::from_slice(simd, &strip[at..at + LANES]).simd_ne(0).any_true() || strip[at + LANES] != 0 {
-            let cloud = load(simd, clouds, at).mul_add(density - right, load(simd, clouds, at + 1) * right);
+        if u8x16::from_slice(simd, &strip[at..at + LANES])
+            .simd_ne(0)
+            .any_true()
+            || strip[at + LANES] != 0
+        {
+            let cloud =
+                load(simd, clouds, at).mul_add(density - right, load(simd, clouds, at + 1) * right);
             let lit = 0.35 + 0.5 * sky_row as f32 / HORIZON as f32;
             layers.add(CLOUD_IN_SHADE, cloud * cloud * glow.mul_add(-0.8, 0.85));
             layers.add(CLOUD_IN_SUN, (cloud * (2.2 * lit)).min(lit));
@@ -249,7 +363,8 @@ fn draw_boat(seconds: f64, row: usize, pixels: &mut [u32; WIDTH]) {
     let bob = (TAU * (0.3 * seconds).fract()).sin() as f32;
     let above_water = WATERLINE + bob - row as f32;
     let height = above_water.abs();
-    let mut mast_x = ((290.0 + 11.0 * seconds) % (WIDTH as f64 + 200.0)) as f32 - 100.0 + 0.03 * bob * height;
+    let mut mast_x =
+        ((290.0 + 11.0 * seconds) % (WIDTH as f64 + 200.0)) as f32 - 100.0 + 0.03 * bob * height;
     let mut opacity = 1.0;
     if above_water < 0.0 {
         mast_x += 0.07 * height * (TAU * (0.8 * seconds + 0.11 * row as f64).fract()).sin() as f32;
@@ -261,10 +376,13 @@ fn draw_boat(seconds: f64, row: usize, pixels: &mut [u32; WIDTH]) {
         let end = (to.ceil() as usize).min(WIDTH);
         let start = (from as usize).min(end);
         let run = &mut pixels[start..end];
-        let cover = |x: usize| ((to.min(x as f32 + 1.0) - from.max(x as f32)) * opacity * 16.0) as u32;
+        let cover =
+            |x: usize| ((to.min(x as f32 + 1.0) - from.max(x as f32)) * opacity * 16.0) as u32;
         // Only its ends are partly covered.
         if let [first, middle @ .., last] = run {
-            middle.iter_mut().for_each(|pixel| *pixel = Rgb(*pixel).mix(colour, (opacity * 16.0) as u32).0);
+            middle
+                .iter_mut()
+                .for_each(|pixel| *pixel = Rgb(*pixel).mix(colour, (opacity * 16.0) as u32).0);
             *first = Rgb(*first).mix(colour, cover(start)).0;
             *last = Rgb(*last).mix(colour, cover(end - 1)).0;
         } else if let [only] = run {

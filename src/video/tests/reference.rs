@@ -21,9 +21,14 @@ const CODE_IRE: f32 = 92.5 / 255.0;
 fn convolve(signal: &[f32], taps: &[f32], spacing: isize) -> Vec<f32> {
     let reach = taps.len() as isize - 1;
     let term = |x: usize, k: isize| {
-        x.checked_add_signed(k * spacing).and_then(|at| signal.get(at)).unwrap_or(&0.0) * taps[k.unsigned_abs()]
+        x.checked_add_signed(k * spacing)
+            .and_then(|at| signal.get(at))
+            .unwrap_or(&0.0)
+            * taps[k.unsigned_abs()]
     };
-    (0..signal.len()).map(|x| (-reach..=reach).map(|k| term(x, k)).sum()).collect()
+    (0..signal.len())
+        .map(|x| (-reach..=reach).map(|k| term(x, k)).sum())
+        .collect()
 }
 
 /// The I and Q carriers at a sample of a line.
@@ -46,18 +51,30 @@ fn decode(programme: &Programme, line: Line, filter: Filter) -> Vec<[f32; 3]> {
     let chroma = match filter {
         Filter::Notch => convolve(&here, &[6.0 / 16.0, -4.0 / 16.0, 1.0 / 16.0], 2),
         _ => convolve(
-            &Vec::from_iter(here.iter().zip(above).map(|(here, above)| (here - above) / 2.0)),
+            &Vec::from_iter(
+                here.iter()
+                    .zip(above)
+                    .map(|(here, above)| (here - above) / 2.0),
+            ),
             &[0.5, -0.25],
             2,
         ),
     };
     let taps: [f32; 6] = low_pass(1.3e6);
     let odd = 2.0 * (taps[1] + taps[3] + taps[5]);
-    let taps = Vec::from_iter((0..6).map(|k| taps[k] * 0.5 / if k % 2 == 1 { odd } else { 1.0 - odd }));
-    let [i, q] = [0, 1]
-        .map(|axis| convolve(&Vec::from_iter((0..910).map(|x| 2.0 * chroma[x] * carriers(line, x)[axis])), &taps, 1));
+    let taps =
+        Vec::from_iter((0..6).map(|k| taps[k] * 0.5 / if k % 2 == 1 { odd } else { 1.0 - odd }));
+    let [i, q] = [0, 1].map(|axis| {
+        convolve(
+            &Vec::from_iter((0..910).map(|x| 2.0 * chroma[x] * carriers(line, x)[axis])),
+            &taps,
+            1,
+        )
+    });
     let rgb = |x: usize| {
-        TO_RGB.map(|[_, a, b]| ((here[x] - chroma[x] - 7.5 + a * i[x] + b * q[x]) / CODE_IRE).clamp(0.0, 255.0))
+        TO_RGB.map(|[_, a, b]| {
+            ((here[x] - chroma[x] - 7.5 + a * i[x] + b * q[x]) / CODE_IRE).clamp(0.0, 255.0)
+        })
     };
     ACTIVE.map(rgb).collect()
 }

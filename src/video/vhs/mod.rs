@@ -78,7 +78,10 @@ impl Field {
     pub const BYTES: usize = Self::SOUND_AT + 263 * SOUND_BYTES;
 
     pub fn speed(&self) -> Speed {
-        Speed::ALL.get(usize::from(self.0[0])).copied().unwrap_or_default()
+        Speed::ALL
+            .get(usize::from(self.0[0]))
+            .copied()
+            .unwrap_or_default()
     }
 
     pub fn set_speed(&mut self, speed: Speed) {

@@ -29,7 +29,8 @@ static LUMA_MIDPOINT: LazyLock<[f32; 6]> = LazyLock::new(|| {
     taps.map(|tap| tap / (2.0 * taps.iter().sum::<f32>()))
 });
 /// From a sixteenth of the sample rate to a quarter, at which it runs.
-static CHROMA_UP: LazyLock<[f32; 24]> = LazyLock::new(|| low_pass(4.0 * 0.447e6).map(|tap| 4.0 * tap));
+static CHROMA_UP: LazyLock<[f32; 24]> =
+    LazyLock::new(|| low_pass(4.0 * 0.447e6).map(|tap| 4.0 * tap));
 
 /// How the tape is passing the heads.
 #[derive(Clone, Copy, Debug)]
@@ -52,14 +53,19 @@ impl Transport {
             let along = (line.0 % lines) as f32 / lines as f32;
             knot(line.0 / lines) * (1.0 - along) + knot(line.0 / lines + 1) * along
         };
-        let skew = line.row().map_or(0, |row| (row - HEAD_SWITCH_ROW + 2).clamp(0, 6));
-        self.speed.roughness() * (0.9 * wander(70, 0x51) + 0.45 * wander(3, 0xA7)) + SKEW * skew as f32 / 6.0
+        let skew = line
+            .row()
+            .map_or(0, |row| (row - HEAD_SWITCH_ROW + 2).clamp(0, 6));
+        self.speed.roughness() * (0.9 * wander(70, 0x51) + 0.45 * wander(3, 0xA7))
+            + SKEW * skew as f32 / 6.0
     }
 
     /// How much of a row's signal is lost, from 0 to 1, as the heads stray off their track or cross to the next.
     fn loss(&self, row: i32, field: u64) -> f32 {
         let down = row as f32 / HEIGHT as f32;
-        let band = |distance: f32, half_width: f32| (1.4 - 1.4 * distance.abs() / half_width).clamp(0.0, 1.0);
+        let band = |distance: f32, half_width: f32| {
+            (1.4 - 1.4 * distance.abs() / half_width).clamp(0.0, 1.0)
+        };
         let error = self.tracking.abs();
         let mistracking = (0.12 * error).max(band(down - 1.03 + 0.4 * error, 0.001 + 0.17 * error));
         let crossings = (self.pace - 1.0).abs().min(6.0);
@@ -67,7 +73,10 @@ impl Transport {
             return mistracking.max(if row >= HEAD_SWITCH_ROW { 0.25 } else { 0.0 });
         }
         let drift = (field % 1024) as f32 * 0.004 * self.pace.abs().min(1.0);
-        mistracking.max(band(((down * crossings + 0.68 + drift).fract() - 0.5) / crossings, 0.02))
+        mistracking.max(band(
+            ((down * crossings + 0.68 + drift).fract() - 0.5) / crossings,
+            0.02,
+        ))
     }
 }
 
@@ -79,7 +88,9 @@ pub struct Player {
 
 impl Default for Player {
     fn default() -> Self {
-        Self { above: [[0.0; _]; _] }
+        Self {
+            above: [[0.0; _]; _],
+        }
     }
 }
 
@@ -95,7 +106,9 @@ impl Player {
         out: &mut [f32; PADDED_SAMPLES],
     ) {
         let row = line.row().filter(|_| wants_picture);
-        with_scratch(|scratch| vectorised!(simd => self.assemble(simd, scratch, (line, row), track, transport, out)));
+        with_scratch(
+            |scratch| vectorised!(simd => self.assemble(simd, scratch, (line, row), track, transport, out)),
+        );
     }
 
     #[inline(always)]
@@ -121,13 +134,30 @@ impl Player {
         }
 
         if let Some(row) = row {
-            let loss = if track.is_some() { transport.loss(row, line.field()) } else { 1.0 };
-            let (luma, bytes) = (&mut luma[MARGIN + WINDOW.start..][..SPAN], track.unwrap_or(&[128; _]));
+            let loss = if track.is_some() {
+                transport.loss(row, line.field())
+            } else {
+                1.0
+            };
+            let (luma, bytes) = (
+                &mut luma[MARGIN + WINDOW.start..][..SPAN],
+                track.unwrap_or(&[128; _]),
+            );
             let noise = &mut noise[..SPAN + LANES];
             white_noise(simd, hash(line.0 as u32 ^ 0x7A9E), noise);
             restore_luma(simd, &bytes[..LUMA], spare, luma);
-            spoil(simd, luma, noise, loss, NOISE_IRE * transport.speed.roughness());
-            drop_out(luma, hash(transport.place.wrapping_mul(512) ^ row as u32), transport.speed.roughness());
+            spoil(
+                simd,
+                luma,
+                noise,
+                loss,
+                NOISE_IRE * transport.speed.roughness(),
+            );
+            drop_out(
+                luma,
+                hash(transport.place.wrapping_mul(512) ^ row as u32),
+                transport.speed.roughness(),
+            );
             let grain = 0.9 * transport.speed.roughness() + 9.0 * loss * (1.0 - loss);
             self.restore_chroma(
                 simd,
@@ -151,7 +181,11 @@ impl Player {
         let from = MARGIN + 8 - whole - 2;
         for x in vectors(PADDED_SAMPLES) {
             let tap = |index: usize| load(simd, luma, from + x + index) * (0.5 * weights[index]);
-            store(tap(0) + tap(1) + tap(2) + tap(3) + load(simd, out, x), out, x);
+            store(
+                tap(0) + tap(1) + tap(2) + tap(3) + load(simd, out, x),
+                out,
+                x,
+            );
         }
     }
 
@@ -168,10 +202,19 @@ impl Player {
         let (Aligned(wide), taps) = (&mut Aligned([[0.0; SPAN / 4 + LANES]; 2]), *CHROMA_UP);
         for axis in 0..2 {
             let mut narrow = [0.0; CHROMA + LANES];
-            let (bytes, noise) = (&bytes[axis * CHROMA..][..CHROMA], &noise[axis * CHROMA..][..CHROMA]);
+            let (bytes, noise) = (
+                &bytes[axis * CHROMA..][..CHROMA],
+                &noise[axis * CHROMA..][..CHROMA],
+            );
             for (x, above) in self.above[axis].iter_mut().enumerate() {
-                let level = (f32::from(bytes[x]) - CHROMA_CODE.1) / CHROMA_CODE.0 + grain * noise[x];
-                narrow[LANES / 2 + x] = gain * if is_first { level } else { 0.5 * (level + *above) };
+                let level =
+                    (f32::from(bytes[x]) - CHROMA_CODE.1) / CHROMA_CODE.0 + grain * noise[x];
+                narrow[LANES / 2 + x] = gain
+                    * if is_first {
+                        level
+                    } else {
+                        0.5 * (level + *above)
+                    };
                 *above = level;
             }
             // Each of the four samples that one becomes meets every fourth tap.
@@ -180,7 +223,10 @@ impl Player {
                 for index in 0..12 {
                     let level = load(simd, &narrow, LANES / 2 + x + index - 5);
                     for (phase, sum) in phases.iter_mut().enumerate() {
-                        *sum = level.mul_add(*taps.get((4 * index).abs_diff(20 + phase)).unwrap_or(&0.0), *sum);
+                        *sum = level.mul_add(
+                            *taps.get((4 * index).abs_diff(20 + phase)).unwrap_or(&0.0),
+                            *sum,
+                        );
                     }
                 }
                 store_woven(phases, &mut wide[axis], 4 * x);
@@ -201,7 +247,10 @@ fn restore_luma<S: Simd>(simd: S, bytes: &[u8], spare: &mut Plane, luma: &mut [f
         *level = (f32::from(byte) - LUMA_CODE.1) * (1.0 / LUMA_CODE.0);
     }
     for x in vectors(LUMA) {
-        let (mut sum, near) = (f32x16::splat(simd, 0.0), &kept[HALF_MARGIN + x - 5..][..LANES + 11]);
+        let (mut sum, near) = (
+            f32x16::splat(simd, 0.0),
+            &kept[HALF_MARGIN + x - 5..][..LANES + 11],
+        );
         for (index, &tap) in taps.iter().enumerate() {
             sum = (load(simd, near, 5 - index) + load(simd, near, 6 + index)).mul_add(tap, sum);
         }
@@ -218,7 +267,8 @@ fn spoil<S: Simd>(simd: S, luma: &mut [f32], noise: &[f32], loss: f32, grain_ire
         let near = load(simd, noise, x) + load(simd, noise, x + 1) + load(simd, noise, x + 2);
         let mut level = near.mul_add(grain_ire * (0.58 + 3.0 * loss), load(simd, luma, x));
         if loss > 0.0 {
-            let streak = (3..9).fold(near, |sum, offset| sum + load(simd, noise, x + offset)) * (1.0 / 3.0);
+            let streak =
+                (3..9).fold(near, |sum, offset| sum + load(simd, noise, x + offset)) * (1.0 / 3.0);
             let lost = unit(streak.abs().mul_add(2.0, 7.0 * loss - 6.0));
             level = (streak.mul_add(34.0, 44.0) - level).mul_add(lost, level);
         }
@@ -230,7 +280,10 @@ fn spoil<S: Simd>(simd: S, luma: &mut [f32], noise: &[f32], loss: f32, grain_ire
 #[inline(always)]
 fn drop_out(luma: &mut [f32], chance: u32, roughness: f32) {
     if (chance as f32) < u32::MAX as f32 * roughness * roughness / TRACKS_PER_DROP_OUT {
-        let (start, length) = (hash(chance) as usize % SPAN, 12 + hash(chance + 1) as usize % 70);
+        let (start, length) = (
+            hash(chance) as usize % SPAN,
+            12 + hash(chance + 1) as usize % 70,
+        );
         for (along, level) in luma[start..].iter_mut().take(length).enumerate() {
             *level += (100.0 - *level) * (1.0 - (along as f32 / length as f32).powi(2));
         }

@@ -18,12 +18,17 @@ struct Filters {
 static FILTERS: LazyLock<[Filters; 3]> = LazyLock::new(|| {
     Speed::ALL
         .map(Speed::bandwidths_hz)
-        .map(|[luma, chroma]| Filters { luma: low_pass(luma + 0.24e6), chroma: low_pass(4.0 * (chroma + 0.055e6)) })
+        .map(|[luma, chroma]| Filters {
+            luma: low_pass(luma + 0.24e6),
+            chroma: low_pass(4.0 * (chroma + 0.055e6)),
+        })
 });
 
 pub fn record(line: Line, samples: &[f32; PADDED_SAMPLES], speed: Speed, track: &mut Track) {
     let filters = &FILTERS[speed as usize];
-    with_scratch(|scratch| vectorised!(simd => split(simd, scratch, samples, line.polarity(), filters, track)));
+    with_scratch(
+        |scratch| vectorised!(simd => split(simd, scratch, samples, line.polarity(), filters, track)),
+    );
 }
 
 #[inline(always)]
@@ -37,14 +42,20 @@ fn split<S: Simd>(
 ) {
     // Only every other sample of luma is kept, so its filter is run on the even and the odd samples apart.
     let [even, odd] = split_plane(halves);
-    for ((even, odd), pair) in
-        even[HALF_MARGIN..].iter_mut().zip(&mut odd[HALF_MARGIN..]).zip(samples[WINDOW].as_chunks().0)
+    for ((even, odd), pair) in even[HALF_MARGIN..]
+        .iter_mut()
+        .zip(&mut odd[HALF_MARGIN..])
+        .zip(samples[WINDOW].as_chunks().0)
     {
         [*even, *odd] = *pair;
     }
     let taps = filters.luma;
     for x in vectors(LUMA) {
-        store(filter_half(simd, even, odd, HALF_MARGIN + x, &taps), luma, x);
+        store(
+            filter_half(simd, even, odd, HALF_MARGIN + x, &taps),
+            luma,
+            x,
+        );
         // Each cycle of the subcarrier is +I, +Q, −I, −Q.
         store(filter(simd, even, HALF_MARGIN + x, 1, &BAND_PASS), i, x);
         store(filter(simd, odd, HALF_MARGIN + x, 1, &BAND_PASS), q, x);
@@ -55,12 +66,21 @@ fn split<S: Simd>(
     }
     for (bytes, chroma) in chroma_bytes.chunks_exact_mut(CHROMA).zip([i, q]) {
         let Aligned([even, odd, narrow]) = &mut Aligned([[0.0; 2 * CHROMA + HALF_MARGIN]; 3]);
-        let (mixed, taps) = (even[HALF_MARGIN / 2..].iter_mut().zip(&mut odd[HALF_MARGIN / 2..]), filters.chroma);
+        let (mixed, taps) = (
+            even[HALF_MARGIN / 2..]
+                .iter_mut()
+                .zip(&mut odd[HALF_MARGIN / 2..]),
+            filters.chroma,
+        );
         for ((even, odd), [a, b, c, d]) in mixed.zip(chroma[..LUMA].as_chunks().0) {
             [*even, *odd] = [a - b, c - d];
         }
         for x in vectors(2 * CHROMA) {
-            store(filter_half(simd, even, odd, HALF_MARGIN / 2 + x, &taps) * (0.5 * polarity), narrow, x);
+            store(
+                filter_half(simd, even, odd, HALF_MARGIN / 2 + x, &taps) * (0.5 * polarity),
+                narrow,
+                x,
+            );
         }
         for (byte, [level, _]) in bytes.iter_mut().zip(narrow.as_chunks().0) {
             *byte = code(*level, CHROMA_CODE);

@@ -6,8 +6,14 @@ use overscan::r65c02::{R65C02, Registers};
 
 /// Runs a program until it jumps to itself, and returns where.
 fn trap_address(image: &str) -> u16 {
-    let mut bench = Bench { ram: dormann_image(image), ..Bench::filled(0) };
-    let mut cpu = R65C02::with_registers(Registers { pc: 0x400, ..Registers::default() });
+    let mut bench = Bench {
+        ram: dormann_image(image),
+        ..Bench::filled(0)
+    };
+    let mut cpu = R65C02::with_registers(Registers {
+        pc: 0x400,
+        ..Registers::default()
+    });
     for _ in 0..100_000_000 {
         let pc = cpu.registers().pc;
         cpu.step(&mut bench);

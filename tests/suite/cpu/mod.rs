@@ -25,7 +25,12 @@ struct Bench {
 
 impl Bench {
     fn filled(byte: u8) -> Self {
-        Self { ram: vec![byte; 0x10000], cycles: Vec::new(), irq_from: usize::MAX, nmi_from: usize::MAX }
+        Self {
+            ram: vec![byte; 0x10000],
+            cycles: Vec::new(),
+            irq_from: usize::MAX,
+            nmi_from: usize::MAX,
+        }
     }
 
     /// `code` at `$0200`, among NOPs. The NMI, reset and IRQ vectors are `$A000`, `$B000` and `$C000`.
@@ -33,20 +38,36 @@ impl Bench {
         let mut bench = Self::filled(0xEA);
         bench.ram[0x200..][..code.len()].copy_from_slice(code);
         bench.ram[0xFFFA..].copy_from_slice(&[0x00, 0xA0, 0x00, 0xB0, 0x00, 0xC0]);
-        (R65C02::with_registers(Registers { pc: 0x200, s: 0xF0, p, ..Registers::default() }), bench)
+        (
+            R65C02::with_registers(Registers {
+                pc: 0x200,
+                s: 0xF0,
+                p,
+                ..Registers::default()
+            }),
+            bench,
+        )
     }
 }
 
 impl Bus for Bench {
     fn read(&mut self, address: u16, purpose: Read) -> u8 {
         let value = self.ram[usize::from(address)];
-        self.cycles.push(Cycle { address, value, read: Some(purpose) });
+        self.cycles.push(Cycle {
+            address,
+            value,
+            read: Some(purpose),
+        });
         value
     }
 
     fn write(&mut self, address: u16, value: u8) {
         self.ram[usize::from(address)] = value;
-        self.cycles.push(Cycle { address, value, read: None });
+        self.cycles.push(Cycle {
+            address,
+            value,
+            read: None,
+        });
     }
 
     fn irq(&self) -> bool {

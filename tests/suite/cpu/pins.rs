@@ -25,13 +25,25 @@ fn tick(cpu: &mut R65C02, bench: &mut Bench, count: usize, set: impl Fn(&mut Pin
 fn undefined_opcodes_are_nops_of_the_lengths_that_the_sheet_gives() {
     let columns = (0..16).flat_map(|row| [(row << 4 | 0x3, 1, 1), (row << 4 | 0xB, 1, 1)]);
     let column_2 = [0x02, 0x22, 0x42, 0x62, 0x82, 0xC2, 0xE2].map(|opcode| (opcode, 2, 2));
-    let others = [(0x44, 2, 3), (0x54, 2, 4), (0xD4, 2, 4), (0xF4, 2, 4), (0xDC, 3, 4), (0xFC, 3, 4), (0x5C, 3, 8)];
+    let others = [
+        (0x44, 2, 3),
+        (0x54, 2, 4),
+        (0xD4, 2, 4),
+        (0xF4, 2, 4),
+        (0xDC, 3, 4),
+        (0xFC, 3, 4),
+        (0x5C, 3, 8),
+    ];
     for (opcode, bytes, cycles) in columns.chain(column_2).chain(others) {
         let (mut cpu, mut bench) = Bench::with_code(&[opcode], 0);
         let mut expected = cpu.registers();
         expected.pc += bytes;
         cpu.step(&mut bench);
-        assert_eq!((cpu.registers(), bench.cycles.len()), (expected, cycles), "${opcode:02X}");
+        assert_eq!(
+            (cpu.registers(), bench.cycles.len()),
+            (expected, cycles),
+            "${opcode:02X}"
+        );
         assert!(bench.cycles.iter().all(|cycle| cycle.read.is_some()));
     }
 }
@@ -39,12 +51,31 @@ fn undefined_opcodes_are_nops_of_the_lengths_that_the_sheet_gives() {
 #[test]
 fn an_interrupt_is_sampled_before_an_instructions_last_cycle() {
     // LDA $1234 takes four cycles.
-    for (from, irq_trace, nmi_trace) in
-        [(3, [0x203, 0xC000, 0xC001], [0x203, 0xA000, 0xA001]), (4, [0x203, 0x204, 0xC000], [0x203, 0x204, 0xA000])]
-    {
+    for (from, irq_trace, nmi_trace) in [
+        (3, [0x203, 0xC000, 0xC001], [0x203, 0xA000, 0xA001]),
+        (4, [0x203, 0x204, 0xC000], [0x203, 0x204, 0xA000]),
+    ] {
         let (mut cpu, bench) = Bench::with_code(&[0xAD, 0x34, 0x12], 0);
-        assert_eq!(trace(&mut cpu.clone(), &mut Bench { irq_from: from, ..bench.clone() }), irq_trace);
-        assert_eq!(trace(&mut cpu, &mut Bench { nmi_from: from, ..bench }), nmi_trace);
+        assert_eq!(
+            trace(
+                &mut cpu.clone(),
+                &mut Bench {
+                    irq_from: from,
+                    ..bench.clone()
+                }
+            ),
+            irq_trace
+        );
+        assert_eq!(
+            trace(
+                &mut cpu,
+                &mut Bench {
+                    nmi_from: from,
+                    ..bench
+                }
+            ),
+            nmi_trace
+        );
     }
 }
 
@@ -61,11 +92,23 @@ fn an_interrupt_takes_seven_cycles_stacks_b_clear_and_leaves_decimal_mode() {
 #[test]
 fn one_more_instruction_runs_after_cli_or_plp_and_none_after_rti() {
     // The stack is full of $EA, in which I is clear.
-    for (opcode, expected) in
-        [(0x58, [0x201, 0x202, 0xC000]), (0x28, [0x201, 0x202, 0xC000]), (0x40, [0xEAEA, 0xC000, 0xC001])]
-    {
+    for (opcode, expected) in [
+        (0x58, [0x201, 0x202, 0xC000]),
+        (0x28, [0x201, 0x202, 0xC000]),
+        (0x40, [0xEAEA, 0xC000, 0xC001]),
+    ] {
         let (mut cpu, bench) = Bench::with_code(&[opcode], I);
-        assert_eq!(trace(&mut cpu, &mut Bench { irq_from: 0, ..bench }), expected, "${opcode:02X}");
+        assert_eq!(
+            trace(
+                &mut cpu,
+                &mut Bench {
+                    irq_from: 0,
+                    ..bench
+                }
+            ),
+            expected,
+            "${opcode:02X}"
+        );
     }
 }
 
@@ -73,14 +116,33 @@ fn one_more_instruction_runs_after_cli_or_plp_and_none_after_rti() {
 fn nmi_ignores_the_mask_wins_over_irq_and_is_taken_once_for_each_edge() {
     for p in [0, I] {
         let (mut cpu, bench) = Bench::with_code(&[], p);
-        assert_eq!(trace(&mut cpu, &mut Bench { irq_from: 0, nmi_from: 0, ..bench }), [0x201, 0xA000, 0xA001, 0xA002]);
+        assert_eq!(
+            trace(
+                &mut cpu,
+                &mut Bench {
+                    irq_from: 0,
+                    nmi_from: 0,
+                    ..bench
+                }
+            ),
+            [0x201, 0xA000, 0xA001, 0xA002]
+        );
     }
 }
 
 #[test]
 fn brk_is_finished_before_an_nmi_that_comes_during_it() {
     let (mut cpu, bench) = Bench::with_code(&[0x00], 0);
-    assert_eq!(trace(&mut cpu, &mut Bench { nmi_from: 2, ..bench }), [0xC000, 0xA000]);
+    assert_eq!(
+        trace(
+            &mut cpu,
+            &mut Bench {
+                nmi_from: 2,
+                ..bench
+            }
+        ),
+        [0xC000, 0xA000]
+    );
 }
 
 #[test]
@@ -90,7 +152,13 @@ fn res_abandons_the_instruction_and_its_rise_starts_seven_cycles_with_no_write()
     tick(&mut cpu, &mut bench, 5, |pins| pins.res_low = true);
     tick(&mut cpu, &mut bench, 8, |_| {});
     assert!(bench.cycles.iter().all(|cycle| cycle.read.is_some()));
-    assert_eq!(bench.cycles[13..].iter().map(|cycle| cycle.address).collect::<Vec<_>>(), [0xFFFC, 0xFFFD, 0xB000]);
+    assert_eq!(
+        bench.cycles[13..]
+            .iter()
+            .map(|cycle| cycle.address)
+            .collect::<Vec<_>>(),
+        [0xFFFC, 0xFFFD, 0xB000]
+    );
     assert_eq!((cpu.registers().p & (I | D), cpu.registers().s), (I, 0xED));
 }
 
@@ -103,9 +171,20 @@ fn rdy_holds_any_cycle_on_the_bus_even_a_write() {
         tick(&mut cpu, &mut bench, 4 - stalled, |_| {});
         let mut expected = vec![0x200, 0x201, 0x202, 0x300];
         expected.splice(stalled..stalled, [expected[stalled]; 2]);
-        assert_eq!(bench.cycles.iter().map(|cycle| cycle.address).collect::<Vec<_>>(), expected);
+        assert_eq!(
+            bench
+                .cycles
+                .iter()
+                .map(|cycle| cycle.address)
+                .collect::<Vec<_>>(),
+            expected
+        );
         assert!(cpu.is_between_instructions());
-        let syncs = bench.cycles.iter().filter(|cycle| cycle.read == Some(Read::Opcode)).count();
+        let syncs = bench
+            .cycles
+            .iter()
+            .filter(|cycle| cycle.read == Some(Read::Opcode))
+            .count();
         assert_eq!(syncs, if stalled == 0 { 3 } else { 1 });
     }
 }

@@ -19,7 +19,10 @@ impl Bench {
     }
 
     fn with(uart: Uart, divisor: u16, lcr: u8) -> Self {
-        let mut bench = Self { uart, warnings: Warnings::default() };
+        let mut bench = Self {
+            uart,
+            warnings: Warnings::default(),
+        };
         let [low, high] = divisor.to_le_bytes();
         bench.write(&[(LCR, 0x80), (DATA, low), (IER, high), (LCR, lcr)]);
         bench
@@ -40,7 +43,11 @@ impl Bench {
     }
 
     fn pin(&mut self, pin: Inputs, high: bool) {
-        self.uart.set_inputs(if high { self.uart.inputs | pin } else { self.uart.inputs - pin });
+        self.uart.set_inputs(if high {
+            self.uart.inputs | pin
+        } else {
+            self.uart.inputs - pin
+        });
     }
 
     /// Drives RX with one level per digit, then leaves it at rest.
@@ -56,7 +63,11 @@ impl Bench {
         while self.uart.next_event() != Time::NEVER {
             let (now, before) = (self.uart.next_event(), self.uart.outputs());
             self.uart.advance(now + Time(1), &mut self.warnings);
-            edges.extend((before ^ self.uart.outputs()).contains(Outputs::TX).then_some(now));
+            edges.extend(
+                (before ^ self.uart.outputs())
+                    .contains(Outputs::TX)
+                    .then_some(now),
+            );
         }
         edges
     }
@@ -74,7 +85,10 @@ fn reset_clears_the_control_registers_and_raises_the_outputs_but_keeps_divisor_a
     bench.pin(Inputs::CTS, false);
     bench.pin(Inputs::RESET, true);
     bench.pin(Inputs::RESET, false);
-    assert_eq!(bench.read([IER, ISR, LCR, MCR, LSR, MSR, SPR]), [0, 1, 0, 0, 0x60, 0x10, 0x5A]);
+    assert_eq!(
+        bench.read([IER, ISR, LCR, MCR, LSR, MSR, SPR]),
+        [0, 1, 0, 0, 0x60, 0x10, 0x5A]
+    );
     assert_eq!(bench.uart.outputs(), !(Outputs::INT | Outputs::TXRDY));
     bench.write(&[(LCR, 0x80)]);
     assert_eq!(bench.read([DATA, IER]), [12, 0]);
@@ -83,8 +97,17 @@ fn reset_clears_the_control_registers_and_raises_the_outputs_but_keeps_divisor_a
 #[test]
 fn unused_register_bits_read_as_zero() {
     let mut bench = Bench::new(0x03);
-    bench.write(&[(IER, 0xFD), (MCR, 0xEF), (ISR, 0xFF), (LSR, 0xFF), (MSR, 0xFF)]);
-    assert_eq!(bench.read([IER, MCR, ISR, LSR, MSR]), [0x0D, 0x0F, 0x01, 0x60, 0x00]);
+    bench.write(&[
+        (IER, 0xFD),
+        (MCR, 0xEF),
+        (ISR, 0xFF),
+        (LSR, 0xFF),
+        (MSR, 0xFF),
+    ]);
+    assert_eq!(
+        bench.read([IER, MCR, ISR, LSR, MSR]),
+        [0x0D, 0x0F, 0x01, 0x60, 0x00]
+    );
 }
 
 #[test]
@@ -93,19 +116,34 @@ fn the_divisors_of_the_sheets_table_give_its_rates() {
         let mut bench = Bench::with(Uart::new(Model::St16c450, 1_843_200, None), divisor, 0x03);
         bench.write(&[(DATA, 0x00)]);
         let edges = bench.tx_edges();
-        assert!((9.0 / (edges[1] - edges[0]).as_seconds() - baud).abs() < 0.1, "{baud} baud");
+        assert!(
+            (9.0 / (edges[1] - edges[0]).as_seconds() - baud).abs() < 0.1,
+            "{baud} baud"
+        );
     }
 }
 
 #[test]
 fn lcr_sets_the_length_of_a_character() {
-    for (lcr, half_bits) in [(0x00, 14), (0x04, 15), (0x01, 16), (0x05, 18), (0x02, 18), (0x03, 20), (0x1F, 24)] {
+    for (lcr, half_bits) in [
+        (0x00, 14),
+        (0x04, 15),
+        (0x01, 16),
+        (0x05, 18),
+        (0x02, 18),
+        (0x03, 20),
+        (0x1F, 24),
+    ] {
         let mut bench = Bench::new(lcr);
         bench.write(&[(DATA, 0)]);
         let first_start = bench.uart.next_event();
         bench.wait(BIT * 2);
         bench.write(&[(DATA, 0)]);
-        assert_eq!(bench.tx_edges()[1] - first_start, BIT * half_bits / 2, "LCR ${lcr:02X}");
+        assert_eq!(
+            bench.tx_edges()[1] - first_start,
+            BIT * half_bits / 2,
+            "LCR ${lcr:02X}"
+        );
     }
 }
 
@@ -115,12 +153,20 @@ fn parity_is_odd_even_or_forced_in_both_directions() {
         let mut bench = Bench::new(lcr);
         bench.write(&[(DATA, 0)]);
         let edges = bench.tx_edges();
-        assert_eq!(edges[1] - edges[0], BIT * if parity_of_zero { 9 } else { 10 }, "LCR ${lcr:02X}");
+        assert_eq!(
+            edges[1] - edges[0],
+            BIT * if parity_of_zero { 9 } else { 10 },
+            "LCR ${lcr:02X}"
+        );
     }
     for (lcr, lsr) in [(0x0B, 0x65), (0x1B, 0x61), (0x2B, 0x61), (0x3B, 0x65)] {
         let mut bench = Bench::new(lcr);
         bench.rx("0 10000000 1 1");
-        assert_eq!(bench.read([LSR, DATA, LSR]), [lsr, 0x01, 0x60], "LCR ${lcr:02X}");
+        assert_eq!(
+            bench.read([LSR, DATA, LSR]),
+            [lsr, 0x01, 0x60],
+            "LCR ${lcr:02X}"
+        );
         assert_eq!(bench.warnings.codes() == ["uart-parity"], lsr == 0x65);
     }
 }
@@ -200,7 +246,10 @@ fn interrupts_are_reported_and_cleared_in_order_of_priority() {
     assert_eq!((bench.read([ISR]), bench.int()), ([1], false));
     bench.write(&[(IER, 0x0F)]);
     assert!(bench.int());
-    assert_eq!(bench.read([ISR, LSR, ISR, DATA, ISR, ISR, MSR, ISR]), [6, 0x69, 4, 3, 2, 0, 0x88, 1]);
+    assert_eq!(
+        bench.read([ISR, LSR, ISR, DATA, ISR, ISR, MSR, ISR]),
+        [6, 0x69, 4, 3, 2, 0, 0x88, 1]
+    );
     assert!(!bench.int());
 }
 
@@ -221,9 +270,12 @@ fn the_transmitter_interrupt_returns_when_thr_empties_or_is_enabled_anew() {
 
 #[test]
 fn modem_inputs_show_inverted_with_deltas_and_ring_only_at_its_end() {
-    for (pin, fall, rise) in
-        [(Inputs::CTS, 0x11, 0x01), (Inputs::DSR, 0x22, 0x02), (Inputs::RI, 0x40, 0x04), (Inputs::CD, 0x88, 0x08)]
-    {
+    for (pin, fall, rise) in [
+        (Inputs::CTS, 0x11, 0x01),
+        (Inputs::DSR, 0x22, 0x02),
+        (Inputs::RI, 0x40, 0x04),
+        (Inputs::CD, 0x88, 0x08),
+    ] {
         let mut bench = Bench::new(0x03);
         bench.pin(pin, false);
         assert_eq!(bench.read([MSR, MSR]), [fall, fall & 0xF0]);
@@ -234,9 +286,12 @@ fn modem_inputs_show_inverted_with_deltas_and_ring_only_at_its_end() {
 
 #[test]
 fn mcr_drives_its_pins_low_or_in_loop_back_the_status_bits() {
-    for (mcr, pin, msr) in
-        [(1, Outputs::DTR, 0x20), (2, Outputs::RTS, 0x10), (4, Outputs::OP1, 0x40), (8, Outputs::OP2, 0x80)]
-    {
+    for (mcr, pin, msr) in [
+        (1, Outputs::DTR, 0x20),
+        (2, Outputs::RTS, 0x10),
+        (4, Outputs::OP1, 0x40),
+        (8, Outputs::OP2, 0x80),
+    ] {
         let mut bench = Bench::new(0x03);
         bench.write(&[(MCR, mcr)]);
         assert_eq!(bench.uart.outputs(), !(pin | Outputs::INT | Outputs::TXRDY));
@@ -257,7 +312,11 @@ fn loop_back_holds_tx_high_and_ignores_rx() {
 
 #[test]
 fn rclk_gives_the_receiver_its_own_rate() {
-    let mut bench = Bench::with(Uart::new(Model::St16c450, 1_843_200, Some(16 * 9600)), 384, 0x03);
+    let mut bench = Bench::with(
+        Uart::new(Model::St16c450, 1_843_200, Some(16 * 9600)),
+        384,
+        0x03,
+    );
     bench.rx("0 10100011 1");
     assert_eq!(bench.read([LSR, DATA]), [0x61, 0xC5]);
 }

@@ -12,7 +12,9 @@ fn bench(lcr: u8, fcr: u8) -> Bench {
 impl Bench {
     /// In 8N1.
     fn rx_bytes(&mut self, bytes: impl IntoIterator<Item = u8>) {
-        bytes.into_iter().for_each(|byte| self.rx(&format!("0{:08b}", byte.reverse_bits())));
+        bytes
+            .into_iter()
+            .for_each(|byte| self.rx(&format!("0{:08b}", byte.reverse_bits())));
     }
 
     fn is_low(&self, pin: Outputs) -> bool {
@@ -39,7 +41,10 @@ fn it_starts_and_resets_to_the_values_of_the_sheets_tables() {
 fn isr_shows_the_fifos_which_a_450_does_not_have_and_other_fcr_bits_need_bit_0() {
     let mut old = Bench::new(0x03);
     old.write(&[(FCR, 0x01)]);
-    assert_eq!([old.read([ISR]), bench(0x03, 0x01).read([ISR])], [[0x01], [0xC1]]);
+    assert_eq!(
+        [old.read([ISR]), bench(0x03, 0x01).read([ISR])],
+        [[0x01], [0xC1]]
+    );
 
     let mut bench = bench(0x03, 0x00);
     bench.rx_bytes([7]);
@@ -55,7 +60,10 @@ fn the_receiver_interrupts_from_each_trigger_level_until_it_drops_below() {
         bench.rx_bytes(1..level);
         assert_eq!(bench.read([ISR]), [0xC1]);
         bench.rx_bytes([level]);
-        assert_eq!((bench.int(), bench.read([ISR, ISR, DATA, ISR])), (true, [0xC4, 0xC4, 1, 0xC1]));
+        assert_eq!(
+            (bench.int(), bench.read([ISR, ISR, DATA, ISR])),
+            (true, [0xC4, 0xC4, 1, 0xC1])
+        );
     }
 }
 
@@ -66,30 +74,48 @@ fn a_seventeenth_byte_overruns_and_leaves_the_fifo_alone() {
     assert_eq!(bench.read([LSR]), [0x61]);
     bench.rx_bytes([17]);
     assert_eq!(bench.read([LSR, LSR]), [0x63, 0x61]);
-    assert_eq!(bench.read([DATA; 16]), std::array::from_fn(|index| index as u8 + 1));
-    assert_eq!((bench.read([LSR]), bench.warnings.codes()), ([0x60], vec!["uart-overrun"]));
+    assert_eq!(
+        bench.read([DATA; 16]),
+        std::array::from_fn(|index| index as u8 + 1)
+    );
+    assert_eq!(
+        (bench.read([LSR]), bench.warnings.codes()),
+        ([0x60], vec!["uart-overrun"])
+    );
 }
 
 #[test]
 fn each_bytes_errors_show_when_it_reaches_the_top_and_bit_7_at_once() {
     let mut bench = bench(0x1B, 0xC1);
     bench.write(&[(IER, 0x04)]);
-    for levels in ["0 10000000 1", "0 01000000 0", "0 11000000 0 0", "0 00000000 0 0 0000000000000", "0 00100000 1"] {
+    for levels in [
+        "0 10000000 1",
+        "0 01000000 0",
+        "0 11000000 0 0",
+        "0 00000000 0 0 0000000000000",
+        "0 00100000 1",
+    ] {
         bench.rx(levels);
     }
     assert_eq!(bench.read([ISR, LSR, LSR, DATA]), [0xC1, 0xE1, 0x61, 1]);
     assert_eq!(bench.read([ISR, LSR, ISR, DATA]), [0xC6, 0x65, 0xC1, 2]);
     assert_eq!(bench.read([LSR, DATA]), [0x69, 3]);
     // The break is one character, and its bits go with it even if they are not read.
-    assert_eq!((bench.uart.peek(LSR), bench.read([DATA, LSR, DATA, LSR])), (0x79, [0, 0x61, 4, 0x60]));
+    assert_eq!(
+        (bench.uart.peek(LSR), bench.read([DATA, LSR, DATA, LSR])),
+        (0x79, [0, 0x61, 4, 0x60])
+    );
 }
 
 #[test]
 fn the_time_out_is_four_word_lengths_and_12_bits_from_the_stop_bit_or_a_read() {
     // The sheet's two examples are 7N1 and 7E1.
-    for (lcr, levels, bits) in
-        [(0x02, "0 1000000", 40), (0x1A, "0 1000000 1", 40), (0x00, "0 10000", 32), (0x03, "0 10000000", 44)]
-    {
+    for (lcr, levels, bits) in [
+        (0x02, "0 1000000", 40),
+        (0x1A, "0 1000000 1", 40),
+        (0x00, "0 10000", 32),
+        (0x03, "0 10000000", 44),
+    ] {
         let mut bench = bench(lcr, 0x41);
         bench.write(&[(IER, 0x01)]);
         bench.rx(levels);
@@ -98,7 +124,10 @@ fn the_time_out_is_four_word_lengths_and_12_bits_from_the_stop_bit_or_a_read() {
             bench.wait(BIT * bits - elapsed - BIT / 8);
             assert!(!bench.int());
             bench.wait(BIT / 4);
-            assert_eq!(bench.read([ISR, ISR, DATA, ISR, LSR]), [0xCC, 0xCC, 1, 0xC1, 0x60 | u8::from(byte_left)]);
+            assert_eq!(
+                bench.read([ISR, ISR, DATA, ISR, LSR]),
+                [0xCC, 0xCC, 1, 0xC1, 0x60 | u8::from(byte_left)]
+            );
         }
         bench.wait(BIT * 100);
         assert!(!bench.int());
@@ -116,7 +145,10 @@ fn the_transmitter_takes_sixteen_bytes_and_lsr_bit_5_means_empty() {
     assert_eq!(bench.read([ISR, ISR, LSR]), [0xC2, 0xC1, 0x21]);
     bench.wait(BIT * 10);
     assert_eq!(bench.read([LSR]), [0x61]);
-    assert_eq!((bench.read([DATA; 16])[15], bench.warnings.codes()), (16, vec!["uart-tx-overwrite"]));
+    assert_eq!(
+        (bench.read([DATA; 16])[15], bench.warnings.codes()),
+        (16, vec!["uart-tx-overwrite"])
+    );
 }
 
 #[test]
@@ -173,10 +205,24 @@ fn int_needs_mcr_bit_3_and_its_lack_is_warned_of_unless_it_soon_follows() {
         let mut bench = bench(0x03, 0x00);
         bench.write(&[(MCR, 0x00), (IER, 0x02)]);
         bench.wait(BIT * wait_bits);
-        assert_eq!((bench.int(), bench.uart.peek(ISR), bench.is_low(Outputs::OP2)), (false, 0x02, false));
+        assert_eq!(
+            (
+                bench.int(),
+                bench.uart.peek(ISR),
+                bench.is_low(Outputs::OP2)
+            ),
+            (false, 0x02, false)
+        );
         bench.write(&[(MCR, 0x08)]);
         bench.wait(BIT * 20);
-        assert_eq!((bench.int(), bench.is_low(Outputs::OP2), bench.warnings.codes()), (true, true, codes));
+        assert_eq!(
+            (
+                bench.int(),
+                bench.is_low(Outputs::OP2),
+                bench.warnings.codes()
+            ),
+            (true, true, codes)
+        );
     }
 }
 

@@ -57,7 +57,10 @@ impl Canvas {
 
     pub fn project(&self, [x, y]: Point) -> Point {
         let ([across, down], [centre_x, centre_y]) = (self.scale(), self.view.centre);
-        [(x - centre_x) * across + WIDTH as f32 / 2.0, (y - centre_y) * down + HEIGHT as f32 / 2.0]
+        [
+            (x - centre_x) * across + WIDTH as f32 / 2.0,
+            (y - centre_y) * down + HEIGHT as f32 / 2.0,
+        ]
     }
 
     pub fn quad(&mut self, corners: [Point; 4], colours: [u32; 2]) {
@@ -65,7 +68,9 @@ impl Canvas {
         let range = |axis: usize| {
             corners
                 .iter()
-                .fold([f32::MAX, f32::MIN], |[low, high], corner| [low.min(corner[axis]), high.max(corner[axis])])
+                .fold([f32::MAX, f32::MIN], |[low, high], corner| {
+                    [low.min(corner[axis]), high.max(corner[axis])]
+                })
         };
         let [(x, from), (next_x, to)] = [0, 1].map(|step| {
             let corner = |index: usize| corners[(index + step) % 4];
@@ -75,13 +80,24 @@ impl Canvas {
             )
         });
         let slope = std::array::from_fn(|side| (next_x[side] - x[side]) / (to[side] - from[side]));
-        self.add(Outline::Quad { from, to, x, slope }, range(0), range(1), colours);
+        self.add(
+            Outline::Quad { from, to, x, slope },
+            range(0),
+            range(1),
+            colours,
+        );
     }
 
     pub fn ellipse(&mut self, centre: Point, [across, down]: Point, colours: [u32; 2]) {
-        let ([x, y], radii) = (self.project(centre), [across * self.scale()[0], down * self.scale()[1]]);
+        let ([x, y], radii) = (
+            self.project(centre),
+            [across * self.scale()[0], down * self.scale()[1]],
+        );
         self.add(
-            Outline::Ellipse { centre: [x, y], radii },
+            Outline::Ellipse {
+                centre: [x, y],
+                radii,
+            },
             [x - radii[0], x + radii[0]],
             [y - radii[1], y + radii[1]],
             colours,
@@ -95,7 +111,12 @@ impl Canvas {
     /// Stands on `foot`, and is as wide as `widths` at its top and its bottom.
     pub fn tower(&mut self, [x, y]: Point, [top, bottom]: Point, height: f32, colours: [u32; 2]) {
         self.quad(
-            [[x - top / 2.0, y - height], [x + top / 2.0, y - height], [x + bottom / 2.0, y], [x - bottom / 2.0, y]],
+            [
+                [x - top / 2.0, y - height],
+                [x + top / 2.0, y - height],
+                [x + bottom / 2.0, y],
+                [x - bottom / 2.0, y],
+            ],
             colours,
         );
     }
@@ -112,20 +133,37 @@ impl Canvas {
         let [dx, dy] = [to[0] - from[0], to[1] - from[1]];
         let [x, y] = [-dy, dx].map(|part| part * width / 2.0 / dx.hypot(dy));
         self.quad(
-            [[from[0] + x, from[1] + y], [to[0] + x, to[1] + y], [to[0] - x, to[1] - y], [from[0] - x, from[1] - y]],
+            [
+                [from[0] + x, from[1] + y],
+                [to[0] + x, to[1] + y],
+                [to[0] - x, to[1] - y],
+                [from[0] - x, from[1] - y],
+            ],
             [colour; 2],
         );
     }
 
     /// The colours are at its top and its bottom, as `0xRRGGBB`.
-    fn add(&mut self, outline: Outline, [left, right]: [f32; 2], extent: [f32; 2], colours: [u32; 2]) {
+    fn add(
+        &mut self,
+        outline: Outline,
+        [left, right]: [f32; 2],
+        extent: [f32; 2],
+        colours: [u32; 2],
+    ) {
         // Ripples may carry a reflection in from just outside.
         if right > -60.0 && left < WIDTH as f32 + 60.0 {
-            let colours = colours.map(|colour| [16, 8, 0].map(|shift| (colour >> shift & 0xFF) as f32 / 255.0));
+            let colours = colours
+                .map(|colour| [16, 8, 0].map(|shift| (colour >> shift & 0xFF) as f32 / 255.0));
             self.bands[band(extent[0] - 1.0)..=band(extent[1] + 1.0)]
                 .iter_mut()
                 .for_each(|band| band.push(self.shapes.len() as u16));
-            self.shapes.push(Shape { outline, extent, colours, opacity: self.opacity });
+            self.shapes.push(Shape {
+                outline,
+                extent,
+                colours,
+                opacity: self.opacity,
+            });
         }
     }
 
@@ -134,16 +172,27 @@ impl Canvas {
     #[inline(always)]
     pub fn draw<S: Simd>(&self, simd: S, row: f32, shift: f32, pixels: &mut [u32; WIDTH]) {
         for &index in &self.bands[band(row)] {
-            let Shape { ref outline, extent: [top, bottom], colours: [above, below], opacity } =
-                self.shapes[usize::from(index)];
+            let Shape {
+                ref outline,
+                extent: [top, bottom],
+                colours: [above, below],
+                opacity,
+            } = self.shapes[usize::from(index)];
             if top >= row + 1.0 || bottom <= row - 1.0 {
                 continue;
             }
             let [from, to] = [greater(top, row - 1.0), lesser(bottom, row + 1.0)];
             let down = lesser(greater((row - top) / (bottom - top), 0.0), 1.0);
-            let colour = Rgb::from_levels([0, 1, 2].map(|gun| above[gun] + (below[gun] - above[gun]) * down));
+            let colour = Rgb::from_levels(
+                [0, 1, 2].map(|gun| above[gun] + (below[gun] - above[gun]) * down),
+            );
             let ([a, b], [c, d]) = (outline.span(from + 0.001), outline.span(to - 0.001));
-            let edges = [lesser(a, c) + shift, greater(a, c) + shift, lesser(b, d) + shift, greater(b, d) + shift];
+            let edges = [
+                lesser(a, c) + shift,
+                greater(a, c) + shift,
+                lesser(b, d) + shift,
+                greater(b, d) + shift,
+            ];
             paint(simd, pixels, edges, colour, opacity * (to - from) * 8.0);
         }
     }
@@ -171,7 +220,8 @@ impl Outline {
     fn span(&self, y: f32) -> [f32; 2] {
         match self {
             Self::Ellipse { centre, radii } => {
-                let half = radii[0] * greater(1.0 - ((y - centre[1]) / radii[1]).powi(2), 0.0).sqrt();
+                let half =
+                    radii[0] * greater(1.0 - ((y - centre[1]) / radii[1]).powi(2), 0.0).sqrt();
                 [centre[0] - half, centre[0] + half]
             }
             Self::Quad { from, to, x, slope } => {
@@ -201,13 +251,23 @@ fn paint<S: Simd>(
 ) {
     let pixel = |x: f32| (x as i32).clamp(0, WIDTH as i32) as usize;
     let (rise, fall) = (1.0 / (full - start + 1.0), 1.0 / (end - fading + 1.0));
-    let solid = if sixteenths >= 15.5 { pixel(full + 1.0)..pixel(fading) } else { 0..0 };
-    for at in (pixel(start) / LANES..pixel(end + 1.0).div_ceil(LANES)).map(|vector| vector * LANES) {
+    let solid = if sixteenths >= 15.5 {
+        pixel(full + 1.0)..pixel(fading)
+    } else {
+        0..0
+    };
+    for at in (pixel(start) / LANES..pixel(end + 1.0).div_ceil(LANES)).map(|vector| vector * LANES)
+    {
         let mut painted = u32x16::splat(simd, colour.0);
         if at < solid.start || at + LANES > solid.end {
             let x = ramp(simd) + at as i32 as f32;
-            let coverage = ((x + (1.0 - start)) * rise).min(1.0) + ((-x + end) * fall).min(1.0) - 1.0;
-            let amount = coverage.max(0.0).mul_add(sixteenths, 0.5).to_int::<i32x16<S>>().bitcast();
+            let coverage =
+                ((x + (1.0 - start)) * rise).min(1.0) + ((-x + end) * fall).min(1.0) - 1.0;
+            let amount = coverage
+                .max(0.0)
+                .mul_add(sixteenths, 0.5)
+                .to_int::<i32x16<S>>()
+                .bitcast();
             painted = mix(load_pixels(simd, pixels, at), painted, amount);
         }
         painted.store_slice(&mut pixels[at..at + LANES]);

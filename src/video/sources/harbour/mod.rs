@@ -40,23 +40,42 @@ impl Harbour {
     }
 
     #[inline(always)]
-    fn shade<S: Simd>(&self, simd: S, time: f32, magnification: f32, row: f32, pixels: &mut [u32; WIDTH]) {
+    fn shade<S: Simd>(
+        &self,
+        simd: S,
+        time: f32,
+        magnification: f32,
+        row: f32,
+        pixels: &mut [u32; WIDTH],
+    ) {
         let waterline = self.shore.project([0.0, WATERLINE])[1];
         if row < waterline - 1.0 {
             self.shore.draw(simd, row, 0.0, pixels);
         } else {
             let depth = (row - waterline).max(0.0) / (480.0 * magnification);
-            let wave =
-                |length: f32, hz: f32| ((depth + 0.02).sqrt() / length - time * hz * std::f32::consts::TAU).sin();
-            let ripple = (0.6 + 16.0 * depth) * (wave(0.0042, 0.5) + 0.6 * wave(0.0023, -0.35)) * magnification;
-            self.shore.draw(simd, (2.0 * waterline - row).min(waterline - 1.0), ripple.clamp(-60.0, 60.0), pixels);
+            let wave = |length: f32, hz: f32| {
+                ((depth + 0.02).sqrt() / length - time * hz * std::f32::consts::TAU).sin()
+            };
+            let ripple = (0.6 + 16.0 * depth)
+                * (wave(0.0042, 0.5) + 0.6 * wave(0.0023, -0.35))
+                * magnification;
+            self.shore.draw(
+                simd,
+                (2.0 * waterline - row).min(waterline - 1.0),
+                ripple.clamp(-60.0, 60.0),
+                pixels,
+            );
             let (water, amount) = (
                 FAR_WATER.mix(NEAR_WATER, (depth * 36.0).min(16.0) as u32),
                 9.5 + 9.0 * depth + 0.8 * wave(0.003, 0.4),
             );
-            let (water, amount) = (u32x16::splat(simd, water.0), u32x16::splat(simd, (amount as u32).min(15)));
+            let (water, amount) = (
+                u32x16::splat(simd, water.0),
+                u32x16::splat(simd, (amount as u32).min(15)),
+            );
             for x in vectors(WIDTH) {
-                mix(load_pixels(simd, pixels, x), water, amount).store_slice(&mut pixels[x..x + LANES]);
+                mix(load_pixels(simd, pixels, x), water, amount)
+                    .store_slice(&mut pixels[x..x + LANES]);
             }
         }
         self.afloat.draw(simd, row, 0.0, pixels);
