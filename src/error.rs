@@ -23,6 +23,15 @@ impl Error {
         }
     }
 
+    /// Says that there is no `kind` called `name`, and suggests the nearest of the `known` names.
+    pub(crate) fn unknown<'a>(
+        kind: &str,
+        name: &str,
+        known: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
+        Self::new(unknown(kind, name, known))
+    }
+
     pub(crate) fn in_file(file: &Path, cause: impl fmt::Display) -> Self {
         Self {
             file: Some(file.into()),
@@ -52,6 +61,19 @@ impl Error {
             line_and_column: Some((line, column)),
             ..Self::in_file(file, cause)
         }
+    }
+}
+
+// These two let code that still passes its errors as text meet code that no longer does.
+impl From<String> for Error {
+    fn from(cause: String) -> Self {
+        Self::new(cause)
+    }
+}
+
+impl From<Error> for String {
+    fn from(error: Error) -> Self {
+        error.to_string()
     }
 }
 

@@ -19,7 +19,7 @@ pub mod scenario;
 pub mod stream;
 pub mod symbols;
 
-use crate::error::{Error, Result, unknown};
+use crate::error::{Error, Result};
 use crate::machine::Machine;
 use document::Document;
 use std::path::{Path, PathBuf};
@@ -90,11 +90,11 @@ pub fn locate(name: &Path, as_file: PathBuf) -> Result<PathBuf> {
         Some(name) if files::built_in_scenes().any(|known| known == name) => {
             Ok(files::built_in(&format!("{name}.ron")))
         }
-        Some(name) if !as_file.exists() && !name.contains(['.', '/']) => Err(Error::new(unknown(
+        Some(name) if !as_file.exists() && !name.contains(['.', '/']) => Err(Error::unknown(
             "file or built-in scene",
             name,
             files::built_in_scenes(),
-        ))),
+        )),
         // A project's folder stands for its scene.
         _ if as_file.join("scene.ron").is_file() => Ok(as_file.join("scene.ron")),
         _ => Ok(as_file),

@@ -167,7 +167,8 @@ impl Desk {
                 return self.editor.selection.page = page.min(self.editor.design().pages.len() - 1);
             }
             _ => {
-                return self.attempt(|editor| editor.type_text(text.as_deref().unwrap_or_default()));
+                return self
+                    .attempt(|editor| editor.type_text(text.as_deref().unwrap_or_default()));
             }
         };
         if *has_alt {
