@@ -1,8 +1,9 @@
 //! A television or a monitor: one quad, whose shader draws the cabinet and puts the machine's picture behind glass.
 
-use super::session::Session;
+use super::schedule::Step;
+use super::simulation::Simulation;
+use super::theme;
 use super::view::View;
-use super::{Step, theme};
 use crate::machine::Machine;
 use crate::video::{HEIGHT, WIDTH};
 use bevy::asset::{RenderAssetUsages, embedded_asset};
@@ -228,7 +229,7 @@ fn spawn(
 }
 
 fn place(
-    (placements, view, session): (Res<Placements>, Res<View>, Res<Session>),
+    (placements, view, simulation): (Res<Placements>, Res<View>, Res<Simulation>),
     adapter: Res<RenderAdapterInfo>,
     window: Single<&Window>,
     mut sets: Query<(&Set, &mut Transform, &MeshMaterial2d<SetMaterial>)>,
@@ -259,7 +260,7 @@ fn place(
         *transform = Transform::from_xyz(centre.x, -centre.y, 0.0)
             .with_scale((vector(cabinet.size()) * zoom).extend(1.0));
 
-        let is_interlaced = session
+        let is_interlaced = simulation
             .machine
             .tube(Some(name))
             .is_ok_and(|tube| tube.is_interlaced());
@@ -286,14 +287,14 @@ fn place(
 }
 
 fn upload(
-    session: Res<Session>,
+    simulation: Res<Simulation>,
     placements: Res<Placements>,
     mut sets: Query<&mut Set>,
     mut images: ResMut<Assets<Image>>,
 ) {
     for mut set in &mut sets {
         if let Some(placement) = placements.0.get(set.index)
-            && let Ok(tube) = session.machine.tube(Some(&placement.name))
+            && let Ok(tube) = simulation.machine.tube(Some(&placement.name))
             && set.serial.replace(tube.serial()) != Some(tube.serial())
             && let Some(mut image) = images.get_mut(&set.picture)
             && let Some(data) = &mut image.data

@@ -3,7 +3,7 @@
 use super::bindings::Action::{self, *};
 use super::bindings::Bindings;
 use super::input::Request;
-use super::layout::Panels;
+use super::panels::Panels;
 use super::theme;
 use crate::devices::remote::Key;
 use crate::machine::Machine;
@@ -99,7 +99,7 @@ pub fn draw(context: &Context, panels: &mut Panels) {
             .min_scrolled_height(room.y)
             .min_scrolled_width(room.x)
             .show(ui, |ui| {
-                table(ui, panels.bindings, &panels.session.machine);
+                table(ui, panels.bindings, &panels.controller.machine);
                 ui.add_space(8.0);
                 ui.label(RichText::new(HINT).color(theme::FAINT));
             });

@@ -1,15 +1,28 @@
 //! Turns the keyboard and gamepads into [`Request`]s. A held key repeats because the remote itself does.
 
-use super::Step;
 use super::bindings::{Action, Bindings, CONTROLS, Control};
-use super::session::Session;
+use super::schedule::Step;
+use super::simulation::Simulation;
+use super::workspace::Workspace;
+use bevy::ecs::system::SystemParam;
 use bevy::input::keyboard::{KeyboardFocusLost, KeyboardInput};
 use bevy::prelude::*;
 use bevy_egui::input::EguiWantsInput;
 
-/// A stick counts as pushed beyond the first of these, and stays so until it is back within the second.
+/// A stick counts as held once it is pushed this far.
 const STICK_PUSHED: f32 = 0.6;
+/// A stick that is held stays so until it is back within this.
 const STICK_RELEASED: f32 = 0.4;
+/// A stick pans once it is pushed this far.
+const DEAD_ZONE: f32 = 0.15;
+/// With one of these down, a key is a shortcut for a panel or for the host. The right Alt key types characters.
+const CHORD_KEYS: [KeyCode; 5] = [
+    KeyCode::AltLeft,
+    KeyCode::ControlLeft,
+    KeyCode::ControlRight,
+    KeyCode::SuperLeft,
+    KeyCode::SuperRight,
+];
 
 /// The start or end of an action.
 #[derive(Message, Clone, Copy, Debug)]
@@ -31,9 +44,6 @@ impl Request {
     }
 }
 
-/// A stick pans once it is pushed this far.
-const DEAD_ZONE: f32 = 0.15;
-
 /// How the camera is being turned. It changes only when the user does something.
 #[derive(Resource, Default, Clone, Copy, PartialEq)]
 pub struct Panning {
@@ -42,139 +52,170 @@ pub struct Panning {
 }
 
 impl Panning {
+    /// Towards the right and towards the foot, each from −1 to 1.
     pub fn rate(&self) -> [f32; 2] {
-        (self.keys + self.sticks)
-            .clamp(Vec2::NEG_ONE, Vec2::ONE)
-            .into()
+        let sum = self.keys + self.sticks;
+        sum.clamp(Vec2::NEG_ONE, Vec2::ONE).into()
     }
 }
 
-/// The names of the controls that are down on any gamepad.
+/// What is down on any gamepad.
 #[derive(Resource, Default)]
-pub struct Pressed(pub Vec<&'static str>);
-
-fn pan_direction(action: Action) -> Vec2 {
-    if let Action::Pan(x, y) = action {
-        Vec2::new(x.into(), y.into())
-    } else {
-        Vec2::ZERO
-    }
+pub struct Pressed {
+    pub controls: Vec<&'static str>,
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_message::<Request>()
-        .init_resource::<Panning>()
-        .init_resource::<Pressed>()
-        .add_systems(
-            Update,
-            (keyboard, gamepads, note_pressed).in_set(Step::ReadInput),
-        );
+    app.add_message::<Request>();
+    app.init_resource::<Panning>();
+    app.init_resource::<Pressed>();
+    app.add_systems(
+        Update,
+        (read_keyboard, read_gamepads, note_pressed).in_set(Step::ReadInput),
+    );
 }
 
-fn keyboard(
+fn pan_direction(action: Action) -> Vec2 {
+    match action {
+        Action::Pan(x, y) => Vec2::new(x.into(), y.into()),
+        _ => Vec2::ZERO,
+    }
+}
+
+/// Decides whether a key is the machine's, or is meant for something else in the window.
+#[derive(SystemParam)]
+struct KeyboardFocus<'w> {
+    keys: Res<'w, ButtonInput<KeyCode>>,
+    panels: Option<Res<'w, EguiWantsInput>>,
+    workspace: Res<'w, Workspace>,
+}
+
+impl KeyboardFocus<'_> {
+    fn is_for_the_machine(&self, key: KeyCode) -> bool {
+        if self.keys.any_pressed(CHORD_KEYS) {
+            return false;
+        }
+        // The designer takes every key but the one for full screen.
+        if self.workspace.is_designing {
+            return key == KeyCode::F11;
+        }
+        // A terminal or a text box has no use for the function keys.
+        match &self.panels {
+            Some(panels) if panels.wants_keyboard_input() => {
+                (KeyCode::F1..=KeyCode::F12).contains(&key)
+            }
+            _ => true,
+        }
+    }
+}
+
+struct HeldKey {
+    code: KeyCode,
+    action: Action,
+}
+
+fn read_keyboard(
     mut inputs: MessageReader<KeyboardInput>,
     mut focus_lost: MessageReader<KeyboardFocusLost>,
-    keys: Res<ButtonInput<KeyCode>>,
-    panels: Option<Res<EguiWantsInput>>,
-    (bindings, session): (Res<Bindings>, Res<Session>),
-    mut held: Local<Vec<(KeyCode, Action)>>,
-    (mut requests, mut panning): (MessageWriter<Request>, ResMut<Panning>),
+    focus: KeyboardFocus,
+    bindings: Res<Bindings>,
+    mut held: Local<Vec<HeldKey>>,
+    mut requests: MessageWriter<Request>,
+    mut panning: ResMut<Panning>,
 ) {
-    use KeyCode::{AltLeft, ControlLeft, ControlRight, SuperLeft, SuperRight};
-    let is_chord = keys.any_pressed([AltLeft, ControlLeft, ControlRight, SuperLeft, SuperRight]);
-    let is_typing = session.preferences.is_designing
-        || panels.is_some_and(|panels| panels.wants_keyboard_input());
     for input in inputs.read().filter(|input| !input.repeat) {
         // A release goes by the physical key, since Shift may have changed what it types.
-        requests.write_batch(
-            held.extract_if(.., |held| held.0 == input.key_code)
-                .map(|held| Request::end(held.1)),
-        );
-        // A terminal has no use for the function keys. The designer leaves only full screen.
-        let spared = if session.preferences.is_designing {
-            KeyCode::F11..=KeyCode::F11
-        } else {
-            KeyCode::F1..=KeyCode::F12
-        };
-        let is_for_others = is_chord || is_typing && !spared.contains(&input.key_code);
-        if let Some(action) = bindings
-            .for_key(&input.logical_key)
-            .filter(|_| input.state.is_pressed() && !is_for_others)
+        for key in held.extract_if(.., |key| key.code == input.key_code) {
+            requests.write(Request::end(key.action));
+        }
+        if input.state.is_pressed()
+            && focus.is_for_the_machine(input.key_code)
+            && let Some(action) = bindings.for_key(&input.logical_key)
         {
-            held.push((input.key_code, action));
+            held.push(HeldKey {
+                code: input.key_code,
+                action,
+            });
             requests.write(Request::start(action));
         }
     }
     if focus_lost.read().count() > 0 {
-        requests.write_batch(held.drain(..).map(|held| Request::end(held.1)));
+        for key in held.drain(..) {
+            requests.write(Request::end(key.action));
+        }
     }
-    let keys = held.iter().map(|held| pan_direction(held.1)).sum();
+    let keys = held.iter().map(|key| pan_direction(key.action)).sum();
     panning.set_if_neq(Panning { keys, ..*panning });
 }
 
-fn gamepads(
+#[derive(Clone, Copy, PartialEq)]
+struct HeldControl {
+    control: Control,
+    action: Action,
+}
+
+fn read_gamepads(
     pads: Query<&Gamepad>,
-    (bindings, session): (Res<Bindings>, Res<Session>),
-    mut held: Local<Vec<(Control, Action)>>,
+    bindings: Res<Bindings>,
+    simulation: Res<Simulation>,
+    workspace: Res<Workspace>,
+    mut held_before: Local<Vec<HeldControl>>,
     mut requests: MessageWriter<Request>,
     mut panning: ResMut<Panning>,
 ) {
-    let (were_held, mut sticks) = (std::mem::take(&mut *held), Vec2::ZERO);
-    // A gamepad that is unplugged leaves the query, which releases whatever it held.
-    for (&(_, control, action), pad) in bindings
-        .gamepad(session.machine.camera().is_ok())
-        .filter(|_| !session.preferences.is_rebinding && !session.preferences.is_designing)
-        .flat_map(|binding| pads.iter().map(move |pad| (binding, pad)))
-    {
-        let (push, threshold) = match control {
-            Control::Button(button) => (
-                f32::from(pad.pressed(button) || pad.just_pressed(button)),
-                0.5,
-            ),
-            Control::Stick {
-                along,
-                across,
-                sign,
-            } => {
-                let [along, across] = [along, across].map(|axis| pad.get(axis).unwrap_or(0.0));
-                let was_held = were_held.contains(&(control, action));
-                (
-                    sign * along,
-                    if was_held {
-                        STICK_RELEASED
-                    } else {
-                        STICK_PUSHED.max(across.abs())
-                    },
-                )
+    let mut held_now = Vec::new();
+    let mut sticks = Vec2::ZERO;
+    if !workspace.is_rebinding && !workspace.is_designing {
+        let has_camera = simulation.machine.camera().is_ok();
+        for &(_, control, action) in bindings.gamepad(has_camera) {
+            let binding = HeldControl { control, action };
+            // A gamepad that is unplugged leaves the query, which releases whatever it held.
+            for pad in &pads {
+                let past_dead_zone = (travel(pad, control) - DEAD_ZONE) / (1.0 - DEAD_ZONE);
+                sticks += pan_direction(action) * past_dead_zone.max(0.0);
+                let was_held = held_before.contains(&binding);
+                if is_held(pad, control, was_held) && !held_now.contains(&binding) {
+                    held_now.push(binding);
+                }
             }
-        };
-        sticks += pan_direction(action) * ((push - DEAD_ZONE) / (1.0 - DEAD_ZONE)).max(0.0);
-        if push > threshold && !held.contains(&(control, action)) {
-            held.push((control, action));
         }
     }
-    requests.write_batch(
-        were_held
-            .iter()
-            .filter(|was| !held.contains(was))
-            .map(|was| Request::end(was.1)),
-    );
-    requests.write_batch(
-        held.iter()
-            .filter(|is| !were_held.contains(is))
-            .map(|is| Request::start(is.1)),
-    );
+    for released in held_before.iter().filter(|old| !held_now.contains(old)) {
+        requests.write(Request::end(released.action));
+    }
+    for pressed in held_now.iter().filter(|new| !held_before.contains(new)) {
+        requests.write(Request::start(pressed.action));
+    }
+    *held_before = held_now;
     panning.set_if_neq(Panning { sticks, ..*panning });
 }
 
-fn note_pressed(pads: Query<&Gamepad>, mut pressed: ResMut<Pressed>) {
-    let is_down = |pad: &Gamepad, control| match control {
-        Control::Button(button) => pad.pressed(button),
-        Control::Stick { along, sign, .. } => sign * pad.get(along).unwrap_or(0.0) > STICK_PUSHED,
+/// How far a control is pushed, up to 1. A button that was tapped within the frame counts as down.
+fn travel(pad: &Gamepad, control: Control) -> f32 {
+    match control {
+        Control::Button(button) => f32::from(pad.pressed(button) || pad.just_pressed(button)),
+        Control::Stick { along, sign, .. } => sign * pad.get(along).unwrap_or(0.0),
+    }
+}
+
+fn is_held(pad: &Gamepad, control: Control, was_held: bool) -> bool {
+    let threshold = match control {
+        Control::Button(_) => 0.0,
+        Control::Stick { .. } if was_held => STICK_RELEASED,
+        Control::Stick { across, .. } => STICK_PUSHED.max(pad.get(across).unwrap_or(0.0).abs()),
     };
-    pressed.0 = CONTROLS
-        .iter()
-        .filter(|control| pads.iter().any(|pad| is_down(pad, control.1)))
-        .map(|control| control.0)
-        .collect();
+    travel(pad, control) > threshold
+}
+
+fn note_pressed(pads: Query<&Gamepad>, mut pressed: ResMut<Pressed>) {
+    pressed.controls.clear();
+    for (name, control) in CONTROLS {
+        let is_down = |pad: &Gamepad| match control {
+            Control::Button(button) => pad.pressed(button),
+            Control::Stick { .. } => travel(pad, control) > STICK_PUSHED,
+        };
+        if pads.iter().any(is_down) {
+            pressed.controls.push(name);
+        }
+    }
 }

@@ -1,42 +1,45 @@
 //! Shares out the window between the toolbar, the instruments, the remote and the television.
 
 use super::bindings::Bindings;
-use super::cabinet::Placements;
+use super::cabinet::{Placement, Placements};
 use super::designer::Designer;
 use super::input::{Pressed, Request};
-use super::session::Session;
+use super::panels::Panels;
+use super::simulation::{Controller, Simulation};
+use super::theme::{self, GAP, frame};
+use super::toast::Toast;
+use super::toolbar::{self, FirstScene};
 use super::view::View;
 use super::workbench::{self, Workbench};
-use super::{help, meters, rack, rebinding, scope, sets, theme, toolbar};
+use super::workspace::Workspace;
+use super::{help, meters, rack, rebinding, scope, sets};
 use crate::devices::remote::Key;
+use crate::error::Error;
 use bevy::asset::AssetEventSystems;
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{
-    self, Align2, CentralPanel, Frame, LayerId, Margin, Panel, RichText, Ui, UiBuilder,
+    self, CentralPanel, Color32, Context, LayerId, Panel, ScrollArea, Ui, UiBuilder,
 };
 use bevy_egui::{EguiContexts, EguiPostUpdateSet, EguiPrimaryContextPass};
 
 /// In full screen, the toolbar shows while the pointer is this near the top.
 const TOOLBAR_REACH: f32 = 48.0;
-pub const GAP: f32 = 14.0;
-
-/// What every panel works on, and where it sends the user's wishes.
-pub struct Panels<'a> {
-    pub session: &'a mut Session,
-    pub view: &'a View,
-    pub bindings: &'a Bindings,
-    pub requests: Vec<Request>,
-}
-
-#[derive(Default)]
-struct Memory {
-    is_styled: bool,
-    workbench: Workbench,
-    key_under_pointer: Option<Key>,
-}
+/// In the designer, a notification stays this far above the foot of the window, clear of the findings.
+const DESIGNER_FOOT: f32 = 120.0;
+const ERROR_BACKGROUND: Color32 = Color32::from_rgb(58, 26, 26);
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(EguiPrimaryContextPass, draw);
+    app.add_systems(
+        EguiPrimaryContextPass,
+        (
+            apply_theme.run_if(run_once),
+            draw_designer.run_if(is_designing),
+            draw_machine.run_if(not(is_designing)),
+            draw_rebinding.run_if(not(is_designing)),
+        )
+            .chain(),
+    );
     // Otherwise a glyph's first frame is drawn before the font's texture has it, and text flickers.
     app.configure_sets(
         PostUpdate,
@@ -44,199 +47,224 @@ pub fn plugin(app: &mut App) {
     );
 }
 
-fn draw(
+fn is_designing(workspace: Res<Workspace>) -> bool {
+    workspace.is_designing
+}
+
+fn apply_theme(mut contexts: EguiContexts) -> Result {
+    theme::apply(contexts.ctx_mut()?);
+    Ok(())
+}
+
+/// The whole window, for panels to be cut from.
+fn whole_window(context: &Context) -> Ui {
+    let builder = UiBuilder::new()
+        .layer_id(LayerId::background())
+        .max_rect(context.viewport_rect());
+    Ui::new(context.clone(), "window".into(), builder)
+}
+
+fn draw_designer(
     mut contexts: EguiContexts,
-    mut session: ResMut<Session>,
-    (view, mut bindings, pressed): (Res<View>, ResMut<Bindings>, Res<Pressed>),
     mut designer: ResMut<Designer>,
+    mut simulation: ResMut<Simulation>,
+    mut placements: ResMut<Placements>,
+    toast: Res<Toast>,
+) -> Result {
+    let context = contexts.ctx_mut()?;
+    placements.0.clear();
+    designer.draw(&mut whole_window(context), &mut simulation);
+    let margin = egui::vec2(0.0, DESIGNER_FOOT);
+    let room = context.viewport_rect().shrink2(margin);
+    toast.draw(context, room, simulation.demo_caption());
+    Ok(())
+}
+
+fn draw_rebinding(
+    mut contexts: EguiContexts,
+    mut workspace: ResMut<Workspace>,
+    mut bindings: ResMut<Bindings>,
+    mut simulation: ResMut<Simulation>,
+    pressed: Res<Pressed>,
+) -> Result {
+    if workspace.is_rebinding {
+        workspace.is_rebinding = rebinding::draw(
+            contexts.ctx_mut()?,
+            &mut bindings,
+            &pressed.controls,
+            &mut simulation.notifications,
+        );
+    }
+    Ok(())
+}
+
+/// What the machine's view reads, besides the machine.
+#[derive(SystemParam)]
+struct Surroundings<'w> {
+    view: Res<'w, View>,
+    bindings: Res<'w, Bindings>,
+    first_scene: Res<'w, FirstScene>,
+    toast: Res<'w, Toast>,
+}
+
+/// What the machine's view remembers from one frame to the next.
+#[derive(Default)]
+struct Memory {
+    workbench: Workbench,
+    key_under_pointer: Option<Key>,
+}
+
+fn draw_machine(
+    mut contexts: EguiContexts,
+    mut simulation: ResMut<Simulation>,
+    surroundings: Surroundings,
     mut placements: ResMut<Placements>,
     mut requests: MessageWriter<Request>,
     mut memory: Local<Memory>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
-    if !std::mem::replace(&mut memory.is_styled, true) {
-        theme::apply(context);
-    }
-    let has_tube = session.machine.tube(None).is_ok();
-    let is_bare = view.full_screen && has_tube;
+    let ui = &mut whole_window(context);
     let mut panels = Panels {
-        session: &mut session,
-        view: &view,
-        bindings: &bindings,
+        controller: &mut simulation,
+        view: &surroundings.view,
+        bindings: &surroundings.bindings,
         requests: Vec::new(),
     };
-    let whole = context.viewport_rect();
-    let mut ui = Ui::new(
-        context.clone(),
-        "window".into(),
-        UiBuilder::new()
-            .layer_id(LayerId::background())
-            .max_rect(whole),
-    );
+    // In full screen, a scene that has a tube shows nothing else.
+    let is_bare = panels.view.full_screen && has_tube(panels.controller);
 
-    placements.0.clear();
-    if panels.session.preferences.is_designing {
-        designer.draw(&mut ui, panels.session);
-        announce(context, whole.shrink2(egui::vec2(0.0, 120.0)), &panels);
-        return Ok(());
-    }
-    if !is_bare
-        || context
-            .pointer_hover_pos()
-            .is_some_and(|pointer| pointer.y < TOOLBAR_REACH)
-    {
+    let pointer = context.pointer_hover_pos();
+    if !is_bare || pointer.is_some_and(|pointer| pointer.y < TOOLBAR_REACH) {
         Panel::top("toolbar")
             .frame(frame(6))
             .show_separator_line(false)
-            .show(&mut ui, |ui| toolbar::draw(ui, &mut panels));
-    }
-    if let Some(error) = &panels.session.reload_error {
-        Panel::top("error")
-            .frame(frame(8).fill(egui::Color32::from_rgb(58, 26, 26)))
-            .show(&mut ui, |ui| {
-                ui.colored_label(
-                    theme::ALARM,
-                    "What was saved cannot be used, so the last good version is still running.",
-                );
-                let area = egui::ScrollArea::vertical()
-                    .max_height(whole.height() / 4.0)
-                    .min_scrolled_height(whole.height() / 4.0);
-                area.show(ui, |ui| ui.monospace(error.to_string()));
+            .show(ui, |ui| {
+                toolbar::draw(ui, &mut panels, &surroundings.first_scene);
             });
     }
-    let is_debugging = panels.session.preferences.is_debugging && !is_bare;
-    if !is_bare {
-        if rack::is_needed(&panels.session.machine) {
-            let panel = Panel::bottom("rack")
-                .frame(frame(6))
-                .show_separator_line(false);
-            panel.show(&mut ui, |ui| rack::draw(ui, panels.session));
-        }
-        instruments(&mut ui, &mut panels, has_tube);
+    if let Some(error) = panels.controller.reload_error() {
+        reload_error(ui, error);
     }
     let room = if is_bare {
-        whole
+        context.viewport_rect()
     } else {
+        instruments(ui, &mut panels);
         ui.available_rect_before_wrap().shrink(GAP)
     };
-    let stage = if is_debugging {
-        memory.workbench.draw(&mut ui, &mut panels)
-    } else {
-        Some(room)
-    };
-    (!is_debugging).then(|| workbench::rest_unseen(&mut panels, &[]));
-    match stage {
-        Some(stage) if has_tube => {
-            placements.0 = sets::draw(&mut ui, stage, &mut panels, &mut memory.key_under_pointer)
-        }
-        Some(stage) => {
-            let stage =
-                UiBuilder::new().max_rect(stage.expand(if is_debugging { 6.0 } else { GAP }));
-            ui.scope_builder(stage, |ui| {
-                CentralPanel::default()
-                    .frame(frame(8))
-                    .show(ui, |ui| terminals(ui, panels.session))
-            });
-        }
-        None => {}
-    }
 
-    if view.show_help {
+    placements.0 = if panels.controller.settings.is_debugging && !is_bare {
+        match memory.workbench.draw(ui, &mut panels) {
+            Some(pane) => stage(ui, pane, 6.0, &mut panels, &mut memory),
+            None => Vec::new(),
+        }
+    } else {
+        workbench::rest_unseen(&mut panels, &[]);
+        stage(ui, room, GAP, &mut panels, &mut memory)
+    };
+
+    if panels.view.show_help {
         help::draw(context, &mut panels);
     }
-    announce(context, room, &panels);
+    let caption = panels.controller.demo_caption();
+    surroundings.toast.draw(context, room, caption);
     requests.write_batch(panels.requests);
-    if session.preferences.is_rebinding {
-        session.preferences.is_rebinding =
-            rebinding::draw(context, &mut bindings, &pressed.0, &mut session.news);
-    }
     Ok(())
 }
 
-/// Shows the latest news, or the demo's caption, at the foot of `room`.
-fn announce(context: &egui::Context, room: egui::Rect, panels: &Panels) {
-    let (whole, view) = (context.viewport_rect(), panels.view);
-    let caption = panels
-        .session
-        .demo
-        .as_ref()
-        .and_then(|demo| demo.caption.as_ref());
-    let notice = view.notice().map(|notice| {
-        notice.as_ref().map_or_else(
-            |error| RichText::new(error.to_string()).color(theme::ALARM),
-            RichText::new,
-        )
-    });
-    if let Some(text) =
-        notice.or(caption.map(|caption| RichText::new(caption).size(whole.width() / 64.0)))
-    {
-        let area = egui::Area::new(egui::Id::new(text.text()))
-            .pivot(Align2::CENTER_BOTTOM)
-            .interactable(false);
-        area.fixed_pos(room.center_bottom() - egui::vec2(0.0, 6.0))
-            .show(context, |ui| {
-                ui.set_max_width(0.9 * whole.width());
-                Frame::popup(ui.style())
-                    .inner_margin(10)
-                    .show(ui, |ui| ui.label(text));
-            });
+fn has_tube(controller: &Controller) -> bool {
+    controller.machine.tube(None).is_ok()
+}
+
+fn reload_error(ui: &mut Ui, error: &Error) {
+    let height = ui.ctx().viewport_rect().height() / 4.0;
+    Panel::top("error")
+        .frame(frame(8).fill(ERROR_BACKGROUND))
+        .show(ui, |ui| {
+            ui.colored_label(
+                theme::ALARM,
+                "What was saved cannot be used, so the last good version is still running.",
+            );
+            ScrollArea::vertical()
+                .max_height(height)
+                .min_scrolled_height(height)
+                .show(ui, |ui| ui.monospace(error.to_string()));
+        });
+}
+
+/// Fills `room` with the tubes, and returns where they are. With no tubes, the terminals fill it and its margin.
+fn stage(
+    ui: &mut Ui,
+    room: egui::Rect,
+    margin: f32,
+    panels: &mut Panels,
+    memory: &mut Memory,
+) -> Vec<Placement> {
+    if has_tube(panels.controller) {
+        return sets::draw(ui, room, panels, &mut memory.key_under_pointer);
     }
+    ui.scope_builder(UiBuilder::new().max_rect(room.expand(margin)), |ui| {
+        CentralPanel::default()
+            .frame(frame(8))
+            .show(ui, |ui| terminals(ui, panels.controller));
+    });
+    Vec::new()
 }
 
-pub fn frame(above_and_below: i8) -> Frame {
-    Frame::new()
-        .fill(theme::PANEL)
-        .inner_margin(Margin::symmetric(10, above_and_below))
-}
-
-/// The scope goes along the foot. Terminals go beside the tubes, or in their place if there are none.
-fn instruments(ui: &mut Ui, panels: &mut Panels, has_tube: bool) {
-    if panels.session.instruments.meters.is_some() {
-        let panel = Panel::bottom("meters")
+/// The rack, the meters and the scope go along the foot, and the terminals go beside the tubes.
+fn instruments(ui: &mut Ui, panels: &mut Panels) {
+    let controller = &mut *panels.controller;
+    if rack::is_needed(&controller.machine) {
+        Panel::bottom("rack")
+            .frame(frame(6))
+            .show_separator_line(false)
+            .show(ui, |ui| rack::draw(ui, controller));
+    }
+    if let Some(meters) = &mut controller.instruments.meters {
+        let input = Panel::bottom("meters")
             .frame(frame(8))
             .resizable(true)
             .default_size(236.0)
-            .size_range(150.0..=500.0);
-        panel.show(ui, |ui| meters::draw(ui, panels.session));
+            .size_range(150.0..=500.0)
+            .show(ui, |ui| meters::draw(ui, meters, &mut controller.machine))
+            .inner;
+        if let Some(action) = input {
+            controller.input(action);
+        }
     }
-    let (
-        Session {
-            machine,
-            instruments,
-            ..
-        },
-        room,
-    ) = (&mut *panels.session, ui.available_size());
-    if let Some(scope) = &mut instruments.scope {
-        let panel = Panel::bottom("scope")
+    let room = ui.available_size();
+    if let Some(scope) = &mut controller.instruments.scope {
+        Panel::bottom("scope")
             .frame(frame(8))
             .resizable(true)
             .default_size(0.46 * room.y)
-            .size_range(140.0..=0.8 * room.y);
-        panel.show(ui, |ui| scope::panel::draw(ui, scope, machine));
+            .size_range(140.0..=0.8 * room.y)
+            .show(ui, |ui| scope::panel::draw(ui, scope, &controller.machine));
     }
-    if has_tube && panels.view.show_terminals && !instruments.terminals.is_empty() {
-        let panel = Panel::left("terminals")
+    let has_terminals = !controller.instruments.terminals.is_empty();
+    if panels.view.show_terminals && has_terminals && has_tube(controller) {
+        Panel::left("terminals")
             .frame(frame(8))
             .resizable(true)
             .default_size(0.44 * room.x)
-            .size_range(0.3 * room.x..=0.8 * room.x);
-        panel.show(ui, |ui| terminals(ui, panels.session));
+            .size_range(0.3 * room.x..=0.8 * room.x)
+            .show(ui, |ui| terminals(ui, controller));
     }
 }
 
-fn terminals(ui: &mut Ui, session: &mut Session) {
-    let (terminals, mut inputs) = (&mut session.instruments.terminals, Vec::new());
+fn terminals(ui: &mut Ui, controller: &mut Controller) {
+    let terminals = &mut controller.instruments.terminals;
     if terminals.is_empty() {
         let text = "This scene has no tube and no terminal. The scope shows its pins.";
         ui.centered_and_justified(|ui| ui.colored_label(theme::FAINT, text));
         return;
     }
+    let mut inputs = Vec::new();
     ui.columns(terminals.len(), |columns| {
-        terminals
-            .iter_mut()
-            .zip(columns)
-            .for_each(|(terminal, ui)| terminal.draw(ui, &session.machine, &mut inputs))
+        for (terminal, column) in terminals.iter_mut().zip(columns) {
+            terminal.draw(column, &controller.machine, &mut inputs);
+        }
     });
-    inputs.into_iter().for_each(|input| session.input(input));
+    for action in inputs {
+        controller.input(action);
+    }
 }

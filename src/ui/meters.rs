@@ -1,6 +1,5 @@
 //! The waveform monitor and the vectorscope, and the knobs that spoil reception.
 
-use super::session::Session;
 use super::theme;
 use crate::machine::{Machine, Tapped};
 use crate::scene::scenario::Action;
@@ -220,15 +219,9 @@ fn label(painter: &Painter, at: Pos2, anchor: Align2, text: &str) {
     painter.text(at, anchor, text, FontId::proportional(11.0), theme::FAINT);
 }
 
-pub fn draw(ui: &mut Ui, session: &mut Session) {
-    let Session {
-        machine,
-        instruments,
-        ..
-    } = session;
-    let (Some(meters), mut changed) = (&mut instruments.meters, None) else {
-        return;
-    };
+/// Returns the input to give the machine, if a knob was moved.
+pub fn draw(ui: &mut Ui, meters: &mut Meters, machine: &mut Machine) -> Option<Action> {
+    let mut changed = None;
     ui.horizontal_top(|ui| {
         ui.vertical(|ui| {
             ui.set_width(226.0);
@@ -273,9 +266,7 @@ pub fn draw(ui: &mut Ui, session: &mut Session) {
         meters.vectorscope(&ui.painter_at(right), right);
     });
     _ = machine.set_tap(Some(&meters.tap));
-    changed
-        .into_iter()
-        .for_each(|reception| session.input(Action::Reception(reception)));
+    changed.map(Action::Reception)
 }
 
 /// Returns the new settings, if one was moved.

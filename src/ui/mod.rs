@@ -1,24 +1,36 @@
-//! The window. It owns a [`Session`], feeds it the user's keys, and shows what its tube and speaker put out.
+//! The window. It feeds the user's keys to a controller, and shows what the machine's tubes and speaker put out.
+//!
+//! A frame goes through the steps in `schedule`: `input` makes requests, `commands` carries them out, `simulation` runs
+//! the machine, and `layout` draws the panels.
 
 mod bindings;
 mod cabinet;
+mod commands;
 mod designer;
+mod dropped;
 mod help;
 mod input;
+mod instruments;
 mod layout;
 mod meters;
+mod panels;
 mod rack;
 mod rebinding;
 mod remote;
 mod rest;
+mod schedule;
 mod scope;
-mod session;
 mod sets;
+mod simulation;
+mod sound;
 mod terminal;
 mod theme;
+mod toast;
 mod toolbar;
 mod view;
+mod window;
 mod workbench;
+mod workspace;
 
 pub use bindings::Bindings;
 pub use designer::Desk;
@@ -27,13 +39,14 @@ pub use workbench::check_layout;
 use crate::error::{Error, Result};
 use crate::host::port::HostPort;
 use crate::scene::Scene;
-use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
-use bevy::window::WindowResizeConstraints;
 use bevy_egui::EguiPlugin;
-use session::Session;
-use std::panic::{self, AssertUnwindSafe};
+use instruments::Instruments;
+use simulation::{Controller, Simulation};
 use std::path::PathBuf;
+use toolbar::FirstScene;
+use view::View;
+use workspace::Workspace;
 
 #[derive(Default, clap::Args)]
 pub struct Options {
@@ -57,22 +70,14 @@ pub struct Options {
     no_sound: bool,
 }
 
-/// The order of a frame's work.
-#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Step {
-    ReadInput,
-    Obey,
-    Simulate,
-    Present,
-}
-
 /// Everything that needs no window.
 fn controls(app: &mut App) {
-    app.configure_sets(
-        Update,
-        (Step::ReadInput, Step::Obey, Step::Simulate, Step::Present).chain(),
-    );
-    app.add_plugins((input::plugin, session::plugin));
+    app.add_plugins((
+        schedule::plugin,
+        input::plugin,
+        commands::plugin,
+        simulation::plugin,
+    ));
 }
 
 /// Runs until the window is closed. With a desk, it starts in the designer.
@@ -83,26 +88,42 @@ pub fn open(
     desk: Option<Desk>,
 ) -> Result<()> {
     let bindings = Bindings::read(options.bindings.as_deref())?;
-    let mut session = Session::new(scene, ports);
-    options.demo.then(|| session.start_demo()).transpose()?;
-    options.debug.then(|| session.go_to_first_instruction());
-    session.preferences.is_designing = desk.is_some();
-    let mut app = start(view::title(&session))?;
+    let first_scene = FirstScene(scene.origin.clone());
+    let mut controller = Controller::new(scene, ports, Instruments::default());
+    if options.demo {
+        controller.start_demo()?;
+    }
+    if options.debug {
+        controller.go_to_first_instruction();
+    }
+
+    let mut app = window::new_app(controller.scene_name())?;
+    app.insert_resource(Simulation(controller));
+    app.insert_resource(bindings);
+    app.insert_resource(first_scene);
+    app.insert_resource(View {
+        crt_glass: !options.no_crt,
+        full_screen: options.full_screen,
+        ..default()
+    });
+    app.insert_resource(Workspace {
+        is_designing: desk.is_some(),
+        ..default()
+    });
     app.insert_resource(designer::Designer(desk));
-    app.insert_resource(bindings)
-        .insert_resource(session)
-        .insert_resource(view::View::new(options))
-        .add_plugins((
-            EguiPlugin::default(),
-            controls,
-            view::plugin,
-            cabinet::plugin,
-            layout::plugin,
-            designer::plugin,
-            rest::plugin,
-        ));
+    app.add_plugins((
+        EguiPlugin::default(),
+        controls,
+        window::plugin,
+        dropped::plugin,
+        toast::plugin,
+        cabinet::plugin,
+        layout::plugin,
+        designer::plugin,
+        rest::plugin,
+    ));
     if !options.no_sound {
-        app.add_plugins(session::sound);
+        app.add_plugins(sound::plugin);
     }
     match app.run() {
         AppExit::Success => Ok(()),
@@ -110,57 +131,6 @@ pub fn open(
             "the window closed after a fault in the graphics system",
         )),
     }
-}
-
-/// Bevy panics when it finds no display or no graphics driver. Here that becomes an error.
-fn start(title: String) -> Result<App> {
-    let window = Window {
-        title,
-        name: Some("overscan".into()),
-        resolution: (1280, 720).into(),
-        resize_constraints: WindowResizeConstraints {
-            min_width: 640.0,
-            min_height: 420.0,
-            ..default()
-        },
-        ..default()
-    };
-    let plugins = DefaultPlugins
-        .set(WindowPlugin {
-            primary_window: Some(window),
-            close_when_requested: false,
-            ..default()
-        })
-        .set(LogPlugin {
-            level: Level::ERROR,
-            ..default()
-        });
-
-    let usual_hook = panic::take_hook();
-    panic::set_hook(Box::new(|_| {}));
-    let started = panic::catch_unwind(AssertUnwindSafe(|| {
-        let mut app = App::new();
-        app.add_plugins(plugins);
-        app
-    }));
-    panic::set_hook(usual_hook);
-
-    started.map_err(|panic| {
-        let message = panic
-            .downcast_ref::<String>()
-            .map(String::as_str)
-            .or(panic.downcast_ref::<&str>().copied());
-        let cause = match message.unwrap_or_default() {
-            message if message.contains("event loop") => "there is no display",
-            message if message.contains("GPU") => {
-                "there is no graphics driver (Mesa's software Vulkan driver will do)"
-            }
-            message => message,
-        };
-        Error::new(format!(
-            "no window can be opened, because {cause}; use `overscan run` to run without one"
-        ))
-    })
 }
 
 #[cfg(test)]

@@ -1,142 +1,151 @@
 //! The strip along the foot: what a camcorder's operator, and the weather, can change.
 
-use super::session::Session;
+use super::simulation::Controller;
 use super::theme;
 use crate::devices::camera::optics::LIGHT;
+use crate::devices::deck::Deck;
 use crate::machine::Machine;
 use crate::scene::scenario::Action;
 use crate::video::vhs::Speed;
 use bevy_egui::egui::{Button, RichText, Slider, Ui, vec2};
 
+/// The name of the tube that can be made black and white.
+const VIEWFINDER: &str = "viewfinder";
+
 pub fn is_needed(machine: &Machine) -> bool {
     machine.camera().is_ok() || machine.decks().next().is_some()
 }
 
-pub fn draw(ui: &mut Ui, session: &mut Session) {
-    let (machine, mut inputs) = (&session.machine, Vec::new());
+pub fn draw(ui: &mut Ui, controller: &mut Controller) {
+    let machine = &controller.machine;
+    let mut inputs = Vec::new();
     ui.spacing_mut().slider_width = 84.0;
     ui.horizontal_wrapped(|ui| {
-        camera(ui, machine, &mut inputs);
-        decks(ui, machine, &mut inputs);
+        battery(ui, machine, &mut inputs);
+        light(ui, machine, &mut inputs);
+        viewfinder(ui, machine, &mut inputs);
+        for (name, deck) in machine.decks() {
+            ui.separator();
+            heading(ui, if name == "deck" { "Cassette" } else { name });
+            cassette(ui, name, deck, &mut inputs);
+            deck_settings(ui, name, deck, &mut inputs);
+            counter(ui, deck);
+        }
     });
-    inputs.into_iter().for_each(|input| session.input(input));
+    for action in inputs {
+        controller.input(action);
+    }
 }
 
 fn heading(ui: &mut Ui, text: &str) {
-    ui.label(RichText::new(text).color(theme::FAINT));
+    ui.colored_label(theme::FAINT, text);
 }
 
-fn camera(ui: &mut Ui, machine: &Machine, inputs: &mut Vec<Action>) {
-    if let Some(mut percent) = machine.battery() {
-        heading(ui, "Battery");
-        let slider = ui.add(
-            Slider::new(&mut percent, 0..=100)
-                .show_value(false)
-                .trailing_fill(true),
-        );
-        inputs.extend(
-            slider
-                .on_hover_text(format!("{percent}%"))
-                .changed()
-                .then_some(Action::Battery(percent)),
-        );
+fn battery(ui: &mut Ui, machine: &Machine, inputs: &mut Vec<Action>) {
+    let Some(mut percent) = machine.battery() else {
+        return;
+    };
+    heading(ui, "Battery");
+    let slider = Slider::new(&mut percent, 0..=100)
+        .show_value(false)
+        .trailing_fill(true);
+    let slider = ui.add(slider).on_hover_text(format!("{percent}%"));
+    if slider.changed() {
+        inputs.push(Action::Battery(percent));
     }
-    if let Ok(camera) = machine.camera() {
-        let (mut stops, mut lamp) = (
-            camera.optics.situation.light_stops,
-            camera.optics.situation.is_lamp_lit,
-        );
-        heading(ui, "Light");
-        let slider = ui.add(
-            Slider::new(&mut stops, LIGHT)
-                .show_value(false)
-                .trailing_fill(true),
-        );
-        let slider = slider.on_hover_text(format!("{stops:.1} stops"));
-        let switch = ui
-            .toggle_value(&mut lamp, "Lamp")
-            .on_hover_text("Tungsten light, in place of daylight");
-        inputs.extend(
-            (slider.changed() || switch.changed()).then_some(Action::Light { stops, lamp }),
-        );
+}
+
+fn light(ui: &mut Ui, machine: &Machine, inputs: &mut Vec<Action>) {
+    let Ok(camera) = machine.camera() else {
+        return;
+    };
+    let mut stops = camera.optics.situation.light_stops;
+    let mut lamp = camera.optics.situation.is_lamp_lit;
+    heading(ui, "Light");
+    let slider = Slider::new(&mut stops, LIGHT)
+        .show_value(false)
+        .trailing_fill(true);
+    let slider = ui.add(slider).on_hover_text(format!("{stops:.1} stops"));
+    let switch = ui
+        .toggle_value(&mut lamp, "Lamp")
+        .on_hover_text("Tungsten light, in place of daylight");
+    if slider.changed() || switch.changed() {
+        inputs.push(Action::Light { stops, lamp });
     }
-    if let Ok(tube) = machine.tube(Some("viewfinder")) {
-        let mut monochrome = tube.is_monochrome;
-        let switch = ui
-            .toggle_value(&mut monochrome, "Mono finder")
-            .on_hover_text("A black-and-white viewfinder");
-        inputs.extend(switch.changed().then(|| Action::SetTube {
-            part: "viewfinder".into(),
+}
+
+fn viewfinder(ui: &mut Ui, machine: &Machine, inputs: &mut Vec<Action>) {
+    let Ok(tube) = machine.tube(Some(VIEWFINDER)) else {
+        return;
+    };
+    let mut monochrome = tube.is_monochrome;
+    let switch = ui
+        .toggle_value(&mut monochrome, "Mono finder")
+        .on_hover_text("A black-and-white viewfinder");
+    if switch.changed() {
+        inputs.push(Action::SetTube {
+            part: VIEWFINDER.into(),
             monochrome,
-        }));
+        });
     }
 }
 
-fn decks(ui: &mut Ui, machine: &Machine, inputs: &mut Vec<Action>) {
-    for (name, deck) in machine.decks() {
-        let part = || Some(name.to_string());
-        ui.separator();
-        heading(ui, if name == "deck" { "Cassette" } else { name });
-        let is_inside = deck.transport.length.is_some();
-        if ui
-            .add(Button::new(if is_inside { "Eject" } else { "Insert" }).min_size(vec2(58.0, 0.0)))
-            .clicked()
-        {
-            inputs.push(match is_inside {
-                true => Action::EjectCassette { part: part() },
-                false => Action::InsertCassette {
-                    part: part(),
-                    write_protect: false,
-                },
-            });
+fn cassette(ui: &mut Ui, name: &str, deck: &Deck, inputs: &mut Vec<Action>) {
+    let button = |label| Button::new(label).min_size(vec2(58.0, 0.0));
+    let insert = |write_protect| Action::InsertCassette {
+        part: Some(name.into()),
+        write_protect,
+    };
+    let has_cassette = deck.transport.length.is_some();
+    if has_cassette {
+        if ui.add(button("Eject")).clicked() {
+            let part = Some(name.into());
+            inputs.push(Action::EjectCassette { part });
         }
-        if !is_inside && ui.button("Insert protected").clicked() {
-            inputs.push(Action::InsertCassette {
-                part: part(),
-                write_protect: true,
-            });
-        }
-        for speed in Speed::ALL {
-            if ui
-                .selectable_label(deck.speed == speed, format!("{speed:?}").to_uppercase())
-                .clicked()
-            {
-                inputs.push(Action::SetDeck {
-                    part: part(),
-                    speed: Some(speed),
-                    tracking: None,
-                });
-            }
-        }
-        heading(ui, "Tracking");
-        let mut tracking = deck.tracking;
-        if ui
-            .add(
-                Slider::new(&mut tracking, -1.0..=1.0)
-                    .step_by(0.1)
-                    .show_value(false),
-            )
-            .changed()
-        {
-            inputs.push(Action::SetDeck {
-                part: part(),
-                speed: None,
-                tracking: Some(tracking),
-            });
-        }
-        let colour = if deck.transport.describe() == "record" {
-            theme::ALARM
-        } else {
-            theme::FAINT
-        };
-        ui.label(
-            RichText::new(format!(
-                "{}  {}",
-                deck.time_code(),
-                deck.transport.describe()
-            ))
-            .monospace()
-            .color(colour),
-        );
+        return;
     }
+    if ui.add(button("Insert")).clicked() {
+        inputs.push(insert(false));
+    }
+    if ui.button("Insert protected").clicked() {
+        inputs.push(insert(true));
+    }
+}
+
+/// The recording speed and the tracking.
+fn deck_settings(ui: &mut Ui, name: &str, deck: &Deck, inputs: &mut Vec<Action>) {
+    for speed in Speed::ALL {
+        let label = format!("{speed:?}").to_uppercase();
+        if ui.selectable_label(deck.speed == speed, label).clicked() {
+            inputs.push(Action::SetDeck {
+                part: Some(name.into()),
+                speed: Some(speed),
+                tracking: None,
+            });
+        }
+    }
+    heading(ui, "Tracking");
+    let mut tracking = deck.tracking;
+    let slider = Slider::new(&mut tracking, -1.0..=1.0)
+        .step_by(0.1)
+        .show_value(false);
+    if ui.add(slider).changed() {
+        inputs.push(Action::SetDeck {
+            part: Some(name.into()),
+            speed: None,
+            tracking: Some(tracking),
+        });
+    }
+}
+
+/// The time code and the mode, which are red while the deck records.
+fn counter(ui: &mut Ui, deck: &Deck) {
+    let mode = deck.transport.describe();
+    let colour = if mode == "record" {
+        theme::ALARM
+    } else {
+        theme::FAINT
+    };
+    let text = format!("{}  {mode}", deck.time_code());
+    ui.label(RichText::new(text).monospace().color(colour));
 }

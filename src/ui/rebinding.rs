@@ -2,7 +2,7 @@
 
 use super::bindings::{Action, Bindings, CONTROLS};
 use super::theme;
-use crate::error::Result;
+use crate::workbench::Notifications;
 use bevy_egui::egui::{ComboBox, Context, Frame, Grid, Modal, RichText, ScrollArea, Ui};
 
 /// `held` names the controls that are being pressed. Returns whether it stays open. A change is saved at once.
@@ -10,7 +10,7 @@ pub fn draw(
     context: &Context,
     bindings: &mut Bindings,
     held: &[&str],
-    news: &mut Vec<Result<String>>,
+    notifications: &mut Notifications,
 ) -> bool {
     let room = context.viewport_rect().shrink(40.0).size();
     let modal = Modal::new("rebinding".into())
@@ -34,7 +34,9 @@ pub fn draw(
                 }
                 is_done
             });
-            news.extend(is_changed.then(|| bindings.save().err()).flatten().map(Err));
+            if is_changed {
+                notifications.report_failure(bindings.save());
+            }
             is_done.inner
         });
     !modal.inner && !modal.should_close()

@@ -2,7 +2,7 @@
 
 use super::bindings::Action;
 use super::input::Request;
-use super::layout::Panels;
+use super::panels::Panels;
 use super::theme;
 use crate::devices::remote::Key::{self, *};
 use bevy_egui::egui::epaint::Shadow;
@@ -112,7 +112,7 @@ fn keys() -> impl Iterator<Item = (Key, [f32; 2], Vec2, Legend)> {
 pub fn draw(ui: &mut Ui, body: Rect, panels: &mut Panels, held: &mut Option<Key>) {
     let (unit, painter) = (body.width() / GRID.x, ui.painter().clone());
     let at = |[x, y]: [f32; 2]| body.min + vec2(x, y) * unit;
-    let sending = panels.session.machine.key_being_sent();
+    let sending = panels.controller.machine.key_being_sent();
 
     let shadow = Shadow {
         offset: [0, 6],

@@ -3,192 +3,222 @@
 use super::bindings::Action;
 use super::cabinet::{self, Housing, Placement};
 use super::input::Request;
-use super::layout::{GAP, Panels};
-use super::{remote, theme};
+use super::instruments::PickedCell;
+use super::panels::Panels;
+use super::remote;
+use super::theme::{self, GAP};
 use crate::chips::upd6144::{COLUMNS, DISPLAY_OFF};
 use crate::devices::remote::Key;
 use crate::scene::scenario;
-use bevy_egui::egui::{CursorIcon, Pos2, Rect, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
+use bevy_egui::egui::{
+    CursorIcon, Pos2, Rect, Response, Sense, Stroke, StrokeKind, Ui, Vec2, pos2, vec2,
+};
 
-/// Any narrower, and its keys could not be read.
-const NARROWEST_REMOTE: f32 = 84.0;
-/// A monitor's height, beside a television's.
-const SMALL: f32 = 0.56;
-/// More would be too small to see.
+/// The tube that has this name is a television. Any other is a monitor.
+const TELEVISION: &str = "screen";
+/// A monitor's height, as a fraction of that of a television beside it.
+const MONITOR_SCALE: f32 = 0.56;
+/// More tubes than this would be too small to see.
 const MOST_TUBES: usize = 4;
+/// The keys of a remote that was any narrower could not be read.
+const NARROWEST_REMOTE: f32 = 84.0;
+/// The most of the room's width that the remote takes, beside one tube and beside several.
+const REMOTE_SHARE_WITH_ONE_TUBE: f32 = 0.17;
+const REMOTE_SHARE_WITH_MORE_TUBES: f32 = 0.11;
+/// The remote and its margins, in widths of the remote.
+const REMOTE_WITH_MARGINS: f32 = 1.12;
 
+/// Draws the fronts of the cabinets and the remote, and returns where the tubes go.
 pub fn draw(
     ui: &mut Ui,
-    mut room: Rect,
+    room: Rect,
     panels: &mut Panels,
     key_under_pointer: &mut Option<Key>,
 ) -> Vec<Placement> {
-    let (view, right) = (panels.view, room.right());
-    let names: Vec<String> = panels
-        .session
-        .machine
-        .tube_names()
-        .into_iter()
-        .take(MOST_TUBES)
-        .map(Into::into)
-        .collect();
-    let remote_width = (room.height() * remote::ASPECT)
-        .min(if names.len() > 1 { 0.11 } else { 0.17 } * room.width());
-    let with_remote = view.show_remote
-        && !view.full_screen
-        && panels.session.machine.has_remote()
-        && remote_width >= NARROWEST_REMOTE;
-    if with_remote {
-        room.max.x -= 1.12 * remote_width;
+    let is_bare = panels.view.full_screen || panels.controller.settings.is_debugging;
+    let sets = sets_on_show(panels, is_bare);
+    let remote_width = remote_width(panels, room, sets.len());
+    let mut shelf = room;
+    if let Some(width) = remote_width {
+        shelf.max.x -= REMOTE_WITH_MARGINS * width;
     }
-    let placements = arrange(
-        names,
-        room,
-        view.full_screen || panels.session.preferences.is_debugging,
-        ui.ctx().zoom_factor(),
-    );
-    if with_remote {
-        let left = placements
-            .iter()
-            .map(|placement| placement.cabinet.right())
-            .fold(room.left(), f32::max);
-        let centre = pos2((left + right + GAP) / 2.0, room.center().y);
-        let place =
-            Rect::from_center_size(centre, vec2(remote_width, remote_width / remote::ASPECT));
-        remote::draw(ui, place, panels, key_under_pointer);
+    let placements = arrange(sets, shelf, ui.ctx().zoom_factor());
+
+    if let Some(width) = remote_width {
+        let last_cabinet = placements.last().map(|placement| placement.cabinet);
+        let left = last_cabinet.map_or(room.left(), |cabinet| cabinet.right());
+        let centre = pos2((left + room.right() + GAP) / 2.0, room.center().y);
+        let body = Rect::from_center_size(centre, vec2(width, width / remote::ASPECT));
+        remote::draw(ui, body, panels, key_under_pointer);
     }
     for placement in &placements {
-        cabinet::draw_front(ui, placement, &panels.session.machine);
+        cabinet::draw_front(ui, placement, &panels.controller.machine);
         follow_pointer(ui, placement, panels);
     }
     placements
 }
 
-/// They stand on one shelf, as large as they fit. The tube called `screen` is a television, and goes last.
-fn arrange(mut names: Vec<String>, room: Rect, is_bare: bool, zoom: f32) -> Vec<Placement> {
-    let has_television = names.first().is_some_and(|name| name == "screen");
-    names.rotate_left(usize::from(has_television));
-    let build = |name: &String| match name.as_str() {
-        "screen" => (
-            if is_bare {
-                Housing::Bare
-            } else {
-                Housing::Television
-            },
-            1.0,
-        ),
-        _ => (
-            if is_bare {
-                Housing::Bare
-            } else {
-                Housing::Monitor
-            },
-            if has_television { SMALL } else { 1.0 },
-        ),
+/// How wide the remote is, if it is shown.
+fn remote_width(panels: &Panels, room: Rect, tubes: usize) -> Option<f32> {
+    let view = panels.view;
+    if !view.show_remote || view.full_screen || !panels.controller.machine.has_remote() {
+        return None;
+    }
+    let share = if tubes > 1 {
+        REMOTE_SHARE_WITH_MORE_TUBES
+    } else {
+        REMOTE_SHARE_WITH_ONE_TUBE
     };
-    let sizes: Vec<_> = names
-        .iter()
-        .map(build)
-        .map(|(housing, scale)| housing.size() * scale)
-        .collect();
-    let whole = sizes.iter().fold(vec2(0.0, 0.0), |whole, size| {
-        vec2(whole.x + size.x, whole.y.max(size.y))
-    });
-    let gaps = vec2(GAP * (names.len() as f32 - 1.0), 0.0);
-    let unit = ((room.size() - gaps) / whole).min_elem().max(1.0);
-    let mut corner = Rect::from_center_size(room.center(), whole * unit + gaps).left_bottom();
-    let place = |(name, size): (String, bevy_egui::egui::Vec2)| {
-        let cabinet = Rect::from_two_pos(corner, corner + vec2(size.x, -size.y) * unit);
-        corner.x = cabinet.right() + GAP;
-        Placement::new(build(&name).0, name, cabinet, zoom)
-    };
-    names.into_iter().zip(sizes).map(place).collect()
+    let width = (room.height() * remote::ASPECT).min(share * room.width());
+    if width < NARROWEST_REMOTE {
+        return None;
+    }
+    Some(width)
 }
 
-/// A click picks a character. While the debugger is open, that is outlined.
-fn pick(
-    ui: &Ui,
-    placement: &Placement,
-    Panels { session, view, .. }: &mut Panels,
-    click: Option<Pos2>,
-) {
-    if click.is_none() && !(session.preferences.is_debugging && session.picked.is_some()) {
-        return;
+/// A tube in its housing.
+struct Set {
+    name: String,
+    housing: Housing,
+    /// Its size in relation to the other sets.
+    size: Vec2,
+}
+
+/// The sets from left to right. A television goes last.
+fn sets_on_show(panels: &Panels, is_bare: bool) -> Vec<Set> {
+    let mut names = panels.controller.machine.tube_names();
+    names.truncate(MOST_TUBES);
+    let has_television = names.first().is_some_and(|name| *name == TELEVISION);
+    if has_television {
+        names.rotate_left(1);
     }
-    let mut found = None;
-    for (name, mapping) in session.machine.overlays_on(&placement.name) {
-        let Some(display) = session
-            .machine
-            .osd(Some(name))
-            .ok()
-            .filter(|display| display.is_shown())
-        else {
-            continue;
+    let mut sets = Vec::new();
+    for name in names {
+        let housing = match name {
+            _ if is_bare => Housing::Bare,
+            TELEVISION => Housing::Television,
+            _ => Housing::Monitor,
         };
-        for (line, column) in display
-            .page()
-            .layout(display.options())
-            .flat_map(|line| (0..COLUMNS).map(move |column| (line, column)))
-        {
-            let [left, top, right, bottom] = mapping.place(line.cell(column));
-            let corners =
-                [[left, top], [right, bottom]].map(|pixel| placement.point(pixel, view.crt_glass));
-            let (cell, key) = (
-                Rect::from_min_max(corners[0], corners[1]),
-                (name.to_owned(), line.index, column),
-            );
-            if session.preferences.is_debugging && session.picked.as_ref() == Some(&key) {
-                ui.painter_at(placement.tube).rect_stroke(
-                    cell,
-                    2.0,
-                    Stroke::new(1.5, theme::ACCENT),
-                    StrokeKind::Outside,
-                );
-            }
-            if click.is_some_and(|click| cell.contains(click))
-                && display.page().cells[line.index][column].code != DISPLAY_OFF
-            {
-                found.get_or_insert(key);
-            }
-        }
+        let is_small = has_television && name != TELEVISION;
+        let scale = if is_small { MONITOR_SCALE } else { 1.0 };
+        sets.push(Set {
+            name: name.into(),
+            housing,
+            size: housing.size() * scale,
+        });
     }
-    if let Some((_, line, column)) = found
-        .as_ref()
-        .filter(|_| !session.preferences.is_debugging && !view.full_screen)
-    {
-        session.news.push(Ok(format!(
-            "Line {line}, column {column}. Debug shows which line of the firmware wrote it."
-        )));
-    }
-    session.picked = found.or(session.picked.take());
+    sets
 }
 
-/// A double click fills the screen, and a drag pulls the camera's subject along.
+/// Stands the sets on one shelf, as large as they fit.
+fn arrange(sets: Vec<Set>, room: Rect, zoom: f32) -> Vec<Placement> {
+    let mut total = Vec2::ZERO;
+    for set in &sets {
+        total.x += set.size.x;
+        total.y = total.y.max(set.size.y);
+    }
+    let gaps = vec2(GAP * (sets.len() as f32 - 1.0), 0.0);
+    let unit = ((room.size() - gaps) / total).min_elem().max(1.0);
+    let mut corner = Rect::from_center_size(room.center(), total * unit + gaps).left_bottom();
+
+    let mut placements = Vec::new();
+    for set in sets {
+        let cabinet = Rect::from_two_pos(corner, corner + vec2(set.size.x, -set.size.y) * unit);
+        corner.x = cabinet.right() + GAP;
+        placements.push(Placement::new(set.housing, set.name, cabinet, zoom));
+    }
+    placements
+}
+
+/// A click picks a character, a double click fills the screen, and a drag pulls the camera's subject along.
 fn follow_pointer(ui: &Ui, placement: &Placement, panels: &mut Panels) {
-    let response = ui.interact(
-        placement.tube,
-        ui.id().with(&placement.name),
-        Sense::CLICK | Sense::DRAG,
-    );
+    let id = ui.id().with(&placement.name);
+    let response = ui.interact(placement.tube, id, Sense::CLICK | Sense::DRAG);
     if response.double_clicked() {
         panels.requests.push(Request::start(Action::FullScreen));
     }
-    pick(
-        ui,
-        placement,
-        panels,
-        response
-            .interact_pointer_pos()
-            .filter(|_| response.clicked()),
-    );
-    let Ok(camera) = panels.session.machine.camera() else {
+    if panels.controller.settings.is_debugging {
+        outline_picked(ui, placement, panels);
+    }
+    if response.clicked()
+        && let Some(pointer) = response.interact_pointer_pos()
+    {
+        pick(placement, panels, pointer);
+    }
+    drag_subject(response, placement, panels);
+}
+
+/// A character cell of a display, and where a tube shows it.
+struct CellOnTube {
+    cell: PickedCell,
+    area: Rect,
+    is_blank: bool,
+}
+
+fn cells_on(placement: &Placement, panels: &Panels) -> Vec<CellOnTube> {
+    let machine = &panels.controller.machine;
+    let point = |pixel| placement.point(pixel, panels.view.crt_glass);
+    let mut cells = Vec::new();
+    for (name, mapping) in machine.overlays_on(&placement.name) {
+        let display = match machine.osd(Some(name)) {
+            Ok(display) if display.is_shown() => display,
+            _ => continue,
+        };
+        for line in display.page().layout(display.options()) {
+            for column in 0..COLUMNS {
+                let [left, top, right, bottom] = mapping.place(line.cell(column));
+                cells.push(CellOnTube {
+                    cell: PickedCell {
+                        display: name.to_owned(),
+                        line: line.index,
+                        column,
+                    },
+                    area: Rect::from_min_max(point([left, top]), point([right, bottom])),
+                    is_blank: display.page().cells[line.index][column].code == DISPLAY_OFF,
+                });
+            }
+        }
+    }
+    cells
+}
+
+fn outline_picked(ui: &Ui, placement: &Placement, panels: &Panels) {
+    let Some(picked) = &panels.controller.instruments.picked else {
+        return;
+    };
+    let stroke = Stroke::new(1.5, theme::ACCENT);
+    for shown in cells_on(placement, panels) {
+        if shown.cell == *picked {
+            let painter = ui.painter_at(placement.tube);
+            painter.rect_stroke(shown.area, 2.0, stroke, StrokeKind::Outside);
+        }
+    }
+}
+
+fn pick(placement: &Placement, panels: &mut Panels, pointer: Pos2) {
+    let is_hit = |shown: &CellOnTube| shown.area.contains(pointer) && !shown.is_blank;
+    let Some(CellOnTube { cell, .. }) = cells_on(placement, panels).into_iter().find(is_hit) else {
+        return;
+    };
+    let controller = &mut *panels.controller;
+    if !controller.settings.is_debugging && !panels.view.full_screen {
+        controller.notifications.inform(format!(
+            "Line {}, column {}. Debug shows which line of the firmware wrote it.",
+            cell.line, cell.column
+        ));
+    }
+    controller.instruments.picked = Some(cell);
+}
+
+fn drag_subject(response: Response, placement: &Placement, panels: &mut Panels) {
+    let Ok(camera) = panels.controller.machine.camera() else {
         return;
     };
     let response = response.on_hover_cursor(CursorIcon::Grab);
     let moved = response.drag_delta() / placement.tube.height() / camera.optics.magnification();
-    if moved != vec2(0.0, 0.0) {
+    if moved != Vec2::ZERO {
         let [x, y] = camera.reachable_aim();
-        panels.session.input(scenario::Action::Aim {
+        panels.controller.input(scenario::Action::Aim {
             x: x - moved.x,
             y: y - moved.y,
         });

@@ -1,35 +1,41 @@
 //! The controls, in an app with no window.
 
-use super::bindings::Action;
-use super::input::Request;
-use super::*;
+use super::bindings::{Action, Bindings};
+use super::controls;
+use super::input::{Pressed, Request};
+use super::instruments::Instruments;
+use super::simulation::{Controller, Simulation};
+use crate::devices::remote::Key;
+use crate::machine::Probe;
+use crate::scene::Origin;
 use crate::scene::document::Document;
-use crate::scene::{Changes, Origin};
-use bevy::input::InputPlugin;
+use crate::time::Time;
 use bevy::input::gamepad::*;
+use bevy::input::{InputPlugin, keyboard};
+use bevy::prelude::*;
 use bevy::time::TimeUpdateStrategy;
 use std::time::Duration;
 
 const FRAME_MS: u64 = 20;
 
+/// The window's controls, with one gamepad plugged in.
 struct Rig {
     app: App,
     pad: Entity,
 }
 
 impl Rig {
-    fn new() -> Self {
+    fn new(scene: &str) -> Self {
+        let scene = Origin::built_in(scene).open().unwrap();
+        let controller = Controller::new(scene, Vec::new(), Instruments::default());
+        let frame = Duration::from_millis(FRAME_MS);
         let mut app = App::new();
-        app.add_plugins((MinimalPlugins, InputPlugin, controls))
-            .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_millis(
-                FRAME_MS,
-            )))
-            .insert_resource(Bindings::usual())
-            .insert_resource(Session::new(
-                Scene::open("tv".as_ref(), &Changes::default()).unwrap(),
-                Vec::new(),
-            ));
+        app.add_plugins((MinimalPlugins, InputPlugin, controls));
+        app.insert_resource(TimeUpdateStrategy::ManualDuration(frame));
+        app.insert_resource(Bindings::usual());
+        app.insert_resource(Simulation(controller));
         let pad = app.world_mut().spawn_empty().id();
+
         let mut rig = Self { app, pad };
         rig.wait(200);
         rig.connect(GamepadConnection::Connected {
@@ -40,54 +46,66 @@ impl Rig {
         rig
     }
 
+    fn send(&mut self, message: impl Message) {
+        self.app.world_mut().write_message(message);
+    }
+
     fn connect(&mut self, connection: GamepadConnection) {
-        self.app
-            .world_mut()
-            .write_message(GamepadConnectionEvent::new(self.pad, connection));
+        self.send(GamepadConnectionEvent::new(self.pad, connection));
         self.wait(FRAME_MS);
     }
 
     fn button(&mut self, button: GamepadButton, value: f32) {
         let event = RawGamepadButtonChangedEvent::new(self.pad, button, value);
-        self.app
-            .world_mut()
-            .write_message(RawGamepadEvent::Button(event));
+        self.send(RawGamepadEvent::Button(event));
     }
 
     fn axis(&mut self, axis: GamepadAxis, value: f32) {
-        self.app
-            .world_mut()
-            .write_message(RawGamepadEvent::Axis(RawGamepadAxisChangedEvent::new(
-                self.pad, axis, value,
-            )));
+        let event = RawGamepadAxisChangedEvent::new(self.pad, axis, value);
+        self.send(RawGamepadEvent::Axis(event));
     }
 
     fn request(&mut self, action: Action) {
-        self.app.world_mut().write_message(Request::start(action));
+        self.send(Request::start(action));
     }
 
     fn wait(&mut self, ms: u64) {
-        (0..ms / FRAME_MS).for_each(|_| self.app.update());
+        for _ in 0..ms / FRAME_MS {
+            self.app.update();
+        }
     }
 
-    fn session(&self) -> &Session {
-        self.app.world().resource()
+    /// How many milliseconds the machine runs for while the wall clock goes on by `ms`.
+    fn simulated_ms_in(&mut self, ms: u64) -> f64 {
+        let before = self.controller().machine.now();
+        self.wait(ms);
+        let passed = self.controller().machine.now() - before;
+        (passed.as_seconds() * 1e3).round()
+    }
+
+    fn controller(&self) -> &Controller {
+        self.app.world().resource::<Simulation>()
+    }
+
+    fn controller_mut(&mut self) -> &mut Controller {
+        let world = self.app.world_mut();
+        world.resource_mut::<Simulation>().into_inner()
     }
 
     fn text(&self, line: usize) -> String {
-        self.session().machine.osd_text(None).unwrap()[line]
-            .trim()
-            .into()
+        let lines = self.controller().machine.osd_text(None).unwrap();
+        lines[line].trim().into()
     }
 }
 
 #[test]
 fn a_button_tapped_within_one_frame_reaches_the_firmware_and_so_does_a_stick() {
-    let mut rig = Rig::new();
+    let mut rig = Rig::new("tv");
     rig.button(GamepadButton::North, 1.0);
     rig.button(GamepadButton::North, 0.0);
     rig.wait(200);
-    assert_eq!([rig.text(0), rig.text(1)], ["MENU", "▶PICTURE"]);
+    assert_eq!(rig.text(0), "MENU");
+    assert_eq!(rig.text(1), "▶PICTURE");
 
     // The stick wavers about the threshold, and leans to one side. It is still one press of Down.
     rig.axis(GamepadAxis::LeftStickX, 0.3);
@@ -101,7 +119,7 @@ fn a_button_tapped_within_one_frame_reaches_the_firmware_and_so_does_a_stick() {
 
 #[test]
 fn a_held_button_repeats_until_the_gamepad_is_unplugged() {
-    let mut rig = Rig::new();
+    let mut rig = Rig::new("tv");
     rig.button(GamepadButton::RightTrigger2, 1.0);
     // Frames go out at 0, 108, 216, 324, 432 and 540 ms. The firmware ignores the first two repeats.
     rig.wait(600);
@@ -112,129 +130,102 @@ fn a_held_button_repeats_until_the_gamepad_is_unplugged() {
 
 #[test]
 fn pause_speed_and_reset_govern_simulated_time() {
-    let mut rig = Rig::new();
-    let mut simulated_ms = |action| {
-        let before = rig.session().machine.now();
-        rig.request(action);
-        rig.wait(200);
-        (rig.session().machine.now().as_seconds() * 1e3 - before.as_seconds() * 1e3).round()
-    };
-    assert_eq!(
-        [Action::PauseMachine, Action::PauseMachine, Action::Slower].map(&mut simulated_ms),
-        [0.0, 200.0, 100.0]
-    );
+    let mut rig = Rig::new("tv");
+    rig.request(Action::PauseMachine);
+    assert_eq!(rig.simulated_ms_in(200), 0.0);
+    rig.request(Action::PauseMachine);
+    assert_eq!(rig.simulated_ms_in(200), 200.0);
+    rig.request(Action::Slower);
+    assert_eq!(rig.simulated_ms_in(200), 100.0);
+
     rig.request(Action::Reset);
     rig.wait(FRAME_MS);
-    assert_eq!(rig.session().machine.now().as_ns() / 1_000_000, 10);
+    assert_eq!(rig.controller().machine.now().as_ns() / 1_000_000, 10);
 }
 
 #[test]
 fn bindings_take_names_in_any_case_and_suggest_the_nearest() {
     let parse = |text| Bindings::parse(&Document::new("b.ron".as_ref(), text));
     let bindings = parse(r#"Bindings(keyboard: {"q": "mute", "home": "RESET"})"#).unwrap();
+    assert_eq!(bindings.for_key(&keyboard::Key::Home), Some(Action::Reset));
+    let mute = Action::Remote(Key::Mute);
+    assert_eq!(bindings.keys_for(mute).next().unwrap(), "Q");
+
+    let misspelt = parse("Bindings(gamepad: {\n\"Sowth\": \"Ok\"})");
     assert_eq!(
-        bindings.for_key(&bevy::input::keyboard::Key::Home),
-        Some(Action::Reset)
-    );
-    assert_eq!(bindings.keyboard[0].0, "Q");
-    let error = parse("Bindings(gamepad: {\n\"Sowth\": \"Ok\"})")
-        .err()
-        .unwrap()
-        .to_string();
-    assert_eq!(
-        error,
+        misspelt.err().unwrap().to_string(),
         "b.ron:2:10: there is no gamepad control `Sowth`; did you mean `South`?"
     );
 }
 
 #[test]
 fn with_a_camera_the_triggers_zoom_a_stick_pans_and_a_button_records() {
-    let mut rig = Rig::new();
-    rig.app
-        .world_mut()
-        .resource_mut::<Session>()
-        .open(&Origin::built_in("camcorder"))
-        .unwrap();
-    rig.wait(200);
+    let mut rig = Rig::new("camcorder");
     rig.button(GamepadButton::RightTrigger2, 1.0);
     rig.axis(GamepadAxis::RightStickX, 0.5);
     rig.wait(600);
     rig.button(GamepadButton::RightTrigger2, 0.0);
     rig.button(GamepadButton::West, 1.0);
     rig.wait(600);
-    let optics = &rig.session().machine.camera().unwrap().optics;
-    assert!(
-        optics.magnification() > 1.2 && optics.situation.aim[0] > 0.05,
-        "{optics:?}"
-    );
+
+    let optics = &rig.controller().machine.camera().unwrap().optics;
+    let [aim_x, _] = optics.situation.aim;
+    assert!(optics.magnification() > 1.2, "{optics:?}");
+    assert!(aim_x > 0.05, "{optics:?}");
     assert!(rig.text(0).contains("REC"));
 }
 
 #[test]
 fn the_demo_plays_until_a_control_is_touched() {
-    let mut rig = Rig::new();
+    let mut rig = Rig::new("tv");
     rig.request(Action::Demo);
     rig.wait(200);
-    assert!(
-        rig.session().name == "Studio"
-            && rig
-                .session()
-                .demo
-                .as_ref()
-                .is_some_and(|demo| demo.caption.is_some())
-    );
+    assert_eq!(rig.controller().scene_name(), "Studio");
+    assert!(rig.controller().demo_caption().is_some());
+
     rig.axis(GamepadAxis::RightStickX, 1.0);
     rig.wait(FRAME_MS);
-    assert!(rig.session().demo.is_none());
+    assert!(!rig.controller().is_playing_demo());
 }
 
 #[test]
 fn a_key_starts_on_the_uarts_pin_within_a_field() {
-    let mut rig = Rig::new();
+    let mut rig = Rig::new("tv");
     rig.wait(100);
-    let pressed = rig.session().machine.now();
+    let pressed = rig.controller().machine.now();
     rig.button(GamepadButton::North, 1.0);
     rig.wait(FRAME_MS);
-    let mut session = rig.app.world_mut().resource_mut::<Session>();
-    session.go_to(pressed);
-    let mut probe = crate::machine::Probe::new(&session.machine, &["uart.rx"]).unwrap();
-    let Session {
-        machine, timeline, ..
-    } = &mut *session;
-    timeline.seek(machine, machine.now(), &mut |_, _| {});
-    let first_edge = (0..262).find_map(|_| {
-        timeline.run_line(machine);
-        probe.collect(machine).first().map(|edge| edge.1.time)
-    });
-    assert!(first_edge.is_some_and(|time| time < pressed + crate::time::Time::FIELD));
+
+    let controller = rig.controller_mut();
+    controller.go_to(pressed);
+    controller.resume();
+    let mut probe = Probe::new(&controller.machine, &["uart.rx"]).unwrap();
+    while probe.collect(&controller.machine).is_empty() {
+        assert!(controller.machine.now() < pressed + Time::FIELD);
+        controller.run_until(controller.machine.line().end());
+    }
 }
 
 #[test]
 fn a_control_is_only_shown_while_rebinding_and_then_does_what_it_was_given() {
-    let mut rig = Rig::new();
+    let mut rig = Rig::new("tv");
     rig.request(Action::ShowRebinding);
     rig.wait(FRAME_MS);
     rig.button(GamepadButton::North, 1.0);
     rig.wait(200);
-    assert!(rig.app.world().resource::<input::Pressed>().0 == ["North"] && rig.text(0) != "MENU");
+    assert_eq!(rig.app.world().resource::<Pressed>().controls, ["North"]);
+    assert_ne!(rig.text(0), "MENU");
     rig.button(GamepadButton::North, 0.0);
     rig.request(Action::ShowRebinding);
     rig.wait(FRAME_MS);
 
     let mut bindings = Bindings::usual();
-    bindings.bind(
-        "South",
-        false,
-        Some(Action::Remote(crate::devices::remote::Key::Menu)),
-    );
-    rig.app.insert_resource(
-        Bindings::parse(&Document::new("a.ron".as_ref(), &bindings.to_ron())).unwrap(),
-    );
+    bindings.bind("South", false, Some(Action::Remote(Key::Menu)));
+    let saved = Document::new("a.ron".as_ref(), &bindings.to_ron());
+    let read_back = Bindings::parse(&saved).unwrap();
+    assert_eq!(read_back.keyboard, Bindings::usual().keyboard);
+    rig.app.insert_resource(read_back);
     rig.button(GamepadButton::South, 1.0);
     rig.wait(200);
     assert_eq!(rig.text(0), "MENU");
-    assert_eq!(
-        rig.app.world().resource::<Bindings>().keyboard,
-        Bindings::usual().keyboard
-    );
 }

@@ -1,6 +1,6 @@
 //! The window's colours and spacing.
 
-use bevy_egui::egui::{self, Color32, CornerRadius, Stroke, TextStyle, vec2};
+use bevy_egui::egui::{self, Color32, CornerRadius, Frame, Margin, Stroke, TextStyle, vec2};
 
 pub const ROOM: Color32 = Color32::from_rgb(14, 15, 18);
 pub const PANEL: Color32 = Color32::from_rgb(24, 25, 30);
@@ -12,6 +12,16 @@ pub const LINK: Color32 = Color32::from_rgb(122, 184, 255);
 pub const COMMENT: Color32 = Color32::from_rgb(124, 160, 128);
 pub const FLAG: Color32 = Color32::from_rgb(232, 128, 255);
 pub const ALARM: Color32 = Color32::from_rgb(255, 110, 96);
+
+/// The space between cabinets, and round them.
+pub const GAP: f32 = 14.0;
+
+/// A panel's background, with this margin above and below its contents.
+pub fn frame(above_and_below: i8) -> Frame {
+    Frame::new()
+        .fill(PANEL)
+        .inner_margin(Margin::symmetric(10, above_and_below))
+}
 
 pub fn apply(context: &egui::Context) {
     context.set_theme(egui::Theme::Dark);

@@ -1,206 +1,211 @@
 //! The strip along the top: the simulation's own controls, its clock, and any warnings.
 
-use super::bindings::{Action, Bindings};
-use super::input::Request;
-use super::layout::Panels;
-use super::session::Session;
+use super::bindings::Action;
+use super::panels::Panels;
+use super::simulation::Controller;
 use super::theme;
+use crate::machine::Machine;
 use crate::scene::{Origin, files, scenario};
 use crate::time::Time;
+use bevy::prelude::Resource;
 use bevy_egui::egui::{Align, Button, Layout, RichText, Ui, vec2};
 
-/// Narrower than this, the instruments go into the View menu too.
+/// In a window narrower than this, every switch goes into the View menu.
 const ROOMY: f32 = 1080.0;
 
-pub fn draw(
-    ui: &mut Ui,
-    Panels {
-        session,
-        view,
-        bindings,
-        requests,
-    }: &mut Panels,
-) {
-    let (has_tube, is_roomy) = (
-        session.machine.tube(None).is_ok(),
-        ui.available_width() > ROOMY,
-    );
-    let mut button =
-        |ui: &mut Ui, widget: Button, action| button(ui, widget, action, bindings, requests);
+/// The scene that the window opened with, which the Scene menu offers beside the built-in ones.
+#[derive(Resource)]
+pub struct FirstScene(pub Origin);
+
+impl FirstScene {
+    fn is_users_own(&self) -> bool {
+        let Self(origin) = self;
+        !files::is_built_in(&origin.path) || origin.changes.firmware.is_some()
+    }
+}
+
+/// A button that asks for an action, and is lit while what it controls is on.
+struct Switch {
+    label: String,
+    action: Action,
+    is_on: bool,
+}
+
+impl Switch {
+    fn new(label: impl Into<String>, action: Action, is_on: bool) -> Self {
+        Self {
+            label: label.into(),
+            action,
+            is_on,
+        }
+    }
+}
+
+pub fn draw(ui: &mut Ui, panels: &mut Panels, first_scene: &FirstScene) {
+    let mut in_menu = view_switches(panels);
+    let mut on_bar = tool_switches(panels);
+    if ui.available_width() <= ROOMY {
+        in_menu.append(&mut on_bar);
+    }
     ui.horizontal(|ui| {
-        scenes(ui, session);
-        let pause =
-            Button::new(if session.paused { "Resume" } else { "Pause" }).selected(session.paused);
-        button(ui, pause.min_size(vec2(70.0, 0.0)), Action::PauseMachine);
-        button(ui, Button::new("Reset"), Action::Reset);
-        button(ui, Button::new("−"), Action::Slower);
-        ui.label(format!("{}×", session.pace.speed()));
-        button(ui, Button::new("+"), Action::Faster);
-        ui.separator();
-        let recording = session
-            .recorder
-            .as_ref()
-            .map(|recorder| format!("Stop {}", minutes(recorder.length)));
-        let (instruments, has_terminal) = (
-            &session.instruments,
-            has_tube && !session.instruments.terminals.is_empty(),
-        );
-        let toggles = [
-            ("CRT", Action::CrtGlass, view.crt_glass, has_tube),
-            (
-                "Remote",
-                Action::ShowRemote,
-                view.show_remote,
-                has_tube && session.machine.has_remote(),
-            ),
-            ("Full screen", Action::FullScreen, view.full_screen, true),
-            ("Gamepad…", Action::ShowRebinding, false, true),
-            ("Screenshot", Action::Screenshot, false, has_tube),
-            (
-                recording.as_deref().unwrap_or("Record a video"),
-                Action::RecordVideo,
-                recording.is_some(),
-                has_tube,
-            ),
-            (
-                "Terminal",
-                Action::ShowTerminal,
-                view.show_terminals,
-                has_terminal,
-            ),
-            (
-                "Scope",
-                Action::ShowScope,
-                instruments.scope.is_some(),
-                true,
-            ),
-            (
-                "Meters",
-                Action::ShowMeters,
-                instruments.meters.is_some(),
-                has_tube,
-            ),
-            (
-                "Debug",
-                Action::ShowDebugger,
-                session.preferences.is_debugging,
-                true,
-            ),
-            ("Design", Action::ShowDesigner, false, true),
-            ("Help", Action::Help, view.show_help, true),
-        ];
-        let mut draw_all = |ui: &mut Ui, toggles: &[(&str, Action, bool, bool)]| {
-            for &(name, action, is_on, _) in toggles.iter().filter(|toggle| toggle.3) {
-                button(ui, Button::new(name).selected(is_on), action);
-            }
-        };
-        let (folded, open) = toggles.split_at(if is_roomy {
-            6 - usize::from(recording.is_some())
-        } else {
-            toggles.len()
+        ui.add_enabled_ui(panels.controller.can_change_scene(), |ui| {
+            ui.menu_button("Scene", |ui| scene_menu(ui, panels.controller, first_scene));
         });
-        ui.menu_button("View", |ui| draw_all(ui, folded));
-        draw_all(ui, open);
-        cables(ui, session);
+        transport(ui, panels);
+        ui.separator();
+        ui.menu_button("View", |ui| draw_switches(ui, panels, in_menu));
+        draw_switches(ui, panels, on_bar);
+        cables(ui, panels.controller);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            status(ui, session)
+            clock(ui, panels.controller);
+            warnings(ui, &panels.controller.machine);
         });
     });
 }
 
-pub fn button(
-    ui: &mut Ui,
-    button: Button,
-    action: Action,
-    bindings: &Bindings,
-    requests: &mut Vec<Request>,
-) {
-    let mut response = ui.add(button);
-    if let Some(key) = bindings.keys_for(action).next() {
-        response = response.on_hover_text(format!("Key: {key}"));
+fn scene_menu(ui: &mut Ui, controller: &mut Controller, first_scene: &FirstScene) {
+    let mut outcome = Ok(());
+    if first_scene.is_users_own() {
+        let FirstScene(origin) = first_scene;
+        let title = format!("Yours ({})", origin.path.display());
+        if ui.button(title).clicked() {
+            outcome = controller.open(origin);
+        }
     }
-    if response.clicked() {
-        requests.push(Request::start(action));
+    for &(name, title) in files::SCENES.iter() {
+        if ui.button(title).clicked() {
+            outcome = controller.open(&Origin::built_in(name));
+        }
+    }
+    ui.separator();
+    if ui.button("Play the demo").clicked() {
+        outcome = controller.start_demo();
+    }
+    controller.notifications.report_failure(outcome);
+}
+
+/// Pause, reset and the speed.
+fn transport(ui: &mut Ui, panels: &mut Panels) {
+    let is_paused = panels.controller.is_paused();
+    let pause = Button::new(if is_paused { "Resume" } else { "Pause" })
+        .selected(is_paused)
+        .min_size(vec2(70.0, 0.0));
+    panels.button(ui, pause, Action::PauseMachine);
+    panels.button(ui, Button::new("Reset"), Action::Reset);
+    panels.button(ui, Button::new("−"), Action::Slower);
+    ui.label(format!("{}×", panels.controller.pace.speed()));
+    panels.button(ui, Button::new("+"), Action::Faster);
+}
+
+/// The switches that are always in the View menu.
+fn view_switches(panels: &Panels) -> Vec<Switch> {
+    let view = panels.view;
+    let machine = &panels.controller.machine;
+    let has_tube = machine.tube(None).is_ok();
+    let mut switches = Vec::new();
+    let mut add = |label: &str, action, is_on| switches.push(Switch::new(label, action, is_on));
+    if has_tube {
+        add("CRT", Action::CrtGlass, view.crt_glass);
+    }
+    if has_tube && machine.has_remote() {
+        add("Remote", Action::ShowRemote, view.show_remote);
+    }
+    add("Full screen", Action::FullScreen, view.full_screen);
+    add("Gamepad…", Action::ShowRebinding, false);
+    if has_tube {
+        add("Screenshot", Action::Screenshot, false);
+    }
+    if has_tube && panels.controller.recording_length().is_none() {
+        add("Record a video", Action::RecordVideo, false);
+    }
+    switches
+}
+
+/// The switches that are on the bar itself, if there is room.
+fn tool_switches(panels: &Panels) -> Vec<Switch> {
+    let view = panels.view;
+    let controller = &*panels.controller;
+    let instruments = &controller.instruments;
+    let has_tube = controller.machine.tube(None).is_ok();
+    let is_debugging = controller.settings.is_debugging;
+    let mut switches = Vec::new();
+    let mut add = |label: &str, action, is_on| switches.push(Switch::new(label, action, is_on));
+    if let Some(length) = controller.recording_length() {
+        let label = format!("Stop {}", minutes(length));
+        add(&label, Action::RecordVideo, true);
+    }
+    if has_tube && !instruments.terminals.is_empty() {
+        add("Terminal", Action::ShowTerminal, view.show_terminals);
+    }
+    add("Scope", Action::ShowScope, instruments.scope.is_some());
+    if has_tube {
+        add("Meters", Action::ShowMeters, instruments.meters.is_some());
+    }
+    add("Debug", Action::ShowDebugger, is_debugging);
+    add("Design", Action::ShowDesigner, false);
+    add("Help", Action::Help, view.show_help);
+    switches
+}
+
+fn draw_switches(ui: &mut Ui, panels: &mut Panels, switches: Vec<Switch>) {
+    for switch in switches {
+        let button = Button::new(switch.label).selected(switch.is_on);
+        panels.button(ui, button, switch.action);
     }
 }
 
-/// The scene picker.
-fn scenes(ui: &mut Ui, session: &mut Session) {
-    let can_change = session.can_change_scene();
-    let menu = |ui: &mut Ui| {
-        let own = Some(&session.first)
-            .filter(|first| !files::is_built_in(&first.path) || first.changes.firmware.is_some());
-        let own = own.map(|first| (format!("Yours ({})", first.path.display()), first.clone()));
-        let built_in = files::SCENES
-            .iter()
-            .map(|&(name, title)| (title.into(), Origin::built_in(name)));
-        let mut outcome = Ok(());
-        for (title, origin) in own.into_iter().chain(built_in) {
-            if ui.button(title).clicked() {
-                outcome = session.open(&origin);
+/// A menu that plugs and unplugs the serial cables. Its title is red while any is unplugged.
+fn cables(ui: &mut Ui, controller: &mut Controller) {
+    let machine = &controller.machine;
+    if machine.cables().next().is_none() {
+        return;
+    }
+    let colour = if machine.cables().all(|(_, is_plugged_in)| is_plugged_in) {
+        theme::TEXT
+    } else {
+        theme::ALARM
+    };
+    let mut input = None;
+    ui.menu_button(RichText::new("Cables").color(colour), |ui| {
+        for ([from, to], mut is_plugged_in) in machine.cables() {
+            let checkbox = ui.checkbox(&mut is_plugged_in, format!("{from} to {to}"));
+            if checkbox.changed() && is_plugged_in {
+                input = Some(scenario::Action::Plug(from.clone()));
+            } else if checkbox.changed() {
+                input = Some(scenario::Action::Unplug(from.clone()));
             }
         }
-        ui.separator();
-        if ui.button("Play the demo").clicked() {
-            outcome = session.start_demo();
-        }
-        session.news.extend(outcome.err().map(Err));
+    });
+    if let Some(action) = input {
+        controller.input(action);
+    }
+}
+
+fn clock(ui: &mut Ui, controller: &Controller) {
+    let pace = if controller.is_paused() {
+        "paused".into()
+    } else {
+        format!("{:.2}×", controller.pace.measured_speed)
     };
-    ui.add_enabled_ui(can_change, |ui| ui.menu_button("Scene", menu));
+    let text = format!("{}  ·  {pace}", minutes(controller.machine.now()));
+    ui.colored_label(theme::FAINT, text);
+}
+
+fn warnings(ui: &mut Ui, machine: &Machine) {
+    let title = match machine.warnings().count() {
+        0 => return,
+        1 => "1 warning".into(),
+        count => format!("{count} warnings"),
+    };
+    ui.menu_button(RichText::new(title).color(theme::ACCENT), |ui| {
+        ui.set_width(520.0);
+        for (part, warning) in machine.warnings() {
+            ui.label(machine.describe(part, warning));
+        }
+    });
 }
 
 fn minutes(time: Time) -> String {
     let seconds = time.as_ns() / 1_000_000_000;
     format!("{}:{:02}", seconds / 60, seconds % 60)
-}
-
-fn cables(ui: &mut Ui, session: &mut Session) {
-    let cables: Vec<_> = session
-        .machine
-        .cables()
-        .map(|(ends, is_plugged_in)| (ends.clone(), is_plugged_in))
-        .collect();
-    if cables.is_empty() {
-        return;
-    }
-    let colour = if cables.iter().all(|cable| cable.1) {
-        theme::TEXT
-    } else {
-        theme::ALARM
-    };
-    ui.menu_button(RichText::new("Cables").color(colour), |ui| {
-        for ([a, b], mut is_plugged_in) in cables {
-            if ui
-                .checkbox(&mut is_plugged_in, format!("{a} to {b}"))
-                .changed()
-            {
-                session.input(if is_plugged_in {
-                    scenario::Action::Plug(a)
-                } else {
-                    scenario::Action::Unplug(a)
-                });
-            }
-        }
-    });
-}
-
-fn status(ui: &mut Ui, session: &Session) {
-    let pace = match session.pace.measured_speed {
-        _ if session.paused => "paused".into(),
-        speed => format!("{speed:.2}×"),
-    };
-    ui.label(
-        RichText::new(format!("{}  ·  {pace}", minutes(session.machine.now()))).color(theme::FAINT),
-    );
-
-    let count = session.machine.warnings().count();
-    if count > 0 {
-        let title = format!("{count} warning{}", if count == 1 { "" } else { "s" });
-        ui.menu_button(RichText::new(title).color(theme::ACCENT), |ui| {
-            ui.set_width(520.0);
-            for (part, warning) in session.machine.warnings() {
-                ui.label(session.machine.describe(part, warning));
-            }
-        });
-    }
 }

@@ -1,13 +1,15 @@
 //! Breakpoints and steps. The machine runs whole lines, and is taken back to whichever instruction hit one.
 
+use super::observer::Observer;
 use super::timeline::Timeline;
+use crate::error::{Error, Result};
 use crate::machine::Machine;
 use crate::machine::debug::{Access, Cpu, Expression, Goal, Symbols, Trap};
 use crate::signal::Code;
 use crate::time::Time;
 use std::ops::RangeInclusive;
 
-/// It is kept as it was typed, so that it follows its line or its label through a rebuild.
+/// A breakpoint is kept as it was typed, so that it follows its line or its label through a rebuild.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Breakpoint {
     pub cpu: String,
@@ -19,36 +21,28 @@ pub struct Breakpoint {
 }
 
 impl Breakpoint {
-    pub fn addresses(&self, symbols: &Symbols) -> Result<Vec<RangeInclusive<u16>>, String> {
-        let line = self
-            .place
-            .rsplit_once(':')
-            .and_then(|(file, line)| Some((file, line.trim().parse::<usize>().ok()?)));
-        if let Some((name, line)) = line.filter(|_| !symbols.values.contains_key(&self.place)) {
-            let starts = symbols.line_starts().filter(|(_, place)| {
-                place.line == line && symbols.files[place.file].path.ends_with(name.trim())
-            });
-            let ranges: Vec<_> = starts.map(|(at, _)| at..=at).collect();
-            return if ranges.is_empty() {
-                Err(format!("{name} has no code at line {line}"))
-            } else {
-                Ok(ranges)
-            };
+    pub fn addresses(&self, symbols: &Symbols) -> Result<Vec<RangeInclusive<u16>>> {
+        if !symbols.values.contains_key(&self.place)
+            && let Some((file, line)) = self.place.rsplit_once(':')
+            && let Ok(line) = line.trim().parse()
+        {
+            return starts_of_line(symbols, file, line);
         }
         let (first, last) = self
             .place
             .split_once("..")
             .unwrap_or((&self.place, &self.place));
-        Ok(vec![
-            Expression::address(first, symbols)?..=Expression::address(last, symbols)?,
-        ])
+        let first = Expression::address(first, symbols)?;
+        let last = Expression::address(last, symbols)?;
+        Ok(vec![first..=last])
     }
 
-    pub fn traps(&self, number: usize, symbols: &Symbols) -> Result<Vec<Trap>, String> {
-        let condition = Some(self.condition.trim()).filter(|text| !text.is_empty());
-        let condition = condition
-            .map(|text| Expression::parse(text, symbols))
-            .transpose()?;
+    /// What the processor must watch for. A hit is reported with `number`.
+    pub fn traps(&self, number: usize, symbols: &Symbols) -> Result<Vec<Trap>> {
+        let condition = match self.condition.trim() {
+            "" => None,
+            text => Some(Expression::parse(text, symbols)?),
+        };
         let trap = |addresses| Trap {
             number,
             addresses,
@@ -57,12 +51,39 @@ impl Breakpoint {
         };
         Ok(self.addresses(symbols)?.into_iter().map(trap).collect())
     }
+
+    /// Tells the user that this breakpoint has stopped the machine.
+    fn reason(&self) -> String {
+        match self.access {
+            Access::Execute => format!("Breakpoint at {}", self.place),
+            Access::Read => format!("About to read {}", self.place),
+            Access::Write => format!("About to write {}", self.place),
+        }
+    }
 }
 
+/// Every address at which the code of a source line starts. A line in a macro or a loop can have several.
+fn starts_of_line(symbols: &Symbols, file: &str, line: usize) -> Result<Vec<RangeInclusive<u16>>> {
+    let mut ranges = Vec::new();
+    for (address, place) in symbols.line_starts() {
+        if place.line == line && symbols.files[place.file].path.ends_with(file.trim()) {
+            ranges.push(address..=address);
+        }
+    }
+    if ranges.is_empty() {
+        return Err(Error::new(format!("{file} has no code at line {line}")));
+    }
+    Ok(ranges)
+}
+
+/// How far a step goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stride {
+    /// To the next instruction, even if that is in a subroutine.
     In,
+    /// To the next instruction that is not in a subroutine of this one.
     Over,
+    /// To the caller.
     Out,
 }
 
@@ -70,6 +91,25 @@ pub enum Stride {
 pub struct Stop {
     pub time: Time,
     pub reason: String,
+}
+
+impl Stop {
+    /// A stop that the user asked for, which needs no reason.
+    pub fn at(time: Time) -> Self {
+        Self {
+            time,
+            reason: String::new(),
+        }
+    }
+}
+
+/// Something in the last line that stops the machine.
+struct Hit {
+    /// When it happened, which decides between two hits in one line.
+    time: Time,
+    stop: Stop,
+    /// The processor to look at.
+    cpu: Option<String>,
 }
 
 #[derive(Default)]
@@ -81,8 +121,10 @@ pub struct Debugger {
     pub stop_on: Vec<Code>,
     /// Steps go by the instruction even in C.
     pub by_instruction: bool,
-    /// Why it last stopped.
+    /// Why the machine last stopped.
     pub reason: String,
+    /// A step has been aimed, and has not ended.
+    is_stepping: bool,
     /// Warnings up to this time have been stopped at, or passed.
     warned_until: Time,
     /// The time that was last asked for. The machine stands at the start of the instruction that it falls in.
@@ -90,6 +132,7 @@ pub struct Debugger {
 }
 
 impl Debugger {
+    /// The processor that is being looked at, if the scene has any.
     pub fn cpu<'a>(&self, machine: &'a Machine) -> Option<Cpu<'a>> {
         machine
             .cpu(self.cpu.as_deref())
@@ -99,134 +142,150 @@ impl Debugger {
 
     /// Call when the breakpoints, the symbols or the machine have changed.
     pub fn arm(&self, machine: &mut Machine) {
-        machine.use_hooks(|name, symbols, hooks| {
-            let own = self
-                .breakpoints
-                .iter()
-                .enumerate()
-                .filter(|(_, breakpoint)| breakpoint.is_enabled && breakpoint.cpu == name);
-            hooks.traps = own
-                .flat_map(|(number, breakpoint)| {
-                    breakpoint.traps(number, symbols).unwrap_or_default()
-                })
-                .collect();
+        machine.use_hooks(|cpu, symbols, hooks| {
+            hooks.traps.clear();
+            for (number, breakpoint) in self.breakpoints.iter().enumerate() {
+                if breakpoint.is_enabled
+                    && breakpoint.cpu == cpu
+                    && let Ok(traps) = breakpoint.traps(number, symbols)
+                {
+                    hooks.traps.extend(traps);
+                }
+            }
         });
     }
 
     /// Call when the machine has gone back to power-on, or is another one.
     pub fn start_over(&mut self, machine: &mut Machine) {
-        (self.warned_until, self.reason) = (machine.now(), String::new());
-        machine.use_hooks(|_, _, hooks| (hooks.deaf_until, hooks.goal) = (Time::ZERO, None));
+        self.warned_until = machine.now();
+        self.reason.clear();
+        self.end_step(machine, Time::ZERO);
         self.arm(machine);
     }
 
-    /// Call after every line that the machine runs by itself.
+    /// Drops any step that is under way. Instructions that start up to `deaf_until` will hit nothing.
+    fn end_step(&mut self, machine: &mut Machine, deaf_until: Time) {
+        self.is_stepping = false;
+        machine.use_hooks(|_, _, hooks| {
+            hooks.deaf_until = deaf_until;
+            hooks.goal = None;
+        });
+    }
+
+    /// Call after every line that the machine runs by itself. Returns the first reason to stop in that line.
     pub fn check(&mut self, machine: &Machine) -> Option<Stop> {
-        let hits = machine
+        if self.breakpoints.is_empty() && self.stop_on.is_empty() && !self.is_stepping {
+            return None;
+        }
+        let hits = [self.first_trap(machine), self.first_warning(machine)];
+        let hit = hits.into_iter().flatten().min_by_key(|hit| hit.time)?;
+        if hit.cpu.is_some() {
+            self.cpu = hit.cpu;
+        }
+        Some(hit.stop)
+    }
+
+    /// The earliest breakpoint, or end of a step, that any processor has noted.
+    fn first_trap(&self, machine: &Machine) -> Option<Hit> {
+        let ((time, number), cpu) = machine
             .cpus()
-            .filter_map(|cpu| Some((cpu.hooks().hit?, cpu.name)));
-        let hit = hits.min().map(|((time, number), cpu)| {
-            let reason = match number.and_then(|number| self.breakpoints.get(number)) {
-                Some(Breakpoint {
-                    place,
-                    access: Access::Execute,
-                    ..
-                }) => format!("Breakpoint at {place}"),
-                Some(Breakpoint { place, access, .. }) => {
-                    format!("About to {} {place}", format!("{access:?}").to_lowercase())
-                }
-                None => String::new(),
-            };
-            (Stop { time, reason }, Some(cpu), false)
-        });
-        let wanted = machine.warnings().take(if self.stop_on.is_empty() {
-            0
-        } else {
-            usize::MAX
-        });
-        let warnings = wanted
-            .filter(|(_, warning)| self.stop_on.contains(&warning.code))
-            .filter_map(|(part, warning)| {
-                // One from before it was asked for is no reason to go back.
-                let is_new = |time: &Time| {
-                    *time > self.warned_until && *time + Time::LINE * 2 >= machine.now()
-                };
-                let time = [warning.time, warning.latest].into_iter().find(is_new)?;
-                Some((
-                    Stop {
-                        time,
-                        reason: format!("{}: {}", warning.code, warning.message),
-                    },
-                    machine.cpu_of(part).map(|cpu| cpu.name),
-                    true,
-                ))
-            });
-        let (stop, cpu, is_warning) = hit
-            .into_iter()
-            .chain(warnings)
-            .min_by_key(|found| found.0.time)?;
-        self.cpu = cpu.map(Into::into).or(self.cpu.take());
-        // An event is in the instruction whose cycle it starts, and not in the one before.
-        Some(Stop {
-            time: stop.time + Time(is_warning.into()),
-            ..stop
+            .filter_map(|cpu| Some((cpu.hooks().hit?, cpu.name)))
+            .min()?;
+        let breakpoint = number.and_then(|number| self.breakpoints.get(number));
+        let reason = breakpoint.map(Breakpoint::reason).unwrap_or_default();
+        Some(Hit {
+            time,
+            stop: Stop { time, reason },
+            cpu: Some(cpu.into()),
         })
     }
 
-    /// Stands the machine at the start of the instruction that is running at a time.
-    pub fn land(
+    /// The earliest new warning of a kind that stops the machine.
+    fn first_warning(&self, machine: &Machine) -> Option<Hit> {
+        if self.stop_on.is_empty() {
+            return None;
+        }
+        // A warning from before its kind was asked for is no reason to go back.
+        let is_new =
+            |&time: &Time| time > self.warned_until && time + Time::LINE * 2 >= machine.now();
+        let mut hits = Vec::new();
+        for (part, warning) in machine.warnings() {
+            if self.stop_on.contains(&warning.code)
+                && let Some(time) = [warning.time, warning.latest].into_iter().find(is_new)
+            {
+                let stop = Stop {
+                    // An event is in the instruction whose cycle it starts, and not in the one before.
+                    time: time + Time(1),
+                    reason: format!("{}: {}", warning.code, warning.message),
+                };
+                let cpu = machine.cpu_of(part).map(|cpu| cpu.name.into());
+                hits.push(Hit { time, stop, cpu });
+            }
+        }
+        hits.into_iter().min_by_key(|hit| hit.time)
+    }
+
+    /// Stands the machine at the start of the instruction that is running at the time of `stop`.
+    pub fn stop_at(
         &mut self,
         machine: &mut Machine,
         timeline: &mut Timeline,
         stop: Stop,
-        observe: &mut dyn FnMut(&Machine, bool),
+        observer: &mut dyn Observer,
     ) {
-        timeline.seek(machine, stop.time, observe);
-        let has_gone_past = |cpu: &Cpu| !cpu.is_between_instructions() || cpu.time() > stop.time;
-        if let Some(time) = self
-            .cpu(machine)
-            .filter(has_gone_past)
-            .and_then(|cpu| cpu.hooks().trace.back().map(|moment| moment.time))
+        timeline.seek(machine, stop.time, observer);
+        if let Some(cpu) = self.cpu(machine)
+            && (!cpu.is_between_instructions() || cpu.time() > stop.time)
+            && let Some(start) = self.previous(machine)
         {
-            timeline.seek(machine, time, observe);
+            timeline.seek(machine, start.time, observer);
         }
-        (self.aim, self.warned_until, self.reason) = (stop.time, stop.time, stop.reason);
-        let position = timeline.position(machine);
-        machine.use_hooks(|_, _, hooks| (hooks.deaf_until, hooks.goal) = (position, None));
+        self.aim = stop.time;
+        self.warned_until = stop.time;
+        self.reason = stop.reason;
+        self.end_step(machine, timeline.position(machine));
     }
 
     /// Sets where the machine will stop when it next runs. In C, that is at the start of a line.
-    pub fn aim_step(&self, machine: &mut Machine, stride: Stride) {
+    pub fn aim_step(&mut self, machine: &mut Machine, stride: Stride) {
         let Some(cpu) = self.cpu(machine) else { return };
-        let (depth, symbols) = (cpu.calls().frames.len(), cpu.symbols());
-        let here = symbols
+        let symbols = cpu.symbols();
+        let is_in_c = symbols
             .place(cpu.registers().pc)
-            .filter(|place| place.is_c && !self.by_instruction && stride != Stride::Out);
-        let addresses = here.map(|_| symbols.line_starts().map(|start| start.0).collect());
-        let most_frames = [usize::MAX, depth, depth.saturating_sub(1)][stride as usize];
-        let (name, goal) = (
-            cpu.name.to_owned(),
-            Goal {
-                most_frames,
-                addresses,
-            },
-        );
-        machine.use_hooks(|cpu, _, hooks| hooks.goal = (cpu == name).then(|| goal.clone()));
+            .is_some_and(|place| place.is_c);
+        let addresses = if is_in_c && !self.by_instruction && stride != Stride::Out {
+            Some(symbols.line_starts().map(|(address, _)| address).collect())
+        } else {
+            None
+        };
+        let depth = cpu.calls().frames.len();
+        let most_frames = match stride {
+            Stride::In => usize::MAX,
+            Stride::Over => depth,
+            Stride::Out => depth.saturating_sub(1),
+        };
+        let goal = Goal {
+            most_frames,
+            addresses,
+        };
+        let stepping_cpu = cpu.name.to_owned();
+        machine.use_hooks(|cpu, _, hooks| {
+            hooks.goal = None;
+            if cpu == stepping_cpu {
+                hooks.goal = Some(goal.clone());
+            }
+        });
+        self.is_stepping = true;
     }
 
-    /// The instruction before this one.
+    /// The start of the last instruction that the processor began.
     pub fn previous(&self, machine: &Machine) -> Option<Stop> {
-        self.cpu(machine)?.hooks().trace.back().map(|moment| Stop {
-            time: moment.time,
-            reason: String::new(),
-        })
+        let moment = self.cpu(machine)?.hooks().trace.back()?;
+        Some(Stop::at(moment.time))
     }
 
-    /// A scan line or a field on from where it stands, without drifting.
+    /// A scan line or a field on from where the machine stands, without drifting.
     pub fn later(&self, by: Time) -> Stop {
-        Stop {
-            time: self.aim + by,
-            reason: String::new(),
-        }
+        Stop::at(self.aim + by)
     }
 }

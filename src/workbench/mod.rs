@@ -1,11 +1,23 @@
 //! The firmware engineer's tools, without their panels: rewind, the debugger, reloading and new projects.
+//!
+//! The [`Controller`] ties them to one machine. The window is a view of a controller, and so are the tests.
 
+mod controller;
 pub mod debugger;
+mod notifications;
+mod observer;
+mod pace;
 pub mod project;
 pub mod raster;
-pub mod reload;
-pub mod script;
-pub mod timeline;
+mod recorder;
+mod reload;
+mod script;
+mod source;
+mod timeline;
+
+pub use controller::Controller;
+pub use notifications::{Notification, Notifications};
+pub use observer::Observer;
 
 #[cfg(test)]
 mod tests;

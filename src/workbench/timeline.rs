@@ -1,5 +1,8 @@
 //! A machine's past: snapshots, and a journal of inputs. Any moment is reached by running on from a snapshot before it.
 
+use super::observer::Observer;
+use crate::devices::remote::Key;
+use crate::error::Result;
 use crate::machine::debug::HookMode;
 use crate::machine::{Demand, Machine, Snapshot};
 use crate::scene::inputs;
@@ -30,9 +33,9 @@ pub struct Timeline {
     /// How many of them the machine has had.
     applied: usize,
     /// Whether the journal still goes back to power-on.
-    pub is_whole: bool,
+    is_whole: bool,
     /// The furthest that the machine has been.
-    pub frontier: Time,
+    frontier: Time,
     /// Where the machine stands in mid-line. It must seek before it can run on.
     halt: Option<Time>,
 }
@@ -78,6 +81,33 @@ impl Timeline {
         self.halt.unwrap_or(machine.now())
     }
 
+    pub fn is_whole(&self) -> bool {
+        self.is_whole
+    }
+
+    /// Notes that something was done to the machine that the journal does not have.
+    pub fn mark_incomplete(&mut self) {
+        self.is_whole = false;
+    }
+
+    pub fn frontier(&self) -> Time {
+        self.frontier
+    }
+
+    /// The remote's key that the past has left down.
+    pub fn held_key(&self) -> Option<Key> {
+        let mut released = Vec::new();
+        for (_, action) in self.past().iter().rev() {
+            match *action {
+                Action::KeyUp(key) => released.push(key),
+                Action::KeyDown(key) if released.contains(&key) => return None,
+                Action::KeyDown(key) => return Some(key),
+                _ => {}
+            }
+        }
+        None
+    }
+
     pub fn is_halted(&self) -> bool {
         self.halt.is_some()
     }
@@ -93,7 +123,7 @@ impl Timeline {
 
     /// Does something to the machine now, which ends the future that it had. In mid-line, only an edit can be made at
     /// once, and the caller seeks to see it; anything else waits for the next line.
-    pub fn input(&mut self, machine: &mut Machine, action: Action) -> Result<(), String> {
+    pub fn input(&mut self, machine: &mut Machine, action: Action) -> Result<()> {
         inputs::apply(&action, machine, None)?;
         let time = match self.halt {
             Some(halt) if action.is_edit() => halt,
@@ -156,14 +186,9 @@ impl Timeline {
         }
     }
 
-    /// Goes to any time from the earliest on, with its picture and a trace of what led there. `observe` is called
-    /// once with `true` at some line before that, and then after each line.
-    pub fn seek(
-        &mut self,
-        machine: &mut Machine,
-        time: Time,
-        observe: &mut dyn FnMut(&Machine, bool),
-    ) {
+    /// Goes to any time from the earliest on, with its picture and a trace of what led there. The observer is told
+    /// of a jump to some line before that, and then of each line.
+    pub fn seek(&mut self, machine: &mut Machine, time: Time, observer: &mut dyn Observer) {
         let time = time.max(self.earliest());
         let (line, warm_up) = (Line(time.0 / Time::LINE.0), Machine::warm_up_for(time));
         let earlier = self
@@ -192,13 +217,13 @@ impl Timeline {
             pictures: true,
             sound: false,
         });
-        observe(machine, true);
+        observer.after_jump(machine);
         while machine.line().0 < line.0 {
             if machine.now() + Time::FIELD / 2 > time {
                 machine.set_hook_mode(HookMode::Tracing);
             }
             self.run_line(machine);
-            observe(machine, false);
+            observer.after_line(machine);
         }
         self.apply_until(machine, time);
         if time > line.start() {

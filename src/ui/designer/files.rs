@@ -10,7 +10,7 @@ use crate::scene::fonts::{self, Stencil};
 use crate::scene::footage::is_footage;
 use crate::scene::rig::View;
 use crate::scene::{Changes, Origin};
-use crate::ui::session::Session;
+use crate::ui::simulation::Controller;
 use crate::ui::theme;
 use crate::workbench::project::Language;
 use bevy_egui::egui::text::{CCursor, CCursorRange};
@@ -125,7 +125,7 @@ impl Desk {
         self.dialog = Some(Dialog::Path(self.question(errand)));
     }
 
-    pub(super) fn save(&mut self, then: Option<Leaving>, session: &mut Session) {
+    pub(super) fn save(&mut self, then: Option<Leaving>, controller: &mut Controller) {
         let mut question = Question {
             then,
             ..self.question(Errand::SaveAs)
@@ -136,28 +136,28 @@ impl Desk {
             .as_ref()
             .map_or(question.text, |path| path.to_string_lossy().into());
         if self.store.path.is_some() {
-            self.answer(question, session)
+            self.answer(question, controller)
         } else {
             self.dialog = Some(Dialog::Path(question))
         }
     }
 
-    pub(super) fn leave(&mut self, leaving: Leaving, session: &mut Session) {
+    pub(super) fn leave(&mut self, leaving: Leaving, controller: &mut Controller) {
         if self.is_saved() {
-            self.discard(leaving, session)
+            self.discard(leaving, controller)
         } else {
             self.dialog = Some(Dialog::Unsaved(leaving))
         }
     }
 
     /// If the next design cannot be had, this one stays.
-    fn discard(&mut self, leaving: Leaving, session: &Session) {
+    fn discard(&mut self, leaving: Leaving, controller: &Controller) {
         let without_file = |design| (Store::of(&design), design);
         let next = match leaving {
             Leaving::Quit => return (self.store.discard(), self.has_quit = true).0,
             Leaving::New => Ok(without_file(Design::new("Untitled"))),
             Leaving::Open(path) => Store::open(&path),
-            Leaving::Capture(name) => session
+            Leaving::Capture(name) => controller
                 .machine
                 .osd(Some(&name))
                 .ok()
@@ -173,7 +173,7 @@ impl Desk {
                 self.store.discard();
                 *self = Self::new(store, design);
             }
-            Err(error) => self.news.push(Err(error)),
+            Err(error) => self.notifications.push(Err(error)),
         }
     }
 
@@ -181,14 +181,14 @@ impl Desk {
         &mut self,
         errand: Errand,
         path: &Path,
-        session: &mut Session,
+        controller: &mut Controller,
     ) -> Result<()> {
         let (design, page) = (self.editor.design(), self.editor.page());
         let preview = |view| Preview::new(design, &[view], self.stage.footage.clone());
         match errand {
             Errand::Open => {
                 crate::scene::files::read_text(path).and_then(|_| Store::open(path))?;
-                self.leave(Leaving::Open(path.into()), session);
+                self.leave(Leaving::Open(path.into()), controller);
             }
             Errand::Footage => self.stage.film(path)?,
             Errand::LoadFont => {
@@ -237,13 +237,13 @@ impl Desk {
             )?,
             Errand::Project(language) => {
                 project::project(design, language)?.write(path)?;
-                if session.can_change_scene() {
-                    session.open(&Origin {
+                if controller.can_change_scene() {
+                    controller.open(&Origin {
                         path: path.join("scene.ron"),
                         changes: Changes::default(),
                     })?;
-                    session.preferences.is_designing = false;
-                    self.news.push(Ok(format!(
+                    self.is_dismissed = true;
+                    self.notifications.push(Ok(format!(
                         "{}\nLeft and Right turn the pages. Up and Down change the live fields.",
                         export::saved(path)
                     )));
@@ -251,13 +251,13 @@ impl Desk {
                 }
             }
         }
-        self.news
+        self.notifications
             .extend(errand.wording().1.map(|_| Ok(export::saved(path))));
         Ok(())
     }
 
     /// If it will not do, the question is asked again.
-    fn answer(&mut self, mut question: Question, session: &mut Session) {
+    fn answer(&mut self, mut question: Question, controller: &mut Controller) {
         let mut path = PathBuf::from(question.text.trim());
         if question.errand == Errand::SaveAs
             && path.extension().is_none()
@@ -273,13 +273,13 @@ impl Desk {
         if let Some(clash) = clash {
             question.objection = Some(format!("That file {clash}."));
             question.replaces = Some(question.text.clone());
-        } else if let Err(error) = self.run_errand(question.errand, &path, session) {
+        } else if let Err(error) = self.run_errand(question.errand, &path, controller) {
             question.objection = Some(error.to_string());
         } else {
             return question
                 .then
                 .into_iter()
-                .for_each(|leaving| self.discard(leaving, session));
+                .for_each(|leaving| self.discard(leaving, controller));
         }
         self.dialog = Some(Dialog::Path(Question {
             is_new: true,
@@ -287,7 +287,7 @@ impl Desk {
         }));
     }
 
-    pub(super) fn show_dialog(&mut self, context: &Context, session: &mut Session) {
+    pub(super) fn show_dialog(&mut self, context: &Context, controller: &mut Controller) {
         let Some(mut dialog) = self.dialog.take() else {
             return;
         };
@@ -319,9 +319,9 @@ impl Desk {
                     .or(ui.input(|input| input.key_pressed(Key::Enter)).then_some(0))
             });
         match (modal.inner, dialog) {
-            (Some(0), Dialog::Unsaved(leaving)) => self.save(Some(leaving), session),
-            (Some(2), Dialog::Unsaved(leaving)) => self.discard(leaving, session),
-            (Some(0), Dialog::Path(question)) => self.answer(question, session),
+            (Some(0), Dialog::Unsaved(leaving)) => self.save(Some(leaving), controller),
+            (Some(2), Dialog::Unsaved(leaving)) => self.discard(leaving, controller),
+            (Some(0), Dialog::Path(question)) => self.answer(question, controller),
             (None, dialog) if !modal.should_close() => self.dialog = Some(dialog),
             _ => {}
         }

@@ -3,7 +3,8 @@
 use super::files::{Errand, Leaving};
 use super::{Designer, Desk};
 use crate::chips::upd6144::{COLUMNS, LINES};
-use crate::ui::session::Session;
+use crate::ui::simulation::Controller;
+use crate::ui::workspace::Workspace;
 use bevy::input::keyboard::{Key, KeyboardFocusLost, KeyboardInput};
 use bevy::prelude::*;
 use bevy_egui::EguiClipboard;
@@ -24,7 +25,7 @@ pub fn listen(
         MessageReader<KeyboardInput>,
         MessageReader<KeyboardFocusLost>,
     ),
-    (mut designer, session): (ResMut<Designer>, Res<Session>),
+    (mut designer, workspace): (ResMut<Designer>, Res<Workspace>),
     mut clipboard: ResMut<EguiClipboard>,
     mut held: Local<Vec<(KeyCode, Key)>>,
 ) {
@@ -38,11 +39,7 @@ pub fn listen(
             .map(|key| held.iter().any(|held| held.1 == key));
         // Some systems send AltGr as Ctrl and Alt.
         let (key, is_command) = (input.logical_key.clone(), (control || logo) && !has_alt);
-        if let Some(desk) = designer
-            .0
-            .as_mut()
-            .filter(|_| session.preferences.is_designing)
-        {
+        if let Some(desk) = designer.0.as_mut().filter(|_| workspace.is_designing) {
             let text = match &key {
                 Key::Character(letter) if is_command && letter.eq_ignore_ascii_case("v") => {
                     clipboard.get_text()
@@ -92,7 +89,7 @@ fn mend(events: &mut [Event], letter: &str, stroke: &Stroke) {
 }
 
 impl Desk {
-    pub(super) fn read_keys(&mut self, ui: &Ui, session: &mut Session) {
+    pub(super) fn read_keys(&mut self, ui: &Ui, controller: &mut Controller) {
         let is_in_a_box = ui.ctx().text_edit_focused();
         for stroke in std::mem::take(&mut self.strokes) {
             if let (true, Key::Character(letter)) = (stroke.is_command, &stroke.key) {
@@ -101,7 +98,7 @@ impl Desk {
             match &stroke.key {
                 _ if self.dialog.is_some() => continue,
                 Key::Character(letter) if stroke.is_command && (!is_in_a_box || letter == "s") => {
-                    self.command(&letter.to_lowercase(), &stroke, ui, session);
+                    self.command(&letter.to_lowercase(), &stroke, ui, controller);
                 }
                 _ if is_in_a_box => continue,
                 _ => self.press(&stroke),
@@ -114,7 +111,7 @@ impl Desk {
         }
     }
 
-    fn command(&mut self, letter: &str, stroke: &Stroke, ui: &Ui, session: &mut Session) {
+    fn command(&mut self, letter: &str, stroke: &Stroke, ui: &Ui, controller: &mut Controller) {
         match (letter, stroke.has_shift) {
             ("z", false) => self.editor.undo(),
             ("z" | "y", _) => self.editor.redo(),
@@ -127,11 +124,11 @@ impl Desk {
                 (letter == "x").then(|| self.attempt(|editor| editor.delete()));
             }
             ("v", _) => self.attempt(|editor| editor.paste(stroke.text.as_deref())),
-            ("s", false) => self.save(None, session),
+            ("s", false) => self.save(None, controller),
             ("s", true) => self.ask_for(Errand::SaveAs),
             ("o", _) => self.ask_for(Errand::Open),
-            ("n", _) => self.leave(Leaving::New, session),
-            ("q", _) => self.leave(Leaving::Quit, session),
+            ("n", _) => self.leave(Leaving::New, controller),
+            ("q", _) => self.leave(Leaving::Quit, controller),
             _ => {}
         }
     }

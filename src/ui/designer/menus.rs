@@ -6,23 +6,23 @@ use super::{Desk, Mode};
 use crate::designer::judge::{self, Flaw};
 use crate::scene::rig::View;
 use crate::scene::{files, footage};
-use crate::ui::session::Session;
+use crate::ui::simulation::Controller;
 use crate::ui::theme;
 use crate::workbench::project::Language;
 use bevy_egui::egui::style::ScrollStyle;
 use bevy_egui::egui::{Align, Button, DragValue, Label, Layout, RichText, ScrollArea, Sense, Ui};
 
 impl Desk {
-    pub(super) fn menus(&mut self, ui: &mut Ui, session: &mut Session) {
+    pub(super) fn menus(&mut self, ui: &mut Ui, controller: &mut Controller) {
         ui.horizontal(|ui| {
             if ui
                 .button("‹ Machine")
                 .on_hover_text("The design stays open")
                 .clicked()
             {
-                session.preferences.is_designing = false;
+                self.is_dismissed = true;
             }
-            ui.menu_button("File", |ui| self.file_menu(ui, session));
+            ui.menu_button("File", |ui| self.file_menu(ui, controller));
             ui.menu_button("Export", |ui| {
                 let sources = [Language::Asm, Language::C];
                 let errands = [Errand::Stream]
@@ -72,16 +72,16 @@ impl Desk {
         });
     }
 
-    fn file_menu(&mut self, ui: &mut Ui, session: &mut Session) {
+    fn file_menu(&mut self, ui: &mut Ui, controller: &mut Controller) {
         let item = |ui: &mut Ui, name: &str, key: &str| {
             ui.add(Button::new(name).shortcut_text(key)).clicked()
         };
-        item(ui, "New", "Ctrl+N").then(|| self.leave(Leaving::New, session));
+        item(ui, "New", "Ctrl+N").then(|| self.leave(Leaving::New, controller));
         item(ui, "Open…", "Ctrl+O").then(|| self.ask_for(Errand::Open));
-        item(ui, "Save", "Ctrl+S").then(|| self.save(None, session));
+        item(ui, "Save", "Ctrl+S").then(|| self.save(None, controller));
         item(ui, "Save as…", "").then(|| self.ask_for(Errand::SaveAs));
         ui.separator();
-        for display in session
+        for display in controller
             .machine
             .osd_names()
             .into_iter()
@@ -89,14 +89,14 @@ impl Desk {
             .collect::<Vec<_>>()
         {
             item(ui, &format!("Capture the machine's {display}"), "")
-                .then(|| self.leave(Leaving::Capture(display), session));
+                .then(|| self.leave(Leaving::Capture(display), controller));
         }
         for file in files::built_in_overlays() {
             let name = file
                 .trim_start_matches("overlays/")
                 .trim_end_matches(".ron");
             item(ui, &format!("Example: {name}"), "")
-                .then(|| self.leave(Leaving::Open(files::built_in(file)), session));
+                .then(|| self.leave(Leaving::Open(files::built_in(file)), controller));
         }
     }
 
@@ -121,7 +121,7 @@ impl Desk {
                     .into_iter()
                     .filter(|name| ui.button(*name).clicked())
                 {
-                    self.news
+                    self.notifications
                         .extend(self.stage.film(name.as_ref()).err().map(Err));
                 }
                 ui.button("A picture or video…")

@@ -12,10 +12,10 @@ mod textures;
 mod tools;
 mod widgets;
 
-use super::Step;
-use super::layout::frame;
-use super::session::Session;
-use super::theme;
+use super::schedule::Step;
+use super::simulation::{Controller, Simulation};
+use super::theme::{self, frame};
+use super::workspace::Workspace;
 use crate::designer::Design;
 use crate::designer::editor::{Editor, Outcome};
 use crate::designer::judge::USUAL_OVERSCAN;
@@ -53,7 +53,9 @@ pub struct Desk {
     shows_guides: bool,
     overscan_percent: u8,
     dialog: Option<Dialog>,
-    news: Vec<Result<String>>,
+    notifications: Vec<Result<String>>,
+    /// The user has asked to go back to the machine.
+    is_dismissed: bool,
     has_quit: bool,
 }
 
@@ -66,18 +68,18 @@ impl Desk {
     }
 
     fn new(mut store: Store, design: Design) -> Self {
-        let (mut editor, mut news) = (Editor::new(design), Vec::new());
+        let (mut editor, mut notifications) = (Editor::new(design), Vec::new());
         match store.recover() {
             Ok(Some(unsaved)) if unsaved != *editor.design() => {
                 _ = editor.edit(|design, _| {
                     *design = unsaved;
                     Ok(())
                 });
-                news.push(Ok(
+                notifications.push(Ok(
                     "Unsaved work was recovered. Undo goes back to what was saved.".into(),
                 ));
             }
-            other => news.extend(other.err().map(Err)),
+            other => notifications.extend(other.err().map(Err)),
         }
         Self {
             stage: Stage::new(editor.design()),
@@ -90,7 +92,8 @@ impl Desk {
             shows_guides: true,
             overscan_percent: USUAL_OVERSCAN,
             dialog: None,
-            news,
+            notifications,
+            is_dismissed: false,
             has_quit: false,
         }
     }
@@ -118,7 +121,7 @@ impl Desk {
         self.tell_of_lost_characters(before);
         if let Err(mut cause) = outcome {
             cause.get_mut(..1).map(str::make_ascii_uppercase);
-            self.news.push(Err(Error::new(cause)));
+            self.notifications.push(Err(Error::new(cause)));
         }
     }
 
@@ -133,15 +136,15 @@ impl Desk {
             .map(|(code, _)| format!("${code:02X}"))
             .collect::<Vec<_>>()
             .join(", ");
-        self.news
+        self.notifications
             .extend((!codes.is_empty()).then(|| Ok(format!("That replaced the font's {codes}"))));
     }
 
-    fn draw(&mut self, ui: &mut Ui, session: &mut Session) {
-        self.read_keys(ui, session);
+    fn draw(&mut self, ui: &mut Ui, controller: &mut Controller) {
+        self.read_keys(ui, controller);
         Panel::top("design menus")
             .frame(frame(6))
-            .show(ui, |ui| self.menus(ui, session));
+            .show(ui, |ui| self.menus(ui, controller));
         let width = (0.2 * ui.available_width()).clamp(190.0, 256.0);
         let side =
             |panel: Panel, ui: &mut Ui, desk: &mut Self, contents: fn(&mut Self, &mut Ui)| {
@@ -178,7 +181,7 @@ impl Desk {
                 }
                 self.pictures(ui, room);
             });
-        self.show_dialog(ui.ctx(), session);
+        self.show_dialog(ui.ctx(), controller);
         // A drag, or all that is typed into one box, is one step to undo.
         if !ui.input(|input| input.pointer.any_down()) {
             (!ui.ctx().text_edit_focused()).then(|| self.editor.end_gesture());
@@ -187,38 +190,53 @@ impl Desk {
             } else {
                 self.store.back_up(self.editor.design())
             };
-            self.news.extend(backed_up.err().map(Err));
+            self.notifications.extend(backed_up.err().map(Err));
         }
-        session.news.append(&mut self.news);
+        controller
+            .notifications
+            .extend(self.notifications.drain(..));
     }
 }
 
 impl Designer {
-    pub fn draw(&mut self, ui: &mut Ui, session: &mut Session) {
+    pub fn draw(&mut self, ui: &mut Ui, controller: &mut Controller) {
         let untitled = Design::new("Untitled");
         self.0
             .get_or_insert_with(|| Desk::new(Store::of(&untitled), untitled))
-            .draw(ui, session);
+            .draw(ui, controller);
     }
 }
 
 pub fn plugin(app: &mut App) {
     app.add_systems(
         Update,
-        (keys::listen, take_dropped_files, close).in_set(Step::Obey),
+        (dismiss, keys::listen, take_dropped_files, close)
+            .chain()
+            .in_set(Step::Obey),
     );
     app.add_systems(Update, textures::upload.in_set(Step::Present));
+}
+
+/// Gives the window back to the machine.
+fn dismiss(mut designer: ResMut<Designer>, mut workspace: ResMut<Workspace>) {
+    if let Some(desk) = &mut designer.0
+        && desk.is_dismissed
+    {
+        desk.is_dismissed = false;
+        workspace.is_designing = false;
+    }
 }
 
 fn take_dropped_files(
     mut drops: MessageReader<FileDragAndDrop>,
     mut designer: ResMut<Designer>,
-    mut session: ResMut<Session>,
+    mut simulation: ResMut<Simulation>,
+    workspace: Res<Workspace>,
 ) {
     for drop in drops.read() {
         if let (FileDragAndDrop::DroppedFile { path_buf: path, .. }, Some(desk)) =
             (drop, &mut designer.0)
-            && session.preferences.is_designing
+            && workspace.is_designing
         {
             let errand = match desk.mode {
                 _ if path
@@ -231,8 +249,8 @@ fn take_dropped_files(
                 Mode::Dots => Errand::Cut,
                 _ => Errand::Footage,
             };
-            let done = desk.run_errand(errand, path, &mut session);
-            desk.news.extend(done.err().map(Err));
+            let done = desk.run_errand(errand, path, &mut simulation);
+            desk.notifications.extend(done.err().map(Err));
         }
     }
 }
@@ -240,13 +258,15 @@ fn take_dropped_files(
 /// The window closes only when there is no work to lose.
 fn close(
     mut requests: MessageReader<WindowCloseRequested>,
-    (mut designer, mut session): (ResMut<Designer>, ResMut<Session>),
+    mut designer: ResMut<Designer>,
+    mut simulation: ResMut<Simulation>,
+    mut workspace: ResMut<Workspace>,
     mut exit: MessageWriter<AppExit>,
 ) {
     let is_asked = requests.read().count() > 0;
     if let Some(desk) = designer.0.as_mut().filter(|_| is_asked) {
-        session.preferences.is_designing |= !desk.is_saved();
-        desk.leave(Leaving::Quit, &mut session);
+        workspace.is_designing |= !desk.is_saved();
+        desk.leave(Leaving::Quit, &mut simulation);
     }
     if designer.0.as_ref().map_or(is_asked, |desk| desk.has_quit) {
         exit.write(AppExit::Success);

@@ -126,7 +126,7 @@ impl Desk {
             .checkbox(&mut chip.mask_pulse, "Mask-pulse option")
             .changed()
         {
-            self.news.push(Ok(
+            self.notifications.push(Ok(
                 "Colours and sizes are now the nearest that this chip has. Undo brings the old ones back.".into(),
             ));
         }

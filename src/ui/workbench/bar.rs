@@ -4,8 +4,8 @@ use super::Tab;
 use super::dock::Dock;
 use crate::time::Time;
 use crate::ui::bindings::Action;
-use crate::ui::layout::{Panels, frame};
-use crate::ui::{theme, toolbar};
+use crate::ui::panels::Panels;
+use crate::ui::theme::{self, frame};
 use bevy_egui::egui::{Align, Button, ComboBox, Label, Layout, Panel, RichText, Slider, Ui};
 
 const STEPS: [(&str, Action); 6] = [
@@ -26,13 +26,7 @@ pub fn draw(ui: &mut Ui, panels: &mut Panels, dock: &mut Dock) {
                 menu(ui, panels, dock);
                 ui.label(RichText::new("Step").color(theme::FAINT));
                 for (name, action) in STEPS {
-                    toolbar::button(
-                        ui,
-                        Button::new(name),
-                        action,
-                        panels.bindings,
-                        &mut panels.requests,
-                    );
+                    panels.button(ui, Button::new(name), action);
                 }
                 ui.separator();
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -40,8 +34,8 @@ pub fn draw(ui: &mut Ui, panels: &mut Panels, dock: &mut Dock) {
                 });
             });
             // The line is always there, so that the panels do not jump.
-            let (text, colour) = match panels.session.debugger.reason.as_str() {
-                _ if !panels.session.paused => ("Running", theme::FAINT),
+            let (text, colour) = match panels.controller.debugger.reason.as_str() {
+                _ if !panels.controller.is_paused() => ("Running", theme::FAINT),
                 "" => ("Stopped", theme::FAINT),
                 reason => (reason, theme::ACCENT),
             };
@@ -49,16 +43,7 @@ pub fn draw(ui: &mut Ui, panels: &mut Panels, dock: &mut Dock) {
         });
 }
 
-fn menu(
-    ui: &mut Ui,
-    Panels {
-        session,
-        bindings,
-        requests,
-        ..
-    }: &mut Panels,
-    dock: &mut Dock,
-) {
+fn menu(ui: &mut Ui, panels: &mut Panels, dock: &mut Dock) {
     ui.menu_button("Panels", |ui| {
         for tab in Tab::ALL {
             let mut is_open = dock.tabs.find_tab(&tab).is_some();
@@ -73,29 +58,29 @@ fn menu(
         ui.button("Usual layout").clicked().then(|| dock.reset());
     });
     ui.menu_button("Options", |ui| {
-        toolbar::button(
+        panels.button(
             ui,
             Button::new("Save what was done as a scenario"),
             Action::SaveScenario,
-            bindings,
-            requests,
         );
+        let controller = &mut *panels.controller;
         ui.checkbox(
-            &mut session.debugger.by_instruction,
+            &mut controller.debugger.by_instruction,
             "Step through C by the instruction",
         );
-        let mut replays = !session.preferences.starts_afresh_on_reload;
+        let mut replays = !controller.settings.starts_afresh_on_reload;
         ui.checkbox(&mut replays, "After a reload, replay the keys since reset");
-        session.preferences.starts_afresh_on_reload = !replays;
+        controller.settings.starts_afresh_on_reload = !replays;
     });
-    let names: Vec<_> = session
+    let controller = &mut *panels.controller;
+    let names: Vec<_> = controller
         .machine
         .cpus()
         .map(|cpu| cpu.name.to_owned())
         .collect();
-    if let Some(current) = session
+    if let Some(current) = controller
         .debugger
-        .cpu(&session.machine)
+        .cpu(&controller.machine)
         .map(|cpu| cpu.name.to_owned())
         .filter(|_| names.len() > 1)
     {
@@ -106,20 +91,17 @@ fn menu(
                     .into_iter()
                     .filter(|name| ui.selectable_label(*name == current, name).clicked())
                 {
-                    (session.debugger.cpu, session.instruments.raster) = (Some(name), None);
-                    session
-                        .paused
-                        .then(|| session.go_to(session.timeline.position(&session.machine)));
+                    (controller.debugger.cpu, controller.raster) = (Some(name), None);
+                    controller
+                        .is_paused()
+                        .then(|| controller.go_to(controller.position()));
                 }
             });
     }
 }
 
-fn rewind(ui: &mut Ui, Panels { session, .. }: &mut Panels) {
-    let (position, timeline) = (
-        session.timeline.position(&session.machine),
-        &session.timeline,
-    );
+fn rewind(ui: &mut Ui, Panels { controller, .. }: &mut Panels) {
+    let (position, timeline) = (controller.position(), &controller.timeline);
     let (field, line) = (
         position.0 / Time::FIELD.0,
         position.0 % Time::FIELD.0 / Time::LINE.0,
@@ -133,7 +115,7 @@ fn rewind(ui: &mut Ui, Panels { session, .. }: &mut Panels) {
     ui.spacing_mut().slider_width = (ui.available_width() - 66.0).max(40.0);
     let slider = Slider::new(
         &mut seconds,
-        timeline.earliest().as_seconds()..=timeline.frontier.as_seconds(),
+        timeline.earliest().as_seconds()..=timeline.frontier().as_seconds(),
     );
     let response = ui.add(
         slider
@@ -147,7 +129,7 @@ fn rewind(ui: &mut Ui, Panels { session, .. }: &mut Panels) {
             || response.clicked()
             || (seconds - position.as_seconds()).abs() > 1e-3)
     {
-        session.go_to(Time::from_seconds(seconds));
+        controller.go_to(Time::from_seconds(seconds));
     }
     // The arrow keys are the remote's.
     response.surrender_focus();

@@ -3,7 +3,7 @@
 use super::widgets::{font, hint, link};
 use crate::machine::debug::Access;
 use crate::signal::codes;
-use crate::ui::session::Session;
+use crate::ui::simulation::Controller;
 use crate::ui::theme;
 use crate::workbench::debugger::Breakpoint;
 use bevy_egui::egui::{ComboBox, RichText, ScrollArea, TextEdit, Ui};
@@ -16,16 +16,16 @@ pub struct State {
     is_new: bool,
 }
 
-pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
-    let Some(cpu) = session.debugger.cpu(&session.machine) else {
+pub fn draw(ui: &mut Ui, controller: &mut Controller, state: &mut State) {
+    let Some(cpu) = controller.debugger.cpu(&controller.machine) else {
         return;
     };
     let (before, width) = (
-        session.debugger.breakpoints.clone(),
+        controller.debugger.breakpoints.clone(),
         (ui.available_width() - 160.0) / 2.0,
     );
     let mut left = before.len();
-    session.debugger.breakpoints.retain_mut(|breakpoint| {
+    controller.debugger.breakpoints.retain_mut(|breakpoint| {
         left -= 1;
         if breakpoint.cpu != cpu.name {
             return true;
@@ -59,7 +59,7 @@ pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
             .traps(0, cpu.symbols())
             .err()
             .filter(|_| !breakpoint.place.is_empty())
-            .map(|cause| ui.colored_label(theme::ALARM, cause));
+            .map(|cause| ui.colored_label(theme::ALARM, cause.to_string()));
         row.inner
     });
     ui.horizontal(|ui| {
@@ -69,7 +69,7 @@ pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
         ] {
             if ui.button(title).clicked() {
                 let (place, condition) = Default::default();
-                session.debugger.breakpoints.push(Breakpoint {
+                controller.debugger.breakpoints.push(Breakpoint {
                     cpu: cpu.name.into(),
                     place,
                     access,
@@ -80,17 +80,18 @@ pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
             }
         }
         ui.menu_button(
-            format!("Stop on warnings ({})", session.debugger.stop_on.len()),
+            format!("Stop on warnings ({})", controller.debugger.stop_on.len()),
             |ui| {
                 ScrollArea::vertical().max_height(360.0).show(ui, |ui| {
-                    codes().for_each(|code| stop_on(ui, &mut session.debugger.stop_on, code, code))
+                    codes()
+                        .for_each(|code| stop_on(ui, &mut controller.debugger.stop_on, code, code))
                 });
             },
         );
     });
     hint(ui, HELP);
-    if session.debugger.breakpoints != before {
-        session.debugger.arm(&mut session.machine);
+    if controller.debugger.breakpoints != before {
+        controller.debugger.arm(&mut controller.machine);
     }
 }
 
@@ -102,16 +103,16 @@ fn stop_on(ui: &mut Ui, codes: &mut Vec<&'static str>, code: &'static str, title
     }
 }
 
-pub fn warnings(ui: &mut Ui, session: &mut Session, state: &mut super::State) {
+pub fn warnings(ui: &mut Ui, controller: &mut Controller, state: &mut super::State) {
     let mut wanted = None;
-    if session.machine.warnings().next().is_none() {
+    if controller.machine.warnings().next().is_none() {
         hint(
             ui,
             "Up to this moment, no rule of any data sheet has been broken.",
         );
     }
-    for (part, warning) in session.machine.warnings() {
-        let cpu = session.machine.cpu_of(part);
+    for (part, warning) in controller.machine.warnings() {
+        let cpu = controller.machine.cpu_of(part);
         ui.label(
             RichText::new(format!("{part}: {} × {}", warning.code, warning.count))
                 .color(theme::ACCENT),
@@ -121,12 +122,12 @@ pub fn warnings(ui: &mut Ui, session: &mut Session, state: &mut super::State) {
             .zip(warning.pc)
             .is_some_and(|(cpu, pc)| link(ui, cpu, pc, state))
         {
-            session.debugger.cpu = cpu.map(|cpu| cpu.name.into());
+            controller.debugger.cpu = cpu.map(|cpu| cpu.name.into());
         }
         ui.horizontal(|ui| {
             let time = [warning.time, warning.latest]
                 .into_iter()
-                .find(|&time| time >= session.timeline.earliest());
+                .find(|&time| time >= controller.timeline.earliest());
             if time.is_some() && ui.button("Go back to it").clicked() {
                 wanted = time.map(|time| {
                     (
@@ -138,7 +139,7 @@ pub fn warnings(ui: &mut Ui, session: &mut Session, state: &mut super::State) {
             }
             stop_on(
                 ui,
-                &mut session.debugger.stop_on,
+                &mut controller.debugger.stop_on,
                 warning.code,
                 "Stop when it happens",
             );
@@ -146,7 +147,7 @@ pub fn warnings(ui: &mut Ui, session: &mut Session, state: &mut super::State) {
         ui.separator();
     }
     if let Some((cpu, time, message)) = wanted {
-        session.go_to_event(cpu, time);
-        session.debugger.reason = format!("Stopped just before this: {message}");
+        controller.go_to_event(cpu, time);
+        controller.debugger.reason = format!("Stopped just before this: {message}");
     }
 }

@@ -2,7 +2,7 @@
 
 use super::widgets::{ROW, font, hint};
 use crate::machine::debug::{Access, Expression};
-use crate::ui::session::Session;
+use crate::ui::simulation::Controller;
 use crate::ui::theme;
 use crate::workbench::debugger::Breakpoint;
 use bevy_egui::egui::text::{LayoutJob, TextFormat};
@@ -82,10 +82,10 @@ fn draw_line(ui: &mut Ui, line: Line) -> bool {
 }
 
 /// The addresses that have a breakpoint.
-fn trapped(session: &Session) -> HashSet<u16> {
-    let traps = session
+fn trapped(controller: &Controller) -> HashSet<u16> {
+    let traps = controller
         .debugger
-        .cpu(&session.machine)
+        .cpu(&controller.machine)
         .into_iter()
         .flat_map(|cpu| &cpu.hooks().traps);
     traps
@@ -95,8 +95,8 @@ fn trapped(session: &Session) -> HashSet<u16> {
 }
 
 /// Takes away the breakpoints at these addresses, or if there are none, sets one.
-fn toggle(session: &mut Session, place: String, addresses: &[u16]) {
-    let Some(cpu) = session.debugger.cpu(&session.machine) else {
+fn toggle(controller: &mut Controller, place: String, addresses: &[u16]) {
+    let Some(cpu) = controller.debugger.cpu(&controller.machine) else {
         return;
     };
     let is_here = |breakpoint: &mut Breakpoint| {
@@ -105,7 +105,7 @@ fn toggle(session: &mut Session, place: String, addresses: &[u16]) {
             && breakpoint.access == Access::Execute
             && ranges.iter().any(|range| addresses.contains(range.start()))
     };
-    let breakpoints = &mut session.debugger.breakpoints;
+    let breakpoints = &mut controller.debugger.breakpoints;
     if breakpoints.extract_if(.., is_here).count() == 0 {
         breakpoints.push(Breakpoint {
             cpu: cpu.name.into(),
@@ -115,17 +115,17 @@ fn toggle(session: &mut Session, place: String, addresses: &[u16]) {
             is_enabled: true,
         });
     }
-    session.debugger.arm(&mut session.machine);
+    controller.debugger.arm(&mut controller.machine);
 }
 
 pub fn source(
     ui: &mut Ui,
-    session: &mut Session,
+    controller: &mut Controller,
     super::State { code: state, .. }: &mut super::State,
 ) {
-    let Some(cpu) = session
+    let Some(cpu) = controller
         .debugger
-        .cpu(&session.machine)
+        .cpu(&controller.machine)
         .filter(|cpu| !cpu.symbols().files.is_empty())
     else {
         return hint(
@@ -138,8 +138,11 @@ pub fn source(
         let reset = u16::from_le_bytes([0xFFFC, 0xFFFD].map(|at| cpu.peek(at).unwrap_or(0)));
         state.reveal(symbols.value("_main").unwrap_or(reset));
     }
-    let [current, marked] = [session.paused.then(|| cpu.registers().pc), state.marked]
-        .map(|address| symbols.place(address?));
+    let [current, marked] = [
+        controller.is_paused().then(|| cpu.registers().pc),
+        state.marked,
+    ]
+    .map(|address| symbols.place(address?));
     let mut area = ScrollArea::both().auto_shrink(false);
     if let Some(place) = marked.filter(|_| std::mem::take(&mut state.is_due[0])) {
         state.file = place.file;
@@ -158,7 +161,7 @@ pub fn source(
                 .for_each(|index| _ = ui.selectable_value(&mut state.file, index, name(index)));
         });
 
-    let (file, trapped, mut clicked) = (&symbols.files[state.file], trapped(session), None);
+    let (file, trapped, mut clicked) = (&symbols.files[state.file], trapped(controller), None);
     if file.lines.is_empty() {
         return hint(ui, "This file cannot be found.");
     }
@@ -224,15 +227,15 @@ pub fn source(
     });
     clicked
         .into_iter()
-        .for_each(|(place, addresses)| toggle(session, place, &addresses));
+        .for_each(|(place, addresses)| toggle(controller, place, &addresses));
 }
 
 pub fn disassembly(
     ui: &mut Ui,
-    session: &mut Session,
+    controller: &mut Controller,
     super::State { code: state, .. }: &mut super::State,
 ) {
-    let Some(cpu) = session.debugger.cpu(&session.machine) else {
+    let Some(cpu) = controller.debugger.cpu(&controller.machine) else {
         return;
     };
     let field = ui.add(
@@ -282,7 +285,7 @@ pub fn disassembly(
         state.wheel = state.wheel.fract();
     }
 
-    let (trapped, mut clicked) = (trapped(session), None);
+    let (trapped, mut clicked) = (trapped(controller), None);
     ui.spacing_mut().item_spacing.y = 0.0;
     for at in
         std::iter::successors(Some(state.top), next).take((ui.available_height() / ROW) as usize)
@@ -301,12 +304,12 @@ pub fn disassembly(
             comment: Some(code.len()),
             has_code: true,
             has_breakpoint: trapped.contains(&at),
-            is_current: session.paused && at == cpu.registers().pc,
+            is_current: controller.is_paused() && at == cpu.registers().pc,
             is_marked: state.marked == Some(at),
         };
         clicked = draw_line(ui, line).then_some(at).or(clicked);
     }
     clicked
         .into_iter()
-        .for_each(|at| toggle(session, format!("${at:04X}"), &[at]));
+        .for_each(|at| toggle(controller, format!("${at:04X}"), &[at]));
 }

@@ -2,7 +2,7 @@
 
 use super::State;
 use super::widgets::{ROW, hint, link, row};
-use crate::ui::session::Session;
+use crate::ui::simulation::Controller;
 use crate::ui::theme;
 use bevy_egui::egui::{Button, ComboBox, Label, RichText, ScrollArea, Ui, vec2};
 
@@ -17,8 +17,8 @@ fn table(ui: &mut Ui, rows: impl IntoIterator<Item = (String, String)>) {
     }
 }
 
-pub fn chips(ui: &mut Ui, session: &Session, state: &mut State) {
-    let machine = &session.machine;
+pub fn chips(ui: &mut Ui, controller: &Controller, state: &mut State) {
+    let machine = &controller.machine;
     let chosen = machine
         .inspectable()
         .find(|&name| state.part.as_deref() == Some(name));
@@ -40,9 +40,15 @@ pub fn chips(ui: &mut Ui, session: &Session, state: &mut State) {
     table(ui, machine.inspect(part).0);
 }
 
-pub fn character(ui: &mut Ui, session: &mut Session, state: &mut State) {
-    let picked = session.picked.as_ref().and_then(|(name, line, column)| {
-        Some((name, session.machine.osd(Some(name)).ok()?, *line, *column))
+pub fn character(ui: &mut Ui, controller: &mut Controller, state: &mut State) {
+    let picked = controller.instruments.picked.as_ref().and_then(|cell| {
+        let name = &cell.display;
+        Some((
+            name,
+            controller.machine.osd(Some(name)).ok()?,
+            cell.line,
+            cell.column,
+        ))
     });
     let Some((name, display, line, column)) = picked else {
         return hint(
@@ -69,7 +75,7 @@ pub fn character(ui: &mut Ui, session: &mut Session, state: &mut State) {
     );
     let (Some(writer), Some(cpu)) = (
         display.writer(line, column).copied(),
-        session.machine.cpu_of(name),
+        controller.machine.cpu_of(name),
     ) else {
         return hint(ui, "Nothing has written it since power-on.");
     };
@@ -79,7 +85,7 @@ pub fn character(ui: &mut Ui, session: &mut Session, state: &mut State) {
             &format!("Written at {:.6} s by", writer.time.as_seconds()),
         );
         let button = ui.add_enabled(
-            writer.time >= session.timeline.earliest(),
+            writer.time >= controller.timeline.earliest(),
             Button::new("Go back to it"),
         );
         button
@@ -95,15 +101,15 @@ pub fn character(ui: &mut Ui, session: &mut Session, state: &mut State) {
         > 0;
     let cpu = Some(cpu.name.to_owned());
     if go.inner {
-        session.go_to_event(cpu, writer.time);
+        controller.go_to_event(cpu, writer.time);
     } else if is_followed {
-        session.debugger.cpu = cpu;
+        controller.debugger.cpu = cpu;
     }
 }
 
-pub fn commands(ui: &mut Ui, session: &mut Session, _: &mut State) {
-    let machine = &session.machine;
-    let cpu = session.debugger.cpu(machine);
+pub fn commands(ui: &mut Ui, controller: &mut Controller, _: &mut State) {
+    let machine = &controller.machine;
+    let cpu = controller.debugger.cpu(machine);
     let on_board = machine
         .osd_names()
         .into_iter()
@@ -139,7 +145,7 @@ pub fn commands(ui: &mut Ui, session: &mut Session, _: &mut State) {
                 let colour = [theme::ALARM, theme::FAINT, theme::TEXT]
                     [usize::from(strobe.command.is_some()) + usize::from(strobe.cell.is_some())];
                 let response = ui.horizontal(|ui| row(ui, text, colour)).inner;
-                if strobe.time >= session.timeline.earliest()
+                if strobe.time >= controller.timeline.earliest()
                     && response.on_hover_text("Click to go back to it").clicked()
                 {
                     clicked = Some(strobe.time);
@@ -149,5 +155,5 @@ pub fn commands(ui: &mut Ui, session: &mut Session, _: &mut State) {
     let cpu = Some(cpu.name.to_owned());
     clicked
         .into_iter()
-        .for_each(|time| session.go_to_event(cpu.clone(), time));
+        .for_each(|time| controller.go_to_event(cpu.clone(), time));
 }

@@ -4,6 +4,7 @@ use super::Tab;
 use crate::error::{Error, Result};
 use crate::host::export;
 use crate::scene::document::Document;
+use crate::workbench::Notifications;
 use egui_dock::{DockState, Node, NodeIndex, Tree};
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
@@ -174,21 +175,21 @@ pub fn check_layout(document: &Document) -> Result<()> {
 }
 
 impl Dock {
-    pub fn read(news: &mut Vec<Result<String>>) -> Self {
+    pub fn read(notifications: &mut Notifications) -> Self {
         Self::read_from(
             export::settings_folder().map(|folder| folder.join("layout.ron")),
-            news,
+            notifications,
         )
     }
 
-    fn read_from(mut path: Option<PathBuf>, news: &mut Vec<Result<String>>) -> Self {
+    fn read_from(mut path: Option<PathBuf>, notifications: &mut Notifications) -> Self {
         let layout = path
             .as_ref()
             .filter(|path| path.exists())
             .map(|path| Document::read(path)?.parse_all::<Layout>());
         let layout = layout.and_then(|layout| {
             layout
-                .map_err(|error| (path.take(), news.push(Err(error))))
+                .map_err(|error| (path.take(), notifications.report(error)))
                 .ok()
         });
         let tabs = build(&layout.map_or_else(usual, |layout| layout.panes));
@@ -244,18 +245,22 @@ mod tests {
 
     #[test]
     fn a_layout_is_remembered_and_one_from_a_newer_version_is_left_alone() {
-        let (folder, mut news) = (tempfile::tempdir().unwrap(), Vec::new());
+        let (folder, mut notifications) = (tempfile::tempdir().unwrap(), Notifications::default());
         let path = folder.path().join("settings/layout.ron");
-        let mut dock = Dock::read_from(Some(path.clone()), &mut news);
+        let mut dock = Dock::read_from(Some(path.clone()), &mut notifications);
         assert_eq!(dock.tabs.iter_all_tabs().count(), Tab::ALL.len());
         dock.hide(Tab::Registers);
         dock.show(Tab::Trace);
         dock.save().unwrap();
-        let again = Dock::read_from(Some(path.clone()), &mut news);
-        assert!(again.saved == dock.saved && again.saved != Some(usual()) && news.is_empty());
+        let again = Dock::read_from(Some(path.clone()), &mut notifications);
+        assert!(
+            again.saved == dock.saved
+                && again.saved != Some(usual())
+                && notifications.take().is_empty()
+        );
 
         std::fs::write(&path, include_str!("../../../tests/formats/v1/layout.ron")).unwrap();
-        let tabs = Dock::read_from(Some(path.clone()), &mut news).tabs;
+        let tabs = Dock::read_from(Some(path.clone()), &mut notifications).tabs;
         assert!(tabs.iter_all_tabs().map(|tab| *tab.1).eq([
             Tab::Screen,
             Tab::Source,
@@ -264,11 +269,14 @@ mod tests {
         ]));
 
         std::fs::write(&path, "Layout(version: 2)").unwrap();
-        let mut dock = Dock::read_from(Some(path.clone()), &mut news);
+        let mut dock = Dock::read_from(Some(path.clone()), &mut notifications);
         dock.hide(Tab::Trace);
         dock.save().unwrap();
         assert_eq!(
-            (std::fs::read_to_string(&path).unwrap().as_str(), news.len()),
+            (
+                std::fs::read_to_string(&path).unwrap().as_str(),
+                notifications.take().len()
+            ),
             ("Layout(version: 2)", 1)
         );
     }

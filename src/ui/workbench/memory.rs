@@ -3,7 +3,7 @@
 use super::widgets::{ROW, font, hint};
 use crate::machine::debug::Expression;
 use crate::scene::scenario::Action;
-use crate::ui::session::Session;
+use crate::ui::simulation::Controller;
 use crate::ui::theme;
 use bevy_egui::egui::{Align2, Key, Rect, ScrollArea, Sense, TextEdit, Ui, vec2};
 
@@ -14,8 +14,8 @@ pub struct State {
     bytes: String,
 }
 
-pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
-    let Some(cpu) = session.debugger.cpu(&session.machine) else {
+pub fn draw(ui: &mut Ui, controller: &mut Controller, state: &mut State) {
+    let Some(cpu) = controller.debugger.cpu(&controller.machine) else {
         return;
     };
     let (mut area, mut poke) = (ScrollArea::vertical().auto_shrink(false), None);
@@ -131,7 +131,7 @@ pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
         }
     });
     if let Some(bytes) = poke.filter(|bytes| !bytes.is_empty()) {
-        session.input(Action::Poke {
+        controller.input(Action::Poke {
             cpu: Some(cpu.name.into()),
             at: format!("${:04X}", state.selected),
             bytes,

@@ -10,7 +10,8 @@ mod processor;
 mod raster;
 mod widgets;
 
-use super::layout::Panels;
+use super::instruments::PickedCell;
+use super::panels::Panels;
 use super::theme;
 use crate::time::Time;
 use bevy_egui::egui::{self, Id, Rect, Ui, WidgetText};
@@ -73,7 +74,7 @@ struct State {
     persistence: usize,
     /// Where the machine last stood, and the character that was last picked.
     stood_at: Option<Time>,
-    picked: Option<(String, usize, usize)>,
+    picked: Option<PickedCell>,
     /// To be brought to the front.
     wanted: Option<Tab>,
 }
@@ -104,24 +105,24 @@ impl TabViewer for Viewer<'_, '_> {
     }
 
     fn ui(&mut self, ui: &mut Ui, tab: &mut Tab) {
-        let (session, state) = (&mut *self.panels.session, &mut *self.state);
+        let (controller, state) = (&mut *self.panels.controller, &mut *self.state);
         widgets::compact(ui);
         self.drawn.push(*tab);
         match tab {
             Tab::Screen => self.screen = Some(ui.available_rect_before_wrap()),
-            Tab::Source => code::source(ui, session, state),
-            Tab::Disassembly => code::disassembly(ui, session, state),
-            Tab::Registers => processor::registers(ui, session),
-            Tab::Calls => processor::calls(ui, session, state),
-            Tab::Memory => memory::draw(ui, session, &mut state.memory),
-            Tab::Breakpoints => breakpoints::draw(ui, session, &mut state.breakpoints),
-            Tab::Trace => processor::trace(ui, session),
-            Tab::Profile => processor::profile(ui, session, state),
-            Tab::Chips => display::chips(ui, session, state),
-            Tab::Character => display::character(ui, session, state),
-            Tab::Commands => display::commands(ui, session, state),
-            Tab::Raster => raster::draw(ui, session, state),
-            Tab::Warnings => breakpoints::warnings(ui, session, state),
+            Tab::Source => code::source(ui, controller, state),
+            Tab::Disassembly => code::disassembly(ui, controller, state),
+            Tab::Registers => processor::registers(ui, controller),
+            Tab::Calls => processor::calls(ui, controller, state),
+            Tab::Memory => memory::draw(ui, controller, &mut state.memory),
+            Tab::Breakpoints => breakpoints::draw(ui, controller, &mut state.breakpoints),
+            Tab::Trace => processor::trace(ui, controller),
+            Tab::Profile => processor::profile(ui, controller, state),
+            Tab::Chips => display::chips(ui, controller, state),
+            Tab::Character => display::character(ui, controller, state),
+            Tab::Commands => display::commands(ui, controller, state),
+            Tab::Raster => raster::draw(ui, controller, state),
+            Tab::Warnings => breakpoints::warnings(ui, controller, state),
         }
     }
 
@@ -156,7 +157,7 @@ impl Workbench {
     pub fn draw(&mut self, ui: &mut Ui, panels: &mut Panels) -> Option<Rect> {
         let dock = self
             .dock
-            .get_or_insert_with(|| Dock::read(&mut panels.session.news));
+            .get_or_insert_with(|| Dock::read(&mut panels.controller.notifications));
         bar::draw(ui, panels, dock);
         self.state.follow(panels);
         self.state.wanted.take().inspect(|&tab| dock.show(tab));
@@ -181,7 +182,7 @@ impl Workbench {
         let Viewer { screen, drawn, .. } = viewer;
         rest_unseen(panels, &drawn);
         if !ui.input(|input| input.pointer.any_down()) {
-            panels.session.news.extend(dock.save().err().map(Err));
+            panels.controller.notifications.report_failure(dock.save());
         }
         screen
     }
@@ -190,19 +191,18 @@ impl Workbench {
 /// What costs time is done only for a panel that is showing.
 pub fn rest_unseen(panels: &mut Panels, drawn: &[Tab]) {
     panels
-        .session
-        .instruments
+        .controller
         .raster
         .take_if(|_| !drawn.contains(&Tab::Raster));
     if !drawn.contains(&Tab::Profile)
         && panels
-            .session
+            .controller
             .machine
             .cpus()
             .any(|cpu| cpu.hooks().profile.is_some())
     {
         panels
-            .session
+            .controller
             .machine
             .use_hooks(|_, _, hooks| hooks.profile = None);
     }
@@ -210,20 +210,18 @@ pub fn rest_unseen(panels: &mut Panels, drawn: &[Tab]) {
 
 impl State {
     /// Shows the instruction at which the machine has stopped, and the character that has been clicked.
-    fn follow(&mut self, Panels { session, .. }: &Panels) {
-        let position = session
-            .paused
-            .then(|| session.timeline.position(&session.machine));
+    fn follow(&mut self, Panels { controller, .. }: &Panels) {
+        let position = controller.is_paused().then(|| controller.position());
         if std::mem::replace(&mut self.stood_at, position) != position
-            && let Some(cpu) = session
+            && let Some(cpu) = controller
                 .debugger
-                .cpu(&session.machine)
-                .filter(|_| session.paused)
+                .cpu(&controller.machine)
+                .filter(|_| controller.is_paused())
         {
             self.code.reveal(cpu.registers().pc);
         }
-        if self.picked != session.picked {
-            self.picked.clone_from(&session.picked);
+        if self.picked != controller.instruments.picked {
+            self.picked.clone_from(&controller.instruments.picked);
             self.wanted = Some(Tab::Character);
         }
     }

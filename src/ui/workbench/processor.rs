@@ -6,12 +6,12 @@ use crate::chips::r65c02::Registers;
 use crate::machine::debug::{Moment, Profile};
 use crate::scene::scenario::Action;
 use crate::time::Time;
-use crate::ui::session::Session;
+use crate::ui::simulation::Controller;
 use crate::ui::theme;
 use bevy_egui::egui::{DragValue, Grid, RichText, ScrollArea, TextStyle, Ui};
 
-pub fn registers(ui: &mut Ui, session: &mut Session) {
-    let Some(cpu) = session.debugger.cpu(&session.machine) else {
+pub fn registers(ui: &mut Ui, controller: &mut Controller) {
+    let Some(cpu) = controller.debugger.cpu(&controller.machine) else {
         return hint(ui, "The scene has no processor.");
     };
     let mut new @ Registers { .. } = cpu.registers();
@@ -20,7 +20,7 @@ pub fn registers(ui: &mut Ui, session: &mut Session) {
         ui.spacing_mut().interact_size.x,
         ui.spacing_mut().item_spacing.x,
     ) = (20.0, 4.0);
-    ui.add_enabled_ui(session.paused, |ui| {
+    ui.add_enabled_ui(controller.is_paused(), |ui| {
         ui.horizontal_wrapped(|ui| {
             hint(ui, "PC");
             ui.add(
@@ -63,7 +63,7 @@ pub fn registers(ui: &mut Ui, session: &mut Session) {
     row(
         ui,
         next,
-        if session.paused {
+        if controller.is_paused() {
             theme::ACCENT
         } else {
             theme::FAINT
@@ -71,7 +71,7 @@ pub fn registers(ui: &mut Ui, session: &mut Session) {
     );
     if new != cpu.registers() {
         let Registers { pc, a, x, y, s, p } = new;
-        session.input(Action::SetRegisters {
+        controller.input(Action::SetRegisters {
             cpu: Some(cpu.name.into()),
             pc,
             a,
@@ -83,11 +83,11 @@ pub fn registers(ui: &mut Ui, session: &mut Session) {
     }
 }
 
-pub fn calls(ui: &mut Ui, session: &Session, state: &mut State) {
-    let Some(cpu) = session
+pub fn calls(ui: &mut Ui, controller: &Controller, state: &mut State) {
+    let Some(cpu) = controller
         .debugger
-        .cpu(&session.machine)
-        .filter(|_| session.paused)
+        .cpu(&controller.machine)
+        .filter(|_| controller.is_paused())
     else {
         return hint(ui, "Pause to see the call stack.");
     };
@@ -98,11 +98,11 @@ pub fn calls(ui: &mut Ui, session: &Session, state: &mut State) {
     }
 }
 
-pub fn trace(ui: &mut Ui, session: &mut Session) {
-    let Some(cpu) = session
+pub fn trace(ui: &mut Ui, controller: &mut Controller) {
+    let Some(cpu) = controller
         .debugger
-        .cpu(&session.machine)
-        .filter(|_| session.paused)
+        .cpu(&controller.machine)
+        .filter(|_| controller.is_paused())
     else {
         return hint(
             ui,
@@ -141,10 +141,10 @@ pub fn trace(ui: &mut Ui, session: &mut Session) {
                     .or(clicked);
             }
         });
-    clicked.into_iter().for_each(|time| session.go_to(time));
+    clicked.into_iter().for_each(|time| controller.go_to(time));
 }
 
-pub fn profile(ui: &mut Ui, session: &mut Session, state: &mut State) {
+pub fn profile(ui: &mut Ui, controller: &mut Controller, state: &mut State) {
     let restart = ui
         .horizontal(|ui| {
             (
@@ -154,14 +154,14 @@ pub fn profile(ui: &mut Ui, session: &mut Session, state: &mut State) {
                 .0
         })
         .inner;
-    let Some(name) = session
+    let Some(name) = controller
         .debugger
-        .cpu(&session.machine)
+        .cpu(&controller.machine)
         .map(|cpu| cpu.name.to_owned())
     else {
         return;
     };
-    session.machine.use_hooks(|cpu, _, hooks| {
+    controller.machine.use_hooks(|cpu, _, hooks| {
         hooks.profile = (cpu == name).then(|| {
             hooks
                 .profile
@@ -170,7 +170,7 @@ pub fn profile(ui: &mut Ui, session: &mut Session, state: &mut State) {
                 .unwrap_or_default()
         });
     });
-    let Some(cpu) = session.debugger.cpu(&session.machine) else {
+    let Some(cpu) = controller.debugger.cpu(&controller.machine) else {
         return;
     };
     let Some(Profile {

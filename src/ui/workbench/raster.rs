@@ -3,9 +3,9 @@
 use super::State;
 use super::widgets::hint;
 use crate::time::Time;
-use crate::ui::session::Session;
+use crate::ui::simulation::Controller;
 use crate::ui::theme;
-use crate::workbench::raster::{Kind, Raster};
+use crate::workbench::raster::{Beam, Kind, Raster};
 use bevy_egui::egui::{Color32, Rect, Sense, Stroke, StrokeKind, Ui, vec2};
 
 const KINDS: [(Kind, &str, Color32); 3] = [
@@ -15,20 +15,20 @@ const KINDS: [(Kind, &str, Color32); 3] = [
 ];
 const SPANS: [(usize, &str); 3] = [(60, "1 s"), (6, "0.1 s"), (1, "1 field")];
 
-pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
-    let cpu = session
+pub fn draw(ui: &mut Ui, controller: &mut Controller, state: &mut State) {
+    let cpu = controller
         .debugger
-        .cpu(&session.machine)
+        .cpu(&controller.machine)
         .map(|cpu| cpu.name.to_owned());
-    if session.instruments.raster.is_none() {
-        session.instruments.raster = cpu
+    if controller.raster.is_none() {
+        controller.raster = cpu
             .as_ref()
-            .and_then(|cpu| Raster::new(&session.machine, cpu));
+            .and_then(|cpu| Raster::new(&controller.machine, cpu));
         // Going through the last few fields again fills it.
-        (session.paused && session.instruments.raster.is_some())
-            .then(|| session.go_to(session.timeline.position(&session.machine)));
+        (controller.is_paused() && controller.raster.is_some())
+            .then(|| controller.go_to(controller.position()));
     }
-    let Some(raster) = &session.instruments.raster else {
+    let Some(raster) = &controller.raster else {
         return hint(ui, "This board has no µPD6144 with its syncs wired.");
     };
     ui.horizontal(|ui| {
@@ -47,7 +47,10 @@ pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
     };
     let period =
         (shape.scans[shape.scans.len() - 1] - shape.scans[0]) / (shape.scans.len() as u64 - 1);
-    let place = |(scan, after): (usize, Time)| {
+    let place = |Beam {
+                     scan,
+                     after_sync: after,
+                 }| {
         rect.lerp_inside(vec2(
             (after.0 as f32 / period.0 as f32).min(1.0),
             scan as f32 / shape.scans.len() as f32,
@@ -55,7 +58,7 @@ pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
     };
 
     // The text, which is where a write without D_SYNC would show.
-    if let Some((display, (first_scan, sync))) = session
+    if let Some((display, origin)) = controller
         .machine
         .osd(Some(&raster.display))
         .ok()
@@ -63,10 +66,10 @@ pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
     {
         for line in display.page().layout(display.options()) {
             let corner = |x: usize, y| {
-                place((
-                    first_scan + y,
-                    sync + display.options().oscillator.time_of(x as u64),
-                ))
+                place(Beam {
+                    scan: origin.scan + y,
+                    after_sync: origin.after_sync + display.options().oscillator.time_of(x as u64),
+                })
             };
             let area = Rect::from_min_max(
                 corner(line.left, line.top),
@@ -85,7 +88,7 @@ pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
     let fields = raster
         .fields
         .iter()
-        .chain(session.paused.then_some(&raster.current))
+        .chain(controller.is_paused().then_some(&raster.current))
         .rev()
         .take(SPANS[state.persistence].0);
     let mut nearest = None;
@@ -111,14 +114,15 @@ pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
             nearest = Some((distance, beam, event));
         }
     }
-    if session.paused {
-        let (scan, after) = raster
-            .current
-            .beam_at(session.timeline.position(&session.machine));
-        let beam = place((
-            scan + (after.0 / period.0) as usize,
-            Time(after.0 % period.0),
-        ));
+    if controller.is_paused() {
+        let Beam {
+            scan,
+            after_sync: after,
+        } = raster.current.beam_at(controller.position());
+        let beam = place(Beam {
+            scan: scan + (after.0 / period.0) as usize,
+            after_sync: Time(after.0 % period.0),
+        });
         painter.hline(
             rect.x_range(),
             beam.y,
@@ -126,7 +130,15 @@ pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
         );
         painter.circle_stroke(beam, 4.0, Stroke::new(1.5, theme::TEXT));
     }
-    if let Some((_, (scan, after), event)) = nearest {
+    if let Some((
+        _,
+        Beam {
+            scan,
+            after_sync: after,
+        },
+        event,
+    )) = nearest
+    {
         let (time, text) = (
             event.time,
             format!(
@@ -138,6 +150,6 @@ pub fn draw(ui: &mut Ui, session: &mut Session, state: &mut State) {
         response
             .on_hover_text_at_pointer(text)
             .clicked()
-            .then(|| session.go_to_event(cpu, time));
+            .then(|| controller.go_to_event(cpu, time));
     }
 }

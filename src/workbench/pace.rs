@@ -40,6 +40,11 @@ impl Pace {
         SPEEDS[self.speed]
     }
 
+    /// Sound is made and played only at this speed.
+    pub fn is_real_time(&self) -> bool {
+        self.speed() == 1.0
+    }
+
     pub fn slow_down(&mut self) {
         self.speed = self.speed.saturating_sub(1);
     }

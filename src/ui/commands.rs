@@ -1,0 +1,129 @@
+//! Carries out the user's requests.
+
+use super::bindings::Action;
+use super::input::{Panning, Request};
+use super::meters::Meters;
+use super::schedule::Step;
+use super::scope::Scope;
+use super::simulation::{Controller, Simulation};
+use super::view::View;
+use super::workspace::Workspace;
+use crate::devices::remote::Key;
+use crate::error::Result;
+use crate::host::export;
+use crate::scene::scenario;
+use crate::time::Time;
+use crate::workbench::debugger::Stride;
+use bevy::prelude::*;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<View>();
+    app.add_systems(Update, (obey, pan_camera).chain().in_set(Step::Obey));
+}
+
+fn obey(
+    mut requests: MessageReader<Request>,
+    mut simulation: ResMut<Simulation>,
+    mut view: ResMut<View>,
+    mut workspace: ResMut<Workspace>,
+) {
+    let controller = &mut simulation.0;
+    for request in requests.read() {
+        if request.down {
+            let outcome = start(request.action, controller, &mut view, &mut workspace);
+            controller.notifications.report_failure(outcome);
+        } else if let Action::Remote(key) = request.action {
+            controller.release_key(key);
+        }
+    }
+}
+
+fn start(
+    action: Action,
+    controller: &mut Controller,
+    view: &mut View,
+    workspace: &mut Workspace,
+) -> Result<()> {
+    match action {
+        Action::Remote(key) => {
+            controller.press_key(key);
+            if key == Key::Back {
+                view.show_help = false;
+            }
+        }
+        // Keys and sticks are added up in `Panning`.
+        Action::Pan(..) => {}
+
+        Action::PauseMachine if controller.is_paused() => controller.resume(),
+        Action::PauseMachine => controller.pause(),
+        Action::Reset => controller.reset(),
+        Action::Slower => controller.pace.slow_down(),
+        Action::Faster => controller.pace.speed_up(),
+        Action::Demo if controller.is_playing_demo() => controller.stop_demo(),
+        Action::Demo => controller.start_demo()?,
+
+        Action::StepIn => controller.step(Stride::In),
+        Action::StepOver => controller.step(Stride::Over),
+        Action::StepOut => controller.step(Stride::Out),
+        Action::StepBack => controller.step_back(),
+        Action::StepLine => controller.skip(Time::LINE),
+        Action::StepField => controller.skip(Time::FIELD),
+
+        Action::Screenshot => save_screenshot(controller)?,
+        Action::SaveScenario => controller.notifications.push(controller.save_scenario()),
+        Action::RecordVideo if controller.recording_length().is_some() => {
+            controller.stop_recording();
+        }
+        Action::RecordVideo => controller.start_recording()?,
+
+        Action::ShowDebugger => controller.set_debugging(!controller.settings.is_debugging),
+        Action::ShowScope => toggle_scope(controller),
+        Action::ShowMeters => toggle_meters(controller)?,
+        Action::ShowTerminal => {
+            view.show_terminals = !view.show_terminals;
+            controller.instruments.focus_first_terminal();
+        }
+        Action::ShowDesigner => workspace.is_designing = true,
+        Action::ShowRebinding => workspace.is_rebinding = !workspace.is_rebinding,
+        Action::ShowRemote => view.show_remote = !view.show_remote,
+        Action::CrtGlass => view.crt_glass = !view.crt_glass,
+        Action::FullScreen => view.full_screen = !view.full_screen,
+        Action::Help => view.show_help = !view.show_help,
+    }
+    Ok(())
+}
+
+fn save_screenshot(controller: &mut Controller) -> Result<()> {
+    let picture = controller.machine.tube(None)?.picture();
+    let path = export::free_name("png");
+    export::write_png(&path, picture)?;
+    controller.notifications.inform(export::saved(&path));
+    Ok(())
+}
+
+fn toggle_scope(controller: &mut Controller) {
+    controller.instruments.scope = match controller.instruments.scope {
+        Some(_) => None,
+        None => Some(Scope::new(&controller.machine)),
+    };
+}
+
+fn toggle_meters(controller: &mut Controller) -> Result<()> {
+    controller.instruments.meters = match controller.instruments.meters {
+        Some(_) => None,
+        None => Meters::new(&controller.machine),
+    };
+    // The meters' panel chooses the tap for as long as it is open.
+    controller.machine.set_tap(None)?;
+    Ok(())
+}
+
+fn pan_camera(panning: Res<Panning>, mut simulation: ResMut<Simulation>) {
+    let [x, y] = panning.rate();
+    if panning.is_changed()
+        && let Ok(camera) = simulation.machine.camera()
+        && camera.optics.situation.panning != [x, y]
+    {
+        simulation.input(scenario::Action::Pan { x, y });
+    }
+}

@@ -1,0 +1,20 @@
+//! What has the user's attention, when the machine has not.
+
+use bevy::prelude::*;
+
+#[derive(Resource, Default)]
+pub struct Workspace {
+    /// The designer has the window.
+    pub is_designing: bool,
+    /// The gamepad does nothing but show which control is which.
+    pub is_rebinding: bool,
+    /// Nobody can see the window.
+    pub is_hidden: bool,
+}
+
+impl Workspace {
+    /// Whether the machine stands still, although the user has not paused it.
+    pub fn holds_machine(&self) -> bool {
+        self.is_designing || self.is_hidden
+    }
+}

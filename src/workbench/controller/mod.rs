@@ -1,0 +1,107 @@
+//! Runs, pauses, steps, rewinds, reloads and replays a machine, with no window.
+//!
+//! The methods are in a file for each concern: `run` lets time pass, `travel` stops and goes back, `input` acts on the
+//! machine for the user, and `scenes` changes what is running.
+
+mod input;
+mod run;
+mod scenes;
+mod travel;
+
+use super::debugger::Debugger;
+use super::notifications::Notifications;
+use super::observer::Observer;
+use super::pace::Pace;
+use super::raster::Raster;
+use super::recorder::Recorder;
+use super::source::Source;
+use super::timeline::Timeline;
+use crate::host::port::HostPort;
+use crate::machine::Machine;
+use crate::scene::Scene;
+use crate::scene::player::Player;
+use crate::video::ntsc::Line;
+
+/// The user's choices, which outlast a scene.
+#[derive(Default)]
+pub struct Settings {
+    /// While the debugger is open, a pause stops at the start of an instruction, and symbols are fetched.
+    pub is_debugging: bool,
+    /// A reload leaves the machine at power-on, instead of replaying the inputs since the last reset.
+    pub starts_afresh_on_reload: bool,
+}
+
+/// What connects a machine to the world outside the program.
+#[derive(Default)]
+struct Connections {
+    ports: Vec<HostPort>,
+    recorder: Option<Recorder>,
+    /// The speaker's sound has been handed out as far as this line.
+    heard: Line,
+}
+
+/// One machine, and all that a user can do with it.
+///
+/// ```text
+/// let scene = Origin::built_in("tv").open()?;
+/// let mut controller = Controller::new(scene, Vec::new(), ());
+///
+/// controller.press_key(Key::Menu);
+/// controller.release_key(Key::Menu);
+/// controller.run_until(Time::from_ms(500));
+///
+/// controller.go_to(Time::from_ms(100)); // Rewinds, and pauses there.
+/// controller.step(Stride::In);          // The next run stops after one instruction.
+/// controller.run_until(Time::from_ms(500));
+///
+/// let text = controller.scenario()?;
+/// ```
+///
+/// A window calls [`poll`](Self::poll) and [`advance`](Self::advance) once a frame, and shows the notifications.
+/// Its instruments are the [`Observer`], which is told of every line and of every jump in time.
+///
+/// Read the machine freely, but change it only through [`input`](Self::input). An input is journalled, which is what
+/// lets a rewind, a reload and a saved scenario repeat it.
+pub struct Controller<O = ()> {
+    pub machine: Machine,
+    pub timeline: Timeline,
+    pub debugger: Debugger,
+    /// Records where the display's beam was at each event, while somebody wants to know.
+    pub raster: Option<Raster>,
+    pub instruments: O,
+    pub pace: Pace,
+    pub settings: Settings,
+    pub notifications: Notifications,
+    source: Source,
+    connections: Connections,
+    /// Plays the tour, until the user touches a control.
+    demo: Option<Player>,
+    is_paused: bool,
+}
+
+impl<O: Observer> Controller<O> {
+    /// The machine is at power-on, and is not paused.
+    pub fn new(scene: Scene, ports: Vec<HostPort>, mut instruments: O) -> Self {
+        let source = Source::new(&scene);
+        let mut machine = scene.machine;
+        machine.draw_ahead();
+        instruments.after_open(&machine);
+        Self {
+            timeline: Timeline::new(&machine),
+            machine,
+            debugger: Debugger::default(),
+            raster: None,
+            instruments,
+            pace: Pace::default(),
+            settings: Settings::default(),
+            notifications: Notifications::default(),
+            source,
+            connections: Connections {
+                ports,
+                ..Connections::default()
+            },
+            demo: None,
+            is_paused: false,
+        }
+    }
+}

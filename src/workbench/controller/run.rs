@@ -1,0 +1,149 @@
+//! Lets simulated time pass, and serves all that follows the machine line by line.
+
+use super::Controller;
+use crate::error::Result;
+use crate::machine::{Demand, Machine};
+use crate::scene::player::Status;
+use crate::scene::scenario::Action;
+use crate::time::Time;
+use crate::workbench::notifications::Notification;
+use crate::workbench::observer::Observer;
+use crate::workbench::recorder::Recorder;
+use std::time::{Duration, Instant};
+
+/// A frame simulates for this long at most, so that the window stays responsive.
+const BUDGET: Duration = Duration::from_millis(80);
+/// The wall clock is looked at after this much simulated time.
+const SLICE: Time = Time(Time::FIELD.0 / 2);
+
+/// Why a run has ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RunEnd {
+    TimeReached,
+    /// The machine was paused already, or the debugger has stopped it.
+    Paused,
+    DemoFinished,
+}
+
+impl<O: Observer> Controller<O> {
+    /// Runs the machine for as long as the speed makes of `elapsed` on the wall clock.
+    pub fn advance(&mut self, elapsed: Duration) {
+        if self.is_paused {
+            return;
+        }
+        let started = Instant::now();
+        let from = self.machine.now();
+        let mut end = self.pace.target(from, elapsed);
+
+        // When the host is behind, only the pictures that this frame will show are made. A video needs them all.
+        let warm_up = match self.connections.recorder {
+            Some(_) => Time::FIELD,
+            None => end - Machine::warm_up_for(end),
+        };
+        while self.machine.now() < end && !self.is_paused {
+            let now = self.machine.now();
+            if started.elapsed() > BUDGET {
+                end = end.min(now + warm_up);
+            }
+            let demand = match self.connections.recorder {
+                Some(_) => Demand::ALL,
+                None => Demand {
+                    pictures: now + warm_up >= end,
+                    sound: self.pace.is_real_time(),
+                },
+            };
+            self.machine.set_demand(demand);
+            if self.run_until(end.min(now + SLICE)) == RunEnd::DemoFinished {
+                let restarted = self.start_demo();
+                self.notifications.report_failure(restarted);
+                return;
+            }
+        }
+        self.pace.measure(elapsed, self.machine.now().since(from));
+    }
+
+    /// Runs whole lines until `end` has been reached, as fast as the host can.
+    pub fn run_until(&mut self, end: Time) -> RunEnd {
+        while !self.is_paused {
+            if self.machine.now() >= end {
+                return RunEnd::TimeReached;
+            }
+            if let Some(demo) = &mut self.demo
+                && !matches!(demo.poll(&mut self.machine), Status::Playing)
+            {
+                return RunEnd::DemoFinished;
+            }
+            self.run_line();
+        }
+        RunEnd::Paused
+    }
+
+    fn run_line(&mut self) {
+        self.timeline.run_line(&mut self.machine);
+        self.instruments.after_line(&self.machine);
+        if let Some(raster) = &mut self.raster {
+            raster.record(&self.machine);
+        }
+        self.serve_ports();
+        if let Some(recorder) = &mut self.connections.recorder
+            && let Err(error) = recorder.record(&self.machine)
+        {
+            self.stop_recording();
+            self.notifications.report(error);
+        }
+        if let Some(stop) = self.debugger.check(&self.machine) {
+            self.stop_at(stop);
+        }
+    }
+
+    fn serve_ports(&mut self) {
+        // What the host sent in the past is in the journal, so only the present is served.
+        if self.connections.ports.is_empty() || self.machine.now() < self.timeline.frontier() {
+            return;
+        }
+        for port in &mut self.connections.ports {
+            let bytes = port.serve(&self.machine);
+            if !bytes.is_empty() {
+                let to = Some(port.terminal.clone());
+                let sent = self
+                    .timeline
+                    .input(&mut self.machine, Action::Send { to, bytes });
+                self.notifications.report_failure(sent);
+            }
+        }
+    }
+
+    /// Whether anything outside the window depends on the machine's running.
+    pub fn has_audience(&self) -> bool {
+        !self.connections.ports.is_empty() || self.connections.recorder.is_some()
+    }
+
+    /// What the speaker has played since the last call, or `None` if the scene has no speaker.
+    pub fn take_sound(&mut self) -> Option<Vec<f32>> {
+        let since = std::mem::replace(&mut self.connections.heard, self.machine.line());
+        self.machine.sound_since(since).ok()
+    }
+
+    /// Starts to film the machine's tube into a new video file in the current folder.
+    pub fn start_recording(&mut self) -> Result<()> {
+        self.connections.recorder = Some(Recorder::start(&self.machine)?);
+        Ok(())
+    }
+
+    /// Finishes the video, if one is being recorded, and notifies the user.
+    pub fn stop_recording(&mut self) {
+        if let Some(notification) = self.finish_video() {
+            self.notifications.push(notification);
+        }
+    }
+
+    /// Finishes the video, if one is being recorded, and returns what to tell the user.
+    pub fn finish_video(&mut self) -> Option<Notification> {
+        self.connections.recorder.take().map(Recorder::finish)
+    }
+
+    /// How long the video that is being recorded is.
+    pub fn recording_length(&self) -> Option<Time> {
+        self.connections.recorder.as_ref().map(Recorder::length)
+    }
+}

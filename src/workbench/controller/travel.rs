@@ -1,0 +1,181 @@
+//! Pausing, stepping, rewinding and resetting.
+
+use super::Controller;
+use crate::machine::Machine;
+use crate::time::Time;
+use crate::workbench::debugger::{Stop, Stride};
+use crate::workbench::observer::Observer;
+use crate::workbench::raster::Raster;
+
+/// A processor's first instruction starts after this many cycles.
+const RESET_CYCLES: u64 = 7;
+
+impl<O: Observer> Controller<O> {
+    pub fn is_paused(&self) -> bool {
+        self.is_paused
+    }
+
+    /// The moment at which the machine stands, which may be in mid-line.
+    pub fn position(&self) -> Time {
+        self.timeline.position(&self.machine)
+    }
+
+    pub fn pause(&mut self) {
+        self.is_paused = true;
+        if self.settings.is_debugging {
+            self.go_to(self.position());
+        }
+    }
+
+    pub fn resume(&mut self) {
+        self.leave_halt();
+        self.is_paused = false;
+        self.connections.heard = self.machine.line();
+        self.pace.start_from(self.machine.now());
+    }
+
+    /// Opens the debugger, or closes it.
+    pub fn set_debugging(&mut self, is_debugging: bool) {
+        self.settings.is_debugging = is_debugging;
+        if self.is_paused {
+            self.pause();
+        }
+    }
+
+    /// Takes the machine back to power-on, and lets it run.
+    pub fn reset(&mut self) {
+        self.timeline.reset(&mut self.machine);
+        self.instruments.after_jump(&self.machine);
+        if self.raster.is_some() {
+            self.raster = raster_for(&self.machine, self.debugger.cpu.as_deref());
+        }
+        self.start_over();
+    }
+
+    /// Lets a machine run that has just been reset or rebuilt.
+    pub(super) fn start_over(&mut self) {
+        self.is_paused = false;
+        self.demo = None;
+        self.connections.heard = self.machine.line();
+        for port in &mut self.connections.ports {
+            port.start_over();
+        }
+        self.pace.start_from(self.machine.now());
+        self.debugger.start_over(&mut self.machine);
+    }
+
+    /// Pauses at the start of the instruction that is running at `time`, and opens the debugger.
+    pub fn go_to(&mut self, time: Time) {
+        self.stop_at(Stop::at(time));
+    }
+
+    pub fn go_to_first_instruction(&mut self) {
+        let time = match self.debugger.cpu(&self.machine) {
+            Some(cpu) => cpu.clock().time_of(RESET_CYCLES),
+            None => Time::ZERO,
+        };
+        self.go_to(time);
+    }
+
+    /// Goes to the instruction whose bus cycle starts at `time`, and looks at its processor.
+    pub fn go_to_event(&mut self, cpu: Option<String>, time: Time) {
+        if cpu.is_some() {
+            self.debugger.cpu = cpu;
+        }
+        self.go_to(time + Time(1));
+    }
+
+    /// Lets the machine run until the step is done.
+    pub fn step(&mut self, stride: Stride) {
+        if self.stop_first() {
+            self.debugger.aim_step(&mut self.machine, stride);
+            self.resume();
+        }
+    }
+
+    /// Goes back by one instruction.
+    pub fn step_back(&mut self) {
+        if self.stop_first()
+            && let Some(stop) = self.debugger.previous(&self.machine)
+        {
+            self.stop_at(stop);
+        }
+    }
+
+    /// Goes on by a fixed time, such as a line or a field.
+    pub fn skip(&mut self, by: Time) {
+        if self.stop_first() {
+            self.stop_at(self.debugger.later(by));
+        }
+    }
+
+    /// The first step of a machine that is running only stops it. Returns whether it had stopped already.
+    fn stop_first(&mut self) -> bool {
+        let was_stopped = self.is_paused && self.settings.is_debugging;
+        if !was_stopped {
+            self.go_to(self.position());
+        }
+        was_stopped
+    }
+
+    pub(super) fn stop_at(&mut self, stop: Stop) {
+        self.stop_demo();
+        let mut followers = Followers {
+            instruments: &mut self.instruments,
+            raster: &mut self.raster,
+            cpu: self.debugger.cpu.clone(),
+        };
+        self.debugger
+            .stop_at(&mut self.machine, &mut self.timeline, stop, &mut followers);
+        self.is_paused = true;
+        self.settings.is_debugging = true;
+        self.connections.heard = self.machine.line();
+    }
+
+    /// Takes a machine that stands in mid-line back to the line's start. Breakpoints stay deaf as far as the halt.
+    pub(super) fn leave_halt(&mut self) {
+        if !self.timeline.is_halted() {
+            return;
+        }
+        let line_start = self.machine.now();
+        let mut followers = Followers {
+            instruments: &mut self.instruments,
+            raster: &mut self.raster,
+            cpu: self.debugger.cpu.clone(),
+        };
+        self.timeline
+            .seek(&mut self.machine, line_start, &mut followers);
+    }
+}
+
+/// The instruments and the raster, which both follow the machine while it seeks.
+struct Followers<'a, O> {
+    instruments: &'a mut O,
+    raster: &'a mut Option<Raster>,
+    /// The processor whose display the raster watches.
+    cpu: Option<String>,
+}
+
+impl<O: Observer> Observer for Followers<'_, O> {
+    fn after_line(&mut self, machine: &Machine) {
+        self.instruments.after_line(machine);
+        if let Some(raster) = self.raster {
+            raster.record(machine);
+        }
+    }
+
+    fn after_jump(&mut self, machine: &Machine) {
+        self.instruments.after_jump(machine);
+        let Some(old) = self.raster.take() else {
+            return;
+        };
+        *self.raster = raster_for(machine, self.cpu.as_deref());
+        if let Some(raster) = self.raster {
+            raster.remember(old);
+        }
+    }
+}
+
+fn raster_for(machine: &Machine, cpu: Option<&str>) -> Option<Raster> {
+    Raster::new(machine, machine.cpu(cpu).ok()?.name)
+}

@@ -1,0 +1,62 @@
+//! Films a machine's tube into a video file, for the window's record button.
+
+use super::notifications::Notification;
+use crate::error::Result;
+use crate::host::video::{VideoFile, VideoWriter};
+use crate::host::{export, ffmpeg};
+use crate::machine::Machine;
+use crate::time::Time;
+use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
+
+pub struct Recorder {
+    /// The lock only makes the writer shareable between threads, as a Bevy resource must be.
+    video: Mutex<VideoWriter>,
+    path: PathBuf,
+    /// The field that the machine was in at the last call.
+    field: u64,
+    length: Time,
+}
+
+impl Recorder {
+    /// Films the tube called `tape` if there is one, and else the first.
+    pub fn start(machine: &Machine) -> Result<Self> {
+        machine.tube(None)?;
+        let extension = if ffmpeg::is_installed() { "mp4" } else { "gif" };
+        let path = export::free_name(extension);
+        let video = VideoFile::create(&path)?;
+        Ok(Self {
+            path,
+            video: VideoWriter::new(video, true).into(),
+            field: machine.line().field(),
+            length: Time::ZERO,
+        })
+    }
+
+    pub fn length(&self) -> Time {
+        self.length
+    }
+
+    /// Call after every line.
+    pub fn record(&mut self, machine: &Machine) -> Result<()> {
+        let field = machine.line().field();
+        if field == self.field {
+            return Ok(());
+        }
+        self.field = field;
+        self.length += Time::FIELD;
+        let tube = machine.tube(Some("tape")).or_else(|_| machine.tube(None))?;
+        let video = self.video.get_mut().unwrap_or_else(PoisonError::into_inner);
+        video.write(tube.picture(), &machine.latest_sound())
+    }
+
+    /// Completes the file, and returns what to tell the user.
+    pub fn finish(self) -> Notification {
+        let video = self
+            .video
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner);
+        video.finish()?;
+        Ok(export::saved(&self.path))
+    }
+}

@@ -1,0 +1,101 @@
+//! Going back in time, and playing the past again.
+
+use super::play;
+use crate::devices::remote::Key;
+use crate::machine::Demand;
+use crate::machine::debug::Profile;
+use crate::scene::scenario::Action;
+use crate::time::Time;
+use crate::workbench::Controller;
+use proptest::prelude::*;
+
+#[test]
+fn rewind_reaches_back_a_minute() {
+    let mut controller = Controller::on_program();
+    controller.run_to_ms(70_500);
+    let reach = controller.machine.now() - controller.timeline.earliest();
+    assert!((63.0..65.0).contains(&reach.as_seconds()));
+}
+
+#[test]
+fn a_new_input_ends_the_old_future() {
+    let mut controller = Controller::on_built_in("tv");
+    controller.run_to_ms(1200);
+    controller.tap_key(Key::Menu);
+    controller.run_to_ms(2400);
+    controller.go_to(Time::from_ms(1100));
+    controller.tap_key(Key::Mute);
+    controller.run_to_ms(2400);
+    let text = controller.machine.osd_text(None).unwrap().concat();
+    assert!(text.contains("MUTE") && !text.contains("PICTURE"), "{text}");
+}
+
+#[test]
+fn what_was_done_plays_again_as_a_scenario() {
+    let mut controller = Controller::on_built_in("tv");
+    for (ms, key) in [(300, Key::Menu), (700, Key::Down), (1000, Key::Ok)] {
+        controller.run_to_ms(ms);
+        controller.tap_key(key);
+    }
+    controller.input(Action::Send {
+        to: Some("service".into()),
+        bytes: b"W 8010 2\r".into(),
+    });
+    controller.run_to_ms(1300);
+
+    let text = controller.scenario().unwrap();
+    let wait_and_key = "WaitMs(400),\n        KeyDown(\"Down\"),";
+    assert!(text.contains(wait_and_key), "{text}");
+    assert!(text.contains("text: \"CLOCK\""), "{text}");
+    assert_eq!(play(&text).cpu(None).unwrap().peek(0x8010), Some(2));
+}
+
+/// The report, the memory and the picture.
+fn state(controller: &Controller) -> impl PartialEq + use<> {
+    let machine = &controller.machine;
+    let memory = machine.memory("ram").ok().map(<[u8]>::to_vec);
+    let picture = machine.tube(None).ok().map(|tube| tube.picture().clone());
+    (machine.report(), memory, picture)
+}
+
+fn look_at_everything(controller: &Controller) {
+    for part in controller.machine.inspectable() {
+        controller.machine.inspect(part);
+    }
+    let cpu = controller.cpu();
+    for address in 0..=u16::MAX {
+        cpu.peek(address);
+    }
+}
+
+const SCENES: &[&str] = &["tv", "camcorder", "via", "dual"];
+const KEYS: &[Key] = &[Key::Menu, Key::Ok, Key::Digit5, Key::Record, Key::VolumeUp];
+
+proptest! {
+    #![proptest_config(crate::testing::seeded(10))]
+    #[test]
+    fn neither_looking_nor_rewinding_changes_what_follows(
+        scene in prop::sample::select(SCENES),
+        keys in prop::collection::vec(prop::sample::select(KEYS), 3),
+        halts in prop::collection::vec(0..Time::from_ms(1200).0, 2),
+    ) {
+        let mut controller = Controller::on_built_in(scene);
+        controller.machine.set_demand(Demand::ALL);
+        for (index, key) in (1..).zip(keys) {
+            controller.run_to_ms(350 * index);
+            if controller.machine.has_remote() {
+                controller.tap_key(key);
+            }
+        }
+        controller.run_to_ms(1300);
+        let first = state(&controller);
+
+        for halt in halts {
+            controller.go_to(Time(halt));
+            look_at_everything(&controller);
+        }
+        controller.machine.use_hooks(|_, _, hooks| hooks.profile = Some(Profile::default()));
+        controller.run_to_ms(1300);
+        prop_assert!(state(&controller) == first);
+    }
+}
