@@ -3,23 +3,29 @@
 use super::export;
 use crate::error::{Error, Result};
 use crate::video::ntsc::{BURST_IRE, FRAME_LINES, LINE_SAMPLES, SYNC_IRE, Samples};
-use serde_json::json;
+use serde_json::{Value, json};
 use std::fs::File;
-use std::io::{BufWriter, Write};
+use std::io::{self, BufWriter, Write};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-/// A field has this many rows, so the second of a frame ends with one of blanking.
+/// A field has this many rows, so the second field of a frame ends with a row of blanking.
 pub const FIELD_ROWS: u64 = 263;
-const BLANKING: f32 = 15_360.0;
+const FRAME_ROWS: u64 = 2 * FIELD_ROWS;
+const ROW_BYTES: usize = LINE_SAMPLES * size_of::<u16>();
+const BLANKING_CODE: f32 = 15_360.0;
 const CODES_PER_IRE: f32 = 358.4;
-/// The first broad pulse is on this line of a field. A stage may have delayed it by a few more.
+/// The first broad pulse is on this line of a field, unless a stage has delayed the video.
 const BROAD_PULSE_LINE: usize = 3;
-const LONGEST_DELAY: usize = 12;
+/// Only a broad pulse is at the sync level for all of these samples.
+const BROAD_PULSE_SAMPLES: Range<usize> = 100..400;
+/// If this many lines pass with no broad pulse, the video is taken to have no delay.
+const LONGEST_DELAY_LINES: usize = 12;
 
 pub struct TbcFile {
     path: PathBuf,
     file: BufWriter<File>,
-    /// The first lines, until it is known where the field starts.
+    /// The first lines are held back here until it is known where the field starts.
     opening: Option<Vec<Samples>>,
     rows: u64,
     last_sample: f32,
@@ -27,79 +33,122 @@ pub struct TbcFile {
 
 impl TbcFile {
     pub fn create(path: &Path) -> Result<Self> {
-        export::check_writable(path)
-            .and(export::check_writable(&path.with_added_extension("json")))?;
-        let file =
-            BufWriter::new(File::create(path).map_err(|error| Error::io(path, "written", &error))?);
+        export::check_writable(path)?;
+        export::check_writable(&metadata_path(path))?;
+        let file = File::create(path).map_err(|error| Error::io(path, "written", &error))?;
         Ok(Self {
             path: path.into(),
-            file,
+            file: BufWriter::new(file),
             opening: Some(Vec::new()),
             rows: 0,
             last_sample: 0.0,
         })
     }
 
-    /// Call for every line from power-on.
+    /// Call this for every line from power-on.
     pub fn write(&mut self, samples: &Samples) -> Result<()> {
-        let Some(opening) = &mut self.opening else {
+        self.write_line(samples)
+            .map_err(|error| Error::io(&self.path, "written", &error))
+    }
+
+    fn write_line(&mut self, samples: &Samples) -> io::Result<()> {
+        let Some(mut opening) = self.opening.take() else {
             return self.write_row(samples);
         };
         opening.push(*samples);
-        let is_broad = samples[100..400]
-            .iter()
-            .all(|&level| level < SYNC_IRE / 2.0);
-        if is_broad || opening.len() > LONGEST_DELAY {
-            let delay = if is_broad {
-                opening.len().saturating_sub(BROAD_PULSE_LINE + 1)
-            } else {
-                0
-            };
-            self.opening
-                .take()
-                .iter()
-                .flatten()
-                .skip(delay)
-                .try_for_each(|samples| self.write_row(samples))?;
+        match delay_in_lines(&opening) {
+            Some(delay) => {
+                for samples in &opening[delay..] {
+                    self.write_row(samples)?;
+                }
+            }
+            None => self.opening = Some(opening),
         }
         Ok(())
     }
 
-    fn write_row(&mut self, samples: &Samples) -> Result<()> {
-        // Its samples are one later than ours: a cycle starts on the Q axis, not the I.
-        let first = std::mem::replace(&mut self.last_sample, samples[LINE_SAMPLES - 1]);
-        let level = |x: usize| x.checked_sub(1).map_or(first, |x| samples[x]);
-        let row: [_; LINE_SAMPLES] = std::array::from_fn(|x| {
-            ((BLANKING + CODES_PER_IRE * level(x) + 0.5) as u16).to_le_bytes()
-        });
-        self.file
-            .write_all(row.as_flattened())
-            .map_err(|error| Error::io(&self.path, "written", &error))?;
-        self.rows += 1;
-        if self.rows % (2 * FIELD_ROWS) == FRAME_LINES {
-            self.write_row(&[0.0; _])
-        } else {
-            Ok(())
+    fn write_row(&mut self, samples: &Samples) -> io::Result<()> {
+        // The format's samples are one later than ours: its subcarrier cycle starts on the Q axis, not the I axis.
+        let mut row = [[0; 2]; LINE_SAMPLES];
+        row[0] = encode(self.last_sample);
+        for (code, &level) in row[1..].iter_mut().zip(samples) {
+            *code = encode(level);
         }
+        self.last_sample = samples[LINE_SAMPLES - 1];
+
+        self.file.write_all(row.as_flattened())?;
+        self.rows += 1;
+        if self.rows % FRAME_ROWS == FRAME_LINES {
+            self.write_row(&[0.0; _])?;
+        }
+        Ok(())
     }
 
-    /// Keeps only whole frames.
+    /// Keeps only whole frames, and writes the metadata for them.
     pub fn finish(mut self) -> Result<()> {
-        let fields = self.rows / (2 * FIELD_ROWS) * 2;
-        let length = fields * FIELD_ROWS * 2 * LINE_SAMPLES as u64;
-        let closed = self
-            .file
-            .flush()
-            .and_then(|()| self.file.get_ref().set_len(length));
-        closed.map_err(|error| Error::io(&self.path, "written", &error))?;
-        let field = |index: u64| json!({"seqNo": index + 1, "isFirstField": index.is_multiple_of(2), "fieldPhaseID": index % 4 + 1, "syncConf": 100, "medianBurstIRE": BURST_IRE});
-        let parameters = json!({
-            "system": "NTSC", "sampleRate": 4.0 * 315e6 / 88.0, "fieldWidth": LINE_SAMPLES, "fieldHeight": FIELD_ROWS,
-            "numberOfSequentialFields": fields, "colourBurstStart": 92, "colourBurstEnd": 128, "activeVideoStart": 147,
-            "activeVideoEnd": 905, "black16bIre": 18_048, "white16bIre": 51_200, "isSubcarrierLocked": true,
-            "isWidescreen": false, "isMapped": false,
-        });
-        let text = json!({"videoParameters": parameters, "fields": Vec::from_iter((0..fields).map(field))}).to_string();
-        export::write(&self.path.with_added_extension("json"), text.as_bytes())
+        let frames = self.rows / FRAME_ROWS;
+        let length = frames * FRAME_ROWS * ROW_BYTES as u64;
+        let failed = |error| Error::io(&self.path, "written", &error);
+        self.file.flush().map_err(failed)?;
+        self.file.get_ref().set_len(length).map_err(failed)?;
+        let text = metadata(2 * frames).to_string();
+        export::write(&metadata_path(&self.path), text.as_bytes())
     }
+}
+
+fn metadata_path(path: &Path) -> PathBuf {
+    path.with_added_extension("json")
+}
+
+/// How many lines late the video is, if its opening lines are enough to tell.
+fn delay_in_lines(opening: &[Samples]) -> Option<usize> {
+    let latest = opening.last()?;
+    let is_broad_pulse = latest[BROAD_PULSE_SAMPLES]
+        .iter()
+        .all(|&level| level < SYNC_IRE / 2.0);
+    if is_broad_pulse {
+        Some(opening.len().saturating_sub(BROAD_PULSE_LINE + 1))
+    } else if opening.len() > LONGEST_DELAY_LINES {
+        Some(0)
+    } else {
+        None
+    }
+}
+
+fn encode(level_ire: f32) -> [u8; 2] {
+    let code = (BLANKING_CODE + CODES_PER_IRE * level_ire + 0.5) as u16;
+    code.to_le_bytes()
+}
+
+fn metadata(field_count: u64) -> Value {
+    let fields: Vec<Value> = (0..field_count).map(field_metadata).collect();
+    json!({
+        "videoParameters": {
+            "system": "NTSC",
+            "sampleRate": 4.0 * 315e6 / 88.0,
+            "fieldWidth": LINE_SAMPLES,
+            "fieldHeight": FIELD_ROWS,
+            "numberOfSequentialFields": field_count,
+            "colourBurstStart": 92,
+            "colourBurstEnd": 128,
+            "activeVideoStart": 147,
+            "activeVideoEnd": 905,
+            "black16bIre": 18_048,
+            "white16bIre": 51_200,
+            "isSubcarrierLocked": true,
+            "isWidescreen": false,
+            "isMapped": false,
+        },
+        "fields": fields,
+    })
+}
+
+fn field_metadata(index: u64) -> Value {
+    json!({
+        "seqNo": index + 1,
+        "isFirstField": index.is_multiple_of(2),
+        "fieldPhaseID": index % 4 + 1,
+        "syncConf": 100,
+        "medianBurstIRE": BURST_IRE,
+    })
 }

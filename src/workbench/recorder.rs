@@ -27,7 +27,7 @@ impl Recorder {
         let video = VideoFile::create(&path)?;
         Ok(Self {
             path,
-            video: VideoWriter::new(video, true).into(),
+            video: VideoWriter::in_background(video).into(),
             field: machine.line().field(),
             length: Time::ZERO,
         })

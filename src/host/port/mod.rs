@@ -1,74 +1,67 @@
 //! Puts a program on the host at the end of a serial cable. Nothing here ever waits.
 
+mod link;
 #[cfg(unix)]
 mod pty;
 mod tcp;
 
+use crate::devices::terminal::Terminal;
 use crate::error::{Error, Result};
 use crate::machine::Machine;
-use std::fmt;
-use std::path::PathBuf;
+use link::Link;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 /// Ports are served once in this many lines, which is a millisecond.
 const LINES_PER_TURN: u64 = 16;
-/// Enough for one turn at the fastest rate. The rest waits with the sender, which is how it is held back.
-const QUEUE: usize = 320;
+/// The most bytes that the terminal is given to send, which is enough for one turn at the fastest rate. The rest wait
+/// with the program on the host, and that is what holds a fast sender back.
+const QUEUE_BYTES: usize = 320;
 
 /// Where the host's end is.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Address {
+    /// A port on the loopback address.
     Tcp(u16),
-    /// A symbolic link to make.
+    /// A symbolic link that will lead to a new pty.
     Pty(PathBuf),
 }
 
 impl FromStr for Address {
-    type Err = String;
+    type Err = Error;
 
-    fn from_str(text: &str) -> std::result::Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self> {
         match text.split_once(':') {
-            Some(("tcp", port)) => port
-                .parse()
-                .map(Self::Tcp)
-                .map_err(|_| format!("`{port}` is not a port number from 0 to 65535")),
+            Some(("tcp", port)) => match port.parse() {
+                Ok(number) => Ok(Self::Tcp(number)),
+                Err(_) => Err(Error::new(format!(
+                    "`{port}` is not a port number from 0 to 65535"
+                ))),
+            },
             Some(("pty", link)) if !link.is_empty() => Ok(Self::Pty(link.into())),
-            _ => Err(format!("`{text}` is neither tcp:PORT nor pty:LINK")),
+            _ => Err(Error::new(format!(
+                "`{text}` is neither tcp:PORT nor pty:LINK"
+            ))),
         }
     }
 }
 
-/// The host's end.
-trait Link: fmt::Display + Send + Sync {
-    /// Returns how many bytes were waiting.
-    fn read(&mut self, buffer: &mut [u8]) -> usize;
-    /// Returns how many bytes need not be offered again.
-    fn write(&mut self, bytes: &[u8]) -> usize;
-}
-
+/// Carries bytes between a program on the host and a terminal in the machine.
 pub struct HostPort {
     /// The terminal that stands for the host in the machine.
     pub terminal: String,
     link: Box<dyn Link>,
-    /// How many of the bytes that it has received are dealt with.
+    /// How many of the bytes that the terminal has received are dealt with.
     delivered: usize,
-    /// How many were pushed out of its log before the host took them.
+    /// How many bytes were pushed out of the terminal's log before the host took them.
     lost: usize,
 }
 
 impl HostPort {
     pub fn open(terminal: String, address: &Address) -> Result<Self> {
-        let link: Box<dyn Link> = match address {
-            Address::Tcp(port) => Box::new(tcp::Server::listen(*port).map_err(|error| {
-                Error::new(format!("TCP port {port} cannot be opened: {error}"))
-            })?),
-            #[cfg(unix)]
-            Address::Pty(link) => Box::new(
-                pty::Pty::open(link)
-                    .map_err(|error| Error::io(link, "made a link to a pty", &error))?,
-            ),
-            #[cfg(not(unix))]
-            Address::Pty(_) => return Err(Error::new("this system has no ptys; use tcp:PORT")),
+        let link = match address {
+            Address::Tcp(port) => open_tcp(*port)?,
+            Address::Pty(link) => open_pty(link)?,
         };
         Ok(Self {
             terminal,
@@ -78,27 +71,28 @@ impl HostPort {
         })
     }
 
-    /// Where a program can find it.
+    /// Where a program can find the port.
     pub fn address(&self) -> String {
         self.link.to_string()
     }
 
     /// What to tell the user if the host fell too far behind.
     pub fn loss(&self) -> Option<String> {
-        (self.lost > 0).then(|| {
-            format!(
-                "{} bytes for {} were dropped, because nothing read them",
-                self.lost, self.link
-            )
-        })
+        if self.lost == 0 {
+            return None;
+        }
+        Some(format!(
+            "{} bytes for {} were dropped, because nothing read them",
+            self.lost, self.link
+        ))
     }
 
-    /// Call when the machine goes back to power-on.
+    /// Call this when the machine goes back to power-on.
     pub fn start_over(&mut self) {
         self.delivered = 0;
     }
 
-    /// Call after every line. Returns what the terminal should be given to send.
+    /// Call this after every line. It returns what the terminal should be given to send.
     pub fn serve(&mut self, machine: &Machine) -> Vec<u8> {
         if machine.line().0.is_multiple_of(LINES_PER_TURN) {
             self.exchange(machine)
@@ -107,24 +101,49 @@ impl HostPort {
         }
     }
 
+    /// Does what [`serve`](Self::serve) does, without waiting for the port's turn.
     pub fn exchange(&mut self, machine: &Machine) -> Vec<u8> {
         let Ok(terminal) = machine.terminal(Some(&self.terminal)) else {
             return Vec::new();
         };
-        let waiting = terminal.received_after(self.delivered);
-        let first = terminal.received_count() - waiting.len();
-        self.lost += first.saturating_sub(self.delivered);
-        self.delivered = first
-            + if waiting.is_empty() {
-                0
-            } else {
-                self.link.write(waiting)
-            };
-
-        let mut buffer = [0; QUEUE];
-        let count = self
-            .link
-            .read(&mut buffer[..QUEUE.saturating_sub(terminal.unsent())]);
-        buffer[..count].into()
+        self.deliver(terminal);
+        self.collect(terminal)
     }
+
+    /// Passes what the terminal has received on to the host.
+    fn deliver(&mut self, terminal: &Terminal) {
+        let waiting = terminal.received_after(self.delivered);
+        let first_waiting = terminal.received_count() - waiting.len();
+        self.lost += first_waiting.saturating_sub(self.delivered);
+        self.delivered = first_waiting;
+        if !waiting.is_empty() {
+            self.delivered += self.link.write(waiting);
+        }
+    }
+
+    /// Takes as many bytes from the host as the terminal has room for.
+    fn collect(&mut self, terminal: &Terminal) -> Vec<u8> {
+        let room = QUEUE_BYTES.saturating_sub(terminal.unsent());
+        let mut buffer = [0; QUEUE_BYTES];
+        let count = self.link.read(&mut buffer[..room]);
+        buffer[..count].to_vec()
+    }
+}
+
+fn open_tcp(port: u16) -> Result<Box<dyn Link>> {
+    let server = tcp::Server::listen(port)
+        .map_err(|error| Error::new(format!("TCP port {port} cannot be opened: {error}")))?;
+    Ok(Box::new(server))
+}
+
+#[cfg(unix)]
+fn open_pty(link: &Path) -> Result<Box<dyn Link>> {
+    let pty =
+        pty::Pty::open(link).map_err(|error| Error::io(link, "made a link to a pty", &error))?;
+    Ok(Box::new(pty))
+}
+
+#[cfg(not(unix))]
+fn open_pty(_link: &Path) -> Result<Box<dyn Link>> {
+    Err(Error::new("this system has no ptys; use tcp:PORT"))
 }

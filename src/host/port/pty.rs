@@ -1,6 +1,6 @@
 //! A pseudo-terminal, which programs open as they would a serial port.
 
-use super::Link;
+use super::link::Link;
 use rustix::fs::{Mode, OFlags};
 use rustix::pty::{self, OpenptFlags};
 use rustix::termios::{self, OptionalActions};
@@ -14,9 +14,11 @@ use std::path::{Path, PathBuf};
 
 pub struct Pty {
     master: File,
-    /// Held open, so that the pty and its settings outlive each program that uses it.
+    /// The slave is held open, so that the pty and its settings outlive each program that uses it.
     slave: OwnedFd,
+    /// The name that the system gave the slave.
     device: PathBuf,
+    /// The symbolic link to `device` that the user asked for.
     link: PathBuf,
 }
 
@@ -26,22 +28,11 @@ impl Pty {
         pty::grantpt(&master)?;
         pty::unlockpt(&master)?;
         rustix::fs::fcntl_setfl(&master, OFlags::NONBLOCK)?;
-        let device = PathBuf::from(OsStr::from_bytes(
-            pty::ptsname(&master, Vec::new())?.as_bytes(),
-        ));
-        let slave = rustix::fs::open(
-            &device,
-            OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC,
-            Mode::empty(),
-        )?;
-        let mut settings = termios::tcgetattr(&slave)?;
-        settings.make_raw();
-        termios::tcsetattr(&slave, OptionalActions::Now, &settings)?;
+        let name = pty::ptsname(&master, Vec::new())?;
+        let device = PathBuf::from(OsStr::from_bytes(name.as_bytes()));
+        let slave = open_raw(&device)?;
 
-        // A link to a pty that has gone was left by a run that was killed. Anything else is in use.
-        if fs::read_link(link).is_ok_and(|target| {
-            target == device || target.parent() == device.parent() && !target.exists()
-        }) {
+        if is_stale(link, &device) {
             fs::remove_file(link)?;
         }
         std::os::unix::fs::symlink(&device, link)?;
@@ -65,12 +56,32 @@ impl Pty {
     }
 }
 
+/// Opens the slave so that bytes pass through unchanged, with no echo.
+fn open_raw(device: &Path) -> io::Result<OwnedFd> {
+    let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
+    let slave = rustix::fs::open(device, flags, Mode::empty())?;
+    let mut settings = termios::tcgetattr(&slave)?;
+    settings.make_raw();
+    termios::tcsetattr(&slave, OptionalActions::Now, &settings)?;
+    Ok(slave)
+}
+
+/// Whether `link` was left by a run that was killed. Such a link leads to a pty that has gone, or whose name has just
+/// been given to `device`. Anything else at that path is in use.
+fn is_stale(link: &Path, device: &Path) -> bool {
+    let Ok(target) = fs::read_link(link) else {
+        return false;
+    };
+    let is_pty = target.parent() == device.parent();
+    target == device || (is_pty && !target.exists())
+}
+
 impl Link for Pty {
     fn read(&mut self, buffer: &mut [u8]) -> usize {
         let count = self.master.read(buffer).unwrap_or(0);
         // A program that is sending has finished setting up.
         if count > 0 {
-            _ = self.forget_speed();
+            self.forget_speed().ok();
         }
         count
     }
@@ -83,7 +94,8 @@ impl Link for Pty {
 impl Drop for Pty {
     fn drop(&mut self) {
         if fs::read_link(&self.link).is_ok_and(|target| target == self.device) {
-            _ = fs::remove_file(&self.link);
+            // A link that cannot be removed is found to be stale by the next run.
+            fs::remove_file(&self.link).ok();
         }
     }
 }

@@ -1,6 +1,6 @@
 //! A TCP server on the loopback address, for one client at a time.
 
-use super::Link;
+use super::link::Link;
 use std::fmt;
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::{Ipv4Addr, SocketAddr, TcpListener, TcpStream};
@@ -10,6 +10,7 @@ pub struct Server {
     address: SocketAddr,
     /// The latest client. It stays after it has finished sending, since it may still be listening.
     client: Option<TcpStream>,
+    /// Whether the client may still send. Until it has finished, no other is accepted.
     is_sending: bool,
 }
 
@@ -24,43 +25,56 @@ impl Server {
             is_sending: false,
         })
     }
+
+    /// Lets the next client, if one is waiting, take the place of the last.
+    fn accept(&mut self) -> io::Result<()> {
+        let (client, _) = self.listener.accept()?;
+        client.set_nonblocking(true)?;
+        client.set_nodelay(true)?;
+        self.client = Some(client);
+        self.is_sending = true;
+        Ok(())
+    }
 }
 
-fn is_passing(error: &io::Error) -> bool {
+/// Whether the same call may succeed later.
+fn is_transient(error: &io::Error) -> bool {
     matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted)
 }
 
 impl Link for Server {
     fn read(&mut self, buffer: &mut [u8]) -> usize {
-        if !self.is_sending
-            && let Ok((client, _)) = self.listener.accept()
-            && client
-                .set_nonblocking(true)
-                .and(client.set_nodelay(true))
-                .is_ok()
-        {
-            (self.client, self.is_sending) = (Some(client), true);
+        if !self.is_sending && self.accept().is_err() {
+            return 0;
         }
-        let Some(client) = self
-            .client
-            .as_mut()
-            .filter(|_| self.is_sending && !buffer.is_empty())
-        else {
+        // A read into no room would look like the end of the stream.
+        if buffer.is_empty() {
+            return 0;
+        }
+        let Some(client) = &mut self.client else {
             return 0;
         };
-        let result = client.read(buffer);
-        self.is_sending = result.as_ref().map_or_else(is_passing, |&count| count > 0);
-        result.unwrap_or(0)
+        match client.read(buffer) {
+            Ok(count) if count > 0 => count,
+            Err(error) if is_transient(&error) => 0,
+            Ok(_) | Err(_) => {
+                self.is_sending = false;
+                0
+            }
+        }
     }
 
-    /// What is sent before the first client comes is kept for it. What is sent after one has gone is lost, as it
-    /// would be on a wire.
+    /// What is sent before the first client comes is kept for that client. What is sent after a client has gone is
+    /// lost, as it would be on a wire.
     fn write(&mut self, bytes: &[u8]) -> usize {
-        let written = self
-            .client
-            .as_mut()
-            .map_or(Ok(0), |client| client.write(bytes));
-        written.unwrap_or_else(|error| if is_passing(&error) { 0 } else { bytes.len() })
+        let Some(client) = &mut self.client else {
+            return 0;
+        };
+        match client.write(bytes) {
+            Ok(count) => count,
+            Err(error) if is_transient(&error) => 0,
+            Err(_) => bytes.len(),
+        }
     }
 }
 

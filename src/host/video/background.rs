@@ -1,63 +1,94 @@
 //! Codes a video on a thread of its own, while the machine makes the next field.
 
-use super::VideoFile;
+use super::file::VideoFile;
 use crate::error::{Error, Result};
 use crate::video::Picture;
-use std::sync::mpsc::{SyncSender, sync_channel};
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::thread::JoinHandle;
 
-/// Fields that may wait. Beyond that the machine does, so memory stays flat.
-const QUEUE: usize = 4;
+/// At most this many fields wait to be coded. Beyond that the machine waits, so memory stays flat.
+const QUEUE_FIELDS: usize = 4;
 
+/// Feeds fields to a video file, on this thread or on another.
 pub enum VideoWriter {
-    Here(Box<VideoFile>),
-    /// The thread is gone once it has failed.
-    Elsewhere(
-        SyncSender<(Picture, Vec<f32>)>,
-        Option<JoinHandle<Result<()>>>,
-    ),
+    Foreground(Box<VideoFile>),
+    Background(Worker),
 }
 
 impl VideoWriter {
-    pub fn new(mut file: VideoFile, has_thread: bool) -> Self {
-        if !has_thread {
-            return Self::Here(file.into());
-        }
-        let (sender, fields) = sync_channel::<(Picture, Vec<f32>)>(QUEUE);
-        let work = move || {
-            let written = fields
-                .into_iter()
-                .try_for_each(|(picture, sound)| file.write(&picture, &sound));
-            written.and(file.finish())
-        };
-        Self::Elsewhere(sender, Some(std::thread::spawn(work)))
+    pub fn in_foreground(file: VideoFile) -> Self {
+        Self::Foreground(Box::new(file))
     }
 
-    /// Call once a field.
+    pub fn in_background(file: VideoFile) -> Self {
+        let (sender, receiver) = sync_channel(QUEUE_FIELDS);
+        let thread = std::thread::spawn(move || code_fields(file, receiver));
+        Self::Background(Worker {
+            fields: sender,
+            thread: Some(thread),
+        })
+    }
+
+    /// Call this once a field.
     pub fn write(&mut self, picture: &Picture, sound: &[f32]) -> Result<()> {
         match self {
-            Self::Here(file) => file.write(picture, sound),
-            Self::Elsewhere(sender, thread) => sender
-                .send((picture.clone(), sound.into()))
-                .or_else(|_| join(thread.take())),
+            Self::Foreground(file) => file.write(picture, sound),
+            Self::Background(worker) => worker.send(QueuedField {
+                picture: picture.clone(),
+                sound: sound.to_vec(),
+            }),
         }
     }
 
     pub fn finish(self) -> Result<()> {
         match self {
-            Self::Here(file) => file.finish(),
-            Self::Elsewhere(sender, thread) => {
-                drop(sender);
-                join(thread)
-            }
+            Self::Foreground(file) => file.finish(),
+            Self::Background(worker) => worker.finish(),
         }
     }
 }
 
+struct QueuedField {
+    picture: Picture,
+    sound: Vec<f32>,
+}
+
+pub struct Worker {
+    fields: SyncSender<QueuedField>,
+    /// This is `None` once the thread's failure has been reported.
+    thread: Option<JoinHandle<Result<()>>>,
+}
+
+impl Worker {
+    fn send(&mut self, field: QueuedField) -> Result<()> {
+        match self.fields.send(field) {
+            Ok(()) => Ok(()),
+            // The thread hangs up only when it has failed, and its result says why.
+            Err(_) => join(self.thread.take()),
+        }
+    }
+
+    fn finish(self) -> Result<()> {
+        drop(self.fields);
+        join(self.thread)
+    }
+}
+
+/// The thread's work. The file is finished even after a failed write.
+fn code_fields(mut file: VideoFile, fields: Receiver<QueuedField>) -> Result<()> {
+    let written = fields
+        .into_iter()
+        .try_for_each(|field| file.write(&field.picture, &field.sound));
+    let finished = file.finish();
+    written.and(finished)
+}
+
 fn join(thread: Option<JoinHandle<Result<()>>>) -> Result<()> {
-    thread.map_or(Ok(()), |thread| {
-        thread
-            .join()
-            .unwrap_or_else(|_| Err(Error::new("the video could not be coded")))
-    })
+    let Some(thread) = thread else {
+        return Ok(());
+    };
+    match thread.join() {
+        Ok(result) => result,
+        Err(_) => Err(Error::new("the video could not be coded")),
+    }
 }

@@ -1,0 +1,64 @@
+//! Writes an animated GIF. To keep the file small, it has half the size and a quarter of the fields.
+
+use crate::video::{HEIGHT, Picture, WIDTH};
+use gif::{Encoder, EncodingError, Frame, Repeat};
+use std::io::Write;
+
+const GIF_WIDTH: usize = WIDTH / 2;
+/// A GIF's pixels are square, so this makes the picture 4:3.
+const GIF_HEIGHT: usize = GIF_WIDTH * 3 / 4;
+const FIELDS_PER_FRAME: u64 = 4;
+/// How fast the palette is chosen, from 1, which is the best, to 30.
+const PALETTE_SPEED: i32 = 10;
+
+pub struct Gif<W: Write> {
+    encoder: Encoder<W>,
+    /// How many fields have been offered, including those that were left out.
+    fields: u64,
+}
+
+impl<W: Write> Gif<W> {
+    pub fn new(out: W) -> Result<Self, EncodingError> {
+        let mut encoder = Encoder::new(out, GIF_WIDTH as u16, GIF_HEIGHT as u16, &[])?;
+        encoder.set_repeat(Repeat::Infinite)?;
+        Ok(Self { encoder, fields: 0 })
+    }
+
+    pub fn write(&mut self, picture: &Picture) -> Result<(), EncodingError> {
+        let field = self.fields;
+        self.fields += 1;
+        if !field.is_multiple_of(FIELDS_PER_FRAME) {
+            return Ok(());
+        }
+        let rgb = shrink(picture);
+        let mut frame =
+            Frame::from_rgb_speed(GIF_WIDTH as u16, GIF_HEIGHT as u16, &rgb, PALETTE_SPEED);
+        // Delays are whole hundredths of a second, so they vary to keep time.
+        frame.delay = (hundredths(field + FIELDS_PER_FRAME) - hundredths(field)) as u16;
+        self.encoder.write_frame(&frame)
+    }
+
+    pub fn finish(self) -> Result<(), EncodingError> {
+        let mut out = self.encoder.into_inner()?;
+        out.flush()?;
+        Ok(())
+    }
+}
+
+/// Returns the RGB bytes of the smaller picture. Each of its pixels is the mean of a block of two by two.
+fn shrink(picture: &Picture) -> Vec<u8> {
+    let mut rgb = Vec::with_capacity(3 * GIF_WIDTH * GIF_HEIGHT);
+    for y in 0..GIF_HEIGHT {
+        let top = y * HEIGHT / GIF_HEIGHT;
+        for x in 0..GIF_WIDTH {
+            let left = 2 * x;
+            rgb.extend(picture.mean(left..left + 2, top..top + 2));
+        }
+    }
+    rgb
+}
+
+/// How long some fields last, to the nearest hundredth of a second. One field lasts 1001/600 hundredths.
+fn hundredths(fields: u64) -> u64 {
+    (fields * 1001 + 300) / 600
+}

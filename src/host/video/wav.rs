@@ -1,0 +1,53 @@
+//! Writes sound as a 16-bit mono WAV file.
+
+use crate::error::{Error, Result};
+use crate::host::export::unwritten;
+use crate::video::sound::SAMPLE_RATE;
+use hound::{SampleFormat, WavSpec, WavWriter};
+use std::fs::File;
+use std::io::BufWriter;
+use std::path::{Path, PathBuf};
+
+const FORMAT: WavSpec = WavSpec {
+    channels: 1,
+    sample_rate: SAMPLE_RATE,
+    bits_per_sample: 16,
+    sample_format: SampleFormat::Int,
+};
+const FULL_SCALE: f32 = i16::MAX as f32;
+/// The format counts its bytes in 32 bits. This leaves a second to spare.
+const MOST_SAMPLES: u32 = u32::MAX / 2 - SAMPLE_RATE;
+
+pub struct WavFile {
+    path: PathBuf,
+    writer: WavWriter<BufWriter<File>>,
+}
+
+impl WavFile {
+    pub fn create(path: &Path) -> Result<Self> {
+        Ok(Self {
+            path: path.into(),
+            writer: WavWriter::create(path, FORMAT).map_err(unwritten(path))?,
+        })
+    }
+
+    pub fn write(&mut self, samples: &[f32]) -> Result<()> {
+        if self.writer.len() > MOST_SAMPLES {
+            return Err(Error::in_file(
+                &self.path,
+                "a WAV file cannot hold more than 12 hours",
+            ));
+        }
+        for sample in samples {
+            self.writer
+                .write_sample((sample * FULL_SCALE) as i16)
+                .map_err(unwritten(&self.path))?;
+        }
+        // Flushing brings the header up to date, so that the file is whole however the run ends.
+        self.writer.flush().map_err(unwritten(&self.path))
+    }
+
+    pub fn finish(self) -> Result<()> {
+        self.writer.finalize().map_err(unwritten(&self.path))
+    }
+}
