@@ -1,6 +1,7 @@
-//! `overscan decode`.
+//! `overscan decode`, which shows a file of composite samples as the television would.
 
-use super::{Outcome, output};
+use super::outcome::Outcome;
+use super::output;
 use crate::error::{Error, Result};
 use crate::host::export;
 use crate::machine::{Demand, Machine};
@@ -8,12 +9,13 @@ use crate::scene::document::Document;
 use crate::scene::samples::SampleFile;
 use crate::scene::{Changes, Scene};
 use crate::time::Time;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// The receiver finds sync within this many fields, wherever the file starts.
 const LOCKING_FIELDS: u64 = 6;
+const DEFAULT_FIELDS: u64 = 4;
 
-/// As a scene names them.
+/// The variants have the names that a scene gives the decoder's filters.
 #[derive(Clone, Copy, Debug, Default, clap::ValueEnum)]
 enum Filter {
     Notch,
@@ -37,45 +39,57 @@ pub struct Arguments {
     filter: Filter,
 }
 
-pub fn run(
-    Arguments {
-        file,
-        png,
-        fields,
-        filter,
-    }: &Arguments,
-) -> Result<Outcome> {
+pub fn run(arguments: &Arguments, base: &Changes) -> Result<Outcome> {
+    let file = &arguments.file;
     let length = SampleFile::open(file)?.fields();
-    let fields = fields.unwrap_or(length.min(4));
+    let mut fields = arguments.fields.unwrap_or(length.min(DEFAULT_FIELDS));
     if fields > length {
         return Err(Error::in_file(
             file,
             format!("it has only {length} fields in whole frames"),
         ));
     }
-    let name = ron::to_string(&file.file_name().unwrap_or_default().to_string_lossy())
-        .map_err(Error::new)?;
-    let scene = format!(
-        r#"Scene(parts: {{"file": CompositeFile(file: {name}), "sync": SyncSeparator, "raster": Deflection(scan: Double),
-            "decoder": Decoder(filter: {filter:?}), "doubler": LineDoubler, "screen": Tube}},
-            video: [["file", "sync", "raster", "decoder", "doubler", "screen"], ["file", "decoder"], ["raster", "doubler"]])"#
-    );
-    let mut machine = Scene::build(&Document::new(file, &scene), &Changes::default())?.machine;
-    // A short file goes round until the receiver has locked.
-    let end = Time::FIELD
-        * (fields
-            + if length < LOCKING_FIELDS {
-                LOCKING_FIELDS.next_multiple_of(length)
-            } else {
-                0
-            });
+    if length < LOCKING_FIELDS {
+        // A short file loops until the receiver has locked.
+        fields += LOCKING_FIELDS.next_multiple_of(length);
+    }
+
+    let document = receiver_scene(file, arguments.filter)?;
+    let mut machine = Scene::build(&document, base)?.machine;
+    let end = Time::FIELD * fields;
     machine.run_until(Machine::warm_up_for(end));
     machine.set_demand(Demand {
         pictures: true,
         sound: false,
     });
     machine.run_until(end);
-    export::write_png(png, machine.tube(None).map_err(Error::new)?.picture())?;
+
+    let tube = machine.tube(None).map_err(Error::new)?;
+    export::write_png(&arguments.png, tube.picture())?;
     output::result(format_args!("{}: {length} fields", file.display()));
     Ok(Outcome::Success)
+}
+
+/// A scene that plays `file` into a television's receiver. The scene stands beside the file, and so finds it by name.
+fn receiver_scene(file: &Path, filter: Filter) -> Result<Document> {
+    let name = file.file_name().unwrap_or_default().to_string_lossy();
+    let quoted_name = ron::to_string(&name).map_err(Error::new)?;
+    let text = format!(
+        r#"Scene(
+            parts: {{
+                "file": CompositeFile(file: {quoted_name}),
+                "sync": SyncSeparator,
+                "raster": Deflection(scan: Double),
+                "decoder": Decoder(filter: {filter:?}),
+                "doubler": LineDoubler,
+                "screen": Tube,
+            }},
+            video: [
+                ["file", "sync", "raster", "decoder", "doubler", "screen"],
+                ["file", "decoder"],
+                ["raster", "doubler"],
+            ],
+        )"#
+    );
+    Ok(Document::new(file, &text))
 }

@@ -1,4 +1,4 @@
-//! Damages a sample of each kind of file. It must be refused with a message, or else work.
+//! Damages a sample of each kind of file. Each must be refused with a message, or else work.
 
 use super::check::check;
 use crate::designer::preview::Preview;
@@ -13,7 +13,9 @@ use crate::time::Time;
 use crate::workbench::project::Language;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
+use tempfile::TempDir;
 
 const SAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/formats/v1");
 const NUMBERS: [&str; 14] = [
@@ -36,158 +38,233 @@ const WORDS: [&str; 16] = [
     "", "\"", "(", ")", "[", "]", ",", ":", "\n", "\\", "é", "\u{1b}", "NaN", "None", "/*", "true",
 ];
 
+/// The samples that other samples name.
+const COMPANIONS: [&str; 3] = ["font.png", "rom.hex", "labels.lbl"];
+/// A file longer than this is mostly pixels, so only its header is damaged.
+const LONG_FILE_BYTES: usize = 20_000;
+const HEADER_BYTES: usize = 40;
+
 #[derive(Clone, Debug)]
 enum Harm {
-    /// The next run of digits.
+    /// Replaces the next number.
     Number(&'static str),
-    Splice(&'static str, usize),
+    /// Puts a word in the place of some bytes.
+    Splice {
+        word: &'static str,
+        removed: usize,
+    },
     Byte(u8),
     RepeatLine,
     DropLine,
+    /// Removes the rest of the file.
     Cut,
 }
 
-fn harms() -> impl Strategy<Value = Vec<(Index, Harm)>> {
+#[derive(Clone, Debug)]
+struct Damage {
+    place: Index,
+    harm: Harm,
+}
+
+impl Damage {
+    fn apply(&self, bytes: &mut Vec<u8>) {
+        let length = bytes.len();
+        let at = if length > LONG_FILE_BYTES {
+            self.place.index(HEADER_BYTES)
+        } else {
+            self.place.index(length + 1)
+        };
+        match self.harm {
+            Harm::Number(number) => {
+                bytes.splice(next_number(bytes, at), number.bytes());
+            }
+            Harm::Splice { word, removed } => {
+                bytes.splice(at..length.min(at + removed), word.bytes());
+            }
+            Harm::Byte(byte) => {
+                bytes.splice(at..length.min(at + 1), [byte]);
+            }
+            Harm::RepeatLine => {
+                let line = next_line(bytes, at);
+                let twice = bytes[line.clone()].repeat(2);
+                bytes.splice(line, twice);
+            }
+            Harm::DropLine => {
+                bytes.drain(next_line(bytes, at));
+            }
+            Harm::Cut => bytes.truncate(at),
+        }
+    }
+}
+
+/// The place of the first wanted byte at or after `from`, or else the end.
+fn find(bytes: &[u8], from: usize, is_wanted: fn(u8) -> bool) -> usize {
+    let found = (from..bytes.len()).find(|&index| is_wanted(bytes[index]));
+    found.unwrap_or(bytes.len())
+}
+
+fn next_number(bytes: &[u8], from: usize) -> Range<usize> {
+    let start = find(bytes, from, |byte| byte.is_ascii_digit());
+    let end = find(bytes, start, |byte| {
+        !byte.is_ascii_alphanumeric() && !b"._".contains(&byte)
+    });
+    start..end
+}
+
+/// The next line, with the line ending that comes before it.
+fn next_line(bytes: &[u8], from: usize) -> Range<usize> {
+    let start = find(bytes, from, |byte| byte == b'\n');
+    let end = find(bytes, start + 1, |byte| byte == b'\n');
+    start..end
+}
+
+fn damages() -> impl Strategy<Value = Vec<Damage>> {
     let harm = prop_oneof![
         8 => select(&NUMBERS).prop_map(Harm::Number),
-        3 => (select(&WORDS), 0..4usize).prop_map(|(word, cut)| Harm::Splice(word, cut)),
+        3 => (select(&WORDS), 0..4usize).prop_map(|(word, removed)| Harm::Splice { word, removed }),
         2 => any::<u8>().prop_map(Harm::Byte),
         2 => Just(Harm::RepeatLine),
         3 => Just(Harm::DropLine),
         1 => Just(Harm::Cut),
     ];
-    prop::collection::vec((any::<Index>(), harm), 1..4)
+    let damage = (any::<Index>(), harm).prop_map(|(place, harm)| Damage { place, harm });
+    prop::collection::vec(damage, 1..4)
 }
 
-/// Returns a folder of all the samples, and the one that was damaged. Of a long file, only the start is.
-fn damaged(name: &str, harms: &[(Index, Harm)]) -> (tempfile::TempDir, PathBuf) {
-    let (folder, mut bytes) = (
-        tempfile::tempdir().unwrap(),
-        std::fs::read(Path::new(SAMPLES).join(name)).unwrap(),
-    );
-    for other in ["font.png", "rom.hex", "labels.lbl"] {
-        std::fs::copy(Path::new(SAMPLES).join(other), folder.path().join(other)).unwrap();
+/// A damaged copy of a sample, in a folder with the files that it names.
+struct Sample {
+    folder: TempDir,
+    path: PathBuf,
+}
+
+impl Sample {
+    fn damaged(name: &str, damages: &[Damage]) -> Self {
+        let samples = Path::new(SAMPLES);
+        let folder = tempfile::tempdir().unwrap();
+        for companion in COMPANIONS {
+            std::fs::copy(samples.join(companion), folder.path().join(companion)).unwrap();
+        }
+        let mut bytes = std::fs::read(samples.join(name)).unwrap();
+        for damage in damages {
+            damage.apply(&mut bytes);
+        }
+        let path = folder.path().join(name);
+        std::fs::write(&path, bytes).unwrap();
+        Self { folder, path }
     }
-    for (at, harm) in harms {
-        let at = at.index(if bytes.len() > 20_000 {
-            40
-        } else {
-            bytes.len() + 1
-        });
-        let next = |from: usize, is_it: fn(&u8) -> bool| {
-            bytes[from..]
-                .iter()
-                .position(is_it)
-                .map_or(bytes.len(), |found| from + found)
+
+    /// Whether `check` accepts the file. The test fails if a refusal does not start with a file's name.
+    fn is_accepted(&self) -> Result<bool, TestCaseError> {
+        let Err(error) = check(&self.path) else {
+            return Ok(true);
         };
-        let (line, digits) = (
-            next(at, |&byte| byte == b'\n'),
-            next(at, u8::is_ascii_digit),
-        );
-        let line = line..next((line + 1).min(bytes.len()), |&byte| byte == b'\n');
-        let (range, new): (_, Vec<u8>) = match *harm {
-            Harm::Number(number) => (
-                digits..next(digits, |byte| {
-                    !byte.is_ascii_alphanumeric() && !b"._".contains(byte)
-                }),
-                number.into(),
-            ),
-            Harm::Splice(word, cut) => (at..(at + cut).min(bytes.len()), word.into()),
-            Harm::Byte(byte) => (at..(at + 1).min(bytes.len()), vec![byte]),
-            Harm::RepeatLine => (line.clone(), bytes[line].repeat(2)),
-            Harm::DropLine => (line, Vec::new()),
-            Harm::Cut => (at..bytes.len(), Vec::new()),
-        };
-        bytes.splice(range, new);
+        let message = error.to_string();
+        let folder = self.folder.path().to_str().unwrap();
+        prop_assert!(message.starts_with(folder), "{message}");
+        Ok(false)
     }
-    let path = folder.path().join(name);
-    std::fs::write(&path, bytes).unwrap();
-    (folder, path)
+
+    fn document(&self) -> Document {
+        Document::read(&self.path).unwrap()
+    }
 }
 
-fn passes(path: &Path) -> Result<bool, TestCaseError> {
-    let error = check(path).err().map(|error| error.to_string());
-    prop_assert!(
-        error
-            .as_ref()
-            .is_none_or(|error| error.starts_with(&*path.parent().unwrap().to_string_lossy())),
-        "{error:?}"
-    );
-    Ok(error.is_none())
-}
-
-fn run_briefly(name: &Path, changes: &Changes) {
-    let mut machine = Scene::open(name, changes).unwrap().machine;
+fn run_briefly(scene: &Path, changes: &Changes) {
+    let mut machine = Scene::open(scene, changes).unwrap().machine;
     machine.set_demand(Demand::ALL);
     machine.run_until(Time::LINE * 60);
+}
+
+fn play_briefly(scenario: Scenario) {
+    let mut machine = scenario.scene().unwrap().machine;
+    let mut player = Player::new(scenario.into(), &mut machine).unwrap();
+    while machine.now() < Time::FIELD * 4 && matches!(player.poll(&mut machine), Status::Playing) {
+        machine.run_line();
+    }
+}
+
+/// Saves, shows, judges and exports a design.
+fn use_design(sample: &Sample) -> Result<(), TestCaseError> {
+    let design = Design::parse(&sample.document()).unwrap();
+    let saved = Document::new(&sample.path, &design.to_ron(&sample.path));
+    prop_assert!(Design::parse(&saved).unwrap() == design);
+
+    let page = &design.pages[0];
+    let mut preview = Preview::new(&design, &[], None).unwrap();
+    preview.show(&design, page);
+    let findings = judge::judge(&design, page, &preview, judge::USUAL_OVERSCAN);
+    judge::describe(&design, page, &findings);
+
+    prop_assert!(source::write(&design, &Default::default(), Language::C).is_ascii());
+    Ok(())
 }
 
 proptest! {
     #![proptest_config(crate::testing::seeded(200))]
 
     #[test]
-    fn images(name in select(&["rom.hex", "rom.s19"]), harms in harms()) {
-        passes(&damaged(name, &harms).1)?;
+    fn images(name in select(&["rom.hex", "rom.s19"]), damages in damages()) {
+        Sample::damaged(name, &damages).is_accepted()?;
     }
 
     #[test]
-    fn symbols(name in select(&["labels.lbl", "symbols.dbg"]), harms in harms()) {
-        passes(&damaged(name, &harms).1)?;
+    fn symbols(name in select(&["labels.lbl", "symbols.dbg"]), damages in damages()) {
+        Sample::damaged(name, &damages).is_accepted()?;
     }
 
     #[test]
-    fn streams_and_captures(name in select(&["stream.osd", "capture.vcd"]), harms in harms()) {
-        passes(&damaged(name, &harms).1)?;
+    fn streams_and_captures(name in select(&["stream.osd", "capture.vcd"]), damages in damages()) {
+        Sample::damaged(name, &damages).is_accepted()?;
     }
 
     #[test]
-    fn bindings_and_fonts(name in select(&["bindings.ron", "font.png"]), harms in harms()) {
-        passes(&damaged(name, &harms).1)?;
+    fn bindings_and_fonts(name in select(&["bindings.ron", "font.png"]), damages in damages()) {
+        Sample::damaged(name, &damages).is_accepted()?;
     }
 
     #[test]
-    fn tapes_and_videos(is_tape: bool, harms in harms()) {
-        let (_folder, path) = damaged(if is_tape { "bars.tape" } else { "video.y4m" }, &harms);
-        if passes(&path)? {
-            let (tape, picture) = (is_tape.then(|| path.clone()), (!is_tape).then_some(path));
-            run_briefly("camcorder".as_ref(), &Changes { tape, picture, ..Changes::default() });
-        }
-    }
-
-    #[test]
-    fn scenes(harms in harms()) {
-        let (_folder, path) = damaged("scene.ron", &harms);
-        passes(&path)?.then(|| run_briefly(&path, &Changes::default()));
-    }
-
-    #[test]
-    fn scenarios(harms in harms()) {
-        let (_folder, path) = damaged("scenario.ron", &harms);
-        if passes(&path)? {
-            let scenario = Scenario::parse(Document::read(&path).unwrap()).unwrap();
-            let mut machine = scenario.scene().unwrap().machine;
-            let mut player = Player::new(scenario.into(), &mut machine).unwrap();
-            while machine.now() < Time::FIELD * 4 && matches!(player.poll(&mut machine), Status::Playing) {
-                machine.run_line();
+    fn tapes_and_videos(is_tape: bool, damages in damages()) {
+        let name = if is_tape { "bars.tape" } else { "video.y4m" };
+        let sample = Sample::damaged(name, &damages);
+        if sample.is_accepted()? {
+            let mut changes = Changes::default();
+            if is_tape {
+                changes.tape = Some(sample.path.clone());
+            } else {
+                changes.picture = Some(sample.path.clone());
             }
+            run_briefly(Path::new("camcorder"), &changes);
         }
     }
 
     #[test]
-    fn designs(harms in harms()) {
-        let (_folder, path) = damaged("design.ron", &harms);
-        if passes(&path)? {
-            let design = Design::parse(&Document::read(&path).unwrap()).unwrap();
-            prop_assert!(Design::parse(&Document::new(&path, &design.to_ron(&path))).unwrap() == design);
-            let mut preview = Preview::new(&design, &[], None).unwrap();
-            preview.show(&design, &design.pages[0]);
-            judge::describe(&design, &design.pages[0], &judge::judge(&design, &design.pages[0], &preview, 8));
-            prop_assert!(source::write(&design, &Default::default(), Language::C).is_ascii());
+    fn scenes(damages in damages()) {
+        let sample = Sample::damaged("scene.ron", &damages);
+        if sample.is_accepted()? {
+            run_briefly(&sample.path, &Changes::default());
+        }
+    }
+
+    #[test]
+    fn scenarios(damages in damages()) {
+        let sample = Sample::damaged("scenario.ron", &damages);
+        if sample.is_accepted()? {
+            play_briefly(Scenario::parse(sample.document()).unwrap());
+        }
+    }
+
+    #[test]
+    fn designs(damages in damages()) {
+        let sample = Sample::damaged("design.ron", &damages);
+        if sample.is_accepted()? {
+            use_design(&sample)?;
         }
     }
 
     #[test]
     fn conditions(text in r"([-+*&|<>=!()\[\]$% axp]|0x|[0-9]{1,20}){0,30}") {
-        prop_assert!(Expression::address(&text, &Symbols::default()).err().is_none_or(|cause| !cause.is_empty()));
+        if let Err(error) = Expression::address(&text, &Symbols::default()) {
+            prop_assert!(!error.to_string().is_empty());
+        }
     }
 }

@@ -1,10 +1,10 @@
-//! `overscan new` and `overscan registers`.
+//! `overscan new`, which starts a firmware project.
 
-use super::{Outcome, output};
-use crate::error::{Error, Result};
-use crate::scene::{Changes, Scene};
-use crate::workbench::project::{self, Board, Language, Project};
-use std::path::PathBuf;
+use super::outcome::Outcome;
+use super::output;
+use crate::error::Result;
+use crate::workbench::project::{Board, Language, Project};
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -17,48 +17,20 @@ pub struct Arguments {
     language: Language,
 }
 
-pub fn run(
-    Arguments {
-        folder,
-        board,
-        language,
-    }: &Arguments,
-) -> Result<Outcome> {
-    Project::new(*board, *language)?.write(folder)?;
-    announce(folder)
+pub fn run(arguments: &Arguments) -> Result<Outcome> {
+    let project = Project::new(arguments.board, arguments.language)?;
+    project.write(&arguments.folder)?;
+    announce(&arguments.folder)
 }
 
-pub fn announce(folder: &std::path::Path) -> Result<Outcome> {
-    let (scene, folder) = (folder.join("scene.ron"), folder.display());
+/// Tells the user what to do with the project that has just been written to `folder`.
+pub fn announce(folder: &Path) -> Result<Outcome> {
+    let scene = folder.join("scene.ron");
+    let scene = scene.display();
+    let folder = folder.display();
     output::result(format_args!(
-        "Started {folder}. To see it, and each change that you save:\n    overscan {}",
-        scene.display()
+        "Started {folder}. To see it, and each change that you save:\n    overscan {scene}"
     ));
     output::result(format_args!("To test it:\n    overscan test {folder}"));
-    Ok(Outcome::Success)
-}
-
-#[derive(clap::Args)]
-pub struct Registers {
-    /// A scene file, or a built-in scene
-    scene: PathBuf,
-    #[arg(long, value_enum, default_value_t, ignore_case = true, alias = "lang")]
-    language: Language,
-}
-
-pub fn registers(arguments: &Registers) -> Result<Outcome> {
-    // Its firmware may be waiting for these very definitions.
-    let scene = Scene::open(
-        &arguments.scene,
-        &Changes {
-            without_firmware: true,
-            ..Changes::default()
-        },
-    )?;
-    let text = project::definitions(&scene.machine, arguments.language);
-    output::result(
-        text.map_err(|cause| Error::in_file(&arguments.scene, cause))?
-            .trim_end(),
-    );
     Ok(Outcome::Success)
 }

@@ -1,25 +1,32 @@
 //! What the commands print. Results go to standard output, and everything else to standard error.
 
-use super::Outcome;
+pub use crate::host::output::message;
+
+use super::outcome::Outcome;
 use crate::error::Error;
 use crate::host::output::harmless;
-pub use crate::host::output::message;
 use crate::machine::Machine;
 use crate::signal::Warning;
 use serde_json::{Value, json};
 use std::fmt::Display;
 use std::io::{ErrorKind, Write};
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 static RESULT_WAS_LOST: AtomicBool = AtomicBool::new(false);
 
-/// A closed pipe is no fault: whoever was reading has seen enough.
+/// Prints a line on standard output. A failure is reported once, and changes the exit status.
 pub fn result(text: impl Display) {
-    if let Err(fault) = writeln!(std::io::stdout(), "{}", harmless(text))
-        && fault.kind() != ErrorKind::BrokenPipe
-        && !RESULT_WAS_LOST.swap(true, Ordering::Relaxed)
-    {
-        error(&Error::io("standard output".as_ref(), "written", &fault));
+    let Err(fault) = writeln!(std::io::stdout(), "{}", harmless(text)) else {
+        return;
+    };
+    // A closed pipe is no fault: whoever was reading has seen enough.
+    if fault.kind() == ErrorKind::BrokenPipe {
+        return;
+    }
+    let was_reported = RESULT_WAS_LOST.swap(true, Ordering::Relaxed);
+    if !was_reported {
+        error(&Error::io(Path::new("standard output"), "written", &fault));
     }
 }
 
@@ -27,41 +34,50 @@ pub fn result_was_lost() -> bool {
     RESULT_WAS_LOST.load(Ordering::Relaxed)
 }
 
+/// Prints an error, and returns the outcome that goes with it.
 pub fn error(error: &Error) -> Outcome {
     message(format_args!("error: {error}"));
     Outcome::BadInput
 }
 
-pub fn notes(notes: &[String]) {
-    notes
-        .iter()
-        .for_each(|note| message(format_args!("note: {note}")));
+pub fn note(text: impl Display) {
+    message(format_args!("note: {text}"));
 }
 
-/// Prints warnings, and returns them as the report has them.
+pub fn notes(notes: &[String]) {
+    for text in notes {
+        note(text);
+    }
+}
+
+/// Prints warnings, and returns them as the JSON report has them. Each comes with the name of the part that raised
+/// it. Given a machine, each is traced to its line of the firmware's source.
 pub fn warnings<'a>(
     warnings: impl Iterator<Item = (&'a str, &'a Warning)>,
     machine: Option<&Machine>,
 ) -> Vec<Value> {
-    let entry = |(part, warning): (&str, &Warning)| {
-        message(format_args!(
-            "warning: {}",
-            machine.map_or(format!("{part}: {warning}"), |machine| machine
-                .describe(part, warning))
-        ));
-        let source = machine.and_then(|machine| machine.source_of(part, warning));
-        let (file, line) = source
-            .map(|(file, line)| (file.path.to_string_lossy(), line))
-            .unzip();
-        let Warning {
-            code,
-            count,
-            time,
-            pc,
-            message,
-            ..
-        } = warning;
-        json!({"code": code, "part": part, "count": count, "time_s": time.as_seconds(), "pc": pc, "file": file, "line": line, "message": message})
-    };
-    warnings.map(entry).collect()
+    let mut entries = Vec::new();
+    for (part, warning) in warnings {
+        let description = match machine {
+            Some(machine) => machine.describe(part, warning),
+            None => format!("{part}: {warning}"),
+        };
+        message(format_args!("warning: {description}"));
+        entries.push(report_entry(part, warning, machine));
+    }
+    entries
+}
+
+fn report_entry(part: &str, warning: &Warning, machine: Option<&Machine>) -> Value {
+    let source = machine.and_then(|machine| machine.source_of(part, warning));
+    json!({
+        "code": warning.code,
+        "part": part,
+        "count": warning.count,
+        "time_s": warning.time.as_seconds(),
+        "pc": warning.pc,
+        "file": source.map(|(file, _)| file.path.to_string_lossy()),
+        "line": source.map(|(_, line)| line),
+        "message": warning.message,
+    })
 }

@@ -1,0 +1,74 @@
+//! The commands, as clap parses and documents them. Each command's own options are in its module.
+
+use super::scene_arguments::SceneArguments;
+use super::{check, decode, new, osd, overlay, registers, run, test, window};
+use clap::{Parser, Subcommand};
+use clap_complete::Shell;
+
+const EXAMPLES: &str = "\
+Examples:
+  overscan                                   Open the television
+  overscan tv --firmware mine.bin            See your own on-screen display
+  overscan new mine && overscan mine         Start a firmware project, and see each save
+  overscan overlay mine.ron                  Design an overlay, with no assembly
+  overscan studio --demo                     Watch a tour of the camcorder, the VTR and the TV
+  overscan run tv --seconds 1 --png tv.png   The same with no window
+  overscan sbc --attach acia=pty:/tmp/sbc    Talk to a board from your own terminal
+  overscan test tests/scenarios              Run scenarios";
+
+/// A virtual TV: real 65C02 firmware drives a µPD6144 on-screen display over simulated NTSC.
+///
+/// With no command, opens SCENE in a window.
+#[derive(Parser)]
+#[command(version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+pub struct CommandLine {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub scene: SceneArguments,
+    #[command(flatten)]
+    pub window: window::Options,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run a scene with no window, as fast as possible
+    #[command(
+        after_help = "Examples:\n  overscan run tv --seconds 1 --png tv.png --json\n  overscan run camcorder --script record.ron --tap tape --video take.mp4"
+    )]
+    Run(Box<run::Arguments>),
+    /// Feed bytes straight to a µPD6144 and draw its output pins
+    #[command(
+        after_help = "Examples:\n  overscan osd menu.osd --png menu.png\n  overscan osd capture.vcd --pin data=D0,clk=D1,stb=D2"
+    )]
+    Osd(osd::Arguments),
+    /// Run scenario files, or all the scenarios under a folder
+    #[command(
+        after_help = "Examples:\n  overscan test . --junit results.xml\n  overscan test menu.ron --update"
+    )]
+    Test(test::Arguments),
+    /// Start a firmware project, with a scenario that passes
+    #[command(
+        after_help = "Examples:\n  overscan new mine\n  overscan new finder --board camcorder --language c"
+    )]
+    New(new::Arguments),
+    /// Design an overlay in the window, or export one
+    #[command(
+        after_help = "Examples:\n  overscan overlay title.ron\n  overscan overlay title.ron --export c > title.c\n  overscan overlay title.ron --view ep --picture holiday.jpg --png ep.png"
+    )]
+    Overlay(overlay::Arguments),
+    /// Show raw composite samples as the television would
+    #[command(
+        after_help = "Examples:\n  overscan decode capture.s16 --png capture.png --filter adaptive"
+    )]
+    Decode(decode::Arguments),
+    /// Print a scene's registers as definitions for assembly or C
+    #[command(after_help = "Examples:\n  overscan registers scene.ron > board.inc")]
+    Registers(registers::Arguments),
+    /// Validate scenes, scenarios, designs, bindings, images, streams and pictures without running them
+    #[command(after_help = "Examples:\n  overscan check scene.ron rom.hex font.png")]
+    Check(check::Arguments),
+    /// Print a script that completes commands in a shell
+    #[command(after_help = "Examples:\n  source <(overscan completions bash)")]
+    Completions { shell: Shell },
+}

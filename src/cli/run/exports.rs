@@ -1,0 +1,194 @@
+//! The files that a run streams to, and its progress bar.
+
+use crate::error::{Error, Result};
+use crate::host::export::check_writable;
+use crate::host::tbc::TbcFile;
+use crate::host::vcd::Recorder;
+use crate::host::video::{VideoFile, VideoWriter, WavFile};
+use crate::machine::{Demand, Machine, Probe, Tapped};
+use crate::scene::Scene;
+use crate::time::Time;
+use crate::video::ntsc::Line;
+use indicatif::{ProgressBar, ProgressStyle};
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Write the tap's pictures as .y4m, .gif or, with sound and through ffmpeg, .mp4
+    #[arg(long, value_name = "FILE")]
+    pub video: Option<PathBuf>,
+    /// Write the speaker's sound
+    #[arg(long, value_name = "FILE")]
+    wav: Option<PathBuf>,
+    /// Write the composite video at or before the tap, for the ld-decode tools
+    #[arg(long, value_name = "FILE")]
+    tbc: Option<PathBuf>,
+    /// Stream every wired pin to a value change dump
+    #[arg(long, value_name = "FILE")]
+    vcd: Option<PathBuf>,
+    /// Record only these pins
+    #[arg(long, value_name = "PART.PIN", value_delimiter = ',', requires = "vcd")]
+    probe: Vec<String>,
+}
+
+/// The files that are written while the machine runs.
+pub struct Exports {
+    video: Option<VideoWriter>,
+    tbc: Option<TbcFile>,
+    wav: Option<WavFile>,
+    vcd: Option<Recorder>,
+    /// The tube whose pictures go into the video.
+    tap: Option<String>,
+    fields_written: u64,
+    progress: ProgressBar,
+}
+
+impl Exports {
+    /// `scene_name` is for errors. `end` is when the run will end, as far as that is known.
+    pub fn open(
+        arguments: &Arguments,
+        scene_name: &Path,
+        scene: &mut Scene,
+        end: Time,
+        threads: usize,
+    ) -> Result<Self> {
+        let paths = [&arguments.video, &arguments.wav, &arguments.vcd];
+        for path in paths.into_iter().flatten() {
+            check_writable(path)?;
+        }
+        let machine = &mut scene.machine;
+        if arguments.wav.is_some() {
+            machine
+                .sound_since(machine.line())
+                .map_err(|cause| Error::in_file(scene_name, cause))?;
+        }
+        let mut exports = Self {
+            video: None,
+            tbc: None,
+            wav: None,
+            vcd: None,
+            tap: scene.tap.clone(),
+            fields_written: 0,
+            progress: ProgressBar::hidden(),
+        };
+        if let Some(path) = &arguments.vcd {
+            let pins = if arguments.probe.is_empty() {
+                machine.pin_names()
+            } else {
+                arguments.probe.clone()
+            };
+            let probe =
+                Probe::new(machine, &pins).map_err(|cause| Error::in_file(scene_name, cause))?;
+            exports.vcd = Some(Recorder::create(path, probe, &pins)?);
+        }
+        if let Some(path) = &arguments.tbc {
+            tap_composite_video(machine, scene.tap.as_deref())
+                .map_err(|cause| Error::in_file(scene_name, cause))?;
+            exports.tbc = Some(TbcFile::create(path)?);
+        }
+        if let Some(path) = &arguments.video {
+            let file = VideoFile::create(path)?;
+            exports.video = Some(if threads > 1 {
+                VideoWriter::in_background(file)
+            } else {
+                VideoWriter::in_foreground(file)
+            });
+        }
+        if let Some(path) = &arguments.wav {
+            exports.wav = Some(WavFile::create(path)?);
+        }
+        if exports.takes_whole_fields() {
+            exports.progress = progress_bar(end)?;
+        }
+        Ok(exports)
+    }
+
+    fn takes_whole_fields(&self) -> bool {
+        self.video.is_some() || self.wav.is_some()
+    }
+
+    /// What the machine must make for these files.
+    pub fn demand(&self) -> Demand {
+        Demand {
+            pictures: self.video.is_some() || self.tbc.is_some(),
+            sound: self.video.is_some() || self.wav.is_some(),
+        }
+    }
+
+    /// When [`record`](Self::record) must next be called.
+    pub fn next_look(&self, machine: &Machine) -> Time {
+        if self.vcd.is_some() || self.tbc.is_some() {
+            machine.now()
+        } else {
+            Line::first_of(machine.line().field() + 1).start()
+        }
+    }
+
+    /// Writes what the machine has made since the last call.
+    pub fn record(&mut self, machine: &Machine) -> Result<()> {
+        if let Some(vcd) = &mut self.vcd {
+            vcd.record(machine)?;
+        }
+        if let Some(tbc) = &mut self.tbc
+            && let Some(Tapped::Composite(video)) = machine.tapped()
+        {
+            tbc.write(&video.samples)?;
+        }
+        if self.takes_whole_fields() && machine.line().field() > self.fields_written {
+            self.record_field(machine)?;
+        }
+        Ok(())
+    }
+
+    fn record_field(&mut self, machine: &Machine) -> Result<()> {
+        self.fields_written += 1;
+        self.progress.inc(1);
+        let sound = machine.latest_sound();
+        if let Some(wav) = &mut self.wav {
+            wav.write(&sound)?;
+        }
+        if let Some(video) = &mut self.video {
+            let tube = machine.tube(self.tap.as_deref()).map_err(Error::new)?;
+            video.write(tube.picture(), &sound)?;
+        }
+        Ok(())
+    }
+
+    /// Closes each file, whatever becomes of the others, and returns the first error.
+    pub fn finish(self, machine: &Machine) -> Result<()> {
+        self.progress.finish_and_clear();
+        let results = [
+            self.vcd.map(|vcd| vcd.finish(machine)),
+            self.wav.map(WavFile::finish),
+            self.video.map(VideoWriter::finish),
+            self.tbc.map(TbcFile::finish),
+        ];
+        results.into_iter().flatten().collect()
+    }
+}
+
+/// Makes the machine keep each line of the last composite video on the way to `tube`.
+fn tap_composite_video(machine: &mut Machine, tube: Option<&str>) -> Result<()> {
+    let source = match tube {
+        Some(tube) => machine.composite_before(tube),
+        None => machine.usual_tap(),
+    };
+    let Some(source) = source.map(String::from) else {
+        return Err(Error::new(
+            "there is no composite video on the way to the tap",
+        ));
+    };
+    machine.set_tap(Some(&source)).map_err(Error::new)
+}
+
+/// The bar draws itself only on a terminal.
+fn progress_bar(end: Time) -> Result<ProgressBar> {
+    let style = |template| ProgressStyle::with_template(template).map_err(Error::new);
+    if end == Time::ZERO || end == Time::NEVER {
+        let style = style("{spinner} {pos} fields")?;
+        return Ok(ProgressBar::no_length().with_style(style));
+    }
+    let fields = end.0.div_ceil(Time::FIELD.0);
+    let style = style("{wide_bar} {pos}/{len} fields, {eta} left")?;
+    Ok(ProgressBar::new(fields).with_style(style))
+}

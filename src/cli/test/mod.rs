@@ -1,0 +1,163 @@
+//! `overscan test`, which runs scenarios and reports on each.
+
+mod junit;
+mod search;
+mod verdict;
+
+use super::outcome::Outcome;
+use super::values::thread_count;
+use super::{output, scenarios};
+use crate::error::{Error, Result};
+use crate::host::export;
+use crate::machine::Machine;
+use crate::scene::Changes;
+use crate::scene::player::{Player, Status};
+use crate::time::Time;
+use std::collections::BTreeMap;
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{self, Receiver};
+use std::time::Instant;
+use verdict::Verdict;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Scenario files, or folders to search for them
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Fail a scenario that raises any warning
+    #[arg(long)]
+    deny_warnings: bool,
+    /// Write the reference pictures that are missing or do not match
+    #[arg(long)]
+    update: bool,
+    /// Also write the results as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+    /// Scenarios to run at once [default: one for each processor]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZero<usize>>,
+}
+
+pub fn run(arguments: &Arguments, base: &Changes) -> Result<Outcome> {
+    let files = search::find_scenarios(&arguments.paths)?;
+    if let Some(path) = &arguments.junit {
+        export::check_writable(path)?;
+    }
+
+    let verdicts = judge_all(&files, arguments, base);
+    let passed = verdict::count(&verdicts, Outcome::Success);
+    let failed = verdicts.len() - passed;
+    output::result(format_args!("{passed} passed, {failed} failed"));
+    if let Some(path) = &arguments.junit {
+        export::write(path, junit::report(&verdicts).as_bytes())?;
+    }
+    let worst = verdicts.iter().map(|verdict| verdict.outcome).max();
+    Ok(worst.unwrap_or(Outcome::Success))
+}
+
+/// Runs the scenarios on several threads, each of which takes the next file whenever it is free.
+fn judge_all(files: &[PathBuf], arguments: &Arguments, base: &Changes) -> Vec<Verdict> {
+    let threads = thread_count(arguments.threads).min(files.len());
+    let next_index = &AtomicUsize::new(0);
+    let (sender, receiver) = mpsc::channel();
+    std::thread::scope(|scope| {
+        for _ in 0..threads {
+            let sender = sender.clone();
+            scope.spawn(move || {
+                loop {
+                    let index = next_index.fetch_add(1, Ordering::Relaxed);
+                    let Some(path) = files.get(index) else {
+                        break;
+                    };
+                    let verdict = judge(path, arguments, base);
+                    if sender.send((index, verdict)).is_err() {
+                        break;
+                    }
+                }
+            });
+        }
+        // The receiver waits until every sender has gone.
+        drop(sender);
+        print_in_order(receiver)
+    })
+}
+
+/// Verdicts arrive in any order, each with its file's index. Each is printed as soon as all those before it have been.
+fn print_in_order(arrivals: Receiver<(usize, Verdict)>) -> Vec<Verdict> {
+    let mut printed = Vec::new();
+    let mut waiting = BTreeMap::new();
+    for (index, verdict) in arrivals {
+        waiting.insert(index, verdict);
+        while let Some(verdict) = waiting.remove(&printed.len()) {
+            verdict.print();
+            printed.push(verdict);
+        }
+    }
+    printed
+}
+
+fn judge(path: &Path, arguments: &Arguments, base: &Changes) -> Verdict {
+    let started = Instant::now();
+    let mut messages = Vec::new();
+    let outcome = match play(path, arguments, base, &mut messages) {
+        Ok(outcome) => outcome,
+        Err(error) => {
+            messages.push(format!("error: {error}"));
+            Outcome::BadInput
+        }
+    };
+    Verdict {
+        path: path.into(),
+        outcome,
+        messages,
+        seconds: started.elapsed().as_secs_f64(),
+    }
+}
+
+/// Runs one scenario, and adds what should be said about it to `messages`.
+fn play(
+    path: &Path,
+    arguments: &Arguments,
+    base: &Changes,
+    messages: &mut Vec<String>,
+) -> Result<Outcome> {
+    let scenario = scenarios::read(path, base)?;
+    let mut scene = scenario.scene()?;
+    for note in &scene.notes {
+        messages.push(format!("note: {note}"));
+    }
+    let machine = &mut scene.machine;
+    let mut player = Player::new(scenario.clone(), machine)?;
+    player.updates = arguments.update;
+    let failure = play_to_end(&mut player, machine);
+
+    let mut outcome = Outcome::Success;
+    for (part, warning) in machine.warnings() {
+        if scenario.expects(part, warning) {
+            continue;
+        }
+        messages.push(format!("warning: {}", machine.describe(part, warning)));
+        if arguments.deny_warnings {
+            outcome = Outcome::Failure;
+        }
+    }
+    if let Some(failure) = failure {
+        messages.push(format!("failed: {failure}"));
+        outcome = Outcome::Failure;
+    }
+    Ok(outcome)
+}
+
+/// Returns the expectation that failed, if one did.
+fn play_to_end(player: &mut Player, machine: &mut Machine) -> Option<Error> {
+    machine.set_demand(player.demand());
+    loop {
+        match player.poll(machine) {
+            Status::Playing => player.run(machine, Time::NEVER),
+            Status::Passed => return None,
+            Status::Failed(failure) => return Some(failure),
+        }
+    }
+}
