@@ -8,7 +8,7 @@ use super::logic::{self, Logic};
 use super::wiring::{Socket, Wiring};
 use crate::signal::Warnings;
 use crate::time::Time;
-use bevy::ecs::prelude::*;
+use bevy_ecs::prelude::*;
 use std::ops::Range;
 
 const PAGE: usize = 256;

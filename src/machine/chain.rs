@@ -9,7 +9,7 @@ use super::schedule::Phase;
 use super::wiring::{Socket, Wiring};
 use crate::signal::Edge;
 use crate::video::ntsc::Line;
-use bevy::ecs::prelude::*;
+use bevy_ecs::prelude::*;
 use std::any::Any;
 use std::ops::Range;
 

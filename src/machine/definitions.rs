@@ -5,7 +5,7 @@ use super::bus::{Mapped, Target};
 use super::debug::Inspector;
 use super::serial::{self, Cables};
 use super::wiring::{PinNames, Socket, Wire, Wiring};
-use bevy::ecs::prelude::*;
+use bevy_ecs::prelude::*;
 
 pub struct Definition {
     pub name: String,

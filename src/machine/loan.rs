@@ -4,7 +4,7 @@
 
 use super::Chip;
 use super::wiring::Socket;
-use bevy::ecs::prelude::*;
+use bevy_ecs::prelude::*;
 use smallvec::SmallVec;
 use std::any::Any;
 

@@ -7,7 +7,7 @@ use super::wiring::{Socket, Wiring};
 use crate::chips::Inspection;
 use crate::signal::{Levels, Warnings};
 use crate::time::Time;
-use bevy::ecs::prelude::*;
+use bevy_ecs::prelude::*;
 
 /// A state machine with pins.
 pub trait Logic: Clone + Send + Sync + 'static {

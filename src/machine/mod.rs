@@ -30,7 +30,7 @@ use crate::error::unknown;
 use crate::signal::{Code, Warning};
 use crate::time::Time;
 use crate::video::ntsc::Line;
-use bevy::ecs::prelude::*;
+use bevy_ecs::prelude::*;
 use logic::Logic;
 use schedule::{Goal, Now};
 use serde_json::{Map, Value};

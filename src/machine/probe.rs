@@ -9,7 +9,7 @@ use crate::devices::analyser::{OsdDecoder, SerialDecoder};
 use crate::error::unknown;
 use crate::signal::{Edge, Inputs};
 use crate::time::Time;
-use bevy::ecs::prelude::*;
+use bevy_ecs::prelude::*;
 
 /// What a pin speaks.
 pub enum Protocol {

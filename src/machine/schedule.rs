@@ -10,9 +10,9 @@ use super::serial::{self, Cables};
 use super::wiring::{Socket, Wiring};
 use crate::time::Time;
 use crate::video::ntsc::Line;
-use bevy::ecs::prelude::*;
-use bevy::ecs::resource::IsResource;
-use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
+use bevy_ecs::prelude::*;
+use bevy_ecs::resource::IsResource;
+use bevy_ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
 
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
 struct Scanline;

@@ -10,7 +10,7 @@ use crate::devices::terminal::Terminal;
 use crate::error::unknown;
 use crate::signal::{Levels, Warnings};
 use crate::time::Time;
-use bevy::ecs::prelude::*;
+use bevy_ecs::prelude::*;
 
 /// A part that cables can be plugged into.
 pub trait Serial: Logic {

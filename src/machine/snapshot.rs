@@ -6,7 +6,7 @@ use super::logic::Logic;
 use super::schedule::Now;
 use super::wiring::Wiring;
 use super::{Chip, Machine};
-use bevy::ecs::prelude::*;
+use bevy_ecs::prelude::*;
 
 /// Puts one part's state back.
 type Restore = Box<dyn Fn(&mut World) + Send + Sync>;

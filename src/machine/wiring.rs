@@ -5,7 +5,7 @@
 
 use crate::signal::{Edge, Inputs, Levels, Warnings};
 use crate::time::Time;
-use bevy::ecs::prelude::*;
+use bevy_ecs::prelude::*;
 use std::ops::{Index, IndexMut};
 
 /// A part's place in the [`Wiring`].

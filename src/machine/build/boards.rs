@@ -8,7 +8,7 @@ use crate::machine::processor::{BE_PIN, Board, Lockstep, Processor};
 use crate::machine::schedule::Phase;
 use crate::machine::wiring::{Socket, Wire};
 use crate::time::{Clock, Time};
-use bevy::ecs::prelude::*;
+use bevy_ecs::prelude::*;
 
 impl Builder {
     /// Checks one board's list, once its parts have been added.

@@ -6,7 +6,7 @@ use crate::error::unknown;
 use crate::machine::chain::{Ports, is_fed_by};
 use crate::machine::wiring::{PinNames, Socket, Wire};
 use crate::time::Time;
-use bevy::ecs::prelude::*;
+use bevy_ecs::prelude::*;
 
 /// A wire from a part to itself takes this long, so that one which oscillates cannot stop time.
 const FEEDBACK_DELAY: Time = Time::from_ns(100);

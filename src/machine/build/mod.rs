@@ -21,7 +21,7 @@ use crate::devices::deck::Tape;
 use crate::error::{self, Error};
 use crate::video::ntsc::Recording;
 use crate::video::sources::Programme;
-use bevy::ecs::prelude::*;
+use bevy_ecs::prelude::*;
 use std::ops::Range;
 use std::sync::Arc;
 

@@ -12,7 +12,7 @@ use crate::machine::wiring::{PinNames, Socket};
 use crate::machine::{Chip, Reporter};
 use crate::signal::{Inputs, Levels};
 use crate::time::{Clock, Time};
-use bevy::ecs::prelude::*;
+use bevy_ecs::prelude::*;
 use serde_json::Value;
 
 /// The output pins that go to the processor's IRQ.

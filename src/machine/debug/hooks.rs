@@ -5,7 +5,7 @@ use super::expression::{Expression, Scope};
 use super::{Frame, Profile};
 use crate::chips::r65c02::Registers;
 use crate::time::Time;
-use bevy::ecs::prelude::*;
+use bevy_ecs::prelude::*;
 use std::collections::{HashSet, VecDeque};
 use std::ops::RangeInclusive;
 

@@ -6,7 +6,7 @@ use crate::machine::logic::{self, Logic};
 use crate::machine::wiring::{PinNames, Socket, Wiring};
 use crate::machine::{Chip, Machine};
 use crate::time::Time;
-use bevy::ecs::prelude::*;
+use bevy_ecs::prelude::*;
 
 #[derive(Component, Clone, Copy)]
 pub struct Inspector {

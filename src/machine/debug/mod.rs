@@ -21,7 +21,7 @@ use super::{Machine, unknown};
 use crate::chips::r65c02::{Instruction, Registers};
 use crate::signal::Warning;
 use crate::time::{Clock, Time};
-use bevy::ecs::prelude::*;
+use bevy_ecs::prelude::*;
 
 /// On a processor, the symbols of every memory on its bus.
 #[derive(Component, Default)]

@@ -7,7 +7,7 @@ use crate::machine::wiring::PinNames;
 use crate::machine::{Fault, Files, Part, Plugin};
 use crate::signal::Levels;
 use crate::time::Clock;
-use bevy::ecs::world::EntityRef;
+use bevy_ecs::world::EntityRef;
 use serde::Deserialize;
 use serde_json::{Value, json};
 

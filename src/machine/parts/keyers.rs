@@ -7,7 +7,7 @@ use crate::time::Time;
 use crate::video::keyer::{Mapping, Overlay, Palette, key, key_composite, primary_palette};
 use crate::video::ntsc::{Composite, Line, SYNC_EDGE};
 use crate::video::{Rgb, RgbLine, RgbLines};
-use bevy::ecs::prelude::{Entity, Name, World};
+use bevy_ecs::prelude::{Entity, Name, World};
 use serde::Deserialize;
 
 #[derive(Deserialize)]

@@ -92,7 +92,7 @@ impl Terminal {
 }
 
 /// Marks the terminals that people use.
-#[derive(bevy::ecs::component::Component)]
+#[derive(bevy_ecs::component::Component)]
 struct HasScreen;
 
 impl Plugin for Terminal {

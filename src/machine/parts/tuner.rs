@@ -12,7 +12,7 @@ use crate::video::ntsc::{Composite, SVideo};
 use crate::video::reception::{Aerial, Reception};
 use crate::video::snow::snow;
 use crate::video::sound::Soundtrack;
-use bevy::ecs::entity::Entity;
+use bevy_ecs::entity::Entity;
 use serde::Deserialize;
 
 const CHANNELS: usize = 14;

@@ -15,7 +15,7 @@ use crate::chips::r65c02::{self, Notice, Pins, R65C02, Read};
 use crate::chips::upd6144::Upd6144;
 use crate::signal::{Code, IS_CHECKED, Levels, Site};
 use crate::time::{Clock, Time};
-use bevy::ecs::prelude::*;
+use bevy_ecs::prelude::*;
 use hooked::Watched;
 use smallvec::SmallVec;
 
