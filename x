@@ -3,32 +3,77 @@
 set -euo pipefail
 
 usage() {
-    echo "usage: ./x run [ARGUMENTS OF overscan] | ./x test [ARGUMENTS OF cargo test] | ./x lint" >&2
+    cat >&2 <<'USAGE'
+usage: ./x run [ARGUMENTS OF overscan]      Build the program and run it
+       ./x test [ARGUMENTS OF cargo test]   Run the tests
+       ./x quick [ARGUMENTS OF cargo test]  Run a few tests soon after an edit, as in ./x quick --lib tape
+       ./x lint                             Check formatting, and run clippy and shellcheck
+USAGE
     exit 2
 }
 
-# Debian's names.
+# These are Debian's names for the packages.
 building=(build-essential pkg-config libasound2-dev libudev-dev libwayland-dev)
 window=(libvulkan1 mesa-vulkan-drivers libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1)
 testing=(cc65 xvfb xdotool socat sigrok-cli hacktv ffmpeg python3-pip)
 
+is_installed() {
+    local status
+    status=$(dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null) || return 1
+    grep -qx installed <<<"$status"
+}
+
 install() {
     if ! command -v apt-get >/dev/null; then
-        [[ $OSTYPE != linux* ]] || echo "x: this system needs its own equivalents of Debian's $*" >&2
+        if [[ $OSTYPE == linux* ]]; then
+            echo "x: this system needs its own equivalents of Debian's $*" >&2
+        fi
         return
     fi
-    local package missing=() as_root=()
+
+    local package missing=()
     for package in "$@"; do
-        dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -x installed >/dev/null || missing+=("$package")
+        if ! is_installed "$package"; then
+            missing+=("$package")
+        fi
     done
-    ((${#missing[@]})) || return 0
+    if ((${#missing[@]} == 0)); then
+        return
+    fi
+
     echo "x: installing ${missing[*]}" >&2
-    ((EUID == 0)) || as_root=(sudo)
+    local as_root=()
+    if ((EUID != 0)); then
+        as_root=(sudo)
+    fi
     "${as_root[@]}" apt-get update -qq
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "${missing[@]}"
 }
 
-(($#)) || usage
+# pyvisca is an outside client for the camera's protocol.
+install_pyvisca() {
+    export PYTHONPATH=${XDG_CACHE_HOME:-$HOME/.cache}/overscan-python
+    if [[ ! -d $PYTHONPATH/pyvisca ]]; then
+        echo "x: installing pyvisca in $PYTHONPATH" >&2
+        python3 -m pip install --quiet --target "$PYTHONPATH" pyvisca==0.1.9 || echo "x: its test will be skipped" >&2
+    fi
+}
+
+# Tests use the release profile, and so share their build of Bevy with the product. These settings change how our own
+# crate is compiled, and nothing else.
+own_crate=profile.release.package.overscan
+
+run_tests() {
+    install "${building[@]}" "${window[@]}" "${testing[@]}"
+    install_pyvisca
+    exec cargo test --release --locked --manifest-path "$root/Cargo.toml" \
+        --config "$own_crate.overflow-checks=true" \
+        --config "$own_crate.debug-assertions=true" "$@"
+}
+
+if (($# == 0)); then
+    usage
+fi
 command=$1
 shift
 root=$(dirname "$0")
@@ -43,17 +88,15 @@ run)
     exec cargo run --release --locked --manifest-path "$root/Cargo.toml" -- "$@"
     ;;
 test)
-    install "${building[@]}" "${window[@]}" "${testing[@]}"
-    # An outside client for the camera's protocol.
-    export PYTHONPATH=${XDG_CACHE_HOME:-$HOME/.cache}/overscan-python
-    if [[ ! -d $PYTHONPATH/pyvisca ]]; then
-        echo "x: installing pyvisca in $PYTHONPATH" >&2
-        python3 -m pip install --quiet --target "$PYTHONPATH" pyvisca==0.1.9 || echo "x: its test will be skipped" >&2
-    fi
-    # The release profile shares its build of Bevy with the product. Only our own crate gets the checks.
-    exec cargo test --release --locked --manifest-path "$root/Cargo.toml" \
-        --config profile.release.package.overscan.overflow-checks=true \
-        --config profile.release.package.overscan.debug-assertions=true "$@"
+    run_tests "$@"
+    ;;
+quick)
+    # The crate compiles far sooner this way and runs far slower, so it suits tests that render few fields.
+    run_tests \
+        --config "$own_crate.incremental=true" \
+        --config "$own_crate.codegen-units=256" \
+        --config "$own_crate.opt-level=0" \
+        --config "$own_crate.strip=false" "$@"
     ;;
 lint)
     install "${building[@]}" shellcheck
