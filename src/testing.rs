@@ -1,38 +1,41 @@
-//! What the tests beside the code share.
+//! Helpers for the unit tests.
 
 use proptest::test_runner::{Config, RngSeed};
 use std::io::Write;
+use std::process::Command;
 
-/// Property tests draw the same cases on every run. `OVERSCAN_FUZZ=n` draws `n` times as many, from another seed.
+const BASE_SEED: u64 = 6143;
+
+/// Settings that make a property test draw the same cases on every run.
+///
+/// `OVERSCAN_FUZZ=n` draws `n` times as many cases, from another seed.
 pub fn seeded(cases: u32) -> Config {
-    let times: u32 =
-        std::env::var("OVERSCAN_FUZZ").map_or(1, |times| times.parse().expect("a whole number"));
-    let rng_seed = RngSeed::Fixed(6143 + u64::from(times));
+    let multiplier: u32 = match std::env::var("OVERSCAN_FUZZ") {
+        Ok(text) => text.parse().expect("OVERSCAN_FUZZ is a whole number"),
+        Err(_) => 1,
+    };
     Config {
-        cases: cases.saturating_mul(times),
-        rng_seed,
+        cases: cases.saturating_mul(multiplier),
+        rng_seed: RngSeed::Fixed(BASE_SEED + u64::from(multiplier)),
         failure_persistence: None,
         ..Config::default()
     }
 }
 
-/// A scratch folder for a test that builds firmware. Without cc65 the test is skipped, and in CI fails.
+/// A scratch folder for a test that builds firmware.
+///
+/// Returns `None` if cc65 is not installed, and says that the test was skipped. In CI, the test fails instead.
 pub fn with_cc65() -> Option<tempfile::TempDir> {
-    if std::process::Command::new("ld65")
-        .arg("--version")
-        .output()
-        .is_ok()
-    {
+    let is_installed = Command::new("ld65").arg("--version").output().is_ok();
+    if is_installed {
         return Some(tempfile::tempdir().unwrap());
     }
-    assert!(
-        std::env::var_os("CI").is_none(),
-        "cannot run in CI: cc65 is not installed"
-    );
-    _ = writeln!(
-        std::io::stderr(),
-        "skipped {:?}: cc65 is not installed",
-        std::thread::current().name()
-    );
+    let is_in_ci = std::env::var_os("CI").is_some();
+    assert!(!is_in_ci, "cannot run in CI: cc65 is not installed");
+
+    // The test harness would capture `eprintln!`, and hide the message.
+    let thread = std::thread::current();
+    let test = thread.name().unwrap_or("a test");
+    writeln!(std::io::stderr(), "skipped {test}: cc65 is not installed").unwrap();
     None
 }

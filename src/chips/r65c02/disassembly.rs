@@ -1,107 +1,203 @@
 //! Instructions as an assembler would write them.
 
-/// The opcode matrix, a row to a line. A mnemonic is followed by its mode, as [`Instruction::decode`] reads it.
-const MATRIX: &str = "\
-    brk  ora( ???#  ???  tsbz oraz aslz rmbz php ora# asl ??? tsba oraa asla bbr/ \
-    bplr ora) oraI  ???  trbz orax aslx rmbz clc oraY inc ??? trba oraX aslX bbr/ \
-    jsra and( ???#  ???  bitz andz rolz rmbz plp and# rol ??? bita anda rola bbr/ \
-    bmir and) andI  ???  bitx andx rolx rmbz sec andY dec ??? bitX andX rolX bbr/ \
-    rti  eor( ???#  ???  ???z eorz lsrz rmbz pha eor# lsr ??? jmpa eora lsra bbr/ \
-    bvcr eor) eorI  ???  ???x eorx lsrx rmbz cli eorY phy ??? ???a eorX lsrX bbr/ \
-    rts  adc( ???#  ???  stzz adcz rorz rmbz pla adc# ror ??? jmpJ adca rora bbr/ \
-    bvsr adc) adcI  ???  stzx adcx rorx rmbz sei adcY ply ??? jmpK adcX rorX bbr/ \
-    brar sta( ???#  ???  styz staz stxz smbz dey bit# txa ??? stya staa stxa bbs/ \
-    bccr sta) staI  ???  styx stax stxy smbz tya staY txs ??? stza staX stzX bbs/ \
-    ldy# lda( ldx#  ???  ldyz ldaz ldxz smbz tay lda# tax ??? ldya ldaa ldxa bbs/ \
-    bcsr lda) ldaI  ???  ldyx ldax ldxy smbz clv ldaY tsx ??? ldyX ldaX ldxY bbs/ \
-    cpy# cmp( ???#  ???  cpyz cmpz decz smbz iny cmp# dex ??? cpya cmpa deca bbs/ \
-    bner cmp) cmpI  ???  ???x cmpx decx smbz cld cmpY phx ??? ???a cmpX decX bbs/ \
-    cpx# sbc( ???#  ???  cpxz sbcz incz smbz inx sbc# nop ??? cpxa sbca inca bbs/ \
-    beqr sbc) sbcI  ???  ???x sbcx incx smbz sed sbcY plx ??? ???a sbcX incX bbs/";
+use Mode::*;
 
+/// An addressing mode.
+#[derive(Clone, Copy)]
+enum Mode {
+    Implied,
+    Immediate,
+    Zp,
+    ZpX,
+    ZpY,
+    /// `(zp)`
+    Ind,
+    /// `(zp,X)`
+    IndX,
+    /// `(zp),Y`
+    IndY,
+    Relative,
+    Abs,
+    AbsX,
+    AbsY,
+    /// `(abs)`
+    AbsInd,
+    /// `(abs,X)`
+    AbsIndX,
+    /// A zero-page address and then a branch, for `BBR` and `BBS`.
+    ZpRelative,
+}
+
+impl Mode {
+    /// The length in bytes of an instruction that uses this mode.
+    fn length(self) -> u16 {
+        match self {
+            Implied => 1,
+            Immediate | Zp | ZpX | ZpY | Ind | IndX | IndY | Relative => 2,
+            Abs | AbsX | AbsY | AbsInd | AbsIndX | ZpRelative => 3,
+        }
+    }
+}
+
+/// Each opcode's mnemonic and addressing mode. An unassigned opcode is `???`.
+#[rustfmt::skip]
+const OPCODES: [(&str, Mode); 256] = [
+    /* 00 */ ("brk", Implied),    ("ora", IndX),       ("???", Immediate),  ("???", Implied),
+    /* 04 */ ("tsb", Zp),         ("ora", Zp),         ("asl", Zp),         ("rmb", Zp),
+    /* 08 */ ("php", Implied),    ("ora", Immediate),  ("asl", Implied),    ("???", Implied),
+    /* 0C */ ("tsb", Abs),        ("ora", Abs),        ("asl", Abs),        ("bbr", ZpRelative),
+    /* 10 */ ("bpl", Relative),   ("ora", IndY),       ("ora", Ind),        ("???", Implied),
+    /* 14 */ ("trb", Zp),         ("ora", ZpX),        ("asl", ZpX),        ("rmb", Zp),
+    /* 18 */ ("clc", Implied),    ("ora", AbsY),       ("inc", Implied),    ("???", Implied),
+    /* 1C */ ("trb", Abs),        ("ora", AbsX),       ("asl", AbsX),       ("bbr", ZpRelative),
+    /* 20 */ ("jsr", Abs),        ("and", IndX),       ("???", Immediate),  ("???", Implied),
+    /* 24 */ ("bit", Zp),         ("and", Zp),         ("rol", Zp),         ("rmb", Zp),
+    /* 28 */ ("plp", Implied),    ("and", Immediate),  ("rol", Implied),    ("???", Implied),
+    /* 2C */ ("bit", Abs),        ("and", Abs),        ("rol", Abs),        ("bbr", ZpRelative),
+    /* 30 */ ("bmi", Relative),   ("and", IndY),       ("and", Ind),        ("???", Implied),
+    /* 34 */ ("bit", ZpX),        ("and", ZpX),        ("rol", ZpX),        ("rmb", Zp),
+    /* 38 */ ("sec", Implied),    ("and", AbsY),       ("dec", Implied),    ("???", Implied),
+    /* 3C */ ("bit", AbsX),       ("and", AbsX),       ("rol", AbsX),       ("bbr", ZpRelative),
+    /* 40 */ ("rti", Implied),    ("eor", IndX),       ("???", Immediate),  ("???", Implied),
+    /* 44 */ ("???", Zp),         ("eor", Zp),         ("lsr", Zp),         ("rmb", Zp),
+    /* 48 */ ("pha", Implied),    ("eor", Immediate),  ("lsr", Implied),    ("???", Implied),
+    /* 4C */ ("jmp", Abs),        ("eor", Abs),        ("lsr", Abs),        ("bbr", ZpRelative),
+    /* 50 */ ("bvc", Relative),   ("eor", IndY),       ("eor", Ind),        ("???", Implied),
+    /* 54 */ ("???", ZpX),        ("eor", ZpX),        ("lsr", ZpX),        ("rmb", Zp),
+    /* 58 */ ("cli", Implied),    ("eor", AbsY),       ("phy", Implied),    ("???", Implied),
+    /* 5C */ ("???", Abs),        ("eor", AbsX),       ("lsr", AbsX),       ("bbr", ZpRelative),
+    /* 60 */ ("rts", Implied),    ("adc", IndX),       ("???", Immediate),  ("???", Implied),
+    /* 64 */ ("stz", Zp),         ("adc", Zp),         ("ror", Zp),         ("rmb", Zp),
+    /* 68 */ ("pla", Implied),    ("adc", Immediate),  ("ror", Implied),    ("???", Implied),
+    /* 6C */ ("jmp", AbsInd),     ("adc", Abs),        ("ror", Abs),        ("bbr", ZpRelative),
+    /* 70 */ ("bvs", Relative),   ("adc", IndY),       ("adc", Ind),        ("???", Implied),
+    /* 74 */ ("stz", ZpX),        ("adc", ZpX),        ("ror", ZpX),        ("rmb", Zp),
+    /* 78 */ ("sei", Implied),    ("adc", AbsY),       ("ply", Implied),    ("???", Implied),
+    /* 7C */ ("jmp", AbsIndX),    ("adc", AbsX),       ("ror", AbsX),       ("bbr", ZpRelative),
+    /* 80 */ ("bra", Relative),   ("sta", IndX),       ("???", Immediate),  ("???", Implied),
+    /* 84 */ ("sty", Zp),         ("sta", Zp),         ("stx", Zp),         ("smb", Zp),
+    /* 88 */ ("dey", Implied),    ("bit", Immediate),  ("txa", Implied),    ("???", Implied),
+    /* 8C */ ("sty", Abs),        ("sta", Abs),        ("stx", Abs),        ("bbs", ZpRelative),
+    /* 90 */ ("bcc", Relative),   ("sta", IndY),       ("sta", Ind),        ("???", Implied),
+    /* 94 */ ("sty", ZpX),        ("sta", ZpX),        ("stx", ZpY),        ("smb", Zp),
+    /* 98 */ ("tya", Implied),    ("sta", AbsY),       ("txs", Implied),    ("???", Implied),
+    /* 9C */ ("stz", Abs),        ("sta", AbsX),       ("stz", AbsX),       ("bbs", ZpRelative),
+    /* A0 */ ("ldy", Immediate),  ("lda", IndX),       ("ldx", Immediate),  ("???", Implied),
+    /* A4 */ ("ldy", Zp),         ("lda", Zp),         ("ldx", Zp),         ("smb", Zp),
+    /* A8 */ ("tay", Implied),    ("lda", Immediate),  ("tax", Implied),    ("???", Implied),
+    /* AC */ ("ldy", Abs),        ("lda", Abs),        ("ldx", Abs),        ("bbs", ZpRelative),
+    /* B0 */ ("bcs", Relative),   ("lda", IndY),       ("lda", Ind),        ("???", Implied),
+    /* B4 */ ("ldy", ZpX),        ("lda", ZpX),        ("ldx", ZpY),        ("smb", Zp),
+    /* B8 */ ("clv", Implied),    ("lda", AbsY),       ("tsx", Implied),    ("???", Implied),
+    /* BC */ ("ldy", AbsX),       ("lda", AbsX),       ("ldx", AbsY),       ("bbs", ZpRelative),
+    /* C0 */ ("cpy", Immediate),  ("cmp", IndX),       ("???", Immediate),  ("???", Implied),
+    /* C4 */ ("cpy", Zp),         ("cmp", Zp),         ("dec", Zp),         ("smb", Zp),
+    /* C8 */ ("iny", Implied),    ("cmp", Immediate),  ("dex", Implied),    ("???", Implied),
+    /* CC */ ("cpy", Abs),        ("cmp", Abs),        ("dec", Abs),        ("bbs", ZpRelative),
+    /* D0 */ ("bne", Relative),   ("cmp", IndY),       ("cmp", Ind),        ("???", Implied),
+    /* D4 */ ("???", ZpX),        ("cmp", ZpX),        ("dec", ZpX),        ("smb", Zp),
+    /* D8 */ ("cld", Implied),    ("cmp", AbsY),       ("phx", Implied),    ("???", Implied),
+    /* DC */ ("???", Abs),        ("cmp", AbsX),       ("dec", AbsX),       ("bbs", ZpRelative),
+    /* E0 */ ("cpx", Immediate),  ("sbc", IndX),       ("???", Immediate),  ("???", Implied),
+    /* E4 */ ("cpx", Zp),         ("sbc", Zp),         ("inc", Zp),         ("smb", Zp),
+    /* E8 */ ("inx", Implied),    ("sbc", Immediate),  ("nop", Implied),    ("???", Implied),
+    /* EC */ ("cpx", Abs),        ("sbc", Abs),        ("inc", Abs),        ("bbs", ZpRelative),
+    /* F0 */ ("beq", Relative),   ("sbc", IndY),       ("sbc", Ind),        ("???", Implied),
+    /* F4 */ ("???", ZpX),        ("sbc", ZpX),        ("inc", ZpX),        ("smb", Zp),
+    /* F8 */ ("sed", Implied),    ("sbc", AbsY),       ("plx", Implied),    ("???", Implied),
+    /* FC */ ("???", Abs),        ("sbc", AbsX),       ("inc", AbsX),       ("bbs", ZpRelative),
+];
+
+/// One disassembled instruction.
 pub(crate) struct Instruction {
     pub text: String,
+    /// In bytes.
     pub length: u16,
 }
 
 impl Instruction {
-    /// `name` gives an address's label, if it has one.
-    pub fn decode(
-        pc: u16,
-        [opcode, low, high]: [u8; 3],
-        name: impl Fn(u16) -> Option<String>,
-    ) -> Self {
-        let (mnemonic, mode) = MATRIX
-            .split_ascii_whitespace()
-            .nth(opcode.into())
-            .unwrap_or("???")
-            .split_at(3);
-        let absolute = |address: u16| name(address).unwrap_or_else(|| format!("${address:04X}"));
-        let branch = |length: u16, offset: u8| {
-            absolute(
-                pc.wrapping_add(length)
-                    .wrapping_add_signed((offset as i8).into()),
-            )
-        };
-        let zp = || name(low.into()).unwrap_or_else(|| format!("${low:02X}"));
-        let word = || absolute(u16::from_le_bytes([low, high]));
-        let (length, operand) = match mode {
-            "#" => (2, format!("#${low:02X}")),
-            "z" => (2, zp()),
-            "x" | "y" => (2, format!("{},{mode}", zp())),
-            "(" => (2, format!("({},x)", zp())),
-            ")" => (2, format!("({}),y", zp())),
-            "I" => (2, format!("({})", zp())),
-            "r" => (2, branch(2, low)),
-            "a" => (3, word()),
-            "X" | "Y" => (3, format!("{},{}", word(), mode.to_lowercase())),
-            "J" => (3, format!("({})", word())),
-            "K" => (3, format!("({},x)", word())),
-            "/" => (3, format!("{},{}", zp(), branch(3, high))),
-            _ => (1, String::new()),
-        };
-        let bit = if opcode & 7 == 7 {
-            char::from(b'0' + (opcode >> 4 & 7))
-        } else {
-            ' '
-        };
+    /// Decodes the instruction that starts `bytes`, which lie at `pc`. `label` gives an address's label, if it has one.
+    pub fn decode(pc: u16, bytes: [u8; 3], label: impl Fn(u16) -> Option<String>) -> Self {
+        let opcode = bytes[0];
+        let (mnemonic, mode) = OPCODES[usize::from(opcode)];
+        let mut text = mnemonic.to_string();
+        // `RMB`, `SMB`, `BBR` and `BBS` fill columns 7 and F, and end in a bit number.
+        if opcode & 7 == 7 {
+            text += &((opcode >> 4) & 7).to_string();
+        }
+        if let Some(operand) = operand(mode, pc, bytes, label) {
+            text = format!("{text} {operand}");
+        }
         Self {
-            text: format!("{mnemonic}{bit} {operand}").trim_end().into(),
-            length,
+            text,
+            length: mode.length(),
         }
     }
+}
+
+fn operand(
+    mode: Mode,
+    pc: u16,
+    bytes: [u8; 3],
+    label: impl Fn(u16) -> Option<String>,
+) -> Option<String> {
+    let [_, low, high] = bytes;
+    let name = |address: u16| label(address).unwrap_or_else(|| format!("${address:04X}"));
+    let zp = || label(low.into()).unwrap_or_else(|| format!("${low:02X}"));
+    let abs = || name(u16::from_le_bytes([low, high]));
+    let next_pc = pc.wrapping_add(mode.length());
+    let target = |offset: u8| name(next_pc.wrapping_add_signed(offset.cast_signed().into()));
+    let text = match mode {
+        Implied => return None,
+        Immediate => format!("#${low:02X}"),
+        Zp => zp(),
+        ZpX => format!("{},x", zp()),
+        ZpY => format!("{},y", zp()),
+        Ind => format!("({})", zp()),
+        IndX => format!("({},x)", zp()),
+        IndY => format!("({}),y", zp()),
+        Relative => target(low),
+        Abs => abs(),
+        AbsX => format!("{},x", abs()),
+        AbsY => format!("{},y", abs()),
+        AbsInd => format!("({})", abs()),
+        AbsIndX => format!("({},x)", abs()),
+        ZpRelative => format!("{},{}", zp(), target(high)),
+    };
+    Some(text)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::host::cc65::{self, Job};
+    use std::process::Command;
 
     #[test]
     fn ca65_assembles_all_210_instructions_back_to_their_bytes() {
         let Some(folder) = crate::testing::with_cc65() else {
             return;
         };
-        let (mut source, mut bytes, mut count) = (String::new(), Vec::new(), 0);
+        let mut lines = Vec::new();
+        let mut image = Vec::new();
         for opcode in 0..=255 {
-            let Instruction { text, length } =
-                Instruction::decode(0x8000 + bytes.len() as u16, [opcode, 0x12, 0x34], |_| None);
-            if !text.starts_with('?') {
-                (source, count) = (format!("{source}{text}\n"), count + 1);
-                bytes.extend(&[opcode, 0x12, 0x34][..length.into()]);
+            let pc = 0x8000 + image.len() as u16;
+            let bytes = [opcode, 0x12, 0x34];
+            let instruction = Instruction::decode(pc, bytes, |_| None);
+            if !instruction.text.starts_with('?') {
+                lines.push(instruction.text);
+                image.extend_from_slice(&bytes[..instruction.length.into()]);
             }
         }
-        let sources = [folder.path().join("all.s")];
-        std::fs::write(&sources[0], format!(".org $8000\n{source}")).unwrap();
-        let config = "MEMORY { ROM: start = $8000, size = $1000, file = %O; } SEGMENTS { CODE: load = ROM; }";
-        let built = cc65::build(
-            &Job {
-                sources: &sources,
-                include: &[],
-                config: ("a.cfg".as_ref(), config),
-            },
-            &mut |_| {},
-        );
-        assert_eq!((count, built.unwrap().image), (210, bytes));
+        assert_eq!(lines.len(), 210);
+
+        let source = format!(".setcpu \"65C02\"\n.org $8000\n{}\n", lines.join("\n"));
+        std::fs::write(folder.path().join("all.s"), source).unwrap();
+        let status = Command::new("cl65")
+            .args(["--target", "none", "-o", "all.bin", "all.s"])
+            .current_dir(folder.path())
+            .status()
+            .unwrap();
+        assert!(status.success());
+        assert_eq!(std::fs::read(folder.path().join("all.bin")).unwrap(), image);
     }
 }
