@@ -5,7 +5,7 @@ use std::ops::{Add, AddAssign, Div, Mul, Sub};
 /// Chosen so that a nanosecond and an NTSC sample (22/315 µs) are both whole numbers of ticks.
 const TICKS_PER_SECOND: u64 = 63_000_000_000;
 
-/// An instant since power-on, or a duration, in ticks of 1/63 ns. It lasts nine years.
+/// An instant since power-on, or a duration, in ticks of 1/63 ns. The largest value is about nine years.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Time(pub u64);
 
@@ -40,7 +40,7 @@ impl Time {
         self.0 as f64 / TICKS_PER_SECOND as f64
     }
 
-    /// The time since `earlier`, or zero if that is later.
+    /// The time since `earlier`, or zero if `earlier` is in fact later.
     pub const fn since(self, earlier: Self) -> Self {
         Self(self.0.saturating_sub(earlier.0))
     }
@@ -91,17 +91,14 @@ pub struct Clock {
 impl Clock {
     pub const fn from_hz(hz: u32) -> Self {
         assert!(hz > 0, "a clock must run");
-        let (mut divisor, mut rest) = (TICKS_PER_SECOND, hz as u64);
-        while rest != 0 {
-            (divisor, rest) = (rest, divisor % rest);
-        }
+        let divisor = greatest_common_divisor(TICKS_PER_SECOND, hz as u64);
         Self {
             ticks: TICKS_PER_SECOND / divisor,
             cycles: hz as u64 / divisor,
         }
     }
 
-    /// The clock that a counter makes from this one.
+    /// The clock that a divide-by-`divisor` counter makes from this one.
     pub const fn divided(self, divisor: u64) -> Self {
         Self {
             ticks: self.ticks * divisor,
@@ -109,7 +106,7 @@ impl Clock {
         }
     }
 
-    /// Rounded down.
+    /// The frequency, rounded down.
     pub const fn hz(self) -> u64 {
         (TICKS_PER_SECOND as u128 * self.cycles as u128 / self.ticks as u128) as u64
     }
@@ -119,20 +116,28 @@ impl Clock {
         if self.cycles == 1 {
             return Time(self.ticks) * cycle;
         }
-        Time(saturate(
-            u128::from(cycle) * u128::from(self.ticks) / u128::from(self.cycles),
-        ))
+        let product = u128::from(cycle) * u128::from(self.ticks);
+        Time(saturate(product / u128::from(self.cycles)))
     }
 
     /// The first cycle that starts at or after `time`; equally, how many start before it.
     pub fn cycle_from(self, time: Time) -> u64 {
-        match time.0.checked_mul(self.cycles) {
-            Some(product) => product.div_ceil(self.ticks),
-            None => saturate(
-                (u128::from(time.0) * u128::from(self.cycles)).div_ceil(u128::from(self.ticks)),
-            ),
+        // A 128-bit division is slow, so it is used only when the product needs it.
+        if let Some(product) = time.0.checked_mul(self.cycles) {
+            return product.div_ceil(self.ticks);
         }
+        let product = u128::from(time.0) * u128::from(self.cycles);
+        saturate(product.div_ceil(u128::from(self.ticks)))
     }
+}
+
+const fn greatest_common_divisor(mut dividend: u64, mut divisor: u64) -> u64 {
+    while divisor != 0 {
+        let remainder = dividend % divisor;
+        dividend = divisor;
+        divisor = remainder;
+    }
+    dividend
 }
 
 fn saturate(wide: u128) -> u64 {
@@ -161,8 +166,13 @@ mod tests {
         #![proptest_config(crate::testing::seeded(256))]
 
         #[test]
-        fn cycles_and_times_convert_both_ways(hz in 1..200_000_000u32, seconds in 0..100_000u64, extra in 0..1000u64) {
-            let (clock, cycle) = (Clock::from_hz(hz), seconds * u64::from(hz) + extra);
+        fn cycles_and_times_convert_both_ways(
+            hz in 1..200_000_000u32,
+            seconds in 0..100_000u64,
+            extra in 0..1000u64,
+        ) {
+            let clock = Clock::from_hz(hz);
+            let cycle = seconds * u64::from(hz) + extra;
             prop_assert_eq!(clock.hz(), u64::from(hz));
             prop_assert_eq!(clock.cycle_from(clock.time_of(cycle)), cycle);
             prop_assert_eq!(clock.cycle_from(clock.time_of(cycle) + Time(1)), cycle + 1);

@@ -3,30 +3,37 @@
 use bitflags::Flags;
 use std::fmt::Display;
 
-/// Names with their values.
+/// The rows of an inspector, each a name and its value.
 #[derive(Default)]
 pub struct Inspection(pub Vec<(String, String)>);
 
 impl Inspection {
+    /// Adds a row.
     pub fn add(&mut self, name: impl Into<String>, value: impl Display) -> &mut Self {
         self.0.push((name.into(), value.to_string()));
         self
     }
 
-    /// A register, with what its value means.
+    /// Adds a register, with what its value means.
     pub fn register(&mut self, name: &str, value: u8, meaning: impl Display) -> &mut Self {
         self.add(name, format!("${value:02X}  {meaning}").trim_end())
     }
 
-    /// A register, with the names of the bits that are set.
+    /// Adds a register, with the names of the bits that are set.
     pub fn flags<F: Flags<Bits = u8>>(&mut self, name: &str, flags: F) -> &mut Self {
-        let single_bits = F::FLAGS
-            .iter()
-            .filter(|flag| flag.value().bits().is_power_of_two());
-        let set: Vec<_> = single_bits
-            .filter(|flag| flag.value().bits() & flags.bits() != 0)
-            .map(|flag| flag.name())
-            .collect();
-        self.register(name, flags.bits(), set.join(" "))
+        let mut names = Vec::new();
+        for flag in F::FLAGS {
+            let mask = flag.value().bits();
+            // A field of several bits is a number, so its name would say nothing.
+            if mask.is_power_of_two() && flags.bits() & mask != 0 {
+                names.push(flag.name());
+            }
+        }
+        self.register(name, flags.bits(), names.join(" "))
     }
+}
+
+/// The word for a switch's state.
+pub(super) fn on_or_off(is_on: bool) -> &'static str {
+    if is_on { "on" } else { "off" }
 }
