@@ -3,11 +3,20 @@
 use overscan::r65c02::{Bus, R65C02, Read};
 
 const PORT: u16 = 0xF000;
+const START: u16 = 0x0200;
+const RESET_VECTOR: u16 = 0xFFFC;
 
 struct Board {
     ram: Vec<u8>,
     printed: String,
     cycles: u64,
+}
+
+impl Board {
+    fn load(&mut self, address: u16, bytes: &[u8]) {
+        let start = usize::from(address);
+        self.ram[start..start + bytes.len()].copy_from_slice(bytes);
+    }
 }
 
 impl Bus for Board {
@@ -19,9 +28,9 @@ impl Bus for Board {
     fn write(&mut self, address: u16, value: u8) {
         self.cycles += 1;
         if address == PORT {
-            self.printed.push(value.into())
+            self.printed.push(value.into());
         } else {
-            self.ram[usize::from(address)] = value
+            self.ram[usize::from(address)] = value;
         }
     }
 }
@@ -39,17 +48,17 @@ fn main() {
         printed: String::new(),
         cycles: 0,
     };
-    board.ram[0x200..0x20A].copy_from_slice(&program);
-    board.ram[0xFFFD] = 0x02;
+    board.load(START, &program);
+    board.load(RESET_VECTOR, &START.to_le_bytes());
 
+    let end = START + program.len() as u16;
     let mut cpu = R65C02::new();
-    while cpu.registers().pc != 0x20A {
+    while cpu.registers().pc != end {
         cpu.step(&mut board);
     }
+
     println!("{} in {} cycles", board.printed, board.cycles);
-    // Seven for the reset, two for LDA, and eleven a turn but for the last branch.
-    assert_eq!(
-        (board.printed.as_str(), board.cycles),
-        ("ABCDE", 7 + 2 + 5 * 11 - 1)
-    );
+    assert_eq!(board.printed, "ABCDE");
+    // The reset takes 7 cycles, LDA 2, and each turn of the loop 11. The last branch is not taken, which saves 1.
+    assert_eq!(board.cycles, 7 + 2 + 5 * 11 - 1);
 }

@@ -1,13 +1,20 @@
 //! The addressing modes. Each runs the cycles that find an operand, and returns its address.
 
-use super::{Bus, Execution};
+use super::bus::Bus;
+use super::execution::Execution;
+
+/// When an indexed mode spends a cycle on carrying into the address's high byte.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum CarryCycle {
+    AcrossPages,
+    /// Stores, `INC` and `DEC` spend the cycle even within a page.
+    Always,
+}
 
 impl<B: Bus> Execution<'_, B> {
     #[inline(always)]
     pub fn immediate(&mut self) -> u16 {
-        let address = self.r.pc;
-        self.r.pc = address.wrapping_add(1);
-        address
+        self.skip_byte()
     }
 
     #[inline(always)]
@@ -17,38 +24,41 @@ impl<B: Bus> Execution<'_, B> {
 
     #[inline(always)]
     pub fn zp_x(&mut self) -> u16 {
-        self.zp_indexed(self.r.x).into()
+        self.zp_indexed(self.registers.x).into()
     }
 
     #[inline(always)]
     pub fn zp_y(&mut self) -> u16 {
-        self.zp_indexed(self.r.y).into()
+        self.zp_indexed(self.registers.y).into()
     }
 
     #[inline(always)]
     pub fn abs(&mut self) -> u16 {
-        u16::from_le_bytes([self.fetch(), self.fetch()])
+        let low = self.fetch();
+        let high = self.fetch();
+        u16::from_le_bytes([low, high])
     }
 
     #[inline(always)]
     pub fn abs_x(&mut self) -> u16 {
-        self.abs_indexed(self.r.x, false)
+        self.abs_indexed(self.registers.x, CarryCycle::AcrossPages)
     }
 
     #[inline(always)]
     pub fn abs_y(&mut self) -> u16 {
-        self.abs_indexed(self.r.y, false)
+        self.abs_indexed(self.registers.y, CarryCycle::AcrossPages)
     }
 
     /// `abs,X` for stores, `INC` and `DEC`, which spend the carry cycle even within a page.
     #[inline(always)]
     pub fn abs_x_slow(&mut self) -> u16 {
-        self.abs_indexed(self.r.x, true)
+        self.abs_indexed(self.registers.x, CarryCycle::Always)
     }
 
+    /// `abs,Y` for `STA`.
     #[inline(always)]
     pub fn abs_y_slow(&mut self) -> u16 {
-        self.abs_indexed(self.r.y, true)
+        self.abs_indexed(self.registers.y, CarryCycle::Always)
     }
 
     /// `(zp)`
@@ -61,19 +71,20 @@ impl<B: Bus> Execution<'_, B> {
     /// `(zp,X)`
     #[inline(always)]
     pub fn ind_x(&mut self) -> u16 {
-        let pointer = self.zp_indexed(self.r.x);
+        let pointer = self.zp_indexed(self.registers.x);
         self.zp_word(pointer)
     }
 
     /// `(zp),Y`
     #[inline(always)]
     pub fn ind_y(&mut self) -> u16 {
-        self.indirect_indexed(false)
+        self.indirect_indexed(CarryCycle::AcrossPages)
     }
 
+    /// `(zp),Y` for `STA`.
     #[inline(always)]
     pub fn ind_y_slow(&mut self) -> u16 {
-        self.indirect_indexed(true)
+        self.indirect_indexed(CarryCycle::Always)
     }
 
     /// `(abs)`, for `JMP`.
@@ -87,8 +98,8 @@ impl<B: Bus> Execution<'_, B> {
     /// `(abs,X)`, for `JMP`.
     #[inline(always)]
     pub fn abs_ind_x(&mut self) -> u16 {
-        let pointer = self.abs().wrapping_add(self.r.x.into());
-        self.idle(self.r.pc.wrapping_sub(2));
+        let pointer = self.abs().wrapping_add(self.registers.x.into());
+        self.idle(self.registers.pc.wrapping_sub(2));
         self.read_word(pointer)
     }
 
@@ -99,32 +110,32 @@ impl<B: Bus> Execution<'_, B> {
         base.wrapping_add(index)
     }
 
+    /// Reads a pointer, whose second byte wraps round within the zero page.
     #[inline(always)]
     fn zp_word(&mut self, pointer: u8) -> u16 {
-        u16::from_le_bytes([
-            self.read(pointer.into()),
-            self.read(pointer.wrapping_add(1).into()),
-        ])
+        let low = self.read(pointer.into());
+        let high = self.read(pointer.wrapping_add(1).into());
+        u16::from_le_bytes([low, high])
     }
 
     #[inline(always)]
-    fn abs_indexed(&mut self, index: u8, slow: bool) -> u16 {
+    fn abs_indexed(&mut self, index: u8, carry_cycle: CarryCycle) -> u16 {
         let base = self.abs();
         let address = base.wrapping_add(index.into());
         if crosses_page(base, address) {
             self.idle_at_last_byte();
-        } else if slow {
+        } else if carry_cycle == CarryCycle::Always {
             self.idle(address);
         }
         address
     }
 
     #[inline(always)]
-    fn indirect_indexed(&mut self, slow: bool) -> u16 {
+    fn indirect_indexed(&mut self, carry_cycle: CarryCycle) -> u16 {
         let pointer = self.fetch();
         let base = self.zp_word(pointer);
-        let address = base.wrapping_add(self.r.y.into());
-        if slow || crosses_page(base, address) {
+        let address = base.wrapping_add(self.registers.y.into());
+        if carry_cycle == CarryCycle::Always || crosses_page(base, address) {
             self.idle(pointer.wrapping_add(1).into());
         }
         address

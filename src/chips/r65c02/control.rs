@@ -1,35 +1,44 @@
 //! The instructions that steer the program or use the stack, and the interrupt and reset sequences.
 
 use super::addressing::crosses_page;
-use super::flag::{B, D, I, ONE};
-use super::{Bus, Execution, Notice, Read};
+use super::bus::{Bus, Notice, Read};
+use super::execution::Execution;
+use super::registers::flag::{BREAK, D, I};
+use super::registers::status_from;
 
-impl<T: Bus> Execution<'_, T> {
+pub(super) const NMI_VECTOR: u16 = 0xFFFA;
+const RESET_VECTOR: u16 = 0xFFFC;
+pub(super) const IRQ_VECTOR: u16 = 0xFFFE;
+
+impl<B: Bus> Execution<'_, B> {
     #[inline(always)]
     pub fn jmp(&mut self, address: u16) {
-        self.r.pc = address;
+        self.registers.pc = address;
     }
 
     #[inline(always)]
     pub fn branch(&mut self, taken: bool) {
         let offset = self.fetch().cast_signed();
         if taken {
-            let target = self.r.pc.wrapping_add_signed(offset.into());
+            let target = self.registers.pc.wrapping_add_signed(offset.into());
             self.idle_at_next_byte();
-            if crosses_page(self.r.pc, target) {
+            if crosses_page(self.registers.pc, target) {
                 self.idle_at_next_byte();
             }
-            self.r.pc = target;
+            self.registers.pc = target;
         }
     }
 
-    /// `BBR` and `BBS`.
     #[inline(always)]
-    pub fn branch_on_bit(&mut self, bit: u8, set: bool) {
-        let address = self.zp();
-        let value = self.read(address);
-        self.idle(address);
-        self.branch((value >> bit & 1 != 0) == set);
+    pub fn bbr(&mut self, mask: u8) {
+        let value = self.read_tested_byte();
+        self.branch(value & mask == 0);
+    }
+
+    #[inline(always)]
+    pub fn bbs(&mut self, mask: u8) {
+        let value = self.read_tested_byte();
+        self.branch(value & mask != 0);
     }
 
     #[inline(always)]
@@ -37,43 +46,48 @@ impl<T: Bus> Execution<'_, T> {
         let low = self.fetch();
         self.idle(self.stack_top());
         self.push_pc();
-        self.r.pc = u16::from_le_bytes([low, self.fetch()]);
+        let high = self.fetch();
+        self.registers.pc = u16::from_le_bytes([low, high]);
     }
 
     #[inline(always)]
     pub fn rts(&mut self) {
-        let address = u16::from_le_bytes([self.first_pull(), self.pull()]);
+        let low = self.first_pull();
+        let high = self.pull();
+        let address = u16::from_le_bytes([low, high]);
         self.idle(address);
-        self.r.pc = address.wrapping_add(1);
+        self.registers.pc = address.wrapping_add(1);
     }
 
     #[inline(always)]
     pub fn rti(&mut self) {
         self.plp();
-        self.r.pc = u16::from_le_bytes([self.pull(), self.pull()]);
+        let low = self.pull();
+        let high = self.pull();
+        self.registers.pc = u16::from_le_bytes([low, high]);
     }
 
     #[inline(always)]
     pub fn brk(&mut self) {
         self.fetch();
-        self.enter_handler(self.r.p | B, 0xFFFE);
+        self.enter_handler(self.registers.p | BREAK, IRQ_VECTOR);
     }
 
     #[inline(always)]
     pub fn interrupt(&mut self, vector: u16) {
         self.discard_opcode();
-        self.enter_handler(self.r.p, vector);
+        self.enter_handler(self.registers.p, vector);
     }
 
-    /// An interrupt sequence whose three pushes are reads.
+    /// The reset sequence is an interrupt sequence whose three pushes are reads.
     #[inline(always)]
     pub fn reset(&mut self) {
         self.discard_opcode();
         for _ in 0..3 {
             self.idle(self.stack_top());
-            self.r.s = self.r.s.wrapping_sub(1);
+            self.registers.s = self.registers.s.wrapping_sub(1);
         }
-        self.take_vector(0xFFFC);
+        self.take_vector(RESET_VECTOR);
     }
 
     #[inline(always)]
@@ -85,12 +99,13 @@ impl<T: Bus> Execution<'_, T> {
     #[inline(always)]
     pub fn pull_register(&mut self) -> u8 {
         let value = self.first_pull();
-        self.nz(value)
+        self.with_nz(value)
     }
 
     #[inline(always)]
     pub fn plp(&mut self) {
-        self.r.p = (self.first_pull() | ONE) & !B;
+        let value = self.first_pull();
+        self.registers.p = status_from(value);
     }
 
     /// The unassigned opcodes are NOPs of various lengths.
@@ -116,6 +131,16 @@ impl<T: Bus> Execution<'_, T> {
         self.idle(address);
     }
 
+    /// Reads the zero-page byte that `BBR` or `BBS` tests.
+    #[inline(always)]
+    fn read_tested_byte(&mut self) -> u8 {
+        let address = self.zp();
+        let value = self.read(address);
+        self.idle(address);
+        value
+    }
+
+    /// An instruction's first pull comes after two idle cycles.
     #[inline(always)]
     fn first_pull(&mut self) -> u8 {
         self.idle_at_next_byte();
@@ -125,14 +150,14 @@ impl<T: Bus> Execution<'_, T> {
 
     #[inline(always)]
     fn push_pc(&mut self) {
-        let [low, high] = self.r.pc.to_le_bytes();
+        let [low, high] = self.registers.pc.to_le_bytes();
         self.push(high);
         self.push(low);
     }
 
     #[inline(always)]
     fn discard_opcode(&mut self) {
-        self.cycle(self.r.pc, Read::Opcode);
+        self.cycle(self.registers.pc, Read::Opcode);
         self.idle_at_next_byte();
     }
 
@@ -145,7 +170,7 @@ impl<T: Bus> Execution<'_, T> {
 
     #[inline(always)]
     fn take_vector(&mut self, vector: u16) {
-        self.r.p = (self.r.p | I) & !D;
-        self.r.pc = self.read_word(vector);
+        self.registers.p = (self.registers.p | I) & !D;
+        self.registers.pc = self.read_word(vector);
     }
 }

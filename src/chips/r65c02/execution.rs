@@ -1,54 +1,32 @@
 //! One instruction in progress, and the kinds of bus cycle that instructions are made of.
 //!
-//! Everything is inlined into one function per kind of bus, so that the registers stay in the host's and only the
-//! last interrupt sample is really taken.
+//! Everything is inlined into one function for each kind of bus. The processor's registers then stay in the host's
+//! registers, and the compiler drops every interrupt sample but the last.
 
-use super::{Bus, Core, Next, Notice, Read, Registers, flag};
+use super::bus::{Bus, Notice, Read};
+use super::registers::{Registers, flag};
+
+const STACK_PAGE: u16 = 0x0100;
 
 pub(super) struct Execution<'a, B> {
-    pub r: Registers,
+    pub registers: Registers,
     pub bus: &'a mut B,
-    /// The interrupt inputs just before the latest cycle. Those before the last cycle decide what runs next.
-    irq: bool,
-    nmi_edges: u32,
+    /// Whether an unmasked IRQ was waiting just before the latest cycle. The samples from just before an
+    /// instruction's last cycle decide what runs next.
+    pub irq: bool,
+    /// The value of [`Bus::nmi_edges`] at the same moment.
+    pub nmi_edges: u32,
 }
 
 impl<'a, B: Bus> Execution<'a, B> {
     #[inline(always)]
-    pub fn run(core: &mut Core, bus: &'a mut B) {
-        let mut this = Self {
-            r: core.registers,
+    pub fn new(registers: Registers, bus: &'a mut B) -> Self {
+        Self {
+            registers,
             bus,
             irq: false,
             nmi_edges: 0,
-        };
-        // A `match` would put a second jump table before every instruction.
-        if core.next == Next::Instruction {
-            let opcode = this.cycle(this.r.pc, Read::Opcode);
-            this.r.pc = this.r.pc.wrapping_add(1);
-            this.execute(opcode);
-        } else {
-            std::hint::cold_path();
-            if core.next == Next::Reset {
-                this.reset();
-                core.nmi_edges_served = this.nmi_edges;
-            } else {
-                this.interrupt(if core.next == Next::Nmi {
-                    0xFFFA
-                } else {
-                    0xFFFE
-                });
-            }
         }
-        core.registers = this.r;
-        core.next = if this.nmi_edges != core.nmi_edges_served {
-            core.nmi_edges_served = this.nmi_edges;
-            Next::Nmi
-        } else if this.irq {
-            Next::Irq
-        } else {
-            Next::Instruction
-        };
     }
 
     #[inline(always)]
@@ -57,6 +35,7 @@ impl<'a, B: Bus> Execution<'a, B> {
         self.nmi_edges = self.bus.nmi_edges();
     }
 
+    /// One read cycle, of any kind.
     #[inline(always)]
     pub fn cycle(&mut self, address: u16, purpose: Read) -> u8 {
         self.sample_interrupts();
@@ -68,6 +47,7 @@ impl<'a, B: Bus> Execution<'a, B> {
         self.cycle(address, Read::Data)
     }
 
+    /// A read cycle whose byte the processor ignores.
     #[inline(always)]
     pub fn idle(&mut self, address: u16) {
         self.cycle(address, Read::Idle);
@@ -81,66 +61,75 @@ impl<'a, B: Bus> Execution<'a, B> {
 
     #[inline(always)]
     pub fn read_word(&mut self, address: u16) -> u16 {
-        u16::from_le_bytes([self.read(address), self.read(address.wrapping_add(1))])
+        let low = self.read(address);
+        let high = self.read(address.wrapping_add(1));
+        u16::from_le_bytes([low, high])
+    }
+
+    /// Moves the program counter past one byte, and returns that byte's address.
+    #[inline(always)]
+    pub fn skip_byte(&mut self) -> u16 {
+        let address = self.registers.pc;
+        self.registers.pc = address.wrapping_add(1);
+        address
     }
 
     /// Reads the instruction's next byte.
     #[inline(always)]
     pub fn fetch(&mut self) -> u8 {
-        let address = self.immediate();
+        let address = self.skip_byte();
         self.read(address)
     }
 
     /// An idle cycle that reads the byte after the instruction.
     #[inline(always)]
     pub fn idle_at_next_byte(&mut self) {
-        self.idle(self.r.pc);
+        self.idle(self.registers.pc);
     }
 
     /// An idle cycle that reads the byte last fetched.
     #[inline(always)]
     pub fn idle_at_last_byte(&mut self) {
-        self.idle(self.r.pc.wrapping_sub(1));
+        self.idle(self.registers.pc.wrapping_sub(1));
     }
 
     #[inline(always)]
     pub fn stack_top(&self) -> u16 {
-        0x0100 | u16::from(self.r.s)
+        STACK_PAGE | u16::from(self.registers.s)
     }
 
     #[inline(always)]
     pub fn push(&mut self, value: u8) {
         self.write(self.stack_top(), value);
-        self.move_stack(self.r.s.overflowing_sub(1));
+        if self.registers.s == 0x00 {
+            self.bus.notice(Notice::StackWrap);
+        }
+        self.registers.s = self.registers.s.wrapping_sub(1);
     }
 
     #[inline(always)]
     pub fn pull(&mut self) -> u8 {
-        self.move_stack(self.r.s.overflowing_add(1));
+        if self.registers.s == 0xFF {
+            self.bus.notice(Notice::StackWrap);
+        }
+        self.registers.s = self.registers.s.wrapping_add(1);
         self.read(self.stack_top())
     }
 
     #[inline(always)]
-    fn move_stack(&mut self, (s, wrapped): (u8, bool)) {
-        self.r.s = s;
-        if wrapped {
-            self.bus.notice(Notice::StackWrap);
-        }
-    }
-
-    #[inline(always)]
     pub fn flag(&self, flag: u8) -> bool {
-        self.r.p & flag != 0
+        self.registers.p & flag != 0
     }
 
     #[inline(always)]
     pub fn set_flag(&mut self, flag: u8, on: bool) {
-        self.r.p = self.r.p & !flag | if on { flag } else { 0 };
+        let bit = if on { flag } else { 0 };
+        self.registers.p = (self.registers.p & !flag) | bit;
     }
 
-    /// Sets N and Z from `value`, and returns it.
+    /// Sets N and Z from `value`, and returns `value`.
     #[inline(always)]
-    pub fn nz(&mut self, value: u8) -> u8 {
+    pub fn with_nz(&mut self, value: u8) -> u8 {
         self.set_flag(flag::N, value & 0x80 != 0);
         self.set_flag(flag::Z, value == 0);
         value

@@ -40,106 +40,22 @@
 
 mod addressing;
 mod alu;
+mod bus;
 mod control;
 mod disassembly;
 mod execution;
 mod opcodes;
+mod registers;
+mod sequence;
 mod tick;
 
+pub use bus::{Bus, Notice, Read};
 pub(crate) use disassembly::Instruction;
-use execution::Execution;
+pub use registers::Registers;
 pub use tick::Pins;
+
+use sequence::{Core, Next};
 use tick::Progress;
-
-/// Everything outside the processor.
-pub trait Bus {
-    /// One read cycle.
-    fn read(&mut self, address: u16, purpose: Read) -> u8;
-
-    /// One write cycle.
-    fn write(&mut self, address: u16, value: u8);
-
-    /// Whether IRQ is held low, between the cycle just run and the next.
-    fn irq(&self) -> bool {
-        false
-    }
-
-    /// How many times NMI has fallen so far, wrapping. Only its edges matter to the processor.
-    fn nmi_edges(&self) -> u32 {
-        0
-    }
-
-    /// Hears of things that are legal but seldom meant.
-    fn notice(&mut self, _: Notice) {}
-}
-
-/// Why the processor reads.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Read {
-    /// An opcode fetch. The SYNC pin is high for these cycles and no others.
-    Opcode,
-    /// An operand, pointer, vector or data byte.
-    Data,
-    /// The processor is busy and ignores the byte. A device cannot tell, and reacts as to any read.
-    Idle,
-}
-
-/// Something legal but seldom meant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Notice {
-    /// One of the 46 unassigned opcodes ran, as a NOP.
-    UndefinedOpcode(u8),
-    /// The stack pointer passed between `$00` and `$FF`.
-    StackWrap,
-}
-
-/// The registers that a program sees.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Registers {
-    /// Program counter.
-    pub pc: u16,
-    /// Accumulator.
-    pub a: u8,
-    /// Index X.
-    pub x: u8,
-    /// Index Y.
-    pub y: u8,
-    /// Stack pointer.
-    pub s: u8,
-    /// Status, `NV1-DIZC`. The B flag exists only on the stack.
-    pub p: u8,
-}
-
-/// The bits of [`Registers::p`].
-mod flag {
-    pub const C: u8 = 0x01;
-    pub const Z: u8 = 0x02;
-    pub const I: u8 = 0x04;
-    pub const D: u8 = 0x08;
-    pub const B: u8 = 0x10;
-    pub const ONE: u8 = 0x20;
-    pub const V: u8 = 0x40;
-    pub const N: u8 = 0x80;
-}
-
-/// What the processor does after the current instruction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Next {
-    Instruction,
-    Irq,
-    Nmi,
-    Reset,
-}
-
-/// The state between two instructions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Core {
-    registers: Registers,
-    next: Next,
-    /// [`Bus::nmi_edges`] as of the last NMI taken.
-    nmi_edges_served: u32,
-}
 
 /// The processor. It is plain data: a copy is a snapshot, even in mid-instruction.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -161,7 +77,7 @@ impl R65C02 {
 
     /// A processor about to fetch the opcode at `registers.pc`.
     pub fn with_registers(mut registers: Registers) -> Self {
-        registers.p = (registers.p | flag::ONE) & !flag::B;
+        registers.p = registers::status_from(registers.p);
         Self {
             core: Core {
                 registers,
@@ -177,14 +93,19 @@ impl R65C02 {
         self.core.registers
     }
 
-    /// Only between instructions.
+    /// Replaces the registers. The processor must be between instructions.
     pub(crate) fn set_registers(&mut self, registers: Registers) {
         self.core.registers = Self::with_registers(registers).registers();
     }
 
     /// The name of the sequence that is running, or about to, in place of an instruction.
     pub(crate) fn interrupt(&self) -> Option<&'static str> {
-        [None, Some("IRQ"), Some("NMI"), Some("RESET")][self.core.next as usize]
+        match self.core.next {
+            Next::Instruction => None,
+            Next::Irq => Some("IRQ"),
+            Next::Nmi => Some("NMI"),
+            Next::Reset => Some("RESET"),
+        }
     }
 
     /// Whether the next cycle starts an instruction, an interrupt or the reset sequence.
@@ -196,7 +117,7 @@ impl R65C02 {
     #[inline]
     pub fn step(&mut self, bus: &mut impl Bus) {
         if self.is_between_instructions() {
-            Execution::run(&mut self.core, bus);
+            self.core.run(bus);
         } else {
             while !self.is_between_instructions() {
                 self.tick(bus, Pins::default());
@@ -204,8 +125,10 @@ impl R65C02 {
         }
     }
 
-    /// Runs whole instructions for as long as `keeps` approves of each, given the registers before and after it. The
-    /// first that it does not is undone, as far as the processor goes. It must be between instructions.
+    /// Runs whole instructions for as long as `keeps` approves of each, given the registers before and after it.
+    ///
+    /// The first instruction that `keeps` rejects leaves the processor unchanged; undoing its bus cycles is up to the
+    /// bus. The processor must be between instructions.
     #[inline(always)]
     pub(crate) fn step_while<B: Bus>(
         &mut self,
@@ -215,7 +138,7 @@ impl R65C02 {
         let mut core = self.core;
         loop {
             let before = core.registers;
-            Execution::run(&mut core, bus);
+            core.run(bus);
             if !keeps(bus, before, core.registers) {
                 return;
             }

@@ -1,9 +1,15 @@
 //! The opcode matrix: which instruction and addressing mode each byte means.
 
-use super::flag::{B, C, D, I, N, V, Z};
-use super::{Bus, Execution};
+use super::bus::Bus;
+use super::execution::Execution;
+use super::registers::flag::{BREAK, C, D, I, N, V, Z};
 
-/// Builds one `match` from three tables, so that each opcode compiles to straight code.
+/// Builds one `match` from four tables, so that each opcode compiles to straight code.
+///
+/// - `with_operand`: an instruction that is given its operand's address, and the opcode of each addressing mode.
+/// - `read_modify_write`: the same, for an instruction that changes a byte in memory.
+/// - `two_cycle`: an instruction whose second cycle is idle.
+/// - `other`: an instruction that runs all of its own cycles.
 macro_rules! decode {
     (
         $cpu:ident, $opcode:ident,
@@ -30,7 +36,7 @@ macro_rules! decode {
     };
 }
 
-impl<T: Bus> Execution<'_, T> {
+impl<B: Bus> Execution<'_, B> {
     /// Runs the cycles that follow the opcode's fetch.
     #[inline(always)]
     pub fn execute(&mut self, opcode: u8) {
@@ -74,61 +80,66 @@ impl<T: Bus> Execution<'_, T> {
                 trb: 0x14 zp, 0x1C abs;
             }
             two_cycle {
-                0x0A => self.r.a = self.asl(self.r.a),        // ASL A
-                0x2A => self.r.a = self.rol(self.r.a),        // ROL A
-                0x4A => self.r.a = self.lsr(self.r.a),        // LSR A
-                0x6A => self.r.a = self.ror(self.r.a),        // ROR A
-                0x1A => self.r.a = self.inc(self.r.a),        // INC A
-                0x3A => self.r.a = self.dec(self.r.a),        // DEC A
-                0xE8 => self.r.x = self.inc(self.r.x),        // INX
-                0xCA => self.r.x = self.dec(self.r.x),        // DEX
-                0xC8 => self.r.y = self.inc(self.r.y),        // INY
-                0x88 => self.r.y = self.dec(self.r.y),        // DEY
-                0xAA => self.r.x = self.nz(self.r.a),         // TAX
-                0x8A => self.r.a = self.nz(self.r.x),         // TXA
-                0xA8 => self.r.y = self.nz(self.r.a),         // TAY
-                0x98 => self.r.a = self.nz(self.r.y),         // TYA
-                0xBA => self.r.x = self.nz(self.r.s),         // TSX
-                0x9A => self.r.s = self.r.x,                  // TXS
-                0x18 => self.set_flag(C, false),              // CLC
-                0x38 => self.set_flag(C, true),               // SEC
-                0x58 => self.set_flag(I, false),              // CLI
-                0x78 => self.set_flag(I, true),               // SEI
-                0xD8 => self.set_flag(D, false),              // CLD
-                0xF8 => self.set_flag(D, true),               // SED
-                0xB8 => self.set_flag(V, false),              // CLV
-                0xEA => (),                                   // NOP
+                0x0A => self.registers.a = self.asl(self.registers.a),     // ASL A
+                0x2A => self.registers.a = self.rol(self.registers.a),     // ROL A
+                0x4A => self.registers.a = self.lsr(self.registers.a),     // LSR A
+                0x6A => self.registers.a = self.ror(self.registers.a),     // ROR A
+                0x1A => self.registers.a = self.inc(self.registers.a),     // INC A
+                0x3A => self.registers.a = self.dec(self.registers.a),     // DEC A
+                0xE8 => self.registers.x = self.inc(self.registers.x),     // INX
+                0xCA => self.registers.x = self.dec(self.registers.x),     // DEX
+                0xC8 => self.registers.y = self.inc(self.registers.y),     // INY
+                0x88 => self.registers.y = self.dec(self.registers.y),     // DEY
+                0xAA => self.registers.x = self.with_nz(self.registers.a), // TAX
+                0x8A => self.registers.a = self.with_nz(self.registers.x), // TXA
+                0xA8 => self.registers.y = self.with_nz(self.registers.a), // TAY
+                0x98 => self.registers.a = self.with_nz(self.registers.y), // TYA
+                0xBA => self.registers.x = self.with_nz(self.registers.s), // TSX
+                0x9A => self.registers.s = self.registers.x,               // TXS
+                0x18 => self.set_flag(C, false),                           // CLC
+                0x38 => self.set_flag(C, true),                            // SEC
+                0x58 => self.set_flag(I, false),                           // CLI
+                0x78 => self.set_flag(I, true),                            // SEI
+                0xD8 => self.set_flag(D, false),                           // CLD
+                0xF8 => self.set_flag(D, true),                            // SED
+                0xB8 => self.set_flag(V, false),                           // CLV
+                0xEA => (),                                                // NOP
             }
             other {
-                0x10 => self.branch(!self.flag(N)),           // BPL
-                0x30 => self.branch(self.flag(N)),            // BMI
-                0x50 => self.branch(!self.flag(V)),           // BVC
-                0x70 => self.branch(self.flag(V)),            // BVS
-                0x90 => self.branch(!self.flag(C)),           // BCC
-                0xB0 => self.branch(self.flag(C)),            // BCS
-                0xD0 => self.branch(!self.flag(Z)),           // BNE
-                0xF0 => self.branch(self.flag(Z)),            // BEQ
-                0x80 => self.branch(true),                    // BRA
-                0x48 => self.push_register(self.r.a),         // PHA
-                0xDA => self.push_register(self.r.x),         // PHX
-                0x5A => self.push_register(self.r.y),         // PHY
-                0x08 => self.push_register(self.r.p | B),     // PHP
-                0x68 => self.r.a = self.pull_register(),      // PLA
-                0xFA => self.r.x = self.pull_register(),      // PLX
-                0x7A => self.r.y = self.pull_register(),      // PLY
+                0x10 => self.branch(!self.flag(N)),                        // BPL
+                0x30 => self.branch(self.flag(N)),                         // BMI
+                0x50 => self.branch(!self.flag(V)),                        // BVC
+                0x70 => self.branch(self.flag(V)),                         // BVS
+                0x90 => self.branch(!self.flag(C)),                        // BCC
+                0xB0 => self.branch(self.flag(C)),                         // BCS
+                0xD0 => self.branch(!self.flag(Z)),                        // BNE
+                0xF0 => self.branch(self.flag(Z)),                         // BEQ
+                0x80 => self.branch(true),                                 // BRA
+                0x48 => self.push_register(self.registers.a),              // PHA
+                0xDA => self.push_register(self.registers.x),              // PHX
+                0x5A => self.push_register(self.registers.y),              // PHY
+                0x08 => self.push_register(self.registers.p | BREAK),      // PHP
+                0x68 => self.registers.a = self.pull_register(),           // PLA
+                0xFA => self.registers.x = self.pull_register(),           // PLX
+                0x7A => self.registers.y = self.pull_register(),           // PLY
                 0x28 => self.plp(),
                 0x00 => self.brk(),
                 0x20 => self.jsr(),
                 0x40 => self.rti(),
                 0x60 => self.rts(),
                 0x89 => self.bit_immediate(),
-                // In columns 7 and F the row holds a bit number and, above that, a level.
-                0x07 | 0x17 | 0x27 | 0x37 | 0x47 | 0x57 | 0x67 | 0x77 => self.change_bit(opcode >> 4, false),
-                0x87 | 0x97 | 0xA7 | 0xB7 | 0xC7 | 0xD7 | 0xE7 | 0xF7 => self.change_bit(opcode >> 4 & 7, true),
-                0x0F | 0x1F | 0x2F | 0x3F | 0x4F | 0x5F | 0x6F | 0x7F => self.branch_on_bit(opcode >> 4, false),
-                0x8F | 0x9F | 0xAF | 0xBF | 0xCF | 0xDF | 0xEF | 0xFF => self.branch_on_bit(opcode >> 4 & 7, true),
+                0x07 | 0x17 | 0x27 | 0x37 | 0x47 | 0x57 | 0x67 | 0x77 => self.rmb(bit_mask(opcode)),
+                0x87 | 0x97 | 0xA7 | 0xB7 | 0xC7 | 0xD7 | 0xE7 | 0xF7 => self.smb(bit_mask(opcode)),
+                0x0F | 0x1F | 0x2F | 0x3F | 0x4F | 0x5F | 0x6F | 0x7F => self.bbr(bit_mask(opcode)),
+                0x8F | 0x9F | 0xAF | 0xBF | 0xCF | 0xDF | 0xEF | 0xFF => self.bbs(bit_mask(opcode)),
                 _ => self.undefined(opcode),
             }
         }
     }
+}
+
+/// The bit that an `RMB`, `SMB`, `BBR` or `BBS` opcode works on. Its number is in bits 4 to 6 of the opcode.
+#[inline(always)]
+fn bit_mask(opcode: u8) -> u8 {
+    1 << ((opcode >> 4) & 7)
 }

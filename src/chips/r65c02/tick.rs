@@ -4,7 +4,10 @@
 //! start: earlier cycles are answered from a record, one cycle goes to the real bus, and if any come after that the
 //! result is thrown away. No opcode needs a second, resumable form.
 
-use super::{Bus, Execution, Next, Notice, R65C02, Read, flag};
+use super::R65C02;
+use super::bus::{Bus, Notice, Read};
+use super::registers::flag;
+use super::sequence::Next;
 
 /// The control inputs for one cycle. The default leaves them all idle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,7 +24,9 @@ pub struct Pins {
 /// How far the current instruction has come.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Progress {
+    /// How many of its cycles have run.
     cycles: usize,
+    /// The byte that each of those cycles read.
     bytes: [u8; R65C02::MOST_CYCLES],
     /// The next cycle is the modify or the write of a read-modify-write.
     is_locked: bool,
@@ -39,7 +44,9 @@ impl Progress {
 impl R65C02 {
     /// Runs one cycle, which makes exactly one call to [`Bus::read`] or [`Bus::write`].
     pub fn tick(&mut self, bus: &mut impl Bus, pins: Pins) {
-        self.progress.overflow_due |= pins.so_low && !self.progress.so_was_low;
+        if pins.so_low && !self.progress.so_was_low {
+            self.progress.overflow_due = true;
+        }
         self.progress.so_was_low = pins.so_low;
         if pins.res_low {
             self.core.next = Next::Reset;
@@ -52,29 +59,20 @@ impl R65C02 {
         }
 
         let mut core = self.core;
-        let (irq, nmi_edges) = (bus.irq(), bus.nmi_edges());
-        let mut replay = Replay {
-            bus,
-            progress: &mut self.progress,
-            cycle: 0,
-            irq,
-            nmi_edges,
-            notice: None,
-        };
-        Execution::run(&mut core, &mut replay);
-        let Replay {
-            cycle: length,
-            notice,
-            ..
-        } = replay;
+        let mut replay = Replay::new(bus, &mut self.progress);
+        core.run(&mut replay);
+        let length = replay.cycle;
+        let notice = replay.notice;
         if pins.rdy_low {
             return;
         }
+
         self.progress.cycles += 1;
-        self.progress.is_locked = self.core.next == Next::Instruction
-            && modifies_memory(self.progress.bytes[0])
-            && length - self.progress.cycles <= 2;
-        if self.progress.cycles == length {
+        let opcode = self.progress.bytes[0];
+        let cycles_left = length - self.progress.cycles;
+        self.progress.is_locked =
+            self.core.next == Next::Instruction && modifies_memory(opcode) && cycles_left <= 2;
+        if cycles_left == 0 {
             self.core = core;
             self.progress.cycles = 0;
             self.settle();
@@ -101,7 +99,8 @@ impl R65C02 {
     /// Between instructions, clears the record and lets SO act.
     fn settle(&mut self) {
         if self.progress.is_at_start() {
-            (self.progress.bytes, self.progress.is_locked) = Default::default();
+            self.progress.bytes.fill(0);
+            self.progress.is_locked = false;
             if std::mem::take(&mut self.progress.overflow_due) {
                 self.core.registers.p |= flag::V;
             }
@@ -109,18 +108,39 @@ impl R65C02 {
     }
 }
 
-/// The shifts, `INC` and `DEC`; `RMB` and `SMB`; `TSB` and `TRB`.
+/// Whether `opcode` is a read-modify-write.
 fn modifies_memory(opcode: u8) -> bool {
-    opcode & 0x07 == 0x06 && opcode & 0xC0 != 0x80 || opcode & 0x0F == 0x07 || opcode & 0xE7 == 0x04
+    // Columns 6 and E of the opcode matrix, except the rows of `STX`, `STZ` and `LDX`.
+    let is_shift_inc_or_dec = opcode & 0x07 == 0x06 && !matches!(opcode, 0x80..=0xBF);
+    let is_rmb_or_smb = opcode & 0x0F == 0x07;
+    let is_tsb_or_trb = matches!(opcode, 0x04 | 0x0C | 0x14 | 0x1C);
+    is_shift_inc_or_dec || is_rmb_or_smb || is_tsb_or_trb
 }
 
+/// A bus that answers past cycles from the record, passes the current cycle to the real bus, and ignores later ones.
 struct Replay<'a, B> {
     bus: &'a mut B,
     progress: &'a mut Progress,
+    /// How many cycles the instruction has asked for so far.
     cycle: usize,
+    /// The interrupt inputs, as they were before the current cycle.
     irq: bool,
     nmi_edges: u32,
+    /// Held back until the instruction's last cycle, so that the real bus hears it once.
     notice: Option<Notice>,
+}
+
+impl<'a, B: Bus> Replay<'a, B> {
+    fn new(bus: &'a mut B, progress: &'a mut Progress) -> Self {
+        Self {
+            irq: bus.irq(),
+            nmi_edges: bus.nmi_edges(),
+            bus,
+            progress,
+            cycle: 0,
+            notice: None,
+        }
+    }
 }
 
 impl<B: Bus> Bus for Replay<'_, B> {
@@ -128,8 +148,9 @@ impl<B: Bus> Bus for Replay<'_, B> {
         if self.cycle == self.progress.cycles {
             self.progress.bytes[self.cycle] = self.bus.read(address, purpose);
         }
+        let byte = self.progress.bytes[self.cycle];
         self.cycle += 1;
-        self.progress.bytes[self.cycle - 1]
+        byte
     }
 
     fn write(&mut self, address: u16, value: u8) {

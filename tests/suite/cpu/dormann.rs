@@ -4,6 +4,9 @@ use super::Bench;
 use crate::support::dormann_image;
 use overscan::r65c02::{R65C02, Registers};
 
+const START: u16 = 0x0400;
+const MOST_INSTRUCTIONS: u32 = 100_000_000;
+
 /// Runs a program until it jumps to itself, and returns where.
 fn trap_address(image: &str) -> u16 {
     let mut bench = Bench {
@@ -11,10 +14,10 @@ fn trap_address(image: &str) -> u16 {
         ..Bench::filled(0)
     };
     let mut cpu = R65C02::with_registers(Registers {
-        pc: 0x400,
+        pc: START,
         ..Registers::default()
     });
-    for _ in 0..100_000_000 {
+    for _ in 0..MOST_INSTRUCTIONS {
         let pc = cpu.registers().pc;
         cpu.step(&mut bench);
         bench.cycles.clear();

@@ -4,7 +4,7 @@ mod dormann;
 mod pins;
 mod vectors;
 
-use overscan::r65c02::{Bus, R65C02, Read, Registers};
+use overscan::r65c02::{Bus, Read};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Cycle {
@@ -14,12 +14,14 @@ struct Cycle {
     read: Option<Read>,
 }
 
+/// A bus that records every cycle.
 #[derive(Clone, PartialEq)]
 struct Bench {
     ram: Vec<u8>,
     cycles: Vec<Cycle>,
-    /// How many cycles pass before IRQ, or NMI, goes low.
+    /// How many cycles pass before IRQ goes low.
     irq_from: usize,
+    /// How many cycles pass before NMI goes low.
     nmi_from: usize,
 }
 
@@ -31,22 +33,6 @@ impl Bench {
             irq_from: usize::MAX,
             nmi_from: usize::MAX,
         }
-    }
-
-    /// `code` at `$0200`, among NOPs. The NMI, reset and IRQ vectors are `$A000`, `$B000` and `$C000`.
-    fn with_code(code: &[u8], p: u8) -> (R65C02, Self) {
-        let mut bench = Self::filled(0xEA);
-        bench.ram[0x200..][..code.len()].copy_from_slice(code);
-        bench.ram[0xFFFA..].copy_from_slice(&[0x00, 0xA0, 0x00, 0xB0, 0x00, 0xC0]);
-        (
-            R65C02::with_registers(Registers {
-                pc: 0x200,
-                s: 0xF0,
-                p,
-                ..Registers::default()
-            }),
-            bench,
-        )
     }
 }
 

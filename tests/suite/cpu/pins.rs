@@ -1,199 +1,217 @@
 //! Interrupts, the control pins and the undefined opcodes, which no vector covers.
 
 use super::Bench;
-use overscan::r65c02::{Pins, R65C02, Read};
+use overscan::r65c02::{Pins, R65C02, Read, Registers};
 
 const I: u8 = 0x04;
 const D: u8 = 0x08;
 const V: u8 = 0x40;
 
-/// PC after each of `N` steps.
-fn trace<const N: usize>(cpu: &mut R65C02, bench: &mut Bench) -> [u16; N] {
-    [(); N].map(|()| {
-        cpu.step(bench);
-        cpu.registers().pc
-    })
+const NMI_HANDLER: u16 = 0xA000;
+const RESET_HANDLER: u16 = 0xB000;
+const IRQ_HANDLER: u16 = 0xC000;
+
+const BRK: u8 = 0x00;
+const PLP: u8 = 0x28;
+const RTI: u8 = 0x40;
+const CLI: u8 = 0x58;
+const CLV: u8 = 0xB8;
+const NOP: u8 = 0xEA;
+/// Both of these take four cycles.
+const LDA_1234: [u8; 3] = [0xAD, 0x34, 0x12];
+const STA_0300: [u8; 3] = [0x8D, 0x00, 0x03];
+
+/// A processor on a bench.
+struct Board {
+    cpu: R65C02,
+    bench: Bench,
 }
 
-fn tick(cpu: &mut R65C02, bench: &mut Bench, count: usize, set: impl Fn(&mut Pins)) {
-    let mut pins = Pins::default();
-    set(&mut pins);
-    (0..count).for_each(|_| cpu.tick(bench, pins));
+impl Board {
+    /// About to run `code` at `$0200`, with these status flags. The rest of memory is NOPs.
+    fn new(code: &[u8], status: u8) -> Self {
+        let mut bench = Bench::filled(NOP);
+        bench.ram[0x200..][..code.len()].copy_from_slice(code);
+        bench.ram[0xFFFA..0xFFFC].copy_from_slice(&NMI_HANDLER.to_le_bytes());
+        bench.ram[0xFFFC..0xFFFE].copy_from_slice(&RESET_HANDLER.to_le_bytes());
+        bench.ram[0xFFFE..].copy_from_slice(&IRQ_HANDLER.to_le_bytes());
+        let cpu = R65C02::with_registers(Registers {
+            pc: 0x200,
+            s: 0xF0,
+            p: status,
+            ..Registers::default()
+        });
+        Self { cpu, bench }
+    }
+
+    /// The program counter after each of `count` steps.
+    fn trace(&mut self, count: usize) -> Vec<u16> {
+        let mut trace = Vec::new();
+        for _ in 0..count {
+            self.cpu.step(&mut self.bench);
+            trace.push(self.cpu.registers().pc);
+        }
+        trace
+    }
+
+    fn tick(&mut self, count: usize, pins: Pins) {
+        for _ in 0..count {
+            self.cpu.tick(&mut self.bench, pins);
+        }
+    }
+
+    /// The address of every cycle so far.
+    fn addresses(&self) -> Vec<u16> {
+        self.bench
+            .cycles
+            .iter()
+            .map(|cycle| cycle.address)
+            .collect()
+    }
+
+    fn has_written(&self) -> bool {
+        self.bench.cycles.iter().any(|cycle| cycle.read.is_none())
+    }
+}
+
+fn assert_is_nop(opcode: u8, bytes: u16, cycles: usize) {
+    let mut board = Board::new(&[opcode], 0);
+    let mut expected = board.cpu.registers();
+    expected.pc += bytes;
+    board.cpu.step(&mut board.bench);
+    assert_eq!(board.cpu.registers(), expected, "${opcode:02X}");
+    assert_eq!(board.bench.cycles.len(), cycles, "${opcode:02X}");
+    assert!(!board.has_written(), "${opcode:02X}");
 }
 
 #[test]
 fn undefined_opcodes_are_nops_of_the_lengths_that_the_sheet_gives() {
-    let columns = (0..16).flat_map(|row| [(row << 4 | 0x3, 1, 1), (row << 4 | 0xB, 1, 1)]);
-    let column_2 = [0x02, 0x22, 0x42, 0x62, 0x82, 0xC2, 0xE2].map(|opcode| (opcode, 2, 2));
-    let others = [
-        (0x44, 2, 3),
-        (0x54, 2, 4),
-        (0xD4, 2, 4),
-        (0xF4, 2, 4),
-        (0xDC, 3, 4),
-        (0xFC, 3, 4),
-        (0x5C, 3, 8),
-    ];
-    for (opcode, bytes, cycles) in columns.chain(column_2).chain(others) {
-        let (mut cpu, mut bench) = Bench::with_code(&[opcode], 0);
-        let mut expected = cpu.registers();
-        expected.pc += bytes;
-        cpu.step(&mut bench);
-        assert_eq!(
-            (cpu.registers(), bench.cycles.len()),
-            (expected, cycles),
-            "${opcode:02X}"
-        );
-        assert!(bench.cycles.iter().all(|cycle| cycle.read.is_some()));
+    for row in 0..16 {
+        assert_is_nop((row << 4) | 0x3, 1, 1);
+        assert_is_nop((row << 4) | 0xB, 1, 1);
     }
+    for opcode in [0x02, 0x22, 0x42, 0x62, 0x82, 0xC2, 0xE2] {
+        assert_is_nop(opcode, 2, 2);
+    }
+    assert_is_nop(0x44, 2, 3);
+    for opcode in [0x54, 0xD4, 0xF4] {
+        assert_is_nop(opcode, 2, 4);
+    }
+    for opcode in [0xDC, 0xFC] {
+        assert_is_nop(opcode, 3, 4);
+    }
+    assert_is_nop(0x5C, 3, 8);
 }
 
 #[test]
-fn an_interrupt_is_sampled_before_an_instructions_last_cycle() {
-    // LDA $1234 takes four cycles.
-    for (from, irq_trace, nmi_trace) in [
-        (3, [0x203, 0xC000, 0xC001], [0x203, 0xA000, 0xA001]),
-        (4, [0x203, 0x204, 0xC000], [0x203, 0x204, 0xA000]),
-    ] {
-        let (mut cpu, bench) = Bench::with_code(&[0xAD, 0x34, 0x12], 0);
-        assert_eq!(
-            trace(
-                &mut cpu.clone(),
-                &mut Bench {
-                    irq_from: from,
-                    ..bench.clone()
-                }
-            ),
-            irq_trace
-        );
-        assert_eq!(
-            trace(
-                &mut cpu,
-                &mut Bench {
-                    nmi_from: from,
-                    ..bench
-                }
-            ),
-            nmi_trace
-        );
-    }
+fn irq_is_sampled_before_an_instructions_last_cycle() {
+    let mut in_time = Board::new(&LDA_1234, 0);
+    in_time.bench.irq_from = 3;
+    assert_eq!(in_time.trace(3), [0x203, IRQ_HANDLER, IRQ_HANDLER + 1]);
+
+    let mut late = Board::new(&LDA_1234, 0);
+    late.bench.irq_from = 4;
+    assert_eq!(late.trace(3), [0x203, 0x204, IRQ_HANDLER]);
+}
+
+#[test]
+fn nmi_is_sampled_before_an_instructions_last_cycle() {
+    let mut in_time = Board::new(&LDA_1234, 0);
+    in_time.bench.nmi_from = 3;
+    assert_eq!(in_time.trace(3), [0x203, NMI_HANDLER, NMI_HANDLER + 1]);
+
+    let mut late = Board::new(&LDA_1234, 0);
+    late.bench.nmi_from = 4;
+    assert_eq!(late.trace(3), [0x203, 0x204, NMI_HANDLER]);
 }
 
 #[test]
 fn an_interrupt_takes_seven_cycles_stacks_b_clear_and_leaves_decimal_mode() {
-    let (mut cpu, mut bench) = Bench::with_code(&[], D);
-    bench.irq_from = 0;
-    assert_eq!(trace(&mut cpu, &mut bench), [0x201, 0xC000]);
-    assert_eq!(bench.cycles.len(), 2 + 7);
-    assert_eq!(bench.ram[0x1EE..=0x1F0], [0x20 | D, 0x01, 0x02]);
-    assert_eq!(cpu.registers().p, 0x20 | I);
+    let mut board = Board::new(&[NOP], D);
+    board.bench.irq_from = 0;
+    assert_eq!(board.trace(2), [0x201, IRQ_HANDLER]);
+    assert_eq!(board.bench.cycles.len(), 2 + 7);
+    assert_eq!(board.bench.ram[0x1EE..=0x1F0], [0x20 | D, 0x01, 0x02]);
+    assert_eq!(board.cpu.registers().p, 0x20 | I);
 }
 
 #[test]
 fn one_more_instruction_runs_after_cli_or_plp_and_none_after_rti() {
     // The stack is full of $EA, in which I is clear.
     for (opcode, expected) in [
-        (0x58, [0x201, 0x202, 0xC000]),
-        (0x28, [0x201, 0x202, 0xC000]),
-        (0x40, [0xEAEA, 0xC000, 0xC001]),
+        (CLI, [0x201, 0x202, IRQ_HANDLER]),
+        (PLP, [0x201, 0x202, IRQ_HANDLER]),
+        (RTI, [0xEAEA, IRQ_HANDLER, IRQ_HANDLER + 1]),
     ] {
-        let (mut cpu, bench) = Bench::with_code(&[opcode], I);
-        assert_eq!(
-            trace(
-                &mut cpu,
-                &mut Bench {
-                    irq_from: 0,
-                    ..bench
-                }
-            ),
-            expected,
-            "${opcode:02X}"
-        );
+        let mut board = Board::new(&[opcode], I);
+        board.bench.irq_from = 0;
+        assert_eq!(board.trace(3), expected, "${opcode:02X}");
     }
 }
 
 #[test]
 fn nmi_ignores_the_mask_wins_over_irq_and_is_taken_once_for_each_edge() {
-    for p in [0, I] {
-        let (mut cpu, bench) = Bench::with_code(&[], p);
+    for status in [0, I] {
+        let mut board = Board::new(&[NOP], status);
+        board.bench.irq_from = 0;
+        board.bench.nmi_from = 0;
         assert_eq!(
-            trace(
-                &mut cpu,
-                &mut Bench {
-                    irq_from: 0,
-                    nmi_from: 0,
-                    ..bench
-                }
-            ),
-            [0x201, 0xA000, 0xA001, 0xA002]
+            board.trace(4),
+            [0x201, NMI_HANDLER, NMI_HANDLER + 1, NMI_HANDLER + 2]
         );
     }
 }
 
 #[test]
 fn brk_is_finished_before_an_nmi_that_comes_during_it() {
-    let (mut cpu, bench) = Bench::with_code(&[0x00], 0);
-    assert_eq!(
-        trace(
-            &mut cpu,
-            &mut Bench {
-                nmi_from: 2,
-                ..bench
-            }
-        ),
-        [0xC000, 0xA000]
-    );
+    let mut board = Board::new(&[BRK], 0);
+    board.bench.nmi_from = 2;
+    assert_eq!(board.trace(2), [IRQ_HANDLER, NMI_HANDLER]);
 }
 
 #[test]
 fn res_abandons_the_instruction_and_its_rise_starts_seven_cycles_with_no_write() {
-    let (mut cpu, mut bench) = Bench::with_code(&[0x8D, 0x00, 0x03], D);
-    tick(&mut cpu, &mut bench, 3, |_| {});
-    tick(&mut cpu, &mut bench, 5, |pins| pins.res_low = true);
-    tick(&mut cpu, &mut bench, 8, |_| {});
-    assert!(bench.cycles.iter().all(|cycle| cycle.read.is_some()));
-    assert_eq!(
-        bench.cycles[13..]
-            .iter()
-            .map(|cycle| cycle.address)
-            .collect::<Vec<_>>(),
-        [0xFFFC, 0xFFFD, 0xB000]
-    );
-    assert_eq!((cpu.registers().p & (I | D), cpu.registers().s), (I, 0xED));
+    let mut in_reset = Pins::default();
+    in_reset.res_low = true;
+    let mut board = Board::new(&STA_0300, D);
+    board.tick(3, Pins::default());
+    board.tick(5, in_reset);
+    board.tick(8, Pins::default());
+    assert!(!board.has_written());
+    assert_eq!(board.addresses()[13..], [0xFFFC, 0xFFFD, RESET_HANDLER]);
+    assert_eq!(board.cpu.registers().p & (I | D), I);
+    assert_eq!(board.cpu.registers().s, 0xED);
 }
 
 #[test]
 fn rdy_holds_any_cycle_on_the_bus_even_a_write() {
-    for stalled in 0..4 {
-        let (mut cpu, mut bench) = Bench::with_code(&[0x8D, 0x00, 0x03], 0);
-        tick(&mut cpu, &mut bench, stalled, |_| {});
-        tick(&mut cpu, &mut bench, 2, |pins| pins.rdy_low = true);
-        tick(&mut cpu, &mut bench, 4 - stalled, |_| {});
-        let mut expected = vec![0x200, 0x201, 0x202, 0x300];
-        expected.splice(stalled..stalled, [expected[stalled]; 2]);
-        assert_eq!(
-            bench
-                .cycles
-                .iter()
-                .map(|cycle| cycle.address)
-                .collect::<Vec<_>>(),
-            expected
-        );
-        assert!(cpu.is_between_instructions());
-        let syncs = bench
-            .cycles
-            .iter()
-            .filter(|cycle| cycle.read == Some(Read::Opcode))
-            .count();
-        assert_eq!(syncs, if stalled == 0 { 3 } else { 1 });
+    let mut not_ready = Pins::default();
+    not_ready.rdy_low = true;
+    for (stalled_cycle, addresses, opcode_fetches) in [
+        (0, [0x200, 0x200, 0x200, 0x201, 0x202, 0x300], 3),
+        (1, [0x200, 0x201, 0x201, 0x201, 0x202, 0x300], 1),
+        (2, [0x200, 0x201, 0x202, 0x202, 0x202, 0x300], 1),
+        (3, [0x200, 0x201, 0x202, 0x300, 0x300, 0x300], 1),
+    ] {
+        let mut board = Board::new(&STA_0300, 0);
+        board.tick(stalled_cycle, Pins::default());
+        board.tick(2, not_ready);
+        board.tick(4 - stalled_cycle, Pins::default());
+        assert_eq!(board.addresses(), addresses);
+        assert!(board.cpu.is_between_instructions());
+        let cycles = board.bench.cycles.iter();
+        let with_sync = cycles.filter(|cycle| cycle.read == Some(Read::Opcode));
+        assert_eq!(with_sync.count(), opcode_fetches);
     }
 }
 
 #[test]
 fn only_the_fall_of_so_sets_overflow() {
-    let (mut cpu, mut bench) = Bench::with_code(&[0xEA, 0xB8], 0); // NOP, CLV
-    tick(&mut cpu, &mut bench, 2, |pins| pins.so_low = true);
-    assert_eq!(cpu.registers().p & V, V);
-    tick(&mut cpu, &mut bench, 4, |pins| pins.so_low = true);
-    assert_eq!(cpu.registers().p & V, 0);
+    let mut so_low = Pins::default();
+    so_low.so_low = true;
+    let mut board = Board::new(&[NOP, CLV], 0);
+    board.tick(2, so_low);
+    assert_eq!(board.cpu.registers().p & V, V);
+    board.tick(4, so_low);
+    assert_eq!(board.cpu.registers().p & V, 0);
 }
