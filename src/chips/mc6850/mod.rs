@@ -12,13 +12,14 @@
 //!
 //! Call [`Acia::advance`] to bring the chip to an instant, then read, write or change its pins there.
 
+mod registers;
+
 use super::Inspection;
-use super::serial::{
-    Duplex, Format, Frame, Parity, Rate, Receiver, Settings, StartRule, Transmitter,
-};
+use super::serial::{Duplex, Frame, Rate, Receiver, Settings, StartRule, Transmitter};
 use crate::signal::Warnings;
 use crate::time::Time;
 use bitflags::bitflags;
+use registers::{Control, Status, TransmitControl};
 
 bitflags! {
     /// The input pins that are high.
@@ -35,67 +36,6 @@ bitflags! {
         const TX = 0x01;
         const RTS = 0x02;
         const IRQ = 0x04;
-    }
-
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    struct Status: u8 {
-        const RDRF = 0x01;
-        const TDRE = 0x02;
-        const DCD = 0x04;
-        const CTS = 0x08;
-        const FE = 0x10;
-        const OVRN = 0x20;
-        const PE = 0x40;
-        const IRQ = 0x80;
-    }
-}
-
-/// The control register.
-#[derive(Clone, Copy, Debug)]
-struct Control(u8);
-
-/// CR6 and CR5.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum TransmitControl {
-    Plain,
-    Interrupt,
-    RtsHigh,
-    Break,
-}
-
-impl Control {
-    /// Clock ticks in a bit. `None` is a master reset.
-    fn divide(self) -> Option<u64> {
-        [Some(1), Some(16), Some(64), None][usize::from(self.0 & 3)]
-    }
-
-    fn format(self) -> Format {
-        use Parity::{Even, None, Odd};
-        let formats = [
-            (7, Even, 2),
-            (7, Odd, 2),
-            (7, Even, 1),
-            (7, Odd, 1),
-            (8, None, 2),
-            (8, None, 1),
-            (8, Even, 1),
-            (8, Odd, 1),
-        ];
-        let (data_bits, parity, stop_bits) = formats[usize::from(self.0 >> 2 & 7)];
-        Format {
-            data_bits,
-            parity,
-            stop_halves: 2 * stop_bits,
-        }
-    }
-
-    fn transmit(self) -> TransmitControl {
-        use TransmitControl::*;
-        [Plain, Interrupt, RtsHigh, Break][usize::from(self.0 >> 5 & 3)]
-    }
-
-    fn receive_interrupt(self) -> bool {
-        self.0 & 0x80 != 0
     }
 }
 
@@ -134,6 +74,7 @@ pub struct Options {
     pub strict: bool,
 }
 
+/// The chip.
 #[derive(Clone, Debug)]
 pub struct Acia {
     options: Options,
@@ -144,8 +85,11 @@ pub struct Acia {
     inputs: Inputs,
     state: State,
     control: Control,
+    /// The transmit data register.
     tdr: Option<u8>,
+    /// The receive data register. It keeps its character after a read.
     rdr: Frame,
+    /// Whether `rdr` has yet to be read.
     rdrf: bool,
     overrun: Overrun,
     carrier_loss: CarrierLoss,
@@ -162,7 +106,7 @@ impl Acia {
             receiver: Receiver::new(rate, StartRule::LowForHalfABit),
             inputs: Inputs::RX,
             state: State::PowerOn,
-            control: Control(0x03),
+            control: Control::MASTER_RESET,
             tdr: None,
             rdr: Frame::default(),
             rdrf: false,
@@ -172,62 +116,39 @@ impl Acia {
     }
 
     pub fn outputs(&self) -> Outputs {
-        let (mut outputs, transmit) = (Outputs::empty(), self.control.transmit());
-        outputs.set(
-            Outputs::TX,
-            self.transmitter.level() && !(self.is_running() && transmit == TransmitControl::Break),
-        );
+        let transmit = self.control.transmit();
+        let sends_break = self.is_running() && transmit == TransmitControl::Break;
+        let has_never_run = matches!(self.state, State::PowerOn | State::FirstReset);
+        let mut outputs = Outputs::empty();
+        outputs.set(Outputs::TX, self.transmitter.level() && !sends_break);
         outputs.set(
             Outputs::RTS,
-            matches!(self.state, State::PowerOn | State::FirstReset)
-                || transmit == TransmitControl::RtsHigh,
+            has_never_run || transmit == TransmitControl::RtsHigh,
         );
         outputs.set(Outputs::IRQ, !self.status().contains(Status::IRQ));
         outputs
     }
 
     pub fn settings(&self) -> Duplex {
-        Duplex::of(
-            &self.transmitter,
-            &self.receiver,
-            self.is_running().then(|| self.control.format()),
-        )
+        let format = self.is_running().then_some(self.control.format());
+        Duplex::of(&self.transmitter, &self.receiver, format)
     }
 
     pub fn inspect(&self, out: &mut Inspection) {
-        let control = self.control;
-        let divide = control
-            .divide()
-            .map_or("master reset".into(), |ticks| format!("÷{ticks}"));
-        let interrupt = if control.receive_interrupt() {
-            "on"
-        } else {
-            "off"
+        match self.settings().tx {
+            Some(settings) => out.add("Line", settings),
+            None => out.add("Line", "in reset"),
         };
-        out.add(
-            "Line",
-            self.settings()
-                .tx
-                .map_or("in reset".into(), |settings| settings.to_string()),
-        )
-        .register(
-            "Control",
-            control.0,
-            format!(
-                "{divide}, {}, transmit {:?}, RIE {interrupt}",
-                control.format(),
-                control.transmit()
-            ),
-        )
-        .flags("Status", Status::from_bits_retain(self.peek(false)))
-        .register("RDR", self.peek(true), "")
-        .add(
-            "TDR",
-            self.tdr
-                .map_or("empty".into(), |byte| format!("${byte:02X}")),
-        );
+        out.register("Control", self.control.0, self.control);
+        out.flags("Status", self.status());
+        out.register("RDR", self.rdr.data, "");
+        match self.tdr {
+            Some(byte) => out.register("TDR", byte, ""),
+            None => out.add("TDR", "empty"),
+        };
     }
 
+    /// Makes both clocks `percent` fast.
     pub fn set_clock_error(&mut self, percent: f64) {
         self.clock_error_percent = percent;
         self.set_rates();
@@ -244,29 +165,19 @@ impl Acia {
     pub fn advance(&mut self, until: Time, warnings: &mut Warnings) {
         while self.next_event() < until {
             self.now = self.next_event();
-            let settings = Settings {
-                rate: self.receiver.rate(),
-                format: self.control.format(),
-            };
             if self.now == self.transmitter.next_event() {
-                self.transmitter.shift(settings.format, || self.tdr.take());
-            } else if let Some(frame) = self.receiver.sample(settings.format) {
-                frame.check(self.now, settings, warnings);
-                if !self.rdrf {
-                    (self.rdr, self.rdrf) = (frame, true);
-                    continue;
-                }
-                frame.overran(self.now, settings, warnings);
-                if self.overrun == Overrun::None {
-                    self.overrun = Overrun::Hidden;
-                }
+                self.transmitter
+                    .shift(self.control.format(), || self.tdr.take());
+            } else {
+                self.receive(warnings);
             }
         }
         self.now = until;
     }
 
     pub fn set_inputs(&mut self, inputs: Inputs) {
-        if (inputs - self.inputs).contains(Inputs::DCD) && self.is_running() {
+        let risen = inputs - self.inputs;
+        if risen.contains(Inputs::DCD) && self.is_running() {
             self.carrier_loss = CarrierLoss::Latched;
         }
         self.inputs = inputs;
@@ -277,7 +188,7 @@ impl Acia {
         }
     }
 
-    /// What [`read`](Self::read) would return, with none of its effects. `rs` chooses data over status.
+    /// What [`read`](Self::read) would return, with none of its effects.
     pub fn peek(&self, rs: bool) -> u8 {
         if rs {
             self.rdr.data
@@ -286,63 +197,116 @@ impl Acia {
         }
     }
 
+    /// Reads the receive data register if the RS pin is high, and the status register if it is low.
     pub fn read(&mut self, rs: bool) -> u8 {
-        let value = self.peek(rs);
-        match (rs, self.carrier_loss) {
-            (false, CarrierLoss::Latched) => self.carrier_loss = CarrierLoss::StatusRead,
-            (true, CarrierLoss::StatusRead) => self.carrier_loss = CarrierLoss::None,
-            _ => {}
-        }
         if rs {
-            self.rdrf = self.overrun == Overrun::Hidden;
-            self.overrun = if self.rdrf {
-                Overrun::Shown
-            } else {
-                Overrun::None
-            };
+            self.read_data()
+        } else {
+            self.read_status()
         }
-        value
     }
 
+    /// Writes the transmit data register if the RS pin is high, and the control register if it is low.
     pub fn write(&mut self, rs: bool, value: u8, warnings: &mut Warnings) {
-        if self.state == State::PowerOn && (rs || Control(value).divide().is_some()) {
-            let is_ignored = rs || self.options.strict;
-            warnings.raise("acia-no-master-reset", self.now, || {
-                let (register, outcome) = (if rs { "TDR" } else { "the control register" }, if is_ignored { ", and was ignored" } else { "" });
-                format!("${value:02X} was written to {register} before any master reset{outcome}; the sheet asks for $03 first")
+        if rs {
+            self.write_data(value, warnings);
+        } else {
+            self.write_control(Control(value), warnings);
+        }
+    }
+
+    fn read_status(&mut self) -> u8 {
+        if self.carrier_loss == CarrierLoss::Latched {
+            self.carrier_loss = CarrierLoss::StatusRead;
+        }
+        self.status().bits()
+    }
+
+    fn read_data(&mut self) -> u8 {
+        if self.carrier_loss == CarrierLoss::StatusRead {
+            self.carrier_loss = CarrierLoss::None;
+        }
+        if self.overrun == Overrun::Hidden {
+            // RDRF stays set until a second read has cleared the overrun.
+            self.overrun = Overrun::Shown;
+        } else {
+            self.overrun = Overrun::None;
+            self.rdrf = false;
+        }
+        self.rdr.data
+    }
+
+    fn write_data(&mut self, value: u8, warnings: &mut Warnings) {
+        if self.state == State::PowerOn {
+            self.warn_of_no_reset(value, "TDR", ", and was ignored", warnings);
+        }
+        if !self.is_running() {
+            return;
+        }
+        if let Some(lost) = self.tdr.replace(value) {
+            warnings.raise("uart-tx-overwrite", self.now, || {
+                format!("${lost:02X} was overwritten in TDR, and is lost; wait for TDRE")
             });
-            if is_ignored {
+        }
+        self.transmitter.wake(self.now, 0);
+    }
+
+    fn write_control(&mut self, control: Control, warnings: &mut Warnings) {
+        if self.state == State::PowerOn && !control.is_master_reset() {
+            let strict = self.options.strict;
+            let outcome = if strict { ", and was ignored" } else { "" };
+            self.warn_of_no_reset(control.0, "the control register", outcome, warnings);
+            if strict {
                 return;
             }
         }
-        if !rs {
-            return self.write_control(Control(value));
-        }
-        if self.is_running() {
-            if let Some(lost) = self.tdr.replace(value) {
-                warnings.raise("uart-tx-overwrite", self.now, || {
-                    format!("${lost:02X} was overwritten in TDR, and is lost; wait for TDRE")
-                });
-            }
-            self.transmitter.wake(self.now, 0);
+        self.control = control;
+        if control.is_master_reset() {
+            self.master_reset();
+        } else {
+            self.state = State::Running;
+            self.set_rates();
         }
     }
 
-    fn write_control(&mut self, control: Control) {
-        self.control = control;
-        self.state = match (control.divide(), self.state) {
-            (Some(_), _) => State::Running,
-            (None, State::PowerOn) => State::FirstReset,
-            (None, _) => State::Reset,
+    fn warn_of_no_reset(&self, value: u8, register: &str, outcome: &str, warnings: &mut Warnings) {
+        warnings.raise("acia-no-master-reset", self.now, || {
+            format!(
+                "${value:02X} was written to {register} before any master reset{outcome}; \
+                 the sheet asks for $03 first"
+            )
+        });
+    }
+
+    fn master_reset(&mut self) {
+        self.state = match self.state {
+            State::PowerOn => State::FirstReset,
+            _ => State::Reset,
         };
-        self.set_rates();
-        if !self.is_running() {
-            self.reset_receiver();
-            (self.transmitter, self.tdr, self.carrier_loss) = (
-                Transmitter::new(self.transmitter.rate()),
-                None,
-                CarrierLoss::None,
-            );
+        self.reset_receiver();
+        self.transmitter = Transmitter::new(self.transmitter.rate());
+        self.tdr = None;
+        self.carrier_loss = CarrierLoss::None;
+    }
+
+    /// Takes the receiver's next sample, and stores the character if that completes one.
+    fn receive(&mut self, warnings: &mut Warnings) {
+        let settings = Settings {
+            rate: self.receiver.rate(),
+            format: self.control.format(),
+        };
+        let Some(frame) = self.receiver.sample(settings.format) else {
+            return;
+        };
+        frame.check(self.now, settings, warnings);
+        if self.rdrf {
+            frame.overran(self.now, settings, warnings);
+            if self.overrun == Overrun::None {
+                self.overrun = Overrun::Hidden;
+            }
+        } else {
+            self.rdr = frame;
+            self.rdrf = true;
         }
     }
 
@@ -363,22 +327,22 @@ impl Acia {
 
     fn reset_receiver(&mut self) {
         self.receiver.reset();
-        (self.rdr, self.rdrf, self.overrun) = (
-            Frame {
-                data: self.rdr.data,
-                ..Frame::default()
-            },
-            false,
-            Overrun::None,
-        );
+        // The error bits are cleared, but the byte stays.
+        self.rdr = Frame {
+            data: self.rdr.data,
+            ..Frame::default()
+        };
+        self.rdrf = false;
+        self.overrun = Overrun::None;
     }
 
     fn status(&self) -> Status {
-        let (is_clear_to_send, lost_carrier) = (
-            !self.inputs.contains(Inputs::CTS),
-            self.carrier_loss != CarrierLoss::None,
-        );
+        let is_clear_to_send = !self.inputs.contains(Inputs::CTS);
+        let lost_carrier = self.carrier_loss != CarrierLoss::None;
         let tdre = self.tdr.is_none() && is_clear_to_send && self.is_running();
+        let receiver_interrupts = self.control.receive_interrupt() && (self.rdrf || lost_carrier);
+        let transmitter_interrupts = tdre && self.control.transmit() == TransmitControl::Interrupt;
+
         let mut status = Status::empty();
         status.set(Status::RDRF, self.rdrf);
         status.set(Status::TDRE, tdre);
@@ -390,11 +354,7 @@ impl Acia {
         status.set(Status::FE, self.rdr.framing_error);
         status.set(Status::OVRN, self.overrun == Overrun::Shown);
         status.set(Status::PE, self.rdr.parity_error);
-        let from_receiver = self.control.receive_interrupt() && (self.rdrf || lost_carrier);
-        status.set(
-            Status::IRQ,
-            from_receiver || tdre && self.control.transmit() == TransmitControl::Interrupt,
-        );
+        status.set(Status::IRQ, receiver_interrupts || transmitter_interrupts);
         status
     }
 }

@@ -21,10 +21,13 @@ impl Bench {
             acia: Acia::new(options),
             warnings: Warnings::default(),
         };
-        controls.iter().for_each(|&control| bench.control(control));
+        for &control in controls {
+            bench.control(control);
+        }
         bench
     }
 
+    /// A chip that has had a master reset, and then `control`.
     fn new(control: u8) -> Self {
         Self::with(OPTIONS, &[0x03, control])
     }
@@ -59,22 +62,20 @@ impl Bench {
         self.acia.advance(self.acia.now + time, &mut self.warnings);
     }
 
+    /// Sets a pin, and waits.
     fn pin(&mut self, pin: Inputs, high: bool, microseconds: u64) {
-        self.acia.set_inputs(if high {
-            self.acia.inputs | pin
-        } else {
-            self.acia.inputs - pin
-        });
+        let mut inputs = self.acia.inputs;
+        inputs.set(pin, high);
+        self.acia.set_inputs(inputs);
         self.wait(US * microseconds);
     }
 
     /// Drives Rx Data with one level per digit, then leaves it at rest.
     fn rx(&mut self, levels: &str, bit_us: u64) {
-        levels
-            .chars()
-            .filter(|&level| level != ' ')
-            .chain(['1'])
-            .for_each(|level| self.pin(Inputs::RX, level == '1', bit_us));
+        for level in levels.replace(' ', "").chars() {
+            self.pin(Inputs::RX, level == '1', bit_us);
+        }
+        self.pin(Inputs::RX, true, bit_us);
     }
 
     /// Sends two bytes back to back, and samples Tx Data in the middle of each bit.
@@ -82,12 +83,12 @@ impl Bench {
         self.send(byte);
         self.wait(self.acia.next_event() - self.acia.now + US * bit_us / 2);
         self.send(byte);
-        let mut sample = || {
-            let level = self.is_high(Outputs::TX);
+        let mut levels = String::new();
+        for _ in 0..bits {
+            levels.push(if self.is_high(Outputs::TX) { '1' } else { '0' });
             self.wait(US * bit_us);
-            if level { '1' } else { '0' }
-        };
-        (0..bits).map(|_| sample()).collect()
+        }
+        levels
     }
 }
 
@@ -104,37 +105,35 @@ fn the_eight_word_formats_work_in_both_directions() {
         "0 00010011 1 1 0",
         "0 00010011 0 1 0",
     ];
-    for (select, waveform) in (0..).zip(waveforms) {
-        let (mut bench, bits) = (Bench::new(select << 2 | 0x01), waveform.replace(' ', ""));
+    for (word_select, waveform) in (0..).zip(waveforms) {
+        let mut bench = Bench::new((word_select << 2) | 0x01);
+        let bits = waveform.replace(' ', "");
         assert_eq!(bench.tx(0xC8, bits.len(), 16), bits);
         bench.rx(&bits[..bits.len() - 1], 16);
-        assert_eq!(
-            [bench.status(), bench.data()],
-            [0x03, if select < 4 { 0x48 } else { 0xC8 }]
-        );
+        assert_eq!(bench.status(), 0x03);
+        assert_eq!(bench.data(), if word_select < 4 { 0x48 } else { 0xC8 });
     }
 }
 
 #[test]
 fn the_clocks_are_separate_and_divided_by_1_16_or_64() {
     for (control, divide) in [(0x14, 1), (0x15, 16), (0x16, 64)] {
-        let mut bench = Bench::with(
-            Options {
-                rx_clock_hz: 250_000,
-                ..OPTIONS
-            },
-            &[0x03, control],
-        );
+        let options = Options {
+            rx_clock_hz: 250_000,
+            ..OPTIONS
+        };
+        let mut bench = Bench::with(options, &[0x03, control]);
         assert_eq!(bench.tx(0x35, 11, divide), "01010110010");
         bench.rx("0 10101100 1", 4 * divide);
-        assert_eq!([bench.status(), bench.data()], [0x03, 0x35]);
+        assert_eq!(bench.status(), 0x03);
+        assert_eq!(bench.data(), 0x35);
     }
 }
 
 #[test]
 fn a_start_bit_must_be_low_for_8_or_32_samples_together() {
     for (control, samples) in [(0x15, 8), (0x16, 32)] {
-        let after = |lows: &[u64]| {
+        let status_after_pulses = |lows: &[u64]| {
             let mut bench = Bench::new(control);
             for &low in lows {
                 bench.pin(Inputs::RX, false, low);
@@ -143,14 +142,9 @@ fn a_start_bit_must_be_low_for_8_or_32_samples_together() {
             bench.wait(US * 1000);
             bench.status()
         };
-        assert_eq!(
-            [
-                after(&[samples - 1]),
-                after(&[samples]),
-                after(&[2, samples - 2])
-            ],
-            [0x02, 0x03, 0x02]
-        );
+        assert_eq!(status_after_pulses(&[samples - 1]), 0x02);
+        assert_eq!(status_after_pulses(&[samples]), 0x03);
+        assert_eq!(status_after_pulses(&[2, samples - 2]), 0x02);
     }
 }
 
@@ -162,12 +156,14 @@ fn tdre_returns_within_a_bit_and_then_when_the_next_character_starts() {
     bench.send(0x00);
     assert_eq!(bench.status(), 0x00);
     bench.wait(US * 14);
-    assert_eq!((bench.status(), bench.is_high(Outputs::TX)), (0x82, false));
+    assert_eq!(bench.status(), 0x82);
+    assert!(!bench.is_high(Outputs::TX));
     bench.send(0x00);
     bench.wait(US * 158);
     assert_eq!(bench.status(), 0x00);
     bench.wait(US * 2);
-    assert_eq!((bench.status(), bench.warnings.codes()), (0x82, vec![]));
+    assert_eq!(bench.status(), 0x82);
+    assert!(bench.warnings.codes().is_empty());
     bench.send(1);
     bench.send(2);
     assert_eq!(bench.warnings.codes(), ["uart-tx-overwrite"]);
@@ -187,12 +183,11 @@ fn cts_holds_back_tdre_and_its_interrupt_and_shows_through_a_master_reset() {
 
 #[test]
 fn cr6_and_cr5_choose_rts_the_transmit_interrupt_and_break() {
-    use Outputs as O;
     for (control, high) in [
-        (0x15, O::TX | O::IRQ),
-        (0x35, O::TX),
-        (0x55, O::TX | O::RTS | O::IRQ),
-        (0x75, O::IRQ),
+        (0x15, Outputs::TX | Outputs::IRQ),
+        (0x35, Outputs::TX),
+        (0x55, Outputs::TX | Outputs::RTS | Outputs::IRQ),
+        (0x75, Outputs::IRQ),
     ] {
         assert_eq!(Bench::new(control).acia.outputs(), high);
     }
@@ -201,15 +196,10 @@ fn cr6_and_cr5_choose_rts_the_transmit_interrupt_and_break() {
 #[test]
 fn rts_is_held_high_in_the_first_master_reset_and_can_be_programmed_in_later_ones() {
     let rts = |controls| Bench::with(OPTIONS, controls).is_high(Outputs::RTS);
-    assert_eq!(
-        [
-            rts(&[]),
-            rts(&[0x03]),
-            rts(&[0x03, 0x15, 0x03]),
-            rts(&[0x03, 0x15, 0x43])
-        ],
-        [true, true, false, true]
-    );
+    assert!(rts(&[]));
+    assert!(rts(&[0x03]));
+    assert!(!rts(&[0x03, 0x15, 0x03]));
+    assert!(rts(&[0x03, 0x15, 0x43]));
 }
 
 #[test]
@@ -221,17 +211,16 @@ fn a_master_reset_clears_the_status_and_stops_both_sides() {
     assert_eq!(bench.status(), 0xD3);
     bench.control(0xBB);
     bench.rx("0 10000000 1", 16);
-    assert_eq!((bench.status(), bench.is_high(Outputs::TX)), (0x00, true));
+    assert_eq!(bench.status(), 0x00);
+    assert!(bench.is_high(Outputs::TX));
 }
 
 #[test]
 fn without_a_master_reset_it_warns_and_starts_unless_it_is_strict() {
     for (strict, status) in [(false, 0x02), (true, 0x00)] {
         let mut bench = Bench::with(Options { strict, ..OPTIONS }, &[0x15]);
-        assert_eq!(
-            (bench.status(), bench.warnings.codes()),
-            (status, vec!["acia-no-master-reset"])
-        );
+        assert_eq!(bench.status(), status);
+        assert_eq!(bench.warnings.codes(), ["acia-no-master-reset"]);
     }
 }
 
@@ -239,16 +228,11 @@ fn without_a_master_reset_it_warns_and_starts_unless_it_is_strict() {
 fn reading_the_data_clears_rdrf_and_its_interrupt_but_keeps_the_byte() {
     let mut bench = Bench::new(0x95);
     bench.rx("0 10000010", 16);
-    assert_eq!(
-        [
-            bench.status(),
-            bench.status(),
-            bench.data(),
-            bench.status(),
-            bench.data()
-        ],
-        [0x83, 0x83, 0x41, 0x02, 0x41]
-    );
+    assert_eq!(bench.status(), 0x83);
+    assert_eq!(bench.status(), 0x83);
+    assert_eq!(bench.data(), 0x41);
+    assert_eq!(bench.status(), 0x02);
+    assert_eq!(bench.data(), 0x41);
 }
 
 #[test]
@@ -256,21 +240,14 @@ fn overrun_shows_only_after_the_good_byte_is_read() {
     let mut bench = Bench::new(0x95);
     bench.rx("0 10000000 1 0 01000000 1 0 11000000", 16);
     // $A3 is the lab exercise's own example.
-    assert_eq!(
-        [
-            bench.status(),
-            bench.data(),
-            bench.status(),
-            bench.data(),
-            bench.status()
-        ],
-        [0x83, 1, 0xA3, 1, 0x02]
-    );
+    assert_eq!(bench.status(), 0x83);
+    assert_eq!(bench.data(), 1);
+    assert_eq!(bench.status(), 0xA3);
+    assert_eq!(bench.data(), 1);
+    assert_eq!(bench.status(), 0x02);
     bench.rx("0 00100000", 16);
-    assert_eq!(
-        (bench.data(), bench.warnings.codes()),
-        (4, vec!["uart-overrun"])
-    );
+    assert_eq!(bench.data(), 4);
+    assert_eq!(bench.warnings.codes(), ["uart-overrun"]);
 }
 
 #[test]
@@ -283,7 +260,8 @@ fn framing_and_parity_errors_stay_with_their_character() {
         ("0 10000000 1 1", 0x03),
     ] {
         bench.rx(levels, 16);
-        assert_eq!([bench.status(), bench.status()], [status; 2]);
+        assert_eq!(bench.status(), status);
+        assert_eq!(bench.status(), status);
         bench.data();
     }
     assert_eq!(bench.warnings.codes(), ["uart-parity", "uart-framing"]);
@@ -295,7 +273,8 @@ fn a_loss_of_carrier_is_latched_until_the_status_and_then_the_data_are_read() {
     bench.pin(Inputs::DCD, true, 1);
     bench.pin(Inputs::DCD, false, 1);
     bench.data();
-    assert_eq!([bench.status(), bench.status()], [0x86, 0x86]);
+    assert_eq!(bench.status(), 0x86);
+    assert_eq!(bench.status(), 0x86);
     bench.data();
     assert_eq!(bench.status(), 0x02);
 }

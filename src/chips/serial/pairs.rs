@@ -3,10 +3,11 @@
 use super::{Format, Parity};
 use crate::chips::mc6850::{self, Acia};
 use crate::chips::uart16x50::{self, Model, Uart};
-use crate::signal::{Code, Warnings};
+use crate::signal::Warnings;
 use crate::time::Time;
 use proptest::prelude::*;
 use proptest::sample::select;
+use std::collections::VecDeque;
 
 /// In the order of the MC6850's word select.
 const ACIA_FORMATS: [&str; 8] = ["7E2", "7O2", "7E1", "7O1", "8N2", "8N1", "8E1", "8O1"];
@@ -19,160 +20,205 @@ const BAUDS: [u32; 18] = [
 #[derive(Clone, Copy, Debug)]
 enum Kind {
     Uart(Model),
-    /// With CR1 and CR0.
-    Acia(u8),
+    Acia { divide: u32 },
 }
 
-const KINDS: [Kind; 5] = [
+/// The kinds that sample each bit many times. At divide-by-1 an MC6850 has no margin at all, so its clock must come
+/// with the data.
+const OVERSAMPLING_KINDS: [Kind; 4] = [
     Kind::Uart(Model::St16c450),
     Kind::Uart(Model::St16c2550),
-    Kind::Acia(0),
-    Kind::Acia(1),
-    Kind::Acia(2),
+    Kind::Acia { divide: 16 },
+    Kind::Acia { divide: 64 },
 ];
+
+fn all_kinds() -> impl Iterator<Item = Kind> {
+    OVERSAMPLING_KINDS
+        .into_iter()
+        .chain([Kind::Acia { divide: 1 }])
+}
+
+fn all_formats() -> Vec<Format> {
+    let mut formats = Vec::new();
+    for data_bits in 5..=8 {
+        for parity in Parity::ALL {
+            for stop_halves in 2..=4 {
+                formats.push(Format {
+                    data_bits,
+                    parity,
+                    stop_halves,
+                });
+            }
+        }
+    }
+    formats
+}
 
 enum Chip {
     Uart(Box<Uart>),
-    Acia(Acia),
+    Acia(Box<Acia>),
+}
+
+impl Chip {
+    /// Returns `None` if a 16x50 has no such format.
+    fn uart(model: Model, baud: u32, format: Format, warnings: &mut Warnings) -> Option<Self> {
+        let parity = match format.parity {
+            Parity::None => 0x00,
+            Parity::Odd => 0x08,
+            Parity::Even => 0x18,
+            Parity::Mark => 0x28,
+            Parity::Space => 0x38,
+        };
+        let long_stop = if format.stop_halves > 2 { 0x04 } else { 0 };
+        let lcr = (format.data_bits - 5) | parity | long_stop;
+        let crystal_hz = 1_843_200.max(16 * baud);
+        let [low, high] = ((crystal_hz / 16 / baud) as u16).to_le_bytes();
+        let mut uart = Uart::new(model, crystal_hz, None);
+        // The divisor, the format, and then the FIFOs.
+        for (register, value) in [(3, 0x80), (0, low), (1, high), (3, lcr), (2, 0x01)] {
+            uart.write(register, value, warnings);
+        }
+        if uart.settings().tx?.format != format {
+            return None;
+        }
+        Some(Self::Uart(uart.into()))
+    }
+
+    /// Returns `None` if an MC6850 has no such format.
+    fn acia(divide: u32, baud: u32, format: Format, warnings: &mut Warnings) -> Option<Self> {
+        let name = format.to_string();
+        let word_select = ACIA_FORMATS.iter().position(|&known| known == name)? as u8;
+        let divide_select = [1, 16, 64].iter().position(|&known| known == divide)? as u8;
+        let mut acia = Acia::new(mc6850::Options {
+            tx_clock_hz: baud * divide,
+            rx_clock_hz: baud * divide,
+            strict: true,
+        });
+        acia.write(false, 0x03, warnings);
+        acia.write(false, (word_select << 2) | divide_select, warnings);
+        Some(Self::Acia(acia.into()))
+    }
+
+    fn set_clock_error(&mut self, percent: f64) {
+        match self {
+            Self::Uart(uart) => uart.set_clock_error(percent),
+            Self::Acia(acia) => acia.set_clock_error(percent),
+        }
+    }
+
+    fn tx(&self) -> bool {
+        match self {
+            Self::Uart(uart) => uart.outputs().contains(uart16x50::Outputs::TX),
+            Self::Acia(acia) => acia.outputs().contains(mc6850::Outputs::TX),
+        }
+    }
+
+    fn set_rx(&mut self, level: bool) {
+        // RX is bit 0 of both chips' inputs, and the handshake lines stay low.
+        let bits = u8::from(level);
+        match self {
+            Self::Uart(uart) => uart.set_inputs(uart16x50::Inputs::from_bits_retain(bits)),
+            Self::Acia(acia) => acia.set_inputs(mc6850::Inputs::from_bits_retain(bits)),
+        }
+    }
+
+    fn next_event(&self) -> Time {
+        match self {
+            Self::Uart(uart) => uart.next_event(),
+            Self::Acia(acia) => acia.next_event(),
+        }
+    }
 }
 
 /// A chip with a driver that polls it.
 struct End {
     chip: Chip,
     warnings: Warnings,
-    to_send: Vec<u8>,
+    to_send: VecDeque<u8>,
     received: Vec<u8>,
 }
 
 impl End {
-    /// `None` if the chip cannot be set so.
-    fn new(
-        kind: Kind,
-        baud: u32,
-        format: Format,
-        error_percent: f64,
-        bytes: &[u8],
-    ) -> Option<Self> {
+    /// Returns `None` if the chip has no such format.
+    fn new(kind: Kind, baud: u32, format: Format, bytes: &[u8]) -> Option<Self> {
         let mut warnings = Warnings::default();
         let chip = match kind {
-            Kind::Uart(model) => {
-                let parity = [0x00, 0x08, 0x18, 0x28, 0x38][format.parity as usize];
-                let lcr =
-                    (format.data_bits - 5) | parity | if format.stop_halves > 2 { 0x04 } else { 0 };
-                let crystal_hz = 1_843_200.max(16 * baud);
-                let [low, high] = ((crystal_hz / 16 / baud) as u16).to_le_bytes();
-                let mut uart = Uart::new(model, crystal_hz, None);
-                for (register, value) in [(3, 0x80), (0, low), (1, high), (3, lcr), (2, 0x01)] {
-                    uart.write(register, value, &mut warnings);
-                }
-                uart.set_clock_error(error_percent);
-                (uart.settings().tx?.format == format).then_some(Chip::Uart(uart.into()))?
-            }
-            Kind::Acia(divide) => {
-                let select = ACIA_FORMATS
-                    .iter()
-                    .position(|known| known.parse() == Ok(format))?
-                    as u8;
-                let hz = baud * [1, 16, 64][usize::from(divide)];
-                let mut acia = Acia::new(mc6850::Options {
-                    tx_clock_hz: hz,
-                    rx_clock_hz: hz,
-                    strict: true,
-                });
-                acia.write(false, 0x03, &mut warnings);
-                acia.write(false, select << 2 | divide, &mut warnings);
-                acia.set_clock_error(error_percent);
-                Chip::Acia(acia)
-            }
+            Kind::Uart(model) => Chip::uart(model, baud, format, &mut warnings)?,
+            Kind::Acia { divide } => Chip::acia(divide, baud, format, &mut warnings)?,
         };
         Some(Self {
             chip,
             warnings,
-            to_send: bytes.iter().rev().copied().collect(),
+            to_send: bytes.iter().copied().collect(),
             received: Vec::new(),
         })
     }
 
-    /// Returns TX, and the chip's next event.
-    fn poll(&mut self, now: Time, rx: Option<bool>) -> (bool, Time) {
-        let Self {
-            chip,
-            warnings,
-            to_send,
-            received,
-        } = self;
-        match chip {
+    /// Runs the chip until `now`. Then takes a byte if one has arrived, and sends one if there is room.
+    fn poll(&mut self, now: Time) {
+        match &mut self.chip {
             Chip::Uart(uart) => {
-                uart.advance(now, warnings);
-                rx.inspect(|&rx| uart.set_inputs(uart16x50::Inputs::from_bits_retain(rx.into())));
-                received.extend((uart.read(5) & 0x01 != 0).then(|| uart.read(0)));
-                to_send
-                    .pop_if(|_| uart.peek(5) & 0x20 != 0)
-                    .inspect(|&byte| uart.write(0, byte, warnings));
-                (
-                    uart.outputs().contains(uart16x50::Outputs::TX),
-                    uart.next_event(),
-                )
+                uart.advance(now, &mut self.warnings);
+                let lsr = uart.read(5);
+                if lsr & 0x01 != 0 {
+                    self.received.push(uart.read(0));
+                }
+                if lsr & 0x20 != 0
+                    && let Some(byte) = self.to_send.pop_front()
+                {
+                    uart.write(0, byte, &mut self.warnings);
+                }
             }
             Chip::Acia(acia) => {
-                acia.advance(now, warnings);
-                rx.inspect(|&rx| acia.set_inputs(mc6850::Inputs::from_bits_retain(rx.into())));
-                received.extend((acia.read(false) & 0x01 != 0).then(|| acia.read(true)));
-                to_send
-                    .pop_if(|_| acia.peek(false) & 0x02 != 0)
-                    .inspect(|&byte| acia.write(true, byte, warnings));
-                (
-                    acia.outputs().contains(mc6850::Outputs::TX),
-                    acia.next_event(),
-                )
+                acia.advance(now, &mut self.warnings);
+                let status = acia.read(false);
+                if status & 0x01 != 0 {
+                    self.received.push(acia.read(true));
+                }
+                if status & 0x02 != 0
+                    && let Some(byte) = self.to_send.pop_front()
+                {
+                    acia.write(true, byte, &mut self.warnings);
+                }
             }
         }
     }
+
+    /// Whether exactly `bytes` arrived, as far as `format` carries them, with no warning.
+    fn received_cleanly(&self, bytes: &[u8], format: Format) -> bool {
+        let mask = 0xFF >> (8 - format.data_bits);
+        let expected: Vec<_> = bytes.iter().map(|byte| byte & mask).collect();
+        self.received == expected && self.warnings.codes().is_empty()
+    }
 }
 
-/// Both ends send `bytes` at once. Returns what each received, with its warnings.
-fn talk(
-    kinds: [Kind; 2],
-    baud: u32,
-    format: Format,
-    error_percent: f64,
-    bytes: &[u8],
-) -> Option<[(Vec<u8>, Vec<Code>); 2]> {
-    let mut ends = [
-        End::new(kinds[0], baud, format, error_percent, bytes)?,
-        End::new(kinds[1], baud, format, 0.0, bytes)?,
-    ];
+/// Joins two ends with a crossed cable, and runs until both are idle.
+fn talk(near: &mut End, far: &mut End) {
     let mut now = Time::ZERO;
     while now != Time::NEVER {
-        let [a, b] = ends.each_mut().map(|end| end.poll(now, None).0);
-        now = ends[0]
-            .poll(now, Some(b))
-            .1
-            .min(ends[1].poll(now, Some(a)).1)
-            + Time(1);
+        near.poll(now);
+        far.poll(now);
+        near.chip.set_rx(far.chip.tx());
+        far.chip.set_rx(near.chip.tx());
+        now = near.chip.next_event().min(far.chip.next_event()) + Time(1);
     }
-    Some(ends.map(|end| (end.received, end.warnings.codes())))
 }
 
-fn formats() -> impl Iterator<Item = Format> {
-    let shapes = (5..=8).flat_map(|data_bits| Parity::ALL.map(|parity| (data_bits, parity)));
-    shapes.flat_map(|(data_bits, parity)| {
-        [2, 3, 4].map(|stop_halves| Format {
-            data_bits,
-            parity,
-            stop_halves,
-        })
-    })
-}
-
-fn clean(bytes: &[u8], format: Format) -> (Vec<u8>, Vec<Code>) {
-    (
-        bytes
-            .iter()
-            .map(|byte| byte & 0xFF >> (8 - format.data_bits))
-            .collect(),
-        Vec::new(),
-    )
+/// Sends `bytes` both ways in every format that both kinds have, and returns how many formats that is.
+fn check_shared_formats(near_kind: Kind, far_kind: Kind, baud: u32, bytes: &[u8]) -> usize {
+    let mut shared = 0;
+    for format in all_formats() {
+        if let Some(mut near) = End::new(near_kind, baud, format, bytes)
+            && let Some(mut far) = End::new(far_kind, baud, format, bytes)
+        {
+            talk(&mut near, &mut far);
+            let case = format!("{near_kind:?} and {far_kind:?} at {baud} baud, {format}");
+            assert!(near.received_cleanly(bytes, format), "{case}");
+            assert!(far.received_cleanly(bytes, format), "{case}");
+            shared += 1;
+        }
+    }
+    shared
 }
 
 proptest! {
@@ -181,16 +227,15 @@ proptest! {
     #[test]
     fn every_format_and_rate_round_trips_between_each_pair_that_supports_it(bytes: [u8; 4]) {
         let mut combinations = 0;
-        for kinds in KINDS.into_iter().flat_map(|a| KINDS.map(|b| [a, b])) {
-            for (baud, format) in BAUDS.into_iter().flat_map(|baud| formats().map(move |format| (baud, format))) {
-                for end in talk(kinds, baud, format, 0.0, &bytes).into_iter().flatten() {
-                    prop_assert_eq!(end, clean(&bytes, format), "{:?} at {} {}", kinds, baud, format);
-                    combinations += 1;
+        for near_kind in all_kinds() {
+            for far_kind in all_kinds() {
+                for baud in BAUDS {
+                    combinations += check_shared_formats(near_kind, far_kind, baud, &bytes);
                 }
             }
         }
         // Four pairs of 16x50s share 40 formats, and the other 21 pairs the MC6850's eight.
-        prop_assert_eq!(combinations, 2 * BAUDS.len() * (4 * 40 + 21 * 8));
+        prop_assert_eq!(combinations, BAUDS.len() * (4 * 40 + 21 * 8));
     }
 }
 
@@ -199,8 +244,8 @@ proptest! {
 
     #[test]
     fn two_percent_of_clock_error_is_received_cleanly_and_ten_is_not(
-        // At divide-by-1 there is no margin at all: the clock must come with the data.
-        kinds in prop::array::uniform2(select(&[KINDS[0], KINDS[1], KINDS[3], KINDS[4]][..])),
+        near_kind in select(&OVERSAMPLING_KINDS[..]),
+        far_kind in select(&OVERSAMPLING_KINDS[..]),
         baud in select(&BAUDS[..]),
         format in select(&ACIA_FORMATS[..]),
         sign in select(&[-1.0, 1.0][..]),
@@ -209,9 +254,12 @@ proptest! {
         bytes.extend([0x55, 0xAA]);
         let format = format.parse().unwrap();
         for (percent, is_clean) in [(2.0, true), (10.0, false)] {
-            for end in talk(kinds, baud, format, sign * percent, &bytes).unwrap() {
-                prop_assert_eq!(end == clean(&bytes, format), is_clean, "{}%", percent);
-            }
+            let mut near = End::new(near_kind, baud, format, &bytes).unwrap();
+            let mut far = End::new(far_kind, baud, format, &bytes).unwrap();
+            near.chip.set_clock_error(sign * percent);
+            talk(&mut near, &mut far);
+            prop_assert_eq!(near.received_cleanly(&bytes, format), is_clean, "{}%", percent);
+            prop_assert_eq!(far.received_cleanly(&bytes, format), is_clean, "{}%", percent);
         }
     }
 }

@@ -1,8 +1,11 @@
+//! Bit rates, and the positions in time that a shifter counts.
+
 use crate::time::{Clock, Time};
 
 /// A bit rate, and the faster clock that it is counted from.
 ///
-/// Positions are counted in half cycles of the crystal, since a start bit is checked after 7½ ticks.
+/// A *tick* is one cycle of the crystal after its divisor; most UARTs have 16 in a bit. A *position* is a count of half
+/// cycles of the crystal since power-on. Halves are needed because a start bit is checked after 7½ ticks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rate {
     half_cycles: Clock,
@@ -20,7 +23,7 @@ impl Rate {
         }
     }
 
-    /// A clock that is used as it comes.
+    /// A clock with no divisor in front of it.
     pub const fn from_clock(hz: u32, ticks_per_bit: u64) -> Self {
         Self {
             ticks_per_bit,
@@ -37,11 +40,9 @@ impl Rate {
         if percent == 0.0 {
             return self;
         }
-        let hz = (self.half_cycles.hz() as f64 * (1.0 + percent / 100.0))
-            .round()
-            .max(1.0);
+        let hz = self.half_cycles.hz() as f64 * (1.0 + percent / 100.0);
         Self {
-            half_cycles: Clock::from_hz(hz as u32),
+            half_cycles: Clock::from_hz(hz.round().max(1.0) as u32),
             ..self
         }
     }
@@ -54,14 +55,17 @@ impl Rate {
         self.time(self.bit())
     }
 
+    /// The length of a tick, in positions.
     pub(super) fn tick(self) -> u64 {
         2 * self.divisor
     }
 
+    /// The length of a bit, in positions.
     pub(super) fn bit(self) -> u64 {
         self.ticks_per_bit * self.tick()
     }
 
+    /// The first position at or after `time`.
     pub(super) fn position(self, time: Time) -> u64 {
         self.half_cycles.cycle_from(time)
     }
@@ -72,6 +76,7 @@ impl Rate {
 
     /// Where an event due at `position` falls if the rate becomes `new` at `now`: as many bits away as it was.
     pub(super) fn carry_over(self, position: u64, now: Time, new: Self) -> u64 {
-        new.position(now) + position.saturating_sub(self.position(now)) * new.bit() / self.bit()
+        let remaining = position.saturating_sub(self.position(now));
+        new.position(now) + remaining * new.bit() / self.bit()
     }
 }

@@ -1,4 +1,8 @@
-use super::{Format, Rate, Settings};
+//! The receiving half of a port.
+
+use super::format::Format;
+use super::rate::Rate;
+use super::settings::Settings;
 use crate::signal::Warnings;
 use crate::time::Time;
 
@@ -14,23 +18,26 @@ pub struct Frame {
 }
 
 impl Frame {
-    /// Warns of any damage. A break is sent on purpose, so it is none.
+    /// Warns of a parity or framing error. A break is sent on purpose, so it raises no warning.
     pub fn check(self, now: Time, receiver: Settings, warnings: &mut Warnings) {
-        let faults = [
-            (self.parity_error, "uart-parity", "the wrong parity"),
-            (self.framing_error, "uart-framing", "a low stop bit"),
-        ];
-        for (_, code, fault) in faults.into_iter().filter(|fault| fault.0 && !self.is_break) {
-            warnings.raise(code, now, || {
-                format!(
-                    "${:02X} arrived with {fault}; the receiver is set to {receiver}",
-                    self.data
-                )
-            });
+        if self.is_break {
+            return;
+        }
+        let message = |fault| {
+            format!(
+                "${:02X} arrived with {fault}; the receiver is set to {receiver}",
+                self.data
+            )
+        };
+        if self.parity_error {
+            warnings.raise("uart-parity", now, || message("the wrong parity"));
+        }
+        if self.framing_error {
+            warnings.raise("uart-framing", now, || message("a low stop bit"));
         }
     }
 
-    /// Warns that it came while there was no room for it.
+    /// Warns that this character arrived while there was no room for it.
     pub fn overran(self, now: Time, receiver: Settings, warnings: &mut Warnings) {
         warnings.raise("uart-overrun", now, || {
             format!(
@@ -56,11 +63,13 @@ pub struct Receiver {
     rate: Rate,
     start_rule: StartRule,
     level: bool,
-    /// The middle of the next bit, while a character is arriving.
+    /// The position of the next bit's middle, while a character is arriving.
     due: Option<u64>,
     /// The samples so far, with the start bit lowest.
     bits: u16,
+    /// How many samples `bits` holds.
     count: u8,
+    /// Whether the line has been high since the start bit.
     has_risen: bool,
 }
 
@@ -83,10 +92,11 @@ impl Receiver {
 
     /// When the character that is arriving will be complete.
     pub fn free_at(&self, format: Format) -> Time {
+        let Some(due) = self.due else {
+            return Time::ZERO;
+        };
         let bits_left = (format.payload_bits() + 1).saturating_sub(self.count);
-        self.due.map_or(Time::ZERO, |due| {
-            self.rate.time(due + self.rate.bit() * u64::from(bits_left))
-        })
+        self.rate.time(due + self.rate.bit() * u64::from(bits_left))
     }
 
     pub fn set_rate(&mut self, now: Time, rate: Rate) {
@@ -101,31 +111,39 @@ impl Receiver {
 
     /// Sets the input's level. Any [`sample`](Self::sample) due before `now` must have been taken.
     pub fn set_level(&mut self, now: Time, level: bool) {
-        match (self.level, level, self.due) {
-            (true, false, None) => {
-                self.due = Some(self.start_check(self.rate.position(now)));
-                (self.bits, self.count, self.has_risen) = (0, 0, false);
-            }
-            (false, true, Some(_))
-                if self.count == 0 && self.start_rule == StartRule::LowForHalfABit =>
-            {
-                self.due = None
-            }
-            _ => {}
-        }
-        self.has_risen |= level;
+        let fell = self.level && !level;
+        let rose = !self.level && level;
         self.level = level;
+        if fell && self.due.is_none() {
+            self.start_character(self.rate.position(now));
+        }
+        if rose {
+            self.has_risen = true;
+            let is_in_start_bit = self.count == 0;
+            if is_in_start_bit && self.start_rule == StartRule::LowForHalfABit {
+                self.due = None;
+            }
+        }
+    }
+
+    fn start_character(&mut self, position: u64) {
+        self.due = Some(self.start_check(position));
+        self.bits = 0;
+        self.count = 0;
+        self.has_risen = false;
     }
 
     /// Where a start bit that falls at `position` is checked.
     fn start_check(&self, position: u64) -> u64 {
-        let (tick, half_a_bit) = (self.rate.tick(), self.rate.bit() / 2);
+        let tick = self.rate.tick();
+        let half_a_bit = self.rate.bit() / 2;
         match self.start_rule {
             StartRule::LowInTheMiddle => position.next_multiple_of(tick) + half_a_bit - tick / 2,
-            // Ticks are the clock's rises, and a transmitter moves on its falls. So one tick a bit is enough.
             StartRule::LowForHalfABit => {
-                (position + tick / 2).next_multiple_of(tick) - tick / 2
-                    + half_a_bit.saturating_sub(tick)
+                // The receiver samples on the clock's rises, and a transmitter moves on its falls, half a tick
+                // away. That is why one tick in a bit is enough.
+                let first_sample = (position + tick / 2).next_multiple_of(tick) - tick / 2;
+                first_sample + half_a_bit.saturating_sub(tick)
             }
         }
     }
@@ -139,7 +157,8 @@ impl Receiver {
     pub fn sample(&mut self, format: Format) -> Option<Frame> {
         let now = self.due.take()?;
         if self.count == 0 && self.level {
-            return None; // A spike, not a start bit.
+            // The fall was a spike, not a start bit.
+            return None;
         }
         if self.count <= format.payload_bits() {
             self.bits |= u16::from(self.level) << self.count;
@@ -147,15 +166,21 @@ impl Receiver {
             self.due = Some(now + self.rate.bit());
             return None;
         }
-        let data = format.data(self.bits >> 1);
-        let parity = self.bits >> (1 + format.data_bits) & 1 != 0;
-        Some(Frame {
+        Some(self.frame(format))
+    }
+
+    /// The character that the samples make, at the middle of its stop bit.
+    fn frame(&self, format: Format) -> Frame {
+        let payload = self.bits >> 1;
+        let data = format.data(payload);
+        let parity = (payload >> format.data_bits) & 1 != 0;
+        Frame {
             data,
             parity_error: format
                 .parity_bit(data)
                 .is_some_and(|expected| expected != parity),
             framing_error: !self.level,
             is_break: !self.has_risen,
-        })
+        }
     }
 }

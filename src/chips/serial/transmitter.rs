@@ -1,4 +1,7 @@
-use super::{Format, Rate};
+//! The transmitting half of a port.
+
+use super::format::Format;
+use super::rate::Rate;
 use crate::time::Time;
 
 /// A transmit shift register. It takes each character from its owner as the start bit begins.
@@ -10,7 +13,7 @@ pub struct Transmitter {
     bits: u16,
     bits_left: u8,
     stop_halves: u8,
-    /// When the current bit ends, unless it is at rest.
+    /// The position at which the current bit ends. `None` while the transmitter is at rest.
     due: Option<u64>,
 }
 
@@ -38,13 +41,15 @@ impl Transmitter {
         self.due.is_none()
     }
 
-    /// Half a bit before the next start bit, at the earliest.
+    /// Half a bit before the earliest time at which the next start bit can begin.
     pub fn free_at(&self) -> Time {
-        self.due.map_or(Time::ZERO, |due| {
-            self.rate
-                .time(due + self.rate.bit() * u64::from(self.bits_left))
-                .since(self.rate.bit_time() / 2)
-        })
+        let Some(due) = self.due else {
+            return Time::ZERO;
+        };
+        let end = self
+            .rate
+            .time(due + self.rate.bit() * u64::from(self.bits_left));
+        end.since(self.rate.bit_time() / 2)
     }
 
     pub fn set_rate(&mut self, now: Time, rate: Rate) {
@@ -52,13 +57,11 @@ impl Transmitter {
         self.rate = rate;
     }
 
-    /// Says that a character is waiting. From rest, it is taken at the first bit clock after `lead_ticks`.
+    /// Says that a character is waiting. From rest, the character is taken at the first bit clock after `lead_ticks`.
     pub fn wake(&mut self, now: Time, lead_ticks: u64) {
         if self.is_at_rest() {
-            self.due = Some(
-                (self.rate.position(now) + lead_ticks * self.rate.tick())
-                    .next_multiple_of(self.rate.bit()),
-            );
+            let earliest = self.rate.position(now) + lead_ticks * self.rate.tick();
+            self.due = Some(earliest.next_multiple_of(self.rate.bit()));
         }
     }
 
@@ -67,15 +70,14 @@ impl Transmitter {
         self.due.map_or(Time::NEVER, |due| self.rate.time(due))
     }
 
-    /// Ends the current bit and starts the next. After a stop bit it asks for a character, and rests if there is none.
+    /// Ends the current bit and starts the next.
+    ///
+    /// After a stop bit the transmitter asks `next` for a character, and rests if there is none.
     pub fn shift(&mut self, format: Format, next: impl FnOnce() -> Option<u8>) {
         let Some(now) = self.due.take() else { return };
         if self.bits_left == 0 {
             let Some(byte) = next() else { return };
-            let data = format.data(byte.into());
-            let parity = u16::from(format.parity_bit(data).unwrap_or(false)) << format.data_bits;
-            self.bits = (u16::from(data) | parity | 1 << format.payload_bits()) << 1;
-            (self.bits_left, self.stop_halves) = (format.payload_bits() + 2, format.stop_halves);
+            self.load(byte, format);
         }
         self.level = self.bits & 1 != 0;
         self.bits >>= 1;
@@ -86,5 +88,15 @@ impl Transmitter {
             2
         };
         self.due = Some(now + self.rate.bit() / 2 * u64::from(halves));
+    }
+
+    fn load(&mut self, byte: u8, format: Format) {
+        let data = format.data(byte.into());
+        let parity = u16::from(format.parity_bit(data).unwrap_or(false)) << format.data_bits;
+        let stop_bit = 1 << format.payload_bits();
+        // The shift makes room for the start bit, which is low.
+        self.bits = (u16::from(data) | parity | stop_bit) << 1;
+        self.bits_left = format.payload_bits() + 2;
+        self.stop_halves = format.stop_halves;
     }
 }

@@ -10,17 +10,21 @@ pub struct ReceiveFifo {
     frames: VecDeque<Frame>,
     /// The byte at the top. It stays after it is read, until another takes its place.
     top: u8,
-    /// LSR's error bits. A byte's own are added when it reaches the top.
+    /// LSR's error bits. A byte's own errors are added when it reaches the top.
     errors: Lsr,
     time_out_due: Option<Time>,
     timed_out: bool,
-    /// The trigger level or a time-out has been reached since it was last empty.
+    /// Whether the trigger level or a time-out has been reached since the FIFO was last empty.
     has_block: bool,
 }
 
 impl ReceiveFifo {
     pub fn len(&self) -> usize {
         self.frames.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.frames.is_empty()
     }
 
     pub fn top(&self) -> u8 {
@@ -49,12 +53,17 @@ impl ReceiveFifo {
     }
 
     pub fn time_out(&mut self) {
-        (self.time_out_due, self.timed_out, self.has_block) = (None, true, true);
+        self.time_out_due = None;
+        self.timed_out = true;
+        self.has_block = true;
     }
 
-    /// Returns whether there was room. If not, a FIFO keeps what it has, while a lone RHR takes the new byte.
+    /// Stores a character and restarts the time-out. Returns whether there was room.
+    ///
+    /// A full FIFO keeps what it has, while a lone RHR takes the new byte.
     pub fn push(&mut self, frame: Frame, fcr: Fcr, time_out: Time) -> bool {
-        let (has_room, is_fifo) = (self.len() < fcr.depth(), fcr.contains(Fcr::ENABLE));
+        let has_room = self.len() < fcr.depth();
+        let is_fifo = fcr.contains(Fcr::ENABLE);
         self.time_out_due = Some(time_out);
         if !has_room {
             self.errors |= Lsr::OVERRUN;
@@ -70,20 +79,25 @@ impl ReceiveFifo {
         if self.len() == 1 {
             self.show_top();
         }
-        self.has_block |= self.len() >= fcr.trigger_level();
+        if self.len() >= fcr.trigger_level() {
+            self.has_block = true;
+        }
         has_room
     }
 
+    /// Removes the byte at the top, and restarts the time-out if any others remain.
     pub fn pop(&mut self, time_out: Time) {
         self.frames.pop_front();
-        if self.len() > 0 {
-            // In a FIFO, the bits speak of the byte at the top.
-            self.errors &= Lsr::OVERRUN | Lsr::FIFO_ERROR;
-        }
-        self.show_top();
         self.timed_out = false;
-        self.has_block &= self.len() > 0;
-        self.time_out_due = (self.len() > 0).then_some(time_out);
+        if self.is_empty() {
+            self.has_block = false;
+            self.time_out_due = None;
+        } else {
+            // In a FIFO, the error bits describe the byte at the top.
+            self.errors &= Lsr::OVERRUN | Lsr::FIFO_ERROR;
+            self.show_top();
+            self.time_out_due = Some(time_out);
+        }
     }
 
     pub fn clear_errors(&mut self) {

@@ -14,20 +14,23 @@
 //! Call [`Uart::advance`] to bring the chip to an instant, then read, write or change its pins there.
 
 mod fifo;
+mod modem;
+mod pins;
 mod registers;
+
+pub use pins::{Inputs, Outputs};
 
 use super::Inspection;
 use super::serial::{Duplex, Rate, Receiver, Settings, StartRule, Transmitter};
 use crate::signal::Warnings;
 use crate::time::Time;
-use bitflags::bitflags;
 use fifo::ReceiveFifo;
 use registers::{DATA, FCR, Fcr, IER, ISR, Ier, Isr, LCR, LSR, Lcr, Lsr, MCR, MSR, Mcr, Msr, SPR};
 use std::collections::VecDeque;
 
 /// From rest, a start bit comes 8 to 24 ticks after the write.
 const LEAD_TICKS: u64 = 8;
-/// Firmware may set IER and MCR in either order, so the two are given this long to agree.
+/// Firmware may set IER and MCR in either order, so INT may float for this long before that is warned of.
 const INT_GRACE: Time = Time::from_ms(1);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,40 +38,6 @@ pub enum Model {
     St16c450,
     St16c2550,
 }
-
-bitflags! {
-    /// The input pins that are high.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct Inputs: u8 {
-        const RX = 0x01;
-        const CTS = 0x02;
-        const DSR = 0x04;
-        const CD = 0x08;
-        const RI = 0x10;
-        const RESET = 0x20;
-    }
-
-    /// The output pins that are high. A 2550's INT counts as low while it floats.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct Outputs: u8 {
-        const TX = 0x01;
-        const RTS = 0x02;
-        const DTR = 0x04;
-        const OP2 = 0x08;
-        const INT = 0x10;
-        const TXRDY = 0x20;
-        const RXRDY = 0x40;
-        const OP1 = 0x80;
-    }
-}
-
-/// Each modem output, with the input that it feeds in loop-back.
-const MODEM_LINES: [(Mcr, Outputs, Inputs, Msr); 4] = [
-    (Mcr::RTS, Outputs::RTS, Inputs::CTS, Msr::CTS),
-    (Mcr::DTR, Outputs::DTR, Inputs::DSR, Msr::DSR),
-    (Mcr::OP1, Outputs::OP1, Inputs::RI, Msr::RI),
-    (Mcr::OP2, Outputs::OP2, Inputs::CD, Msr::CD),
-];
 
 /// One UART channel.
 #[derive(Clone, Debug)]
@@ -83,18 +52,22 @@ pub struct Uart {
     receiver: Receiver,
     inputs: Inputs,
     outputs: Outputs,
+    /// The receive holding register, and on a 2550 the FIFO behind it.
     rhr: ReceiveFifo,
+    /// The transmit holding register, or on a 2550 the transmit FIFO.
     thr: VecDeque<u8>,
+    /// Whether the transmitter's interrupt is pending.
     thr_interrupt: bool,
     ier: Ier,
     fcr: Fcr,
     lcr: Lcr,
     mcr: Mcr,
     msr: Msr,
+    /// The scratchpad register.
     spr: u8,
     /// DLL and DLM.
     divisor: [u8; 2],
-    /// When to warn that IER is set but INT is not, if nothing changes.
+    /// When to warn that IER enables an interrupt that cannot reach the INT pin, if that is still so.
     int_warning_due: Time,
 }
 
@@ -135,13 +108,11 @@ impl Uart {
 
     pub fn settings(&self) -> Duplex {
         let is_set = self.divisor != [0, 0] && !self.lcr.contains(Lcr::DIVISOR_LATCH);
-        Duplex::of(
-            &self.transmitter,
-            &self.receiver,
-            is_set.then(|| self.lcr.format()),
-        )
+        let format = is_set.then_some(self.lcr.format());
+        Duplex::of(&self.transmitter, &self.receiver, format)
     }
 
+    /// Makes the chip's clocks `percent` fast.
     pub fn set_clock_error(&mut self, percent: f64) {
         self.clock_error_percent = percent;
         self.set_rates();
@@ -161,24 +132,13 @@ impl Uart {
         while self.next_event() < until {
             self.now = self.next_event();
             if self.now == self.transmitter.next_event() {
-                let take = || {
-                    self.thr
-                        .pop_front()
-                        .inspect(|_| self.thr_interrupt = self.thr.is_empty())
-                };
-                self.transmitter.shift(self.lcr.format(), take);
+                self.transmit();
             } else if self.now == self.receiver.next_event() {
                 self.receive(warnings);
             } else if self.now == self.rhr.time_out_due() {
                 self.rhr.time_out();
             } else {
-                self.int_warning_due = Time::NEVER;
-                warnings.raise("uart-int-disabled", self.now, || {
-                    format!(
-                        "IER is ${:02X}, but INT floats, because MCR bit 3 is clear",
-                        self.ier.bits()
-                    )
-                });
+                self.warn_that_int_floats(warnings);
             }
             self.settle();
         }
@@ -191,25 +151,23 @@ impl Uart {
     }
 
     pub fn inspect(&self, out: &mut Inspection) {
-        out.add(
-            "Line",
-            self.settings()
-                .tx
-                .map_or("stopped".into(), |settings| settings.to_string()),
-        )
-        .add("Divisor", u16::from_le_bytes(self.divisor))
-        .register("RHR", self.rhr.top(), "")
-        .add("THR", format!("{:02X?}", self.thr))
-        .flags("IER", self.ier)
-        .register("ISR", self.peek(ISR), format!("{:?}", self.isr()))
-        .flags("LCR", self.lcr)
-        .flags("MCR", self.mcr)
-        .flags("LSR", Lsr::from_bits_retain(self.peek(LSR)))
-        .flags("MSR", self.msr)
-        .register("SPR", self.spr, "");
+        match self.settings().tx {
+            Some(settings) => out.add("Line", settings),
+            None => out.add("Line", "stopped"),
+        };
+        out.add("Divisor", u16::from_le_bytes(self.divisor));
+        out.register("RHR", self.rhr.top(), "");
+        out.add("THR", format!("{:02X?}", self.thr));
+        out.flags("IER", self.ier);
+        out.register("ISR", self.peek(ISR), format!("{:?}", self.isr()));
+        out.flags("LCR", self.lcr);
+        out.flags("MCR", self.mcr);
+        out.flags("LSR", self.lsr());
+        out.flags("MSR", self.msr);
+        out.register("SPR", self.spr, "");
         if self.model == Model::St16c2550 {
-            out.flags("FCR", self.fcr)
-                .add("Trigger level", self.fcr.trigger_level());
+            out.flags("FCR", self.fcr);
+            out.add("Trigger level", self.fcr.trigger_level());
         }
     }
 
@@ -221,25 +179,11 @@ impl Uart {
             }
             DATA => self.rhr.top(),
             IER => self.ier.bits(),
-            ISR => {
-                self.isr() as u8
-                    | if self.fcr.contains(Fcr::ENABLE) {
-                        0xC0
-                    } else {
-                        0
-                    }
-            }
+            ISR if self.fcr.contains(Fcr::ENABLE) => self.isr() as u8 | Isr::FIFOS_ENABLED,
+            ISR => self.isr() as u8,
             LCR => self.lcr.bits(),
             MCR => self.mcr.bits(),
-            LSR => {
-                let mut lsr = self.rhr.status();
-                lsr.set(Lsr::THR_EMPTY, self.thr.is_empty());
-                lsr.set(
-                    Lsr::TRANSMITTER_EMPTY,
-                    self.thr.is_empty() && self.transmitter.is_at_rest(),
-                );
-                lsr.bits()
-            }
+            LSR => self.lsr().bits(),
             MSR => self.msr.bits(),
             _ => self.spr,
         }
@@ -251,7 +195,7 @@ impl Uart {
             DATA if !self.lcr.contains(Lcr::DIVISOR_LATCH) => self.rhr.pop(self.time_out()),
             ISR if self.isr() == Isr::TransmitterEmpty => self.thr_interrupt = false,
             LSR => self.rhr.clear_errors(),
-            MSR => self.msr -= Msr::DELTAS,
+            MSR => self.msr.remove(Msr::DELTAS),
             _ => {}
         }
         self.settle();
@@ -259,93 +203,114 @@ impl Uart {
     }
 
     pub fn write(&mut self, register: u8, value: u8, warnings: &mut Warnings) {
-        let was_gagged = self.is_gagged();
+        let was_blocked = self.is_interrupt_blocked();
         match register & 7 {
             index @ (DATA | IER) if self.lcr.contains(Lcr::DIVISOR_LATCH) => {
                 self.divisor[usize::from(index)] = value;
                 self.set_rates();
             }
-            DATA if self.thr.len() == self.fcr.depth() => warnings.raise("uart-tx-overwrite", self.now, || {
-                format!("${value:02X} was written while THR was full, and is lost; wait for LSR bit 5")
-            }),
-            DATA => {
-                self.thr.push_back(value);
-                self.thr_interrupt = false;
-                self.transmitter.wake(self.now, LEAD_TICKS);
-            }
-            IER => {
-                let ier = Ier::from_bits_truncate(value);
-                self.thr_interrupt |= (ier - self.ier).contains(Ier::TRANSMITTER_EMPTY) && self.thr.is_empty();
-                self.ier = ier;
-            }
+            DATA => self.write_thr(value, warnings),
+            IER => self.write_ier(Ier::from_bits_truncate(value)),
             FCR if self.model == Model::St16c2550 => self.write_fcr(Fcr::from_bits_truncate(value)),
             LCR => self.lcr = Lcr::from_bits_retain(value),
             MCR => self.mcr = Mcr::from_bits_truncate(value),
             SPR => self.spr = value,
             _ => {}
         }
-        if self.is_gagged() && !was_gagged {
+        if self.is_interrupt_blocked() && !was_blocked {
             self.int_warning_due = self.now + INT_GRACE;
         }
         self.settle();
     }
 
-    fn write_fcr(&mut self, fcr: Fcr) {
-        let fcr = if fcr.contains(Fcr::ENABLE) {
-            fcr
-        } else {
-            Fcr::empty()
-        };
+    fn write_thr(&mut self, value: u8, warnings: &mut Warnings) {
+        if self.thr.len() == self.fcr.depth() {
+            warnings.raise("uart-tx-overwrite", self.now, || {
+                format!(
+                    "${value:02X} was written while THR was full, and is lost; wait for LSR bit 5"
+                )
+            });
+            return;
+        }
+        self.thr.push_back(value);
+        self.thr_interrupt = false;
+        self.transmitter.wake(self.now, LEAD_TICKS);
+    }
+
+    fn write_ier(&mut self, ier: Ier) {
+        let newly_enabled = ier - self.ier;
+        if newly_enabled.contains(Ier::TRANSMITTER_EMPTY) && self.thr.is_empty() {
+            self.thr_interrupt = true;
+        }
+        self.ier = ier;
+    }
+
+    fn write_fcr(&mut self, mut fcr: Fcr) {
+        // The other bits are programmed only together with bit 0.
+        if !fcr.contains(Fcr::ENABLE) {
+            fcr = Fcr::empty();
+        }
         let switched = (fcr ^ self.fcr).contains(Fcr::ENABLE);
         if switched || fcr.contains(Fcr::RESET_RECEIVER) {
             self.rhr.clear();
         }
-        if switched || fcr.contains(Fcr::RESET_TRANSMITTER) {
-            self.thr_interrupt |= !self.thr.is_empty();
+        if (switched || fcr.contains(Fcr::RESET_TRANSMITTER)) && !self.thr.is_empty() {
             self.thr.clear();
+            self.thr_interrupt = true;
         }
         self.fcr = fcr;
     }
 
-    /// Whether an interrupt is enabled that could not reach the pin.
-    fn is_gagged(&self) -> bool {
+    /// Whether an interrupt is enabled that could not reach the INT pin.
+    fn is_interrupt_blocked(&self) -> bool {
         self.model == Model::St16c2550 && !self.ier.is_empty() && !self.mcr.contains(Mcr::OP2)
     }
 
-    fn isr(&self) -> Isr {
-        let by_priority = [
-            (
-                Isr::LineStatus,
-                Ier::LINE_STATUS,
-                self.rhr.status().intersects(Lsr::ERRORS),
-            ),
-            (
-                Isr::ReceiverReady,
-                Ier::RECEIVER_READY,
-                self.rhr.len() >= self.fcr.trigger_level(),
-            ),
-            (
-                Isr::ReceiverTimeOut,
-                Ier::RECEIVER_READY,
-                self.rhr.has_timed_out(),
-            ),
-            (
-                Isr::TransmitterEmpty,
-                Ier::TRANSMITTER_EMPTY,
-                self.thr_interrupt,
-            ),
-            (
-                Isr::ModemStatus,
-                Ier::MODEM_STATUS,
-                self.msr.intersects(Msr::DELTAS),
-            ),
-        ];
-        let reported = by_priority
-            .into_iter()
-            .find(|&(_, enable, pending)| pending && self.ier.contains(enable));
-        reported.map_or(Isr::None, |(isr, ..)| isr)
+    fn warn_that_int_floats(&mut self, warnings: &mut Warnings) {
+        self.int_warning_due = Time::NEVER;
+        let ier = self.ier.bits();
+        warnings.raise("uart-int-disabled", self.now, || {
+            format!("IER is ${ier:02X}, but INT floats, because MCR bit 3 is clear")
+        });
     }
 
+    /// The enabled interrupt of the highest priority that is pending.
+    fn isr(&self) -> Isr {
+        let enabled = |interrupt| self.ier.contains(interrupt);
+        if enabled(Ier::LINE_STATUS) && self.rhr.status().intersects(Lsr::ERRORS) {
+            Isr::LineStatus
+        } else if enabled(Ier::RECEIVER_READY) && self.rhr.len() >= self.fcr.trigger_level() {
+            Isr::ReceiverReady
+        } else if enabled(Ier::RECEIVER_READY) && self.rhr.has_timed_out() {
+            Isr::ReceiverTimeOut
+        } else if enabled(Ier::TRANSMITTER_EMPTY) && self.thr_interrupt {
+            Isr::TransmitterEmpty
+        } else if enabled(Ier::MODEM_STATUS) && self.msr.intersects(Msr::DELTAS) {
+            Isr::ModemStatus
+        } else {
+            Isr::None
+        }
+    }
+
+    fn lsr(&self) -> Lsr {
+        let mut lsr = self.rhr.status();
+        if self.thr.is_empty() {
+            lsr.insert(Lsr::THR_EMPTY);
+            lsr.set(Lsr::TRANSMITTER_EMPTY, self.transmitter.is_at_rest());
+        }
+        lsr
+    }
+
+    /// Starts the transmitter's next bit, which may take a byte from THR.
+    fn transmit(&mut self) {
+        self.transmitter.shift(self.lcr.format(), || {
+            let byte = self.thr.pop_front()?;
+            self.thr_interrupt = self.thr.is_empty();
+            Some(byte)
+        });
+    }
+
+    /// Takes the receiver's next sample, and stores the character if that completes one.
     fn receive(&mut self, warnings: &mut Warnings) {
         let settings = Settings {
             rate: self.receiver.rate(),
@@ -355,94 +320,97 @@ impl Uart {
             return;
         };
         frame.check(self.now, settings, warnings);
-        if !self.rhr.push(frame, self.fcr, self.time_out()) {
+        let had_room = self.rhr.push(frame, self.fcr, self.time_out());
+        if !had_room {
             frame.overran(self.now, settings, warnings);
         }
     }
 
     /// When the receiver times out, if nothing arrives or is read from now on.
     fn time_out(&self) -> Time {
-        let bits = 4 * u64::from(self.lcr.format().data_bits) + 12;
-        if self.fcr.contains(Fcr::ENABLE) {
-            self.now + self.receiver.rate().bit_time() * bits
-        } else {
-            Time::NEVER
+        if !self.fcr.contains(Fcr::ENABLE) {
+            return Time::NEVER;
         }
+        // The sheet's formula is four word lengths and twelve bits.
+        let bits = 4 * u64::from(self.lcr.format().data_bits) + 12;
+        self.now + self.receiver.rate().bit_time() * bits
     }
 
     fn set_rates(&mut self) {
-        // The sheet gives a divisor of 0 no meaning. A 16-bit counter would take 65,536 cycles to come round.
-        let rate = Rate::new(
-            self.crystal_hz,
-            u32::from(u16::from_le_bytes(self.divisor).wrapping_sub(1)) + 1,
-        );
-        let rx_rate = self.rclk_hz.map_or(rate, |hz| Rate::new(hz, 1));
+        let divisor = match u16::from_le_bytes(self.divisor) {
+            // The sheet gives 0 no meaning. A 16-bit counter would take 65,536 cycles to come round.
+            0 => 65_536,
+            divisor => u32::from(divisor),
+        };
+        let tx_rate = Rate::new(self.crystal_hz, divisor);
+        let rx_rate = match self.rclk_hz {
+            Some(hz) => Rate::new(hz, 1),
+            None => tx_rate,
+        };
+        let error = self.clock_error_percent;
         self.transmitter
-            .set_rate(self.now, rate.with_error(self.clock_error_percent));
-        self.receiver
-            .set_rate(self.now, rx_rate.with_error(self.clock_error_percent));
+            .set_rate(self.now, tx_rate.with_error(error));
+        self.receiver.set_rate(self.now, rx_rate.with_error(error));
     }
 
     /// Carries a change through the chip's combinational logic.
     fn settle(&mut self) {
         let in_reset = self.inputs.contains(Inputs::RESET);
         if in_reset {
-            (self.ier, self.fcr, self.lcr, self.mcr) =
-                (Ier::empty(), Fcr::empty(), Lcr::empty(), Mcr::empty());
-            (self.rhr, self.thr, self.thr_interrupt) = Default::default();
-            self.transmitter = Transmitter::new(self.transmitter.rate());
+            self.reset_registers();
         }
-
-        let loop_back = self.mcr.contains(Mcr::LOOP_BACK);
-        let tx = self.transmitter.level() && !self.lcr.contains(Lcr::SET_BREAK);
-        self.receiver.set_level(
-            self.now,
-            if loop_back {
-                tx
-            } else {
-                self.inputs.contains(Inputs::RX)
-            },
-        );
-
-        let (mut outputs, mut status) = (Outputs::empty(), Msr::empty());
-        outputs.set(Outputs::TX, tx || loop_back);
-        for (control, output, input, state) in MODEM_LINES {
-            outputs.set(output, loop_back || !self.mcr.contains(control));
-            status.set(
-                state,
-                if loop_back {
-                    self.mcr.contains(control)
-                } else {
-                    !self.inputs.contains(input)
-                },
-            );
-        }
-        // Only the end of a ring counts as a change.
-        let changed = (status ^ self.msr) - (status & Msr::RI);
-        self.msr = status | self.msr & Msr::DELTAS | Msr::from_bits_retain(changed.bits() >> 4);
+        self.receiver.set_level(self.now, self.receiver_input());
+        self.msr = modem::updated_status(self.msr, self.mcr, self.inputs);
         if in_reset {
             self.receiver.reset();
-            self.msr -= Msr::DELTAS;
+            self.msr.remove(Msr::DELTAS);
         }
-
-        let by_blocks = self.fcr.contains(Fcr::DMA_MODE_1);
-        outputs.set(
-            Outputs::TXRDY,
-            self.thr.len() >= if by_blocks { self.fcr.depth() } else { 1 },
-        );
-        outputs.set(
-            Outputs::RXRDY,
-            if by_blocks {
-                !self.rhr.has_block()
-            } else {
-                self.rhr.len() == 0
-            },
-        );
-        outputs.set(Outputs::INT, self.isr() != Isr::None && !self.is_gagged());
-        self.outputs = outputs;
-        if !self.is_gagged() {
+        self.outputs = self.output_levels();
+        if !self.is_interrupt_blocked() {
             self.int_warning_due = Time::NEVER;
         }
+    }
+
+    fn reset_registers(&mut self) {
+        self.ier = Ier::empty();
+        self.fcr = Fcr::empty();
+        self.lcr = Lcr::empty();
+        self.mcr = Mcr::empty();
+        self.rhr = ReceiveFifo::default();
+        self.thr.clear();
+        self.thr_interrupt = false;
+        self.transmitter = Transmitter::new(self.transmitter.rate());
+    }
+
+    /// The level that goes to TX, or in loop-back to the receiver.
+    fn transmitter_output(&self) -> bool {
+        self.transmitter.level() && !self.lcr.contains(Lcr::SET_BREAK)
+    }
+
+    fn receiver_input(&self) -> bool {
+        if self.mcr.contains(Mcr::LOOP_BACK) {
+            self.transmitter_output()
+        } else {
+            self.inputs.contains(Inputs::RX)
+        }
+    }
+
+    fn output_levels(&self) -> Outputs {
+        let mut outputs = modem::outputs(self.mcr);
+        let loop_back = self.mcr.contains(Mcr::LOOP_BACK);
+        outputs.set(Outputs::TX, self.transmitter_output() || loop_back);
+        let is_interrupting = self.isr() != Isr::None && !self.is_interrupt_blocked();
+        outputs.set(Outputs::INT, is_interrupting);
+
+        // The ready pins are active when low. They go by blocks in DMA mode 1, and otherwise by bytes.
+        if self.fcr.contains(Fcr::DMA_MODE_1) {
+            outputs.set(Outputs::TXRDY, self.thr.len() >= self.fcr.depth());
+            outputs.set(Outputs::RXRDY, !self.rhr.has_block());
+        } else {
+            outputs.set(Outputs::TXRDY, !self.thr.is_empty());
+            outputs.set(Outputs::RXRDY, self.rhr.is_empty());
+        }
+        outputs
     }
 }
 

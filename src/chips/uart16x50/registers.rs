@@ -5,7 +5,7 @@ use bitflags::bitflags;
 
 /// RHR when read, THR when written; DLL while [`Lcr::DIVISOR_LATCH`] is set.
 pub const DATA: u8 = 0;
-/// DLM while [`Lcr::DIVISOR_LATCH`] is set.
+/// The interrupt enable register; DLM while [`Lcr::DIVISOR_LATCH`] is set.
 pub const IER: u8 = 1;
 pub const ISR: u8 = 2;
 /// Written at ISR's address, on a 2550.
@@ -109,8 +109,14 @@ impl Fcr {
         if self.contains(Self::ENABLE) { 16 } else { 1 }
     }
 
+    /// How many received bytes cause an interrupt.
     pub fn trigger_level(self) -> usize {
-        [1, 4, 8, 14][usize::from(self.bits() >> 6)]
+        match self.bits() >> 6 {
+            0b00 => 1,
+            0b01 => 4,
+            0b10 => 8,
+            _ => 14,
+        }
     }
 }
 
@@ -122,25 +128,31 @@ impl Msr {
 impl Lcr {
     pub fn format(self) -> Format {
         let data_bits = 5 + (self & Self::WORD_LENGTH).bits();
-        let parity = match (
-            self.contains(Self::SET_PARITY),
-            self.contains(Self::EVEN_PARITY),
-        ) {
-            _ if !self.contains(Self::PARITY_ENABLE) => Parity::None,
+        let stop_halves = if !self.contains(Self::LONG_STOP) {
+            2
+        } else if data_bits == 5 {
+            3
+        } else {
+            4
+        };
+        Format {
+            data_bits,
+            parity: self.parity(),
+            stop_halves,
+        }
+    }
+
+    fn parity(self) -> Parity {
+        if !self.contains(Self::PARITY_ENABLE) {
+            return Parity::None;
+        }
+        let is_forced = self.contains(Self::SET_PARITY);
+        let is_even = self.contains(Self::EVEN_PARITY);
+        match (is_forced, is_even) {
             (false, false) => Parity::Odd,
             (false, true) => Parity::Even,
             (true, false) => Parity::Mark,
             (true, true) => Parity::Space,
-        };
-        let stop_halves = match (self.contains(Self::LONG_STOP), data_bits) {
-            (false, _) => 2,
-            (true, 5) => 3,
-            (true, _) => 4,
-        };
-        Format {
-            data_bits,
-            parity,
-            stop_halves,
         }
     }
 }
@@ -154,4 +166,9 @@ pub enum Isr {
     TransmitterEmpty = 0b010,
     ModemStatus = 0b000,
     None = 0b001,
+}
+
+impl Isr {
+    /// The bits that also read as 1 while the FIFOs are on.
+    pub const FIFOS_ENABLED: u8 = 0xC0;
 }

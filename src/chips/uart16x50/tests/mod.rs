@@ -13,7 +13,7 @@ struct Bench {
 }
 
 impl Bench {
-    /// At 9600 baud.
+    /// An ST16C450 at 9600 baud.
     fn new(lcr: u8) -> Self {
         Self::with(Uart::new(Model::St16c450, 1_843_200, None), 12, lcr)
     }
@@ -34,6 +34,7 @@ impl Bench {
         }
     }
 
+    /// Reads each register in turn.
     fn read<const N: usize>(&mut self, registers: [u8; N]) -> [u8; N] {
         registers.map(|register| self.uart.read(register))
     }
@@ -43,11 +44,9 @@ impl Bench {
     }
 
     fn pin(&mut self, pin: Inputs, high: bool) {
-        self.uart.set_inputs(if high {
-            self.uart.inputs | pin
-        } else {
-            self.uart.inputs - pin
-        });
+        let mut inputs = self.uart.inputs;
+        inputs.set(pin, high);
+        self.uart.set_inputs(inputs);
     }
 
     /// Drives RX with one level per digit, then leaves it at rest.
@@ -58,16 +57,17 @@ impl Bench {
         }
     }
 
+    /// Runs until the chip is idle, and returns the times at which TX changed.
     fn tx_edges(&mut self) -> Vec<Time> {
         let mut edges = Vec::new();
         while self.uart.next_event() != Time::NEVER {
-            let (now, before) = (self.uart.next_event(), self.uart.outputs());
+            let now = self.uart.next_event();
+            let before = self.uart.outputs();
             self.uart.advance(now + Time(1), &mut self.warnings);
-            edges.extend(
-                (before ^ self.uart.outputs())
-                    .contains(Outputs::TX)
-                    .then_some(now),
-            );
+            let changed = before ^ self.uart.outputs();
+            if changed.contains(Outputs::TX) {
+                edges.push(now);
+            }
         }
         edges
     }
@@ -116,10 +116,9 @@ fn the_divisors_of_the_sheets_table_give_its_rates() {
         let mut bench = Bench::with(Uart::new(Model::St16c450, 1_843_200, None), divisor, 0x03);
         bench.write(&[(DATA, 0x00)]);
         let edges = bench.tx_edges();
-        assert!(
-            (9.0 / (edges[1] - edges[0]).as_seconds() - baud).abs() < 0.1,
-            "{baud} baud"
-        );
+        // The start bit and eight zeros are low.
+        let measured = 9.0 / (edges[1] - edges[0]).as_seconds();
+        assert!((measured - baud).abs() < 0.1, "{baud} baud");
     }
 }
 
@@ -153,11 +152,8 @@ fn parity_is_odd_even_or_forced_in_both_directions() {
         let mut bench = Bench::new(lcr);
         bench.write(&[(DATA, 0)]);
         let edges = bench.tx_edges();
-        assert_eq!(
-            edges[1] - edges[0],
-            BIT * if parity_of_zero { 9 } else { 10 },
-            "LCR ${lcr:02X}"
-        );
+        let low_bits = if parity_of_zero { 9 } else { 10 };
+        assert_eq!(edges[1] - edges[0], BIT * low_bits, "LCR ${lcr:02X}");
     }
     for (lcr, lsr) in [(0x0B, 0x65), (0x1B, 0x61), (0x2B, 0x61), (0x3B, 0x65)] {
         let mut bench = Bench::new(lcr);
@@ -178,7 +174,8 @@ fn transmission_starts_8_to_24_clocks_after_the_write() {
         bench.wait(BIT * delay / 32);
         let written = bench.uart.now;
         bench.write(&[(DATA, 0)]);
-        assert!((BIT / 2..=BIT * 3 / 2).contains(&(bench.tx_edges()[0] - written)));
+        let lead = bench.tx_edges()[0] - written;
+        assert!(lead >= BIT / 2 && lead <= BIT * 3 / 2);
     }
 }
 
@@ -243,7 +240,8 @@ fn interrupts_are_reported_and_cleared_in_order_of_priority() {
     let mut bench = Bench::new(0x03);
     bench.rx("0 11000000 0");
     bench.pin(Inputs::CD, false);
-    assert_eq!((bench.read([ISR]), bench.int()), ([1], false));
+    assert_eq!(bench.read([ISR]), [1]);
+    assert!(!bench.int());
     bench.write(&[(IER, 0x0F)]);
     assert!(bench.int());
     assert_eq!(
@@ -321,21 +319,43 @@ fn rclk_gives_the_receiver_its_own_rate() {
     assert_eq!(bench.read([LSR, DATA]), [0x61, 0xC5]);
 }
 
+#[derive(Clone, Copy, Debug)]
+enum Action {
+    Write { register: u8, value: u8 },
+    Read { register: u8 },
+    SetInputs(Inputs),
+    Wait(Time),
+}
+
+fn any_action() -> impl Strategy<Value = Action> {
+    let write = any::<(u8, u8)>().prop_map(|(register, value)| Action::Write { register, value });
+    let read = any::<u8>().prop_map(|register| Action::Read { register });
+    let set_inputs = (any::<u8>(), prop::bool::weighted(0.25)).prop_map(|(levels, reset)| {
+        let mut inputs = Inputs::from_bits_truncate(levels);
+        inputs.set(Inputs::RESET, reset);
+        Action::SetInputs(inputs)
+    });
+    let wait = (0..256u64).prop_map(|steps| Action::Wait(BIT * steps / 32));
+    prop_oneof![write, read, set_inputs, wait]
+}
+
 proptest! {
     #![proptest_config(crate::testing::seeded(200))]
 
     #[test]
     fn under_any_accesses_and_pins_peek_matches_read_and_int_matches_isr(
         model in prop::sample::select(&[Model::St16c450, Model::St16c2550][..]),
-        actions in prop::collection::vec((0..4u8, any::<u8>(), any::<u8>()), 0..300),
+        actions in prop::collection::vec(any_action(), 0..300),
     ) {
         let mut bench = Bench::with(Uart::new(model, 1_843_200, None), 12, 0x03);
-        for (kind, register, value) in actions {
-            match kind {
-                0 => bench.write(&[(register, value)]),
-                1 => prop_assert_eq!(bench.uart.peek(register), bench.uart.read(register)),
-                2 => bench.uart.set_inputs(Inputs::from_bits_truncate(value & (register | 0x1F))),
-                _ => bench.wait(BIT * value.into() / 32),
+        for action in actions {
+            match action {
+                Action::Write { register, value } => bench.write(&[(register, value)]),
+                Action::Read { register } => {
+                    prop_assert_eq!(bench.uart.peek(register), bench.uart.read(register));
+                }
+                Action::SetInputs(inputs) => bench.uart.set_inputs(inputs),
+                Action::Wait(time) => bench.wait(time),
             }
             let is_enabled = model == Model::St16c450 || bench.uart.peek(MCR) & 0x08 != 0;
             prop_assert_eq!(bench.int(), is_enabled && bench.uart.peek(ISR) & 1 == 0);

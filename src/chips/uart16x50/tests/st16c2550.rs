@@ -2,7 +2,7 @@
 
 use super::*;
 
-/// At 9600 baud, with INT enabled.
+/// An ST16C2550 at 9600 baud, with INT enabled.
 fn bench(lcr: u8, fcr: u8) -> Bench {
     let mut bench = Bench::with(Uart::new(Model::St16c2550, 1_843_200, None), 12, lcr);
     bench.write(&[(FCR, fcr), (MCR, 0x08)]);
@@ -10,11 +10,11 @@ fn bench(lcr: u8, fcr: u8) -> Bench {
 }
 
 impl Bench {
-    /// In 8N1.
+    /// Drives RX with each byte in turn, in 8N1.
     fn rx_bytes(&mut self, bytes: impl IntoIterator<Item = u8>) {
-        bytes
-            .into_iter()
-            .for_each(|byte| self.rx(&format!("0{:08b}", byte.reverse_bits())));
+        for byte in bytes {
+            self.rx(&format!("0{:08b}", byte.reverse_bits()));
+        }
     }
 
     fn is_low(&self, pin: Outputs) -> bool {
@@ -39,12 +39,10 @@ fn it_starts_and_resets_to_the_values_of_the_sheets_tables() {
 
 #[test]
 fn isr_shows_the_fifos_which_a_450_does_not_have_and_other_fcr_bits_need_bit_0() {
-    let mut old = Bench::new(0x03);
-    old.write(&[(FCR, 0x01)]);
-    assert_eq!(
-        [old.read([ISR]), bench(0x03, 0x01).read([ISR])],
-        [[0x01], [0xC1]]
-    );
+    let mut st16c450 = Bench::new(0x03);
+    st16c450.write(&[(FCR, 0x01)]);
+    assert_eq!(st16c450.read([ISR]), [0x01]);
+    assert_eq!(bench(0x03, 0x01).read([ISR]), [0xC1]);
 
     let mut bench = bench(0x03, 0x00);
     bench.rx_bytes([7]);
@@ -60,10 +58,8 @@ fn the_receiver_interrupts_from_each_trigger_level_until_it_drops_below() {
         bench.rx_bytes(1..level);
         assert_eq!(bench.read([ISR]), [0xC1]);
         bench.rx_bytes([level]);
-        assert_eq!(
-            (bench.int(), bench.read([ISR, ISR, DATA, ISR])),
-            (true, [0xC4, 0xC4, 1, 0xC1])
-        );
+        assert!(bench.int());
+        assert_eq!(bench.read([ISR, ISR, DATA, ISR]), [0xC4, 0xC4, 1, 0xC1]);
     }
 }
 
@@ -78,10 +74,8 @@ fn a_seventeenth_byte_overruns_and_leaves_the_fifo_alone() {
         bench.read([DATA; 16]),
         std::array::from_fn(|index| index as u8 + 1)
     );
-    assert_eq!(
-        (bench.read([LSR]), bench.warnings.codes()),
-        ([0x60], vec!["uart-overrun"])
-    );
+    assert_eq!(bench.read([LSR]), [0x60]);
+    assert_eq!(bench.warnings.codes(), ["uart-overrun"]);
 }
 
 #[test]
@@ -101,10 +95,8 @@ fn each_bytes_errors_show_when_it_reaches_the_top_and_bit_7_at_once() {
     assert_eq!(bench.read([ISR, LSR, ISR, DATA]), [0xC6, 0x65, 0xC1, 2]);
     assert_eq!(bench.read([LSR, DATA]), [0x69, 3]);
     // The break is one character, and its bits go with it even if they are not read.
-    assert_eq!(
-        (bench.uart.peek(LSR), bench.read([DATA, LSR, DATA, LSR])),
-        (0x79, [0, 0x61, 4, 0x60])
-    );
+    assert_eq!(bench.uart.peek(LSR), 0x79);
+    assert_eq!(bench.read([DATA, LSR, DATA, LSR]), [0, 0x61, 4, 0x60]);
 }
 
 #[test]
@@ -138,17 +130,17 @@ fn the_time_out_is_four_word_lengths_and_12_bits_from_the_stop_bit_or_a_read() {
 fn the_transmitter_takes_sixteen_bytes_and_lsr_bit_5_means_empty() {
     let mut bench = bench(0x03, 0x01);
     bench.write(&[(MCR, 0x18), (IER, 0x02)]);
-    (1..=17).for_each(|byte| bench.write(&[(DATA, byte)]));
+    for byte in 1..=17 {
+        bench.write(&[(DATA, byte)]);
+    }
     bench.wait(BIT * 150);
     assert_eq!(bench.read([ISR, LSR]), [0xC1, 0x01]);
     bench.wait(BIT * 2);
     assert_eq!(bench.read([ISR, ISR, LSR]), [0xC2, 0xC1, 0x21]);
     bench.wait(BIT * 10);
     assert_eq!(bench.read([LSR]), [0x61]);
-    assert_eq!(
-        (bench.read([DATA; 16])[15], bench.warnings.codes()),
-        (16, vec!["uart-tx-overwrite"])
-    );
+    assert_eq!(bench.read([DATA; 16])[15], 16);
+    assert_eq!(bench.warnings.codes(), ["uart-tx-overwrite"]);
 }
 
 #[test]
@@ -168,19 +160,21 @@ fn fcr_clears_either_fifo_but_not_its_shift_register() {
 fn in_dma_mode_0_the_ready_pins_go_by_single_bytes() {
     for fcr in [0x00, 0x41] {
         let mut bench = bench(0x03, fcr);
-        let ready = |bench: &Bench| [Outputs::TXRDY, Outputs::RXRDY].map(|pin| bench.is_low(pin));
-        assert_eq!(ready(&bench), [true, false]);
+        assert!(bench.is_low(Outputs::TXRDY));
+        assert!(!bench.is_low(Outputs::RXRDY));
         bench.rx_bytes([1]);
         bench.write(&[(DATA, 0)]);
-        assert_eq!(ready(&bench), [false, true]);
+        assert!(!bench.is_low(Outputs::TXRDY));
+        assert!(bench.is_low(Outputs::RXRDY));
         bench.read([DATA]);
         bench.wait(BIT * 2);
-        assert_eq!(ready(&bench), [true, false]);
+        assert!(bench.is_low(Outputs::TXRDY));
+        assert!(!bench.is_low(Outputs::RXRDY));
     }
 }
 
 #[test]
-fn in_dma_mode_1_they_go_by_blocks() {
+fn in_dma_mode_1_the_ready_pins_go_by_blocks() {
     let mut bench = bench(0x03, 0x49);
     for count in 1..=16 {
         bench.write(&[(DATA, 0)]);
@@ -205,24 +199,14 @@ fn int_needs_mcr_bit_3_and_its_lack_is_warned_of_unless_it_soon_follows() {
         let mut bench = bench(0x03, 0x00);
         bench.write(&[(MCR, 0x00), (IER, 0x02)]);
         bench.wait(BIT * wait_bits);
-        assert_eq!(
-            (
-                bench.int(),
-                bench.uart.peek(ISR),
-                bench.is_low(Outputs::OP2)
-            ),
-            (false, 0x02, false)
-        );
+        assert!(!bench.int());
+        assert_eq!(bench.uart.peek(ISR), 0x02);
+        assert!(!bench.is_low(Outputs::OP2));
         bench.write(&[(MCR, 0x08)]);
         bench.wait(BIT * 20);
-        assert_eq!(
-            (
-                bench.int(),
-                bench.is_low(Outputs::OP2),
-                bench.warnings.codes()
-            ),
-            (true, true, codes)
-        );
+        assert!(bench.int());
+        assert!(bench.is_low(Outputs::OP2));
+        assert_eq!(bench.warnings.codes(), codes);
     }
 }
 
