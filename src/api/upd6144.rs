@@ -3,7 +3,7 @@
 //! Give it each change of a pin in time order, your raster's syncs among them. Each fall of HSYNC finishes a [`Scan`].
 
 use super::{Warning, listed, time_from};
-use crate::chips::upd6144::{self as chip, Assumed, Font, Pins};
+use crate::chips::upd6144::{self as chip, Assumed, Dot, Font, Pins};
 use crate::signal::Warnings;
 use crate::time::{Clock, Time};
 use std::num::NonZero;
@@ -55,21 +55,22 @@ pub enum Pin {
 pub struct Scan<'a>(&'a chip::Scan);
 
 impl Scan<'_> {
-    /// Counted from the first after VSYNC. `None` during VSYNC.
+    /// The scan line's number, counted from the first after VSYNC. `None` during VSYNC.
     pub fn line(&self) -> Option<usize> {
         self.0.y
     }
 
-    /// For each oscillator period from HSYNC's rise: V_R, V_G and V_B, and then V_BLK, which says that they replace the picture.
+    /// The levels of V_R, V_G, V_B and V_BLK, in that order, for each oscillator period from HSYNC's rise.
+    ///
+    /// V_BLK is high where the three colours replace the picture.
     pub fn dots(&self) -> impl ExactSizeIterator<Item = [bool; 4]> {
         self.0.dots.iter().map(|dot| {
             [
-                chip::Dot::V_R,
-                chip::Dot::V_G,
-                chip::Dot::V_B,
-                chip::Dot::V_BLK,
+                dot.contains(Dot::V_R),
+                dot.contains(Dot::V_G),
+                dot.contains(Dot::V_B),
+                dot.contains(Dot::V_BLK),
             ]
-            .map(|pin| dot.contains(pin))
         })
     }
 }
@@ -83,25 +84,16 @@ pub struct Upd6144 {
 }
 
 impl Upd6144 {
-    /// At power-on, with Overscan's own font. Like the real one, it ignores all else until a format reset (`0xFD`).
-    pub fn new(
-        Options {
-            oscillator_hz,
-            double_speed,
-            mask_pulse,
-        }: Options,
-    ) -> Self {
-        let (oscillator, font, assumed) = (
-            Clock::from_hz(oscillator_hz.get()),
-            Font::built_in(),
-            Assumed::default(),
-        );
+    /// A chip at power-on, with Overscan's own font.
+    ///
+    /// Like the real chip, it starts in test mode and ignores other commands until a format reset (`0xFD`).
+    pub fn new(options: Options) -> Self {
         let mut chip = chip::Upd6144::new(chip::Options {
-            oscillator,
-            double_speed,
-            mask_pulse,
-            font,
-            assumed,
+            oscillator: Clock::from_hz(options.oscillator_hz.get()),
+            double_speed: options.double_speed,
+            mask_pulse: options.mask_pulse,
+            font: Font::built_in(),
+            assumed: Assumed::default(),
         });
         chip.record_until(Time::NEVER);
         Self {
@@ -111,34 +103,33 @@ impl Upd6144 {
         }
     }
 
-    /// Replaces the character ROM. A glyph is nine rows of six dots, with bit 0 on the left. The last is never shown.
+    /// Replaces the character ROM. A glyph is nine rows of six dots, with bit 0 on the left. The last glyph is never shown.
     pub fn set_font(&mut self, glyphs: &[[u8; 9]; 64]) {
         let mut font = Font::default();
-        (0..)
-            .zip(glyphs)
-            .for_each(|(code, rows)| font.set_dots(code, rows.map(|row| row & 0x3F)));
+        for (code, rows) in glyphs.iter().enumerate() {
+            let six_dots_wide = rows.map(|row| row & 0x3F);
+            font.set_dots(code as u8, six_dots_wide);
+        }
         self.chip.set_font(Arc::new(font));
     }
 
-    /// `now` is the time since power-on. One that is before the last counts as the last.
+    /// Changes a pin at `now`, the time since power-on. A time before the previous call's counts as that call's.
     pub fn set_pin(&mut self, now: Duration, pin: Pin, is_high: bool) {
+        let changed = match pin {
+            Pin::Data => Pins::DATA,
+            Pin::Clk => Pins::CLK,
+            Pin::Stb => Pins::STB,
+            Pin::Hsync => Pins::HSYNC,
+            Pin::Vsync => Pins::VSYNC,
+            Pin::Hold => Pins::HOLD,
+        };
         let mut pins = self.chip.pins();
-        pins.set(
-            [
-                Pins::DATA,
-                Pins::CLK,
-                Pins::STB,
-                Pins::HSYNC,
-                Pins::VSYNC,
-                Pins::HOLD,
-            ][pin as usize],
-            is_high,
-        );
+        pins.set(changed, is_high);
         self.now = time_from(now, self.now);
         self.chip.set_pins(self.now, pins, &mut self.warnings);
     }
 
-    /// The one that the last fall of HSYNC finished.
+    /// The scan line that the last fall of HSYNC finished.
     pub fn scan(&self) -> Scan<'_> {
         Scan(self.chip.last_scan())
     }

@@ -4,15 +4,16 @@ use crate::desktop::{Desktop, shows};
 use crate::support::{Folder, skip};
 use std::path::{Path, PathBuf};
 
-/// Cargo builds them for a run of all the tests.
+/// The path of a built example. Cargo builds the examples only for a run of all the tests.
 fn example(name: &str) -> Option<PathBuf> {
     let path = Path::new(env!("CARGO_BIN_EXE_overscan"))
         .with_file_name("examples")
         .join(name);
-    (!path.exists())
-        .then(|| skip("the examples have not been built"))
-        .is_none()
-        .then_some(path)
+    if !path.exists() {
+        skip("the examples have not been built");
+        return None;
+    }
+    Some(path)
 }
 
 #[test]
@@ -23,21 +24,16 @@ fn each_chip_works_alone() {
         ("uart", "HELLO"),
     ] {
         let Some(path) = example(name) else { return };
-        assert!(
-            Folder::new()
-                .tool(path.to_str().unwrap(), "")
-                .succeeded()
-                .stdout
-                .contains(text),
-            "{name}"
-        );
+        let folder = Folder::new();
+        let ran = folder.tool(path.to_str().unwrap(), "");
+        assert!(ran.succeeded().stdout.contains(text), "{name}");
     }
 }
 
 #[test]
 fn the_television_plays_in_another_bevy_app() {
-    let Some(desktop) = example("tv").and_then(|path| Desktop::run(Folder::new(), &path, ""))
-    else {
+    let Some(path) = example("tv") else { return };
+    let Some(desktop) = Desktop::run(Folder::new(), &path, "") else {
         return;
     };
     desktop.wait_until("the sun", |screen| shows(screen, (740, 300), [true; 3]));

@@ -2,10 +2,13 @@
 //!
 //! A line is drawn in stretches: up to each moment that the chip's state changes, with the state that it had.
 
+use super::Upd6144;
+use super::pins::{Dot, Pins};
 use super::render::{Span, render};
-use super::{Dot, Pins, Upd6144};
 use crate::time::Time;
 
+/// The length of the blink cycle, in fields.
+pub(super) const BLINK_FIELDS: u8 = 64;
 /// A scan line is recorded for this many periods at most, so a missing HSYNC costs no memory.
 const LONGEST_SCAN: usize = 2048;
 /// How many finished scan lines are kept: enough at double speed for a three-line comb to catch up.
@@ -18,15 +21,33 @@ const WRITE_TIME: Time = Time::from_ns(1000);
 pub struct Scan {
     /// HSYNC's trailing edge.
     pub start: Time,
-    /// Counted from the first after VSYNC.
+    /// The scan line's number, counted from the first after VSYNC.
     pub y: Option<usize>,
-    /// One per oscillator period, up to HSYNC's next leading edge.
+    /// One dot for each oscillator period, up to HSYNC's next leading edge.
     pub dots: Vec<Dot>,
+}
+
+/// The largest scan line and field that the syncs have given.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Raster {
+    /// In oscillator periods.
+    pub width: usize,
+    /// In scan lines.
+    pub height: usize,
+}
+
+/// What a write that is not in step with HSYNC does to the scan line.
+#[derive(Clone, Copy, Debug, Default)]
+struct Disturbance {
+    /// The oscillator period at which it ends.
+    until: usize,
+    /// What shows in place of the text.
+    dot: Dot,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Beam {
-    /// Until when anything will look at the outputs. No other state depends on it.
+    /// Scan lines that start from this time on are not drawn. No other state depends on the dots.
     record_until: Time,
     /// VSYNCs since power-on, modulo the blink cycle.
     field: u8,
@@ -34,41 +55,46 @@ pub(super) struct Beam {
     y: Option<usize>,
     /// Oscillator periods since HSYNC's trailing edge, as far as the line has been drawn.
     elapsed: usize,
-    /// Those of them that HOLD or a stopped oscillator did not swallow.
+    /// The chip's own count of those periods, which stops with HOLD or the oscillator.
     x: usize,
     /// What the outputs hold while the oscillator is stopped.
     frozen: Dot,
-    /// The period up to which an unsynchronised write spoils the line, and what shows instead.
-    disturbance: (usize, Dot),
+    disturbance: Disturbance,
     current: Scan,
+    /// A ring of the latest scan lines, in which `newest` is an index.
     finished: [Scan; KEPT_SCANS],
     newest: usize,
-    /// The longest scan line and field so far, and how many VSYNCs that rests on, up to two.
-    width: usize,
-    height: usize,
+    raster: Raster,
+    /// How many VSYNCs `raster` rests on, counted up to two.
     vsyncs: u8,
 }
 
 impl Beam {
     pub fn end_field(&mut self) {
-        self.height = self.height.max(self.y.take().map_or(0, |y| y + 1));
-        self.field = (self.field + 1) % 64;
+        if let Some(last_line) = self.y.take() {
+            self.raster.height = self.raster.height.max(last_line + 1);
+        }
+        self.field = (self.field + 1) % BLINK_FIELDS;
         self.vsyncs = (self.vsyncs + 1).min(2);
     }
 
     /// Forgets the raster, and sets the place in the blink cycle.
     pub fn start_over(&mut self, field: u8) {
-        (self.field, self.y, self.width, self.height, self.vsyncs) = (field, None, 0, 0, 0);
+        self.field = field;
+        self.y = None;
+        self.raster = Raster::default();
+        self.vsyncs = 0;
     }
 
-    /// The raster's size in periods and lines, once a whole field has been seen.
-    pub fn raster(&self) -> Option<(usize, usize)> {
-        (self.vsyncs == 2 && self.height > 0).then_some((self.width, self.height))
+    /// The raster's size, once a whole field has been seen.
+    pub fn raster(&self) -> Option<Raster> {
+        let is_known = self.vsyncs == 2 && self.raster.height > 0;
+        is_known.then_some(self.raster)
     }
 }
 
 impl Upd6144 {
-    /// Scans that start after `time` have no dots. Drawing them is most of the chip's work.
+    /// Says how long the outputs are wanted for: later scan lines have no dots. Drawing is most of the chip's work.
     pub fn record_until(&mut self, time: Time) {
         self.beam.record_until = time;
     }
@@ -84,12 +110,17 @@ impl Upd6144 {
 
     pub(super) fn start_scan(&mut self, now: Time) {
         let beam = &mut self.beam;
-        beam.y = self
-            .pins
-            .contains(Pins::VSYNC)
-            .then(|| beam.y.map_or(0, |y| y + 1));
-        (beam.elapsed, beam.x, beam.disturbance.0) = (0, 0, 0);
-        (beam.current.start, beam.current.y) = (now, beam.y);
+        let is_in_vsync = !self.pins.contains(Pins::VSYNC);
+        beam.y = match beam.y {
+            _ if is_in_vsync => None,
+            None => Some(0),
+            Some(y) => Some(y + 1),
+        };
+        beam.elapsed = 0;
+        beam.x = 0;
+        beam.disturbance = Disturbance::default();
+        beam.current.start = now;
+        beam.current.y = beam.y;
         beam.current.dots.clear();
     }
 
@@ -97,26 +128,23 @@ impl Upd6144 {
         self.draw_until(now);
         let beam = &mut self.beam;
         if beam.y.is_some() {
-            beam.width = beam.width.max(beam.elapsed);
+            beam.raster.width = beam.raster.width.max(beam.elapsed);
         }
         beam.newest = (beam.newest + 1) % KEPT_SCANS;
         std::mem::swap(&mut beam.current, &mut beam.finished[beam.newest]);
     }
 
+    /// Draws the current scan line from where drawing last stopped, as far as `now`.
     pub(super) fn draw_until(&mut self, now: Time) {
         if !self.pins.contains(Pins::HSYNC) {
             return;
         }
         let beam = &mut self.beam;
-        let periods = self
-            .options
-            .oscillator
-            .cycle_from(now.since(beam.current.start));
-        let (from, to, x) = (
-            beam.elapsed,
-            periods.min(LONGEST_SCAN as u64) as usize,
-            beam.x,
-        );
+        let since_hsync = now.since(beam.current.start);
+        let periods = self.options.oscillator.cycle_from(since_hsync);
+        let from = beam.elapsed;
+        let to = periods.min(LONGEST_SCAN as u64) as usize;
+        let x = beam.x;
         let held = !self.pins.contains(Pins::HOLD);
         beam.elapsed = to;
         if !held && self.page.oscillator_runs {
@@ -131,14 +159,10 @@ impl Upd6144 {
             return;
         }
         if self.page.oscillator_runs {
-            render(
-                &self.page,
-                &self.options,
-                beam.field,
-                Span { y: beam.y, x, dots },
-            );
-            let (until, dot) = beam.disturbance;
-            dots[..until.clamp(from, to) - from].fill(dot);
+            let span = Span { y: beam.y, x, dots };
+            render(&self.page, &self.options, beam.field, span);
+            let disturbed = beam.disturbance.until.clamp(from, to) - from;
+            dots[..disturbed].fill(beam.disturbance.dot);
         } else if self.page.is_shown() {
             dots.fill(beam.frozen);
         }
@@ -146,41 +170,35 @@ impl Upd6144 {
 
     /// Notes the outputs' present levels, which stay when the oscillator stops.
     pub(super) fn freeze_outputs(&mut self) {
-        let Beam {
-            field,
-            y,
-            x,
-            frozen,
-            ..
-        } = &mut self.beam;
-        render(
-            &self.page,
-            &self.options,
-            *field,
-            Span {
-                y: *y,
-                x: *x,
-                dots: std::slice::from_mut(frozen),
-            },
-        );
+        let beam = &mut self.beam;
+        let span = Span {
+            y: beam.y,
+            x: beam.x,
+            dots: std::slice::from_mut(&mut beam.frozen),
+        };
+        render(&self.page, &self.options, beam.field, span);
     }
 
-    /// A write while the beam is in the text shows as a dash, in the colour being written.
+    /// Shows a write that comes while the beam is in the text as a dash, in the colour being written.
     pub(super) fn disturb_scan(&mut self) {
+        if !self.page.is_shown() || !self.pins.contains(Pins::HSYNC) {
+            return;
+        }
         let beam = &mut self.beam;
-        let line = beam.y.and_then(|y| self.page.line_at(&self.options, y));
-        let Some(line) = line.filter(|line| (line.left..line.right()).contains(&beam.x)) else {
+        let Some(line) = beam.y.and_then(|y| self.page.line_at(&self.options, y)) else {
             return;
         };
-        if self.page.is_shown() && self.pins.contains(Pins::HSYNC) {
-            let mut dot = Dot::from_bits_retain(self.attribute.colour) | Dot::V_BLK;
-            if line.mask_pulse {
-                dot |= Dot::V_R;
-            }
-            beam.disturbance = (
-                beam.elapsed + self.options.oscillator.cycle_from(WRITE_TIME) as usize,
-                dot,
-            );
+        if !(line.left..line.right()).contains(&beam.x) {
+            return;
         }
+        let mut dot = Dot::from_bits_retain(self.attribute.colour) | Dot::V_BLK;
+        if line.mask_pulse {
+            dot |= Dot::V_R;
+        }
+        let length = self.options.oscillator.cycle_from(WRITE_TIME) as usize;
+        beam.disturbance = Disturbance {
+            until: beam.elapsed + length,
+            dot,
+        };
     }
 }

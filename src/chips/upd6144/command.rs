@@ -1,21 +1,23 @@
 //! The command set. A command has nine bits: the byte shifted in, and the bank chosen beforehand.
 
-use super::CHARACTERS;
+use super::font::{CHARACTERS, DISPLAY_OFF};
+use super::options::COLOURS;
+use crate::chips::inspection::on_or_off;
 use std::fmt;
 
-pub const COLOURS: [&str; 8] = [
-    "black", "blue", "green", "cyan", "red", "magenta", "yellow", "white",
-];
-
+/// A command, with its fields in the data sheet's names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
+    /// Writes a character, and moves on to the next cell.
     Character(u8),
+    /// Sets the colour and blink of the characters that follow.
     Attribute {
         blink: bool,
         colour: u8,
     },
     LineAddress(u8),
     ColumnAddress(u8),
+    /// `bs` is BS4 and BS3, which choose the kind of background.
     Background {
         bs: u8,
         colour: u8,
@@ -25,16 +27,19 @@ pub enum Command {
         smoothing: bool,
         on: bool,
     },
+    /// `bl` is BL2 and BL1, which choose the blink ratio.
     BlinkAndOscillator {
         bl: u8,
         osc: bool,
     },
+    /// Chooses a bank. The reset leaves test mode, and makes every line the smallest size.
     Format {
         bank_1: bool,
         reset: bool,
     },
     VerticalPosition(u8),
     HorizontalPosition(u8),
+    /// `s` is S5 and S4, which choose the line's character size.
     Size {
         line: u8,
         s: u8,
@@ -45,10 +50,10 @@ pub enum Command {
 }
 
 impl Command {
-    /// `None` if the code is unassigned.
+    /// Returns `None` if the code is unassigned.
     pub fn decode(bank_1: bool, byte: u8) -> Option<Self> {
-        let bit = |index: u8| byte >> index & 1 != 0;
-        Some(match (bank_1, byte) {
+        let bit = |index: u8| (byte >> index) & 1 != 0;
+        let command = match (bank_1, byte) {
             (_, 0xFC..=0xFF) => Self::Format {
                 bank_1: bit(1),
                 reset: bit(0),
@@ -56,13 +61,13 @@ impl Command {
             (false, 0x00..=0x3F) => Self::Character(byte),
             (false, 0x80..=0x8F) => Self::Attribute {
                 blink: bit(3),
-                colour: byte & 7,
+                colour: byte & 0x07,
             },
-            (false, 0x90..=0x97) => Self::LineAddress(byte & 7),
-            (false, 0xA0..=0xAF) => Self::ColumnAddress(byte & 15),
+            (false, 0x90..=0x97) => Self::LineAddress(byte & 0x07),
+            (false, 0xA0..=0xAF) => Self::ColumnAddress(byte & 0x0F),
             (false, 0xC0..=0xDF) => Self::Background {
-                bs: byte >> 3 & 3,
-                colour: byte & 7,
+                bs: (byte >> 3) & 0b11,
+                colour: byte & 0x07,
             },
             (false, 0xE0..=0xE7) => Self::Display {
                 d_sync: bit(2),
@@ -70,41 +75,36 @@ impl Command {
                 on: bit(0),
             },
             (false, 0xF0..=0xF7) => Self::BlinkAndOscillator {
-                bl: byte >> 1 & 3,
+                bl: (byte >> 1) & 0b11,
                 osc: bit(0),
             },
-            (true, 0x60..=0x7F) => Self::VerticalPosition(byte & 31),
-            (true, 0xC0..=0xDF) => Self::HorizontalPosition(byte & 31),
+            (true, 0x60..=0x7F) => Self::VerticalPosition(byte & 0x1F),
+            (true, 0xC0..=0xDF) => Self::HorizontalPosition(byte & 0x1F),
             (true, 0x80..=0xBF) if !bit(3) => Self::Size {
-                line: byte & 7,
-                s: byte >> 4 & 3,
+                line: byte & 0x07,
+                s: (byte >> 4) & 0b11,
             },
             (true, 0xE0..=0xEF) => Self::TestMode {
                 enter: byte != 0xE0,
             },
             _ => return None,
-        })
+        };
+        Some(command)
     }
 }
 
 impl fmt::Display for Command {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let with = |is_so, text| if is_so { text } else { "" };
-        let on_or_off = |is_on| if is_on { "on" } else { "off" };
+        let text_if = |condition, text| if condition { text } else { "" };
         match *self {
-            Self::Character(0x3F) => f.write_str("no character"),
-            Self::Character(code) => write!(
-                f,
-                "'{}'",
-                CHARACTERS.chars().nth(code.into()).unwrap_or(' ')
-            ),
+            Self::Character(DISPLAY_OFF) => f.write_str("no character"),
+            Self::Character(code) => {
+                let character = CHARACTERS.chars().nth(code.into()).unwrap_or(' ');
+                write!(f, "'{character}'")
+            }
             Self::Attribute { blink, colour } => {
-                write!(
-                    f,
-                    "{}{}",
-                    COLOURS[usize::from(colour)],
-                    with(blink, ", blinking")
-                )
+                let colour = COLOURS[usize::from(colour)];
+                write!(f, "{colour}{}", text_if(blink, ", blinking"))
             }
             Self::LineAddress(line) => write!(f, "line {line}"),
             Self::ColumnAddress(column) => write!(f, "column {column}"),
@@ -120,13 +120,13 @@ impl fmt::Display for Command {
                     f,
                     "display {}{}{}",
                     on_or_off(on),
-                    with(smoothing, ", smooth"),
-                    with(d_sync, ", D_SYNC")
+                    text_if(smoothing, ", smooth"),
+                    text_if(d_sync, ", D_SYNC")
                 )
             }
             Self::BlinkAndOscillator { bl, osc } => write!(f, "blink {bl}, OSC {}", u8::from(osc)),
             Self::Format { bank_1, reset } => {
-                write!(f, "bank {}{}", u8::from(bank_1), with(reset, ", reset"))
+                write!(f, "bank {}{}", u8::from(bank_1), text_if(reset, ", reset"))
             }
             Self::VerticalPosition(v) => write!(f, "V position {v}"),
             Self::HorizontalPosition(h) => write!(f, "H position {h}"),

@@ -1,11 +1,19 @@
 //! A bench rig for a lone chip: it sends bytes with the sheet's timing and supplies the syncs.
 
-use super::{Dot, Options, Pins, Upd6144};
+use super::Upd6144;
+use super::beam::{BLINK_FIELDS, Beam};
+use super::options::Options;
+use super::pins::{Dot, Pins};
+use super::timing::PinTimes;
 use crate::signal::Warnings;
 use crate::time::Time;
 
+/// The time between the edges of a command.
 const STEP: Time = Time::from_ns(1000);
-const VSYNC_LINES: u64 = 3;
+const VSYNC_TIME: Time = Time(3 * Time::LINE.0);
+const HSYNC_TIME: Time = Time::from_ns(4700);
+/// The shortest HSYNC that the sheet allows.
+const DOUBLE_SPEED_HSYNC_TIME: Time = Time::from_ns(4000);
 
 pub struct Driver {
     pub chip: Upd6144,
@@ -26,19 +34,17 @@ impl Driver {
 
     /// Sets `pins` to `level`, and waits.
     pub fn drive(&mut self, pins: Pins, level: bool, wait: Time) {
-        let pins = if level {
-            self.chip.pins | pins
-        } else {
-            self.chip.pins - pins
-        };
-        self.chip.set_pins(self.now, pins, &mut self.warnings);
+        let mut levels = self.chip.pins;
+        levels.set(pins, level);
+        self.chip.set_pins(self.now, levels, &mut self.warnings);
         self.now += wait;
     }
 
-    /// Sets every pin at a capture's own time. Its first levels are no edges.
+    /// Sets every pin at a capture's own time. The capture's first levels do not count as edges.
     pub fn replay(&mut self, time: Time, pins: Pins, is_first: bool) {
         if is_first {
-            (self.chip.times, self.chip.beam) = Default::default();
+            self.chip.times = PinTimes::default();
+            self.chip.beam = Beam::default();
             self.chip.start_with(pins);
         }
         self.chip.set_pins(time, pins, &mut self.warnings);
@@ -55,7 +61,7 @@ impl Driver {
     /// Clocks a byte into the shift register, D7 first.
     pub fn shift(&mut self, byte: u8) {
         for bit in (0..8).rev() {
-            self.drive(Pins::DATA, byte >> bit & 1 != 0, STEP);
+            self.drive(Pins::DATA, (byte >> bit) & 1 != 0, STEP);
             self.drive(Pins::CLK, true, STEP);
             self.drive(Pins::CLK, false, Time::ZERO);
         }
@@ -72,35 +78,53 @@ impl Driver {
     /// Gives one strobe for each item, after shifting in its byte if it has one.
     pub fn send(&mut self, strobes: impl IntoIterator<Item = Option<u8>>) {
         for byte in strobes {
-            byte.inspect(|&byte| self.shift(byte));
+            if let Some(byte) = byte {
+                self.shift(byte);
+            }
             self.strobe();
         }
     }
 
     /// Scans the field that follows the given number of VSYNCs, on the raster that the chip was made for.
     pub fn scan_field(&mut self, vsyncs: u64) -> Vec<Vec<Dot>> {
-        let speed = if self.chip.options.double_speed { 2 } else { 1 };
-        let (line, hsync) = (
-            Time::LINE / speed,
-            Time::from_ns(if speed == 2 { 4000 } else { 4700 }),
-        );
-        let lines = (Time::FIELD - Time::LINE * VSYNC_LINES).0.div_ceil(line.0);
         self.drive(Pins::HSYNC, false, Time::ZERO);
-        // The syncs that went with the strobes made no raster. The chip measures a real one in the field before.
-        self.chip.beam.start_over(((vsyncs % 64 + 62) % 64) as u8);
-        let mut rows = Vec::new();
-        for _ in 0..2 {
-            self.drive(Pins::VSYNC, false, Time::LINE * VSYNC_LINES);
-            self.drive(Pins::VSYNC, true, hsync);
-            rows.clear();
-            for _ in 0..lines {
-                self.drive(Pins::HSYNC, true, line - hsync);
-                self.drive(Pins::HSYNC, false, hsync);
-                rows.push(self.chip.last_scan().dots.clone());
-            }
+        // The syncs that went with the strobes made no raster, so the chip measures a real one in an extra field
+        // first. Each of the two fields starts with a VSYNC, so the blink count starts two early.
+        let blink_fields = u64::from(BLINK_FIELDS);
+        let two_fields_earlier = (vsyncs % blink_fields + blink_fields - 2) % blink_fields;
+        self.chip.beam.start_over(two_fields_earlier as u8);
+        self.vsync();
+        self.scan_lines();
+        self.vsync();
+        let rows = self.scan_lines();
+        // The chip checks a field as it ends.
+        self.vsync();
+        rows
+    }
+
+    fn hsync_time(&self) -> Time {
+        if self.chip.options.double_speed {
+            DOUBLE_SPEED_HSYNC_TIME
+        } else {
+            HSYNC_TIME
         }
-        self.drive(Pins::VSYNC, false, Time::LINE * VSYNC_LINES);
-        self.drive(Pins::VSYNC, true, hsync);
+    }
+
+    fn vsync(&mut self) {
+        self.drive(Pins::VSYNC, false, VSYNC_TIME);
+        self.drive(Pins::VSYNC, true, self.hsync_time());
+    }
+
+    /// Scans the lines between two VSYNCs, and returns their dots.
+    fn scan_lines(&mut self) -> Vec<Vec<Dot>> {
+        let line_time = Time::LINE / self.chip.options.vertical_scale() as u64;
+        let lines = (Time::FIELD - VSYNC_TIME).0.div_ceil(line_time.0);
+        let mut rows = Vec::new();
+        for _ in 0..lines {
+            self.drive(Pins::HSYNC, true, line_time - self.hsync_time());
+            self.drive(Pins::HSYNC, false, self.hsync_time());
+            rows.push(self.chip.last_scan().dots.clone());
+        }
         rows
     }
 }

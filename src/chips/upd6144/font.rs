@@ -8,6 +8,14 @@ pub const DISPLAY_OFF: u8 = 0x3F;
 /// How each code reads as text, unless a font says otherwise.
 pub const CHARACTERS: &str = "0123456789:<>-., ABCDEFGHIJKLMNOPQRSTUVWXYZ█▌·▶◀■‖●⏏[=_]/+%?!♪◷ ";
 
+const GLYPHS: usize = 64;
+
+/// The built-in font: a picture of 16 × 4 glyphs in 8-bit grey, light on dark.
+const PICTURE: &[u8] = include_bytes!("../../../assets/font.png");
+const GLYPHS_ACROSS: usize = 16;
+const PICTURE_WIDTH: usize = GLYPHS_ACROSS * Font::COLUMNS;
+const PICTURE_HEIGHT: usize = GLYPHS / GLYPHS_ACROSS * Font::ROWS;
+
 /// A glyph as it is drawn: 18 rows of 12 half-dots, with bit 0 on the left.
 pub type HalfDots = [u16; 2 * Font::ROWS];
 
@@ -17,17 +25,17 @@ pub type Dots = [u8; Font::ROWS];
 /// 64 glyphs of 6 × 9 dots, and the character that each stands for.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Font {
-    dots: [Dots; 64],
-    plain: [HalfDots; 64],
-    smoothed: [HalfDots; 64],
-    characters: [char; 64],
+    dots: [Dots; GLYPHS],
+    plain: [HalfDots; GLYPHS],
+    smoothed: [HalfDots; GLYPHS],
+    characters: [char; GLYPHS],
 }
 
 /// Empty glyphs, with the usual characters.
 impl Default for Font {
     fn default() -> Self {
         let mut usual = CHARACTERS.chars();
-        let characters = [(); _].map(|()| usual.next().unwrap_or(' '));
+        let characters = std::array::from_fn(|_| usual.next().unwrap_or(' '));
         Self {
             dots: [[0; _]; _],
             plain: [[0; _]; _],
@@ -41,100 +49,94 @@ impl Font {
     pub const COLUMNS: usize = 6;
     pub const ROWS: usize = 9;
 
-    /// Overscan's own.
+    /// Overscan's own font.
     pub fn built_in() -> Arc<Self> {
         static FONT: LazyLock<Arc<Font>> = LazyLock::new(|| {
-            let (mut font, mut grey) = (Font::default(), [0; 96 * 36]);
-            let picture = png::Decoder::new(std::io::Cursor::new(include_bytes!(
-                "../../../assets/font.png"
-            )))
-            .read_info();
-            picture
-                .and_then(|mut picture| picture.next_frame(&mut grey))
-                .expect("it is 96 × 36 pixels of 8-bit grey");
-            for (at, _) in grey.iter().enumerate().filter(|pixel| *pixel.1 >= 128) {
-                let (x, y) = (at % 96, at / 96);
-                font.set_dot(
-                    (y / Font::ROWS * 16 + x / Font::COLUMNS) as u8,
-                    [x % Font::COLUMNS, y % Font::ROWS],
-                    true,
-                );
-            }
-            font.into()
+            Arc::new(Font::decode_picture().expect("the built-in font is a valid picture"))
         });
         FONT.clone()
+    }
+
+    fn decode_picture() -> Result<Self, png::DecodingError> {
+        let mut pixels = [0; PICTURE_WIDTH * PICTURE_HEIGHT];
+        let mut reader = png::Decoder::new(std::io::Cursor::new(PICTURE)).read_info()?;
+        reader.next_frame(&mut pixels)?;
+
+        let mut font = Self::default();
+        for (y, row) in pixels.chunks(PICTURE_WIDTH).enumerate() {
+            for (x, &grey) in row.iter().enumerate() {
+                if grey >= 128 {
+                    let code = y / Self::ROWS * GLYPHS_ACROSS + x / Self::COLUMNS;
+                    font.set_dot(code as u8, [x % Self::COLUMNS, y % Self::ROWS], true);
+                }
+            }
+        }
+        Ok(font)
     }
 
     pub fn dots(&self, code: u8) -> Dots {
         self.dots[usize::from(code)]
     }
 
-    /// The last code stays empty.
+    /// Replaces a glyph. [`DISPLAY_OFF`] always stays empty.
     pub fn set_dots(&mut self, code: u8, dots: Dots) {
         if code == DISPLAY_OFF {
             return;
         }
-        let (mut plain, mut smoothed) = ([0; _], [0; _]);
-        let dot = |x: usize, y: usize| y < Self::ROWS && dots[y] >> x & 1 != 0;
-        for (x, y) in (0..Self::ROWS).flat_map(|y| (0..Self::COLUMNS).map(move |x| (x, y))) {
-            let block = [dot(x, y), dot(x + 1, y), dot(x, y + 1), dot(x + 1, y + 1)];
-            // Where two dots touch only at a corner, the four half-dots round that corner are lit.
-            let diagonal = matches!(
-                block,
-                [true, false, false, true] | [false, true, true, false]
-            );
-            for row in 2 * y..2 * y + 2 {
-                if block[0] {
-                    plain[row] |= 0b11 << (2 * x);
-                    smoothed[row] |= 0b11 << (2 * x);
-                }
-                if diagonal {
-                    smoothed[row + 1] |= 0b110 << (2 * x);
-                }
-            }
-        }
-        let code = usize::from(code);
-        (self.dots[code], self.plain[code], self.smoothed[code]) = (dots, plain, smoothed);
+        let index = usize::from(code);
+        self.dots[index] = dots;
+        self.plain[index] = doubled(dots);
+        self.smoothed[index] = smoothed(dots);
     }
 
+    /// Changes one dot of a glyph.
     pub fn set_dot(&mut self, code: u8, [x, y]: [usize; 2], is_lit: bool) {
         let mut dots = self.dots(code);
-        dots[y] = dots[y] & !(1 << x) | u8::from(is_lit) << x;
+        if is_lit {
+            dots[y] |= 1 << x;
+        } else {
+            dots[y] &= !(1 << x);
+        }
         self.set_dots(code, dots);
     }
 
+    /// A glyph as it is drawn.
     pub fn glyph(&self, code: u8, smoothing: bool) -> &HalfDots {
-        &(if smoothing {
-            &self.smoothed
+        let index = usize::from(code);
+        if smoothing {
+            &self.smoothed[index]
         } else {
-            &self.plain
-        })[usize::from(code)]
+            &self.plain[index]
+        }
     }
 
     /// One row of a glyph's outline, whose bit 0 is a half-dot left of its cell.
     pub fn fringe(&self, code: u8, smoothing: bool, row: usize) -> u16 {
         let glyph = self.glyph(code, smoothing);
-        let near =
-            glyph[row.saturating_sub(1)] | glyph[row] | glyph[(row + 1).min(glyph.len() - 1)];
-        near | near << 1 | near << 2
+        let above = glyph[row.saturating_sub(1)];
+        let below = glyph[(row + 1).min(glyph.len() - 1)];
+        let near = above | glyph[row] | below;
+        near | (near << 1) | (near << 2)
     }
 
-    /// Where a glyph's dots start and end, across and down, as shares of its cell. `None` if it has none.
+    /// Where a glyph's dots start and end, across and down, as fractions of its cell. `None` if it has no dots.
     pub fn extent(&self, code: u8) -> Option<[[f32; 2]; 2]> {
         let dots = self.dots(code);
-        let down = [
-            dots.iter().position(|&row| row != 0)?,
-            dots.iter().rposition(|&row| row != 0)? + 1,
-        ];
-        let all = dots.iter().fold(0, |all, row| all | row);
-        let across = [all.trailing_zeros(), all.ilog2() + 1];
+        let top = dots.iter().position(|&row| row != 0)?;
+        let bottom = dots.iter().rposition(|&row| row != 0)? + 1;
+        let lit_columns = dots.iter().fold(0, |all, row| all | row);
+        let left = lit_columns.trailing_zeros();
+        let right = lit_columns.ilog2() + 1;
+        let width = Self::COLUMNS as f32;
+        let height = Self::ROWS as f32;
         Some([
-            across.map(|x| x as f32 / Self::COLUMNS as f32),
-            down.map(|y| y as f32 / Self::ROWS as f32),
+            [left as f32 / width, right as f32 / width],
+            [top as f32 / height, bottom as f32 / height],
         ])
     }
 
-    pub fn characters(&self) -> [char; 64] {
+    /// The character that each code stands for.
+    pub fn characters(&self) -> [char; GLYPHS] {
         self.characters
     }
 
@@ -142,15 +144,16 @@ impl Font {
         self.characters[usize::from(code)]
     }
 
-    /// The last is always a space.
-    pub fn set_characters(&mut self, characters: [char; 64]) -> Result<(), String> {
+    /// Says which character each code stands for. [`DISPLAY_OFF`] always reads as a space.
+    pub fn set_characters(&mut self, characters: [char; GLYPHS]) -> Result<(), String> {
         let drawn = &characters[..usize::from(DISPLAY_OFF)];
-        for (code, &c) in drawn.iter().enumerate() {
-            if c.is_control() || c == '␣' || c.is_whitespace() && c != ' ' {
-                return Err(format!("{c:?} cannot stand for a glyph"));
-            } else if let Some(other) = drawn[..code].iter().position(|&other| other == c) {
+        for (code, &character) in drawn.iter().enumerate() {
+            if !can_stand_for_a_glyph(character) {
+                return Err(format!("{character:?} cannot stand for a glyph"));
+            }
+            if let Some(other) = drawn[..code].iter().position(|&other| other == character) {
                 return Err(format!(
-                    "{c:?} stands for both glyph 0x{other:02X} and glyph 0x{code:02X}"
+                    "{character:?} stands for both glyph 0x{other:02X} and glyph 0x{code:02X}"
                 ));
             }
         }
@@ -158,18 +161,70 @@ impl Font {
         Ok(())
     }
 
-    /// A space is the blank that has a background.
+    /// The code of a character. A space gives the blank glyph, which has a background, and never [`DISPLAY_OFF`].
     pub fn code(&self, character: char) -> Result<u8, String> {
-        let find = |wanted| (0..DISPLAY_OFF).find(|&code| self.character(code) == wanted);
-        find(character).ok_or_else(|| {
-            let capital = character.to_ascii_uppercase();
-            let hint = find(capital)
-                .map(|_| format!("; it has {capital:?}"))
-                .unwrap_or_default();
-            format!(
-                "the font has no {character:?} (U+{:04X}){hint}",
-                u32::from(character)
-            )
-        })
+        if let Some(code) = self.find(character) {
+            return Ok(code);
+        }
+        let capital = character.to_ascii_uppercase();
+        let mut message = format!(
+            "the font has no {character:?} (U+{:04X})",
+            u32::from(character)
+        );
+        if self.find(capital).is_some() {
+            message += &format!("; it has {capital:?}");
+        }
+        Err(message)
     }
+
+    fn find(&self, character: char) -> Option<u8> {
+        (0..DISPLAY_OFF).find(|&code| self.character(code) == character)
+    }
+}
+
+/// A character must be visible in a design's text, or be a plain space. Designs write the blank glyph as `␣`.
+fn can_stand_for_a_glyph(character: char) -> bool {
+    let is_invisible = character.is_control() || character.is_whitespace();
+    character == ' ' || (!is_invisible && character != '␣')
+}
+
+/// Dots beyond the last row are dark.
+fn is_lit(dots: Dots, x: usize, y: usize) -> bool {
+    y < Font::ROWS && (dots[y] >> x) & 1 != 0
+}
+
+/// Makes each dot two half-dots wide and two high.
+fn doubled(dots: Dots) -> HalfDots {
+    let mut half_dots = [0; _];
+    for y in 0..Font::ROWS {
+        for x in 0..Font::COLUMNS {
+            if is_lit(dots, x, y) {
+                light_square(&mut half_dots, 2 * x, 2 * y);
+            }
+        }
+    }
+    half_dots
+}
+
+/// Doubles a glyph. Where two dots touch only at a corner, the four half-dots round that corner are lit too.
+fn smoothed(dots: Dots) -> HalfDots {
+    let mut half_dots = doubled(dots);
+    for y in 0..Font::ROWS {
+        for x in 0..Font::COLUMNS {
+            let upper = [is_lit(dots, x, y), is_lit(dots, x + 1, y)];
+            let lower = [is_lit(dots, x, y + 1), is_lit(dots, x + 1, y + 1)];
+            let is_falling = upper == [true, false] && lower == [false, true];
+            let is_rising = upper == [false, true] && lower == [true, false];
+            if is_falling || is_rising {
+                light_square(&mut half_dots, 2 * x + 1, 2 * y + 1);
+            }
+        }
+    }
+    half_dots
+}
+
+/// Lights two half-dots by two.
+fn light_square(half_dots: &mut HalfDots, left: usize, top: usize) {
+    half_dots[top] |= 0b11 << left;
+    half_dots[top + 1] |= 0b11 << left;
 }

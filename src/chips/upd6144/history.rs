@@ -1,30 +1,34 @@
-//! What the chip has been told, for a debugger. Nothing here changes what it does.
+//! What the chip has been told, for a debugger. Nothing here changes what the chip does.
 
+use super::Upd6144;
+use super::command::Command;
 use super::page::{COLUMNS, LINES};
-use super::{Command, Upd6144};
 use crate::signal::Site;
 use crate::time::Time;
 use std::collections::VecDeque;
+use std::fmt;
 
 const KEPT_STROBES: usize = 1024;
 
+/// One rise of STB, and what came of it.
 #[derive(Clone, Copy, Debug)]
 pub struct Strobe {
     pub time: Time,
     pub byte: u8,
-    /// `None` if it is unassigned, or was ignored.
+    /// `None` if the byte is unassigned, or was ignored.
     pub command: Option<Command>,
     /// The line and column that a character went to.
     pub cell: Option<[u8; 2]>,
-    /// A chip cannot know it, so the board fills it in.
+    /// Where the firmware was. A chip cannot know that, so the board fills it in.
     pub site: Site,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct History {
     strobes: VecDeque<Strobe>,
-    /// How many of the latest have no site yet.
-    unblamed: usize,
+    /// How many of the latest strobes have no site yet.
+    without_site: usize,
+    /// The strobe that last wrote each cell.
     writers: [[Option<Strobe>; COLUMNS]; LINES],
 }
 
@@ -34,12 +38,12 @@ impl History {
             self.strobes.pop_front();
         }
         self.strobes.push_back(strobe);
-        self.unblamed = (self.unblamed + 1).min(KEPT_STROBES);
+        self.without_site = (self.without_site + 1).min(KEPT_STROBES);
     }
 }
 
 impl Upd6144 {
-    /// The latest, oldest first.
+    /// The latest strobes, oldest first.
     pub fn strobes(&self) -> &VecDeque<Strobe> {
         &self.history.strobes
     }
@@ -51,15 +55,13 @@ impl Upd6144 {
 
     /// Gives each new strobe the site that `site_at` finds for its time.
     pub fn blame(&mut self, site_at: impl Fn(Time) -> Site) {
-        let History {
-            strobes,
-            unblamed,
-            writers,
-        } = &mut self.history;
-        for strobe in strobes.range_mut(strobes.len() - std::mem::take(unblamed)..) {
+        let history = &mut self.history;
+        let first_new = history.strobes.len() - history.without_site;
+        history.without_site = 0;
+        for strobe in history.strobes.range_mut(first_new..) {
             strobe.site = site_at(strobe.time);
             if let Some([line, column]) = strobe.cell
-                && let Some(line) = writers.get_mut(usize::from(line))
+                && let Some(line) = history.writers.get_mut(usize::from(line))
             {
                 line[usize::from(column)] = Some(*strobe);
             }
@@ -67,17 +69,15 @@ impl Upd6144 {
     }
 }
 
-impl std::fmt::Display for Strobe {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(
-            f,
-            "${:02X} {}",
-            self.byte,
-            self.command
-                .map_or("ignored".into(), |command| command.to_string())
-        )?;
-        self.cell
-            .iter()
-            .try_for_each(|[line, column]| write!(f, " at {line},{column}"))
+impl fmt::Display for Strobe {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.command {
+            Some(command) => write!(f, "${:02X} {command}", self.byte)?,
+            None => write!(f, "${:02X} ignored", self.byte)?,
+        }
+        if let Some([line, column]) = self.cell {
+            write!(f, " at {line},{column}")?;
+        }
+        Ok(())
     }
 }

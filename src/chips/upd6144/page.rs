@@ -1,13 +1,39 @@
 //! Video RAM and the display registers, and the layout that follows from them.
 
-use super::Options;
+use super::assumed::Background;
 use super::font::Font;
+use super::options::Options;
 
 pub const LINES: usize = 6;
 pub const COLUMNS: usize = 16;
 /// A cell's size in half-dots.
 pub const CELL_WIDTH: usize = 2 * Font::COLUMNS;
 pub const CELL_HEIGHT: usize = 2 * Font::ROWS;
+
+/// Scan lines in each step of the vertical position.
+const V_STEP: usize = 9;
+
+/// A place in video RAM. The line has three bits, so it can name two lines that do not exist.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Address {
+    pub line: u8,
+    pub column: u8,
+}
+
+impl Address {
+    /// The next cell. The last column carries into the next line, and the last line wraps to the first.
+    pub(super) fn next(self) -> Self {
+        if usize::from(self.column) + 1 < COLUMNS {
+            return Self {
+                column: self.column + 1,
+                ..self
+            };
+        }
+        let is_last_line = usize::from(self.line) == LINES - 1;
+        let line = if is_last_line { 0 } else { (self.line + 1) % 8 };
+        Self { line, column: 0 }
+    }
+}
 
 /// One word of video RAM.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,10 +50,14 @@ pub struct Page {
     pub cells: [[Cell; COLUMNS]; LINES],
     /// S5 and S4 for each line. With the mask-pulse option, S5 is MP.
     pub sizes: [u8; LINES],
+    /// The horizontal position, 0 to 31.
     pub h: u8,
+    /// The vertical position, 0 to 31.
     pub v: u8,
+    /// BS4 and BS3, which choose the kind of background.
     pub bs: u8,
     pub background_colour: u8,
+    /// BL2 and BL1, which choose the blink ratio.
     pub bl: u8,
     pub smoothing: bool,
     pub display_on: bool,
@@ -43,7 +73,15 @@ pub struct TextLine {
     pub top: usize,
     pub half_dot_width: usize,
     pub half_dot_height: usize,
+    /// Whether MP is high along this line.
     pub mask_pulse: bool,
+}
+
+/// What a line's S5 and S4 mean.
+struct LineSize {
+    /// From 0, for the smallest, to 3.
+    size: usize,
+    mask_pulse: bool,
 }
 
 impl TextLine {
@@ -64,7 +102,7 @@ impl TextLine {
 
 impl Page {
     pub fn at_power_on() -> Self {
-        // Any rubbish will do, so long as it is the same each time.
+        // Any rubbish will do, so long as it is the same each time. This is a linear congruential generator.
         let mut state = 0x6144_u32;
         let mut scrambled = || {
             state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
@@ -76,7 +114,7 @@ impl Page {
             }
         };
         Self {
-            cells: [[(); COLUMNS]; LINES].map(|line| line.map(|()| scrambled())),
+            cells: std::array::from_fn(|_| std::array::from_fn(|_| scrambled())),
             test_mode: true,
             ..Self::default()
         }
@@ -86,29 +124,53 @@ impl Page {
         self.display_on && !self.test_mode
     }
 
-    pub fn describe_size(&self, options: &Options, line: usize) -> String {
-        match self.sizes[line] {
-            s @ 2.. if options.mask_pulse => format!("size {}, MP", s - 1),
-            s => format!("size {}", s + 1),
+    pub(super) fn background(&self, options: &Options) -> Background {
+        options.assumed.backgrounds[usize::from(self.bs)]
+    }
+
+    /// The fields in each 64 for which a blinking character is lit.
+    pub(super) fn lit_fields(&self, options: &Options) -> u8 {
+        options.assumed.lit_fields[usize::from(self.bl)]
+    }
+
+    fn line_size(&self, options: &Options, line: usize) -> LineSize {
+        let bits = usize::from(self.sizes[line]);
+        if options.mask_pulse {
+            LineSize {
+                size: bits & 0b01,
+                mask_pulse: bits & 0b10 != 0,
+            }
+        } else {
+            LineSize {
+                size: bits,
+                mask_pulse: false,
+            }
         }
+    }
+
+    /// A line's size in words, such as `size 2, MP`.
+    pub fn describe_size(&self, options: &Options, line: usize) -> String {
+        let LineSize { size, mask_pulse } = self.line_size(options, line);
+        let suffix = if mask_pulse { ", MP" } else { "" };
+        format!("size {}{suffix}", size + 1)
     }
 
     /// The text lines from the top down. They stack with no gap.
     pub fn layout(&self, options: &Options) -> impl Iterator<Item = TextLine> {
         let assumed = &options.assumed;
-        let scale = if options.double_speed { 2 } else { 1 };
+        let scale = options.vertical_scale();
         let left =
             usize::from(assumed.h_offset) + usize::from(assumed.h_step) * usize::from(self.h);
-        let mut top = scale * (usize::from(assumed.v_offset) + 9 * usize::from(self.v));
-        self.sizes.iter().enumerate().map(move |(index, &s)| {
-            let size = usize::from(if options.mask_pulse { s & 1 } else { s });
+        let mut top = scale * (usize::from(assumed.v_offset) + V_STEP * usize::from(self.v));
+        (0..LINES).map(move |index| {
+            let LineSize { size, mask_pulse } = self.line_size(options, index);
             let line = TextLine {
                 index,
                 left,
                 top,
                 half_dot_width: assumed.half_dot_periods[size].into(),
                 half_dot_height: scale * (size + 1),
-                mask_pulse: options.mask_pulse && s & 2 != 0,
+                mask_pulse,
             };
             top = line.bottom();
             line

@@ -1,10 +1,13 @@
 //! Commands are written as the bytes that the data sheet's table gives.
 
 use super::*;
+use crate::signal::Code;
+use crate::time::Clock;
 use proptest::prelude::*;
 
+/// The code of a glyph with every dot lit.
 const FULL: u8 = 0x00;
-/// Dots (0, 0) and (1, 1).
+/// The code of a glyph with dots (0, 0) and (1, 1).
 const DIAGONAL: u8 = 0x01;
 const BLANK: u8 = 0x10;
 const WHITE: Dot = Dot::all();
@@ -27,19 +30,15 @@ fn send(driver: &mut Driver, bytes: &[u8]) {
     driver.send(bytes.iter().copied().map(Some));
 }
 
-/// An empty page at H = 2 and V = 1, so its origin is (24, 9), with the display on and a white pen. Then `bytes`.
+/// Sets up an empty page, and then sends `bytes`.
+///
+/// The page is at H = 2 and V = 1, so its origin is (24, 9). The display is on, and new characters are white.
 fn page_with(options: Options, bytes: &[u8]) -> Driver {
     let mut driver = Driver::new(options);
-    send(
-        &mut driver,
-        &[
-            &[0xFF, 0xC2, 0x61, 0xFC][..],
-            &[0x3F; 96],
-            &[0xF1, 0xE1, 0x87],
-            bytes,
-        ]
-        .concat(),
-    );
+    send(&mut driver, &[0xFF, 0xC2, 0x61, 0xFC]);
+    send(&mut driver, &[0x3F; 96]);
+    send(&mut driver, &[0xF1, 0xE1, 0x87]);
+    send(&mut driver, bytes);
     driver
 }
 
@@ -47,43 +46,52 @@ fn page(bytes: &[u8]) -> Driver {
     page_with(options(), bytes)
 }
 
-/// The box round every dot that has V_BLK: left, top, width and height.
-fn extent(rows: &[Vec<Dot>]) -> [usize; 4] {
-    let keyed = |dot: &Dot| dot.contains(Dot::V_BLK);
-    let has_any = |row: &Vec<Dot>| row.iter().any(keyed);
-    let (top, bottom) = (
-        rows.iter().position(has_any).unwrap(),
-        rows.iter().rposition(has_any).unwrap(),
-    );
-    let left = rows
-        .iter()
-        .filter_map(|row| row.iter().position(keyed))
-        .min()
-        .unwrap();
-    let right = rows
-        .iter()
-        .filter_map(|row| row.iter().rposition(keyed))
-        .max()
-        .unwrap();
-    [left, top, right + 1 - left, bottom + 1 - top]
+/// The first field of a page that has been sent `bytes`.
+fn field(bytes: &[u8]) -> Vec<Vec<Dot>> {
+    page(bytes).scan_field(0)
 }
 
-/// Six rows of six from (23, 8): `#` is lit, `o` is black and `.` is the picture.
-fn corner(rows: &[Vec<Dot>]) -> String {
-    let symbol = |&dot: &Dot| {
-        if dot == WHITE {
-            '#'
-        } else if dot == Dot::V_BLK {
-            'o'
-        } else {
-            '.'
+fn is_filled_with(rows: &[Vec<Dot>], expected: Dot) -> bool {
+    rows.iter().flatten().all(|&dot| dot == expected)
+}
+
+/// The box round every dot that has V_BLK: left, top, width and height.
+fn extent(rows: &[Vec<Dot>]) -> [usize; 4] {
+    let mut left = usize::MAX;
+    let mut top = usize::MAX;
+    let mut right = 0;
+    let mut bottom = 0;
+    for (y, row) in rows.iter().enumerate() {
+        for (x, dot) in row.iter().enumerate() {
+            if dot.contains(Dot::V_BLK) {
+                left = left.min(x);
+                top = top.min(y);
+                right = right.max(x + 1);
+                bottom = y + 1;
+            }
         }
+    }
+    [left, top, right - left, bottom - top]
+}
+
+/// Six rows of six dots from (23, 8): `#` is lit, `o` is black and `.` is the picture.
+fn corner(rows: &[Vec<Dot>]) -> String {
+    let symbol = |dot: &Dot| match *dot {
+        WHITE => '#',
+        Dot::V_BLK => 'o',
+        _ => '.',
     };
-    rows[8..14]
+    let rows: Vec<String> = rows[8..14]
         .iter()
-        .map(|row| row[23..29].iter().map(symbol).collect::<String>())
-        .collect::<Vec<_>>()
-        .join(" ")
+        .map(|row| row[23..29].iter().map(symbol).collect())
+        .collect();
+    rows.join(" ")
+}
+
+/// The warnings that a driver has after one more field.
+fn warnings_after_a_field(mut driver: Driver) -> Vec<Code> {
+    driver.scan_field(0);
+    driver.warnings.codes()
 }
 
 #[test]
@@ -102,7 +110,7 @@ fn the_sheets_worked_example_gives_its_table() {
         cells.map(|cell| u8::from(cell.blink)),
         [0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0]
     );
-    assert_eq!(driver.warnings.codes(), [""; 0]);
+    assert!(driver.warnings.codes().is_empty());
 }
 
 #[test]
@@ -113,26 +121,22 @@ fn test_mode_obeys_only_the_format_command_and_its_own_release() {
     assert!(!driver.chip.page.test_mode && !driver.chip.page.display_on);
 
     let mut driver = page(&[FULL, 0xFE, 0xE5]);
-    assert!(driver.scan_field(0).concat().iter().all(Dot::is_empty));
+    assert!(is_filled_with(&driver.scan_field(0), Dot::empty()));
 }
 
 #[test]
 fn a_format_reset_restores_the_sizes_and_the_test_release_keeps_them() {
     assert_eq!(
-        extent(&page(&[FULL, 0xFE, 0x90, 0xE1, 0xE0]).scan_field(0)),
+        extent(&field(&[FULL, 0xFE, 0x90, 0xE1, 0xE0])),
         [24, 9, 24, 36]
     );
-    assert_eq!(
-        extent(&page(&[FULL, 0xFE, 0x90, 0xFD]).scan_field(0)),
-        [24, 9, 12, 18]
-    );
+    assert_eq!(extent(&field(&[FULL, 0xFE, 0x90, 0xFD])), [24, 9, 12, 18]);
 }
 
 #[test]
 fn the_address_carries_into_the_next_line_and_wraps_to_the_first() {
-    let text = page(&[0x92, 0xAF, 0x11, 0x12, 0x95, 0xAF, 0x13, 0x14, 0x96, 0x15])
-        .chip
-        .text();
+    let driver = page(&[0x92, 0xAF, 0x11, 0x12, 0x95, 0xAF, 0x13, 0x14, 0x96, 0x15]);
+    let text = driver.chip.text();
     assert_eq!(
         text.map(|line| line.replace(' ', "")),
         ["D", "", "A", "B", "", "C"]
@@ -141,12 +145,11 @@ fn the_address_carries_into_the_next_line_and_wraps_to_the_first() {
 
 #[test]
 fn each_colour_bit_drives_its_own_pin() {
-    let rows = page(
-        &(0..8)
-            .flat_map(|colour| [0x80 | colour, FULL])
-            .collect::<Vec<_>>(),
-    )
-    .scan_field(0);
+    let mut bytes = Vec::new();
+    for colour in 0..8 {
+        bytes.extend([0x80 | colour, FULL]);
+    }
+    let rows = field(&bytes);
     for (column, pins) in [
         (0, Dot::empty()),
         (1, Dot::V_B),
@@ -162,14 +165,11 @@ fn each_colour_bit_drives_its_own_pin() {
 fn a_dot_is_2_4_6_or_8_lines_high_and_twice_that_at_double_speed() {
     for (size, command) in (1..).zip([0x80, 0x90, 0xA0, 0xB0]) {
         for (double_speed, scale) in [(false, 1), (true, 2)] {
-            let rows = page_with(
-                Options {
-                    double_speed,
-                    ..options()
-                },
-                &[FULL, 0xFE, command, 0xC3, 0x62],
-            )
-            .scan_field(0);
+            let options = Options {
+                double_speed,
+                ..options()
+            };
+            let rows = page_with(options, &[FULL, 0xFE, command, 0xC3, 0x62]).scan_field(0);
             assert_eq!(
                 extent(&rows),
                 [36, 2 * 9 * scale, 12 * size, 9 * 2 * size * scale]
@@ -181,7 +181,7 @@ fn a_dot_is_2_4_6_or_8_lines_high_and_twice_that_at_double_speed() {
 #[test]
 fn text_lines_stack_with_no_gap() {
     assert_eq!(
-        extent(&page(&[0x92, FULL, 0xFE, 0xB0, 0x91]).scan_field(0)),
+        extent(&field(&[0x92, FULL, 0xFE, 0xB0, 0x91])),
         [24, 9 + 72 + 36, 12, 18]
     );
 }
@@ -189,40 +189,26 @@ fn text_lines_stack_with_no_gap() {
 #[test]
 fn smoothing_fills_in_a_diagonal_and_the_fringe_follows_it_but_stays_in_its_line() {
     assert_eq!(
-        corner(&page(&[DIAGONAL]).scan_field(0)),
+        corner(&field(&[DIAGONAL])),
         "...... .##... .##... ...##. ...##. ......"
     );
     assert_eq!(
-        corner(&page(&[DIAGONAL, 0xE3]).scan_field(0)),
+        corner(&field(&[DIAGONAL, 0xE3])),
         "...... .##... .###.. ..###. ...##. ......"
     );
     assert_eq!(
-        corner(&page(&[DIAGONAL, 0xE3, 0xCF]).scan_field(0)),
+        corner(&field(&[DIAGONAL, 0xE3, 0xCF])),
         "...... o##oo. o###oo oo###o .oo##o ..oooo"
     );
 }
 
 #[test]
 fn a_square_is_behind_every_code_but_3f_and_a_solid_background_is_everywhere() {
-    let rows = page(&[BLANK, BLANK, 0x3F, 0xD1]).scan_field(0);
-    assert_eq!(
-        (extent(&rows), rows[9][24]),
-        ([24, 9, 24, 18], Dot::V_B | Dot::V_BLK)
-    );
-    assert!(
-        page(&[0xDC])
-            .scan_field(0)
-            .concat()
-            .iter()
-            .all(|&dot| dot == Dot::V_R | Dot::V_BLK)
-    );
-    assert!(
-        page(&[0xDC, 0xE0])
-            .scan_field(0)
-            .concat()
-            .iter()
-            .all(Dot::is_empty)
-    );
+    let rows = field(&[BLANK, BLANK, 0x3F, 0xD1]);
+    assert_eq!(extent(&rows), [24, 9, 24, 18]);
+    assert_eq!(rows[9][24], Dot::V_B | Dot::V_BLK);
+    assert!(is_filled_with(&field(&[0xDC]), Dot::V_R | Dot::V_BLK));
+    assert!(is_filled_with(&field(&[0xDC, 0xE0]), Dot::empty()));
 }
 
 #[test]
@@ -230,31 +216,20 @@ fn blinking_is_1_to_3_or_3_to_1_or_1_to_1_over_64_fields_and_the_square_stays() 
     for (command, lit_fields) in [(0xF1, 64), (0xF3, 16), (0xF5, 48), (0xF7, 32)] {
         for field in [0, 15, 16, 31, 32, 47, 48, 63, 64] {
             let rows = page(&[0x8F, FULL, 0x87, FULL, 0xD0, command]).scan_field(field);
-            assert_eq!(
-                [rows[9][24], rows[9][36]],
-                [
-                    if field % 64 < lit_fields {
-                        WHITE
-                    } else {
-                        Dot::V_BLK
-                    },
-                    WHITE
-                ]
-            );
+            let is_lit = field % 64 < lit_fields;
+            assert_eq!(rows[9][24], if is_lit { WHITE } else { Dot::V_BLK });
+            assert_eq!(rows[9][36], WHITE);
         }
     }
 }
 
 #[test]
 fn the_mask_pulse_covers_its_lines_from_sync_to_sync_and_leaves_two_colour_bits() {
-    let rows = page_with(
-        Options {
-            mask_pulse: true,
-            ..options()
-        },
-        &[FULL, 0xFE, 0xB1],
-    )
-    .scan_field(0);
+    let options = Options {
+        mask_pulse: true,
+        ..options()
+    };
+    let rows = page_with(options, &[FULL, 0xFE, 0xB1]).scan_field(0);
     assert_eq!(rows[9][24], WHITE - Dot::V_R);
     let masked: Vec<_> = (0..rows.len())
         .filter(|&y| rows[y].iter().all(|&dot| dot == Dot::V_R))
@@ -266,16 +241,10 @@ fn the_mask_pulse_covers_its_lines_from_sync_to_sync_and_leaves_two_colour_bits(
 fn hold_forces_the_outputs_low_and_a_stopped_oscillator_freezes_them() {
     let mut driver = page(&[0xDF]);
     driver.drive(Pins::HOLD, false, US);
-    assert!(driver.scan_field(0).concat().iter().all(Dot::is_empty));
+    assert!(is_filled_with(&driver.scan_field(0), Dot::empty()));
 
     let mut driver = page(&[0xDA, FULL, 0xF0]);
-    assert!(
-        driver
-            .scan_field(0)
-            .concat()
-            .iter()
-            .all(|&dot| dot == Dot::V_G | Dot::V_BLK)
-    );
+    assert!(is_filled_with(&driver.scan_field(0), Dot::V_G | Dot::V_BLK));
     assert_eq!(driver.warnings.codes(), ["osd-oscillator-stopped"]);
 }
 
@@ -296,27 +265,19 @@ fn strobe_in_mid_line(driver: &mut Driver, byte: u8) -> Vec<Dot> {
 
 #[test]
 fn a_command_acts_from_the_dot_at_which_it_is_strobed() {
-    assert_eq!(
-        strobe_in_mid_line(&mut page(&[]), 0xDF)
-            .iter()
-            .position(|&dot| dot == WHITE),
-        Some(20 * 7)
-    );
+    let dots = strobe_in_mid_line(&mut page(&[]), 0xDF);
+    let first_white = dots.iter().position(|&dot| dot == WHITE);
+    assert_eq!(first_white, Some(20 * 7));
 }
 
 #[test]
 fn only_an_unsynchronised_write_disturbs_the_line() {
     assert!(strobe_in_mid_line(&mut page(&[0xE1]), BLANK).contains(&WHITE));
     let mut driver = page(&[0xE5]);
-    assert!(
-        strobe_in_mid_line(&mut driver, 0x11)
-            .iter()
-            .all(Dot::is_empty)
-    );
-    assert_eq!(
-        (driver.chip.text()[0].trim(), driver.warnings.codes()),
-        ("A", vec![])
-    );
+    let dots = strobe_in_mid_line(&mut driver, 0x11);
+    assert!(dots.iter().all(Dot::is_empty));
+    assert_eq!(driver.chip.text()[0].trim(), "A");
+    assert!(driver.warnings.codes().is_empty());
 }
 
 #[test]
@@ -327,67 +288,77 @@ fn a_synchronised_write_stores_what_the_shift_register_holds_at_hsync() {
     driver.drive(Pins::STB, false, US * 4);
     driver.shift(0x12);
     driver.drive(Pins::HSYNC, false, US * 5);
-    assert_eq!(
-        (driver.chip.text()[0].trim(), driver.warnings.codes()),
-        ("B", vec!["osd-write-sync"])
-    );
+    assert_eq!(driver.chip.text()[0].trim(), "B");
+    assert_eq!(driver.warnings.codes(), ["osd-write-sync"]);
+}
+
+/// Toggles each pin in turn, and checks that `code` is raised exactly when the last comes less than `minimum_ns` after
+/// the one before it. Each of the `earlier` pins comes with the nanoseconds to wait before it is toggled.
+fn assert_minimum(code: Code, earlier: &[(u64, Pins)], minimum_ns: u64, last: Pins) {
+    let is_raised = |last_wait_ns| {
+        let mut chip = Upd6144::new(options());
+        let mut warnings = Warnings::default();
+        let mut now = Time::ZERO;
+        for &(wait_ns, pin) in earlier.iter().chain(&[(last_wait_ns, last)]) {
+            now += Time::from_ns(wait_ns);
+            chip.set_pins(now, chip.pins ^ pin, &mut warnings);
+        }
+        warnings.codes().contains(&code)
+    };
+    assert!(!is_raised(minimum_ns), "{code}");
+    assert!(is_raised(minimum_ns - 1), "{code}");
 }
 
 #[test]
 fn each_minimum_time_is_met_at_the_sheets_figure_and_missed_a_nanosecond_sooner() {
-    const SLOW: u64 = 10_000;
-    let (data, clk, stb) = (Pins::DATA, Pins::CLK, Pins::STB);
-    // Each pin is toggled in turn, after the wait before it. The last wait is the one under test.
-    let cases: [(&str, &[(u64, Pins)]); 10] = [
-        ("osd-setup-time", &[(0, data), (200, clk)]),
-        ("osd-hold-time", &[(0, clk), (200, data)]),
-        ("osd-clock-width", &[(0, clk), (700, clk)]),
-        ("osd-clock-width", &[(0, clk), (SLOW, clk), (700, clk)]),
-        ("osd-clock-cycle", &[(0, clk), (800, clk), (800, clk)]),
-        ("osd-clock-to-strobe", &[(0, clk), (400, stb)]),
-        ("osd-strobe-width", &[(0, stb), (1000, stb)]),
-        ("osd-strobe-to-clock", &[(0, stb), (2000, stb), (2000, clk)]),
-        ("osd-sync-width", &[(0, Pins::HSYNC), (4000, Pins::HSYNC)]),
-        ("osd-sync-width", &[(0, Pins::VSYNC), (4000, Pins::VSYNC)]),
-    ];
-    for (code, toggles) in cases {
-        for early in [0, 1] {
-            let (mut chip, mut warnings, mut ns) =
-                (Upd6144::new(options()), Warnings::default(), 0);
-            for (index, &(wait, pin)) in toggles.iter().enumerate() {
-                ns += wait - if index + 1 == toggles.len() { early } else { 0 };
-                chip.set_pins(Time::from_ns(ns), chip.pins ^ pin, &mut warnings);
-            }
-            assert_eq!(warnings.codes().contains(&code), early == 1, "{code}");
-        }
-    }
+    const DATA: Pins = Pins::DATA;
+    const CLK: Pins = Pins::CLK;
+    const STB: Pins = Pins::STB;
+    assert_minimum("osd-setup-time", &[(0, DATA)], 200, CLK);
+    assert_minimum("osd-hold-time", &[(0, CLK)], 200, DATA);
+    assert_minimum("osd-clock-width", &[(0, CLK)], 700, CLK);
+    assert_minimum("osd-clock-width", &[(0, CLK), (10_000, CLK)], 700, CLK);
+    assert_minimum("osd-clock-cycle", &[(0, CLK), (800, CLK)], 800, CLK);
+    assert_minimum("osd-clock-to-strobe", &[(0, CLK)], 400, STB);
+    assert_minimum("osd-strobe-width", &[(0, STB)], 1000, STB);
+    assert_minimum("osd-strobe-to-clock", &[(0, STB), (2000, STB)], 2000, CLK);
+    assert_minimum("osd-sync-width", &[(0, Pins::HSYNC)], 4000, Pins::HSYNC);
+    assert_minimum("osd-sync-width", &[(0, Pins::VSYNC)], 4000, Pins::VSYNC);
 }
 
 #[test]
-fn what_the_sheet_forbids_is_warned_of() {
-    let codes = |mut driver: Driver| {
-        driver.scan_field(0);
-        driver.warnings.codes()
+fn an_unassigned_code_or_line_is_warned_of() {
+    assert_eq!(page(&[0x40]).warnings.codes(), ["osd-bad-command"]);
+    assert_eq!(page(&[0x96]).warnings.codes(), ["osd-bad-command"]);
+}
+
+#[test]
+fn a_horizontal_position_of_zero_is_warned_of() {
+    let driver = page(&[0xFE, 0xC0]);
+    assert_eq!(warnings_after_a_field(driver), ["osd-horizontal-zero"]);
+}
+
+#[test]
+fn an_oscillator_above_7_mhz_is_warned_of() {
+    let options = Options {
+        oscillator: Clock::from_hz(7_000_001),
+        ..options()
     };
-    assert_eq!(codes(page(&[0x40])), ["osd-bad-command"]);
-    assert_eq!(codes(page(&[0x96])), ["osd-bad-command"]);
-    assert_eq!(codes(page(&[0xFE, 0xC0])), ["osd-horizontal-zero"]);
-    assert_eq!(
-        codes(page_with(
-            Options {
-                oscillator: Clock::from_hz(7_000_001),
-                ..options()
-            },
-            &[]
-        )),
-        ["osd-oscillator-range"]
-    );
+    let driver = page_with(options, &[]);
+    assert_eq!(warnings_after_a_field(driver), ["osd-oscillator-range"]);
+}
+
+#[test]
+fn a_dot_beyond_the_raster_is_warned_of() {
     // The raster is 412 periods wide, and column 15 ends at 12 × H + 192.
-    assert_eq!(codes(page(&[0xAF, FULL, 0xFE, 0xC0 + 18])), [""; 0]);
-    assert_eq!(
-        codes(page(&[0xAF, FULL, 0xFE, 0xC0 + 19])),
-        ["osd-off-screen"]
-    );
+    let inside = page(&[0xAF, FULL, 0xFE, 0xC0 + 18]);
+    assert!(warnings_after_a_field(inside).is_empty());
+    let beyond = page(&[0xAF, FULL, 0xFE, 0xC0 + 19]);
+    assert_eq!(warnings_after_a_field(beyond), ["osd-off-screen"]);
+}
+
+#[test]
+fn a_strobe_after_part_of_a_byte_is_warned_of() {
     let mut driver = page(&[]);
     driver.drive(Pins::CLK, true, US * 2);
     driver.strobe();
@@ -401,12 +372,15 @@ proptest! {
     fn any_commands_and_pins_leave_six_lines_of_sixteen_and_scans_of_bounded_length(
         double_speed: bool,
         mask_pulse: bool,
-        steps in prop::collection::vec((any::<u8>(), any::<u8>(), prop_oneof![0..3000u64, 0..2_000_000u64]), 0..300),
+        steps in prop::collection::vec(
+            (any::<u8>(), any::<u8>(), any::<bool>(), prop_oneof![0..3000u64, 0..2_000_000u64]),
+            0..300,
+        ),
     ) {
         let mut driver = page_with(Options { double_speed, mask_pulse, ..options() }, &[]);
-        for (byte, pins, ns) in steps {
+        for (byte, pins, level, ns) in steps {
             send(&mut driver, &[byte]);
-            driver.drive(Pins::from_bits_truncate(pins), pins & 0x80 != 0, Time::from_ns(ns));
+            driver.drive(Pins::from_bits_truncate(pins), level, Time::from_ns(ns));
             prop_assert!(driver.chip.kept_scans().iter().all(|scan| scan.dots.len() <= 2048));
         }
         prop_assert!(driver.chip.text().iter().all(|line| line.chars().count() == 16));
