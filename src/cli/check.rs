@@ -5,7 +5,7 @@ use crate::chips::upd6144::Pins;
 use crate::designer::Design;
 use crate::designer::preview::Preview;
 use crate::error::{Error, Result};
-use crate::host::tape::{TapeFile, is_tape};
+use crate::host::tape::{self, is_tape};
 use crate::machine::Slot;
 use crate::scene::capture::Capture;
 use crate::scene::document::Document;
@@ -64,7 +64,7 @@ pub(super) fn check(name: &Path) -> Result<&'static str> {
             .play(Pins::IDLE, |_, _| {})
             .map(|()| "capture"),
         "osd" | "txt" => stream::read(path).map(|_| "command stream"),
-        _ if is_tape(path) => TapeFile::open(Some(path), 1, false).map(|_| "tape"),
+        _ if is_tape(path) => check_tape(path),
         _ if footage::is_footage(path) => footage::read(path).map(|_| "video"),
         _ => {
             scene::files::read(path, scene::files::MEGABYTE)?;
@@ -74,6 +74,13 @@ pub(super) fn check(name: &Path) -> Result<&'static str> {
             ))
         }
     }
+}
+
+fn check_tape(path: &Path) -> Result<&'static str> {
+    let mut notes = Vec::new();
+    tape::check(path, &mut notes)?;
+    output::notes(&notes);
+    Ok("tape")
 }
 
 fn check_document(document: Document) -> Result<&'static str> {

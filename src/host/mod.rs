@@ -4,6 +4,7 @@
 pub mod cc65;
 pub mod export;
 pub mod ffmpeg;
+mod identity;
 pub mod interrupt;
 pub mod output;
 pub mod port;

@@ -38,7 +38,13 @@ pub fn header(length: u32) -> [u8; HEADER_BYTES] {
 }
 
 /// Checks the header of the tape at `path`, and returns the cassette's length in fields.
-pub fn parse_header(path: &Path, header: &[u8; HEADER_BYTES]) -> Result<u32> {
+pub fn parse_header(path: &Path, header: &[u8]) -> Result<u32> {
+    if !header.starts_with(MAGIC) {
+        return Err(not_a_tape(path));
+    }
+    if header.len() < HEADER_BYTES {
+        return Err(Error::in_file(path, "the tape's header is cut short"));
+    }
     let (words, _) = header.as_chunks::<4>();
     let version = u32::from_le_bytes(words[VERSION_OFFSET / 4]);
     let length = u32::from_le_bytes(words[LENGTH_OFFSET / 4]);
@@ -52,6 +58,10 @@ pub fn parse_header(path: &Path, header: &[u8; HEADER_BYTES]) -> Result<u32> {
         return Err(Error::in_file(path, "the tape's header is damaged"));
     }
     Ok(length)
+}
+
+pub fn not_a_tape(path: &Path) -> Error {
+    Error::in_file(path, "this is not an Overscan tape")
 }
 
 /// Where in the file the record of the field at `place` starts.

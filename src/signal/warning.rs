@@ -9,7 +9,7 @@ const CODES: &str = "osd-setup-time osd-hold-time osd-clock-width osd-clock-cycl
     osd-strobe-to-clock osd-sync-width osd-write-sync osd-no-format-reset osd-oscillator-stopped osd-oscillator-range \
     osd-bit-count osd-bad-command osd-horizontal-zero osd-off-screen uart-overrun uart-framing uart-parity \
     uart-baud-mismatch uart-tx-overwrite uart-int-disabled acia-no-master-reset cpu-undefined-opcode cpu-stack-wrap \
-    bus-unmapped bus-rom-write tape-write-failed";
+    bus-unmapped bus-rom-write tape-write-failed tape-damaged";
 
 pub fn codes() -> impl Iterator<Item = Code> + Clone {
     CODES.split(' ')

@@ -28,13 +28,22 @@ const SETTINGS: Settings = Settings {
 /// A pause this long within a frame ends it. The NAK is then still in time.
 const FRAME_GAP: Time = Time::from_ms(5);
 
+/// What the heads find at one place on a tape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Condition {
+    Recorded,
+    Blank,
+    /// Something was recorded there, but it cannot be read back. It plays as blank tape.
+    Damaged,
+}
+
 /// Where a cassette's fields are kept. It is outside the machine, so a snapshot does not bring back what was erased.
 pub trait Tape: Send + Sync {
     /// In fields.
     fn length(&self) -> u32;
     fn is_writable(&self) -> bool;
-    /// Returns whether anything whole is recorded there.
-    fn read(&self, place: u32, field: &mut Field) -> bool;
+    /// `field` is of use afterwards only if something whole is recorded there.
+    fn read(&self, place: u32, field: &mut Field) -> Condition;
     fn write(&self, place: u32, field: &Field) -> Result<(), String>;
 }
 
@@ -209,6 +218,18 @@ impl Deck {
         Line::first_of(self.field).start()
     }
 
+    /// Reads a field from the tape into the buffer, and returns whether it is whole.
+    fn read_field(&mut self, place: u32, warnings: &mut Warnings) -> bool {
+        let condition = self.cassette.tape.read(place, &mut self.buffer);
+        if condition == Condition::Damaged {
+            warnings.raise("tape-damaged", self.now, || {
+                let time_code = self.time_code();
+                format!("the field at {time_code} is damaged in the tape's file, so it plays as blank tape")
+            });
+        }
+        condition == Condition::Recorded
+    }
+
     fn start_field(&mut self, warnings: &mut Warnings) {
         if let Heads::Writing(place) = self.heads {
             self.buffer.set_speed(self.speed);
@@ -226,7 +247,7 @@ impl Deck {
             Some(pace) => Heads::Reading {
                 place,
                 pace: pace as f32,
-                is_recorded: self.cassette.tape.read(place, &mut self.buffer),
+                is_recorded: self.read_field(place, warnings),
             },
             None if self.transport.mode == Mode::Record => Heads::Writing(place),
             None => Heads::Idle,

@@ -17,8 +17,8 @@ impl Tape for Log {
         true
     }
 
-    fn read(&self, _: u32, _: &mut Field) -> bool {
-        false
+    fn read(&self, _: u32, _: &mut Field) -> Condition {
+        Condition::Blank
     }
 
     fn write(&self, place: u32, _: &Field) -> Result<(), String> {
