@@ -27,10 +27,11 @@ impl Pty {
         let master = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
         pty::grantpt(&master)?;
         pty::unlockpt(&master)?;
-        rustix::fs::fcntl_setfl(&master, OFlags::NONBLOCK)?;
         let name = pty::ptsname(&master, Vec::new())?;
         let device = PathBuf::from(OsStr::from_bytes(name.as_bytes()));
         let slave = open_raw(&device)?;
+        // macOS refuses this until the slave has been opened.
+        rustix::fs::fcntl_setfl(&master, OFlags::NONBLOCK)?;
 
         if is_stale(link, &device) {
             fs::remove_file(link)?;
