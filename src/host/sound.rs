@@ -43,7 +43,7 @@ impl Output {
         let on_error = {
             let has_gone = has_gone.clone();
             move |error: cpal::Error| {
-                if error.kind() == cpal::ErrorKind::DeviceNotAvailable {
+                if ends_the_stream(&error) {
                     has_gone.store(true, Ordering::Relaxed);
                 }
             }
@@ -73,6 +73,14 @@ impl Output {
     pub fn play(&self, samples: Vec<f32>) {
         self.batches.try_send(samples).ok();
     }
+}
+
+/// Windows reports a change of device as an invalidated stream, where other systems say that the device has gone.
+fn ends_the_stream(error: &cpal::Error) -> bool {
+    matches!(
+        error.kind(),
+        cpal::ErrorKind::DeviceNotAvailable | cpal::ErrorKind::StreamInvalidated
+    )
 }
 
 /// The endless stream of samples that the device's own thread reads.
