@@ -9,4 +9,7 @@ pub trait Link: Display + Send + Sync {
 
     /// Returns how many of the bytes were dealt with. The rest should be offered again.
     fn write(&mut self, bytes: &[u8]) -> usize;
+
+    /// Says that nothing has passed either way for a while, so the firmware has finished any reply.
+    fn notice_silence(&mut self) {}
 }

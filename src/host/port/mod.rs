@@ -17,6 +17,8 @@ const LINES_PER_TURN: u64 = 16;
 /// The most bytes that the terminal is given to send, which is enough for one turn at the fastest rate. The rest wait
 /// with the program on the host, and that is what holds a fast sender back.
 const QUEUE_BYTES: usize = 320;
+/// A reply is over after this many turns of silence, which is longer than a character lasts at 50 baud.
+const SILENT_TURNS: u32 = 250;
 
 /// Where the host's end is.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,6 +57,8 @@ pub struct HostPort {
     delivered: usize,
     /// How many bytes were pushed out of the terminal's log before the host took them.
     lost: usize,
+    /// How many turns have passed since a byte last did.
+    silent_turns: u32,
 }
 
 impl HostPort {
@@ -68,6 +72,7 @@ impl HostPort {
             link,
             delivered: 0,
             lost: 0,
+            silent_turns: 0,
         })
     }
 
@@ -106,8 +111,17 @@ impl HostPort {
         let Ok(terminal) = machine.terminal(Some(&self.terminal)) else {
             return Vec::new();
         };
+        let was_busy = terminal.received_count() > self.delivered || terminal.unsent() > 0;
         self.deliver(terminal);
-        self.collect(terminal)
+        let bytes = self.collect(terminal);
+        if was_busy || !bytes.is_empty() {
+            self.silent_turns = 0;
+        } else if self.silent_turns < SILENT_TURNS {
+            self.silent_turns += 1;
+        } else {
+            self.link.notice_silence();
+        }
+        bytes
     }
 
     /// Passes what the terminal has received on to the host.

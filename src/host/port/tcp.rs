@@ -10,8 +10,17 @@ pub struct Server {
     address: SocketAddr,
     /// The latest client. It stays after it has finished sending, since it may still be listening.
     client: Option<TcpStream>,
-    /// Whether the client may still send. Until it has finished, no other is accepted.
-    is_sending: bool,
+    state: State,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    /// The next client to connect takes the port.
+    Free,
+    /// The client may still send.
+    Sending,
+    /// The client has finished sending. It keeps the port until it has had its reply, or has gone.
+    AwaitingReply,
 }
 
 impl Server {
@@ -22,8 +31,15 @@ impl Server {
             address: listener.local_addr()?,
             listener,
             client: None,
-            is_sending: false,
+            state: State::Free,
         })
+    }
+
+    /// Frees the port, unless its client may have more to send.
+    fn release(&mut self) {
+        if self.state == State::AwaitingReply {
+            self.state = State::Free;
+        }
     }
 
     /// Lets the next client, if one is waiting, take the place of the last.
@@ -32,7 +48,7 @@ impl Server {
         client.set_nonblocking(true)?;
         client.set_nodelay(true)?;
         self.client = Some(client);
-        self.is_sending = true;
+        self.state = State::Sending;
         Ok(())
     }
 }
@@ -44,11 +60,11 @@ fn is_transient(error: &io::Error) -> bool {
 
 impl Link for Server {
     fn read(&mut self, buffer: &mut [u8]) -> usize {
-        if !self.is_sending && self.accept().is_err() {
+        if self.state == State::Free && self.accept().is_err() {
             return 0;
         }
         // A read into no room would look like the end of the stream.
-        if buffer.is_empty() {
+        if self.state != State::Sending || buffer.is_empty() {
             return 0;
         }
         let Some(client) = &mut self.client else {
@@ -58,7 +74,7 @@ impl Link for Server {
             Ok(count) if count > 0 => count,
             Err(error) if is_transient(&error) => 0,
             Ok(_) | Err(_) => {
-                self.is_sending = false;
+                self.state = State::AwaitingReply;
                 0
             }
         }
@@ -73,8 +89,15 @@ impl Link for Server {
         match client.write(bytes) {
             Ok(count) => count,
             Err(error) if is_transient(&error) => 0,
-            Err(_) => bytes.len(),
+            Err(_) => {
+                self.release();
+                bytes.len()
+            }
         }
+    }
+
+    fn notice_silence(&mut self) {
+        self.release();
     }
 }
 
