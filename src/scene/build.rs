@@ -140,7 +140,7 @@ pub fn build(document: &Document, changes: &Changes) -> Result<Scene> {
         }
     })?;
     for piece in scene.faults {
-        faults::inject(&document.parse::<Action>(piece)?, &mut machine, true)
+        faults::inject(&document.parse::<Action>(piece)?, &mut machine)
             .map_err(|cause| document.error(piece, cause))?;
     }
     for piece in scene.allow {

@@ -1,138 +1,165 @@
-//! The steps that take no time. The window works a machine through these alone, so all that it does can be replayed.
+//! The scenario steps that take no time, such as pressing a key or inserting a cassette.
+//!
+//! The window changes a machine only through these steps, so everything that it does can be
+//! replayed.
 
 use super::faults;
 use super::scenario::Action;
 use crate::chips::r65c02::Registers;
-use crate::chips::serial::Duplex;
+use crate::chips::serial::{Duplex, Settings};
 use crate::devices::deck::transport::Mode;
-use crate::devices::terminal::Terminal;
+use crate::devices::terminal::{Pacing, Terminal};
+use crate::error::{Error, Result};
 use crate::machine::Machine;
 use crate::machine::debug::{Edit, Expression};
 use crate::machine::parts::{self, checked_light};
 use crate::time::Time;
+use std::ops::RangeInclusive;
 
-/// `time` is in the line that runs next, and matters only to an edit. With none, it only checks that the machine has
-/// what the step needs.
-pub fn apply(action: &Action, machine: &mut Machine, time: Option<Time>) -> Result<(), String> {
-    let for_real = time.is_some();
-    /// Sets `place`, if this is no rehearsal.
-    fn set<T>(for_real: bool, place: &mut T, value: T) {
-        if for_real {
-            *place = value;
-        }
-    }
-    match *action {
-        Action::KeyDown(_) | Action::KeyUp(_) if !machine.has_remote() => {
-            Err("the scene has no remote".into())
-        }
-        Action::KeyDown(key) | Action::KeyUp(key) => {
-            for_real.then(|| machine.set_key(key, matches!(action, Action::KeyDown(_))));
-            Ok(())
-        }
-        Action::Aim { x, y } if !(x.is_finite() && y.is_finite()) => {
-            Err("`x` and `y` must be numbers".into())
-        }
+/// The range of a control that has a centre, such as the pan stick or the tracking knob.
+const CENTRED_CONTROL: RangeInclusive<f32> = -1.0..=1.0;
+const FULL_CHARGE_PERCENT: u8 = 100;
+
+/// Checks that the step's values are in range, and that the machine has the parts that the step
+/// needs. The machine's state does not change.
+pub fn check(action: &Action, machine: &mut Machine) -> Result<()> {
+    match action {
+        Action::KeyDown(_) | Action::KeyUp(_) => check_remote(machine)?,
         Action::Aim { x, y } => {
-            machine.direct(|situation| set(for_real, &mut situation.aim, [x, y]))
-        }
-        Action::Pan { x, y } if !(x.abs() <= 1.0 && y.abs() <= 1.0) => {
-            Err("`x` and `y` must be from -1 to 1".into())
+            if !x.is_finite() || !y.is_finite() {
+                return Err(Error::new("`x` and `y` must be numbers"));
+            }
+            machine.camera()?;
         }
         Action::Pan { x, y } => {
-            machine.direct(|situation| set(for_real, &mut situation.panning, [x, y]))
-        }
-        Action::Light { stops, lamp } => {
-            let stops = checked_light(stops)?;
-            machine.direct(|situation| {
-                set(for_real, &mut situation.light_stops, stops);
-                set(for_real, &mut situation.is_lamp_lit, lamp);
-            })
-        }
-        Action::Battery(101..) => Err("the charge must be from 0 to 100".into()),
-        Action::Battery(percent) => machine.use_battery(|charge| set(for_real, charge, percent)),
-        Action::InsertCassette {
-            ref part,
-            write_protect,
-        } => machine.use_deck(part.as_deref(), |deck| {
-            if for_real && deck.transport.length.is_none() {
-                deck.cassette.is_protected = write_protect;
-                deck.insert();
+            if !CENTRED_CONTROL.contains(x) || !CENTRED_CONTROL.contains(y) {
+                return Err(Error::new("`x` and `y` must be from -1 to 1"));
             }
-        }),
-        Action::EjectCassette { ref part } => machine.use_deck(part.as_deref(), |deck| {
-            _ = for_real.then(|| deck.transport.request(Mode::Eject))
-        }),
-        Action::SetDeck {
-            tracking: Some(tracking),
-            ..
-        } if !(-1.0..=1.0).contains(&tracking) => Err("`tracking` must be from -1 to 1".into()),
-        Action::SetDeck {
-            ref part,
-            speed,
-            tracking,
-        } => machine.use_deck(part.as_deref(), |deck| {
-            speed.inspect(|&speed| set(for_real, &mut deck.speed, speed));
-            tracking.inspect(|&tracking| set(for_real, &mut deck.tracking, tracking));
-        }),
-        Action::SetTube {
-            ref part,
-            monochrome,
-        } if for_real => machine.set_monochrome(part, monochrome),
-        Action::SetTube { ref part, .. } => machine.tube(Some(part)).map(drop),
-        Action::Send { ref to, .. }
-        | Action::SendBreak { ref to }
-        | Action::CancelSending { ref to }
-            if !for_real =>
-        {
-            machine.terminal(to.as_deref()).map(drop)
+            machine.camera()?;
         }
-        Action::Send { ref to, ref bytes } => {
-            machine.use_terminal(to.as_deref(), |terminal| terminal.send(bytes))
+        Action::Light { stops, .. } => {
+            checked_light(*stops)?;
+            machine.camera()?;
         }
-        Action::SendBreak { ref to } => machine.use_terminal(to.as_deref(), Terminal::send_break),
-        Action::CancelSending { ref to } => machine.use_terminal(to.as_deref(), Terminal::cancel),
+        Action::Battery(percent) => {
+            if *percent > FULL_CHARGE_PERCENT {
+                return Err(Error::new("the charge must be from 0 to 100"));
+            }
+            machine.use_battery(|_| {})?;
+        }
+        Action::InsertCassette { part, .. } | Action::EjectCassette { part } => {
+            machine.use_deck(part.as_deref(), |_| {})?;
+        }
+        Action::SetDeck { part, tracking, .. } => {
+            if tracking.is_some_and(|tracking| !CENTRED_CONTROL.contains(&tracking)) {
+                return Err(Error::new("`tracking` must be from -1 to 1"));
+            }
+            machine.use_deck(part.as_deref(), |_| {})?;
+        }
+        Action::SetTube { part, .. } => {
+            machine.tube(Some(part))?;
+        }
+        Action::Send { to, .. } | Action::SendBreak { to } | Action::CancelSending { to } => {
+            machine.terminal(to.as_deref())?;
+        }
         Action::SetTerminal {
-            ref part,
+            part,
             baud,
-            ref format,
+            format,
             char_delay_ms,
             line_delay_ms,
             rts_cts,
         } => {
-            let description = parts::Terminal {
-                baud,
-                format: format.clone(),
-                char_delay_ms,
-                line_delay_ms,
-                rts_cts,
-                is_host: false,
-            };
-            let (settings, pacing) = description.checked().map_err(|fault| fault.cause)?;
-            machine.use_terminal(part.as_deref(), |terminal| {
-                set(for_real, &mut terminal.pacing, pacing);
-                for_real.then(|| terminal.configure(Duplex::both(settings)));
-            })
+            terminal_settings(*baud, format, *char_delay_ms, *line_delay_ms, *rts_cts)?;
+            machine.terminal(part.as_deref())?;
         }
-        Action::Poke {
-            ref cpu,
-            ref at,
-            ref bytes,
-        } => {
-            let processor = machine.cpu(cpu.as_deref())?;
-            let start = Expression::address(at, processor.symbols())?;
-            if (start..=u16::MAX)
-                .take(bytes.len())
-                .take_while(|&address| processor.is_memory(address))
-                .count()
-                < bytes.len()
-            {
-                return Err("only RAM and ROM can be poked".into());
+        Action::Poke { cpu, at, bytes } => {
+            poke_address(machine, cpu.as_deref(), at, bytes.len())?;
+        }
+        Action::SetRegisters { cpu, .. } => {
+            machine.cpu(cpu.as_deref())?;
+        }
+        _ => faults::check(action, machine)?,
+    }
+    Ok(())
+}
+
+/// Checks that there is a remote whose keys can be pressed.
+pub fn check_remote(machine: &Machine) -> Result<()> {
+    if machine.has_remote() {
+        Ok(())
+    } else {
+        Err(Error::new("the scene has no remote"))
+    }
+}
+
+/// Checks the step, and then carries it out.
+///
+/// `time` lies in the line that runs next. Only a debugger's edit uses it; every other step takes
+/// effect at the start of that line.
+pub fn apply(action: &Action, machine: &mut Machine, time: Time) -> Result<()> {
+    check(action, machine)?;
+    match action {
+        Action::KeyDown(key) => machine.set_key(*key, true),
+        Action::KeyUp(key) => machine.set_key(*key, false),
+        Action::Aim { x, y } => machine.direct(|situation| situation.aim = [*x, *y])?,
+        Action::Pan { x, y } => machine.direct(|situation| situation.panning = [*x, *y])?,
+        Action::Light { stops, lamp } => machine.direct(|situation| {
+            situation.light_stops = *stops;
+            situation.is_lamp_lit = *lamp;
+        })?,
+        Action::Battery(percent) => machine.use_battery(|charge| *charge = *percent)?,
+        Action::InsertCassette {
+            part,
+            write_protect,
+        } => machine.use_deck(part.as_deref(), |deck| {
+            let is_empty = deck.transport.length.is_none();
+            if is_empty {
+                deck.cassette.is_protected = *write_protect;
+                deck.insert();
             }
-            time.map_or(Ok(()), |time| {
-                machine.edit(cpu.as_deref(), time, Edit::Memory(start, bytes.clone()))
-            })
+        })?,
+        Action::EjectCassette { part } => machine.use_deck(part.as_deref(), |deck| {
+            deck.transport.request(Mode::Eject);
+        })?,
+        Action::SetDeck {
+            part,
+            speed,
+            tracking,
+        } => machine.use_deck(part.as_deref(), |deck| {
+            if let Some(speed) = speed {
+                deck.speed = *speed;
+            }
+            if let Some(tracking) = tracking {
+                deck.tracking = *tracking;
+            }
+        })?,
+        Action::SetTube { part, monochrome } => machine.set_monochrome(part, *monochrome)?,
+        Action::Send { to, bytes } => {
+            machine.use_terminal(to.as_deref(), |terminal| terminal.send(bytes))?;
         }
-        Action::SetRegisters {
+        Action::SendBreak { to } => machine.use_terminal(to.as_deref(), Terminal::send_break)?,
+        Action::CancelSending { to } => machine.use_terminal(to.as_deref(), Terminal::cancel)?,
+        Action::SetTerminal {
+            part,
+            baud,
+            format,
+            char_delay_ms,
+            line_delay_ms,
+            rts_cts,
+        } => {
+            let (settings, pacing) =
+                terminal_settings(*baud, format, *char_delay_ms, *line_delay_ms, *rts_cts)?;
+            machine.use_terminal(part.as_deref(), |terminal| {
+                terminal.pacing = pacing;
+                terminal.configure(Duplex::both(settings));
+            })?;
+        }
+        Action::Poke { cpu, at, bytes } => {
+            let start = poke_address(machine, cpu.as_deref(), at, bytes.len())?;
+            machine.edit(cpu.as_deref(), time, Edit::Memory(start, bytes.clone()))?;
+        }
+        &Action::SetRegisters {
             ref cpu,
             pc,
             a,
@@ -140,14 +167,46 @@ pub fn apply(action: &Action, machine: &mut Machine, time: Option<Time>) -> Resu
             y,
             s,
             p,
-        } => match time {
-            Some(time) => machine.edit(
-                cpu.as_deref(),
-                time,
-                Edit::Registers(Registers { pc, a, x, y, s, p }),
-            ),
-            None => machine.cpu(cpu.as_deref()).map(drop),
-        },
-        _ => faults::inject(action, machine, for_real),
+        } => {
+            let registers = Registers { pc, a, x, y, s, p };
+            machine.edit(cpu.as_deref(), time, Edit::Registers(registers))?;
+        }
+        _ => faults::inject(action, machine)?,
     }
+    Ok(())
+}
+
+/// Checks a terminal's settings by the same rules as in a scene.
+fn terminal_settings(
+    baud: u32,
+    format: &str,
+    char_delay_ms: f64,
+    line_delay_ms: f64,
+    rts_cts: bool,
+) -> Result<(Settings, Pacing)> {
+    let description = parts::Terminal {
+        baud,
+        format: format.to_owned(),
+        char_delay_ms,
+        line_delay_ms,
+        rts_cts,
+        is_host: false,
+    };
+    description
+        .checked()
+        .map_err(|fault| Error::new(fault.cause))
+}
+
+/// Finds the address that a `Poke` names, and checks that `length` bytes of memory lie there.
+fn poke_address(machine: &Machine, cpu: Option<&str>, at: &str, length: usize) -> Result<u16> {
+    let processor = machine.cpu(cpu)?;
+    let start = Expression::address(at, processor.symbols())?;
+    let bytes_of_memory = (start..=u16::MAX)
+        .take(length)
+        .take_while(|&address| processor.is_memory(address))
+        .count();
+    if bytes_of_memory < length {
+        return Err(Error::new("only RAM and ROM can be poked"));
+    }
+    Ok(start)
 }

@@ -1,4 +1,6 @@
-//! Scenarios: what to do to a machine, and what to expect of it.
+//! The scenario file format: a list of things to do to a machine, and of things to expect of it.
+//!
+//! This module only reads scenarios. [`player`](super::player) runs them.
 
 use super::document::{Document, code};
 use super::{Changes, Scene, files};
@@ -9,8 +11,10 @@ use crate::video::reception::Reception;
 use crate::video::vhs::Speed;
 use ron::value::RawValue;
 use serde::{Deserialize, Serialize};
+use std::fmt::Display;
 use std::path::PathBuf;
 
+/// A scenario as it is written. The steps are parsed one at a time, so that each knows its place.
 #[derive(Deserialize)]
 #[serde(rename = "Scenario", deny_unknown_fields)]
 struct Description<'a> {
@@ -26,13 +30,20 @@ struct Description<'a> {
     steps: Vec<&'a RawValue>,
 }
 
-/// Those that the window can do are also written.
+/// What one step of a scenario does.
+///
+/// The window records what its user does as actions and can save them, so those can be serialised.
+/// Where a part's name is optional, leaving it out means the scene's first part of that kind.
 #[derive(Clone, Debug, Deserialize, Serialize)]
 #[serde(rename = "step", deny_unknown_fields)]
 pub enum Action {
+    /// Lets that many video fields pass.
     WaitFields(u32),
+    /// Lets that many milliseconds pass.
     WaitMs(u32),
+    /// Presses a key of the remote briefly, and waits until another press would count as new.
     Press(Key),
+    /// Like `Press`, but keeps the key down for `ms`.
     Hold {
         key: Key,
         ms: u32,
@@ -47,20 +58,24 @@ pub enum Action {
     ExpectColour(Colour),
     #[serde(skip_serializing)]
     ExpectSound(Sound),
+    /// Types text at a terminal, and waits until all of it is sent.
     Type {
         to: Option<String>,
         text: String,
     },
+    /// Sends a file from a terminal, and waits until all of it is sent.
     SendFile {
         to: Option<String>,
         file: String,
+        /// The file's contents, which are read when the scenario is.
         #[serde(skip)]
         bytes: Vec<u8>,
     },
+    /// Waits for a terminal to receive text, after whatever the last `ExpectText` found.
     ExpectText {
         from: Option<String>,
         text: String,
-        #[serde(default = "a_second")]
+        #[serde(default = "default_within_ms")]
         within_ms: u32,
     },
     #[serde(skip_serializing)]
@@ -69,6 +84,7 @@ pub enum Action {
     ExpectMemory(Memory),
     #[serde(skip_serializing)]
     ExpectWarning(Warning),
+    /// Fails if that warning has been raised. With no code, any unexpected warning fails.
     ExpectNoWarning {
         code: Option<String>,
     },
@@ -76,13 +92,14 @@ pub enum Action {
     ExpectCell(Cell),
     #[serde(skip_serializing)]
     ExpectPicture(Reference),
+    /// Waits for a serial port to send bytes, after whatever the last `ExpectBytes` found.
     ExpectBytes {
         from: String,
         bytes: Vec<u8>,
-        #[serde(default = "a_second")]
+        #[serde(default = "default_within_ms")]
         within_ms: u32,
     },
-    /// Unlike `Type`, it does not wait.
+    /// Queues bytes at a terminal. Unlike `Type`, the step does not wait until they are sent.
     Send {
         to: Option<String>,
         bytes: Vec<u8>,
@@ -90,6 +107,7 @@ pub enum Action {
     SendBreak {
         to: Option<String>,
     },
+    /// Discards what a terminal has not yet sent.
     CancelSending {
         to: Option<String>,
     },
@@ -104,6 +122,7 @@ pub enum Action {
         #[serde(default)]
         rts_cts: bool,
     },
+    /// Writes to RAM or ROM, as a debugger would. `at` is an address or a symbol.
     Poke {
         cpu: Option<String>,
         at: String,
@@ -118,21 +137,25 @@ pub enum Action {
         s: u8,
         p: u8,
     },
-    /// A caption for the window's demo mode.
+    /// Shows a caption in the window's demo mode.
     Say(String),
+    /// Points the camera.
     Aim {
         x: f32,
         y: f32,
     },
+    /// Sets how fast the camera turns, from -1 to 1 on each axis.
     Pan {
         x: f32,
         y: f32,
     },
+    /// Dims the camera's subject by that many stops, and switches the lamp.
     Light {
         stops: f32,
         #[serde(default)]
         lamp: bool,
     },
+    /// Sets the battery's charge, in percent.
     Battery(u8),
     InsertCassette {
         part: Option<String>,
@@ -151,35 +174,40 @@ pub enum Action {
         part: String,
         monochrome: bool,
     },
+    /// Pulls the cable out of that serial port.
     Unplug(String),
     Plug(String),
+    /// Puts one spike on the wire into a serial port.
     Glitch {
         to: String,
         ns: u32,
         #[serde(default)]
         after_ms: f64,
     },
+    /// Puts random spikes on the wire into a serial port. A rate of zero stops them.
     Noise {
         to: String,
         per_second: u32,
         #[serde(default)]
         ns: u32,
     },
+    /// Makes a serial port's clock fast or slow.
     ClockError {
         port: String,
         percent: f64,
     },
+    /// Spoils the signal that the tuner receives.
     Reception(Reception),
 }
 
 impl Action {
-    /// Whether it is a debugger's, and so can be done between any two instructions.
+    /// Whether this is a debugger's edit, which can be made between any two instructions.
     pub fn is_edit(&self) -> bool {
         matches!(self, Self::Poke { .. } | Self::SetRegisters { .. })
     }
 }
 
-/// One character of a display. What is left out may be anything.
+/// One character of a display. A property that is left out may have any value.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Cell {
@@ -190,7 +218,7 @@ pub struct Cell {
     pub colour: Option<String>,
     pub blink: Option<bool>,
     pub part: Option<String>,
-    #[serde(default = "a_second")]
+    #[serde(default = "default_within_ms")]
     pub within_ms: u32,
 }
 
@@ -199,38 +227,41 @@ pub struct Cell {
 #[serde(deny_unknown_fields)]
 pub struct Reference {
     file: String,
+    /// Where `file` is, given the scenario's folder.
     #[serde(skip)]
     pub path: PathBuf,
-    /// How far any channel of a pixel may be out, and how many pixels may be further.
-    #[serde(default = "tolerance")]
+    /// How far any channel of a pixel may differ.
+    #[serde(default = "default_tolerance")]
     pub tolerance: u8,
+    /// How many pixels may differ by more than the tolerance.
     #[serde(default)]
     pub pixels: u32,
     pub part: Option<String>,
 }
 
-/// Levels that follow a fall of a pin, one for each bit time.
+/// The levels that follow a falling edge on a pin, one for each bit time.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Waveform {
     pub pin: String,
     pub baud: u32,
     pub bits: String,
-    #[serde(default = "a_second")]
+    #[serde(default = "default_within_ms")]
     pub within_ms: u32,
 }
 
+/// Bytes that memory must hold.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Memory {
-    /// A memory; or with a symbol, the processor whose it is.
+    /// The name of a RAM or ROM. With a `symbol`, it names the processor that has the symbol.
     pub part: Option<String>,
     pub symbol: Option<String>,
-    /// From the symbol, or else the start of the part.
+    /// Counted from the symbol, or from the start of the part if there is no symbol.
     #[serde(default)]
     pub offset: u16,
     pub bytes: Vec<u8>,
-    #[serde(default = "a_second")]
+    #[serde(default = "default_within_ms")]
     pub within_ms: u32,
 }
 
@@ -240,14 +271,15 @@ pub struct Memory {
 pub struct Warning {
     pub code: String,
     pub part: Option<String>,
-    /// Something that its message must contain.
+    /// Text that the warning's message must contain.
     #[serde(default)]
     pub text: String,
-    #[serde(default = "a_second")]
+    #[serde(default = "default_within_ms")]
     pub within_ms: u32,
 }
 
 impl Warning {
+    /// Whether `warning`, which `part` raised, is the one that is expected.
     pub fn matches(&self, part: &str, warning: &signal::Warning) -> bool {
         warning.code == self.code
             && self.part.as_ref().is_none_or(|name| name == part)
@@ -255,12 +287,13 @@ impl Warning {
     }
 }
 
+/// Text to look for within one line of an on-screen display.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Text {
     pub text: String,
     pub part: Option<String>,
-    #[serde(default = "a_second")]
+    #[serde(default = "default_within_ms")]
     pub within_ms: u32,
 }
 
@@ -268,14 +301,16 @@ pub struct Text {
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Colour {
+    /// The patch's left and top edges, in pixels.
     pub at: [u16; 2],
-    #[serde(default = "small_patch")]
+    /// The patch's width and height, in pixels.
+    #[serde(default = "default_patch_size")]
     pub size: [u16; 2],
     pub rgb: [u8; 3],
-    #[serde(default = "tolerance")]
+    #[serde(default = "default_tolerance")]
     pub tolerance: u8,
     pub part: Option<String>,
-    #[serde(default = "a_second")]
+    #[serde(default = "default_within_ms")]
     pub within_ms: u32,
 }
 
@@ -286,80 +321,63 @@ pub struct Sound {
     /// The least and greatest RMS level, where full scale is 1.
     pub level: [f32; 2],
     pub hz: Option<u32>,
-    #[serde(default = "a_second")]
+    #[serde(default = "default_within_ms")]
     pub within_ms: u32,
 }
 
-fn a_second() -> u32 {
+fn default_within_ms() -> u32 {
     1000
 }
 
-fn small_patch() -> [u16; 2] {
+fn default_patch_size() -> [u16; 2] {
     [4, 4]
 }
 
-fn tolerance() -> u8 {
+fn default_tolerance() -> u8 {
     8
 }
 
+/// An action and its place in the file.
 #[derive(Clone, Debug)]
 pub struct Step {
     pub action: Action,
-    /// Where it starts in the file's text.
+    /// Where the step starts in the file's text, in bytes.
     pub offset: usize,
 }
 
+/// A scenario that has been read, with every file that its steps send.
 pub struct Scenario {
     pub steps: Vec<Step>,
+    /// The command line may name another scene, so a wrong name here is an error only when it is
+    /// used.
     scene: Result<PathBuf>,
+    /// What the scenario changes about its scene.
     pub changes: Changes,
     document: Document,
 }
 
 impl Scenario {
     pub fn parse(document: Document) -> Result<Self> {
-        let scenario: Description = document.parse_all()?;
-        let step = |piece| {
-            let mut action = document.parse(piece)?;
-            if let Action::SendFile { file, bytes, .. } = &mut action {
-                let read = files::read(&files::beside(&document.path, file), files::MEGABYTE);
-                *bytes = read.map_err(|error| document.error(piece, error))?.into();
-            }
-            if let Action::ExpectPicture(Reference { file, path, .. }) = &mut action {
-                *path = files::beside(&document.path, file);
-                // `--update` writes to it.
-                if !file.to_lowercase().ends_with(".png") {
-                    return Err(
-                        document.error(piece, "a reference picture's name must end in .png")
-                    );
-                }
-            }
-            Ok(Step {
-                action,
-                offset: document.offset(code(piece)),
-            })
-        };
-        let steps = scenario
+        let description: Description = document.parse_all()?;
+        let steps = description
             .steps
-            .into_iter()
-            .map(step)
+            .iter()
+            .map(|piece| parse_step(&document, piece))
             .collect::<Result<_>>()?;
-        // The command line may name the scene instead, so a wrong name here is an error only when it is used.
-        let scene = match scenario.scene {
+        let scene = match description.scene {
             None => Ok(files::built_in("tv.ron")),
             Some(piece) => {
                 let name: String = document.parse(piece)?;
-                super::locate(name.as_ref(), files::beside(&document.path, &name))
-                    .map_err(|error| document.error(piece, error))
+                let as_file = files::beside(&document.path, &name);
+                super::locate(name.as_ref(), as_file).map_err(|error| document.error(piece, error))
             }
         };
-        let [firmware, picture, tape] = [scenario.firmware, scenario.picture, scenario.tape]
-            .map(|path| Some(files::beside(&document.path, &path?)));
+        let beside_scenario = |name: String| files::beside(&document.path, &name);
         let changes = Changes {
-            firmware,
-            picture,
-            tape,
-            channel: scenario.channel,
+            firmware: description.firmware.map(beside_scenario),
+            picture: description.picture.map(beside_scenario),
+            tape: description.tape.map(beside_scenario),
+            channel: description.channel,
             ..Changes::default()
         };
         Ok(Self {
@@ -370,19 +388,47 @@ impl Scenario {
         })
     }
 
-    /// Builds the scene that it names.
+    /// Builds the scene that the scenario names.
     pub fn scene(&self) -> Result<Scene> {
-        Scene::build(&Document::read(&self.scene.clone()?)?, &self.changes)
+        let path = self.scene.clone()?;
+        Scene::build(&Document::read(&path)?, &self.changes)
     }
 
-    /// Whether a step expects this warning, which then is no fault.
+    /// Whether a step expects this warning. An expected warning does not fail the scenario.
     pub fn expects(&self, part: &str, warning: &signal::Warning) -> bool {
-        self.steps
-            .iter()
-            .any(|step| matches!(&step.action, Action::ExpectWarning(expected) if expected.matches(part, warning)))
+        self.steps.iter().any(|step| match &step.action {
+            Action::ExpectWarning(expected) => expected.matches(part, warning),
+            _ => false,
+        })
     }
 
-    pub fn error(&self, step: &Step, cause: String) -> Error {
+    /// Makes an error that points at a step.
+    pub fn error(&self, step: &Step, cause: impl Display) -> Error {
         self.document.error_at(step.offset, cause)
     }
+}
+
+/// Parses one step, and resolves any file that it names.
+fn parse_step(document: &Document, piece: &RawValue) -> Result<Step> {
+    let mut action = document.parse(piece)?;
+    match &mut action {
+        Action::SendFile { file, bytes, .. } => {
+            let path = files::beside(&document.path, file);
+            let contents = files::read(&path, files::MEGABYTE)
+                .map_err(|error| document.error(piece, error))?;
+            *bytes = contents.into();
+        }
+        Action::ExpectPicture(reference) => {
+            // `overscan test --update` writes to this file, so it must not be any other kind.
+            if !reference.file.to_lowercase().ends_with(".png") {
+                return Err(document.error(piece, "a reference picture's name must end in .png"));
+            }
+            reference.path = files::beside(&document.path, &reference.file);
+        }
+        _ => {}
+    }
+    Ok(Step {
+        action,
+        offset: document.offset(code(piece)),
+    })
 }

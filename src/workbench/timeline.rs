@@ -124,7 +124,7 @@ impl Timeline {
     /// Does something to the machine now, which ends the future that it had. In mid-line, only an edit can be made at
     /// once, and the caller seeks to see it; anything else waits for the next line.
     pub fn input(&mut self, machine: &mut Machine, action: Action) -> Result<()> {
-        inputs::apply(&action, machine, None)?;
+        inputs::check(&action, machine)?;
         let time = match self.halt {
             Some(halt) if action.is_edit() => halt,
             Some(_) => machine.line().end(),
@@ -149,7 +149,7 @@ impl Timeline {
             .get(self.applied)
             .filter(|entry| entry.0 <= until)
         {
-            _ = inputs::apply(action, machine, Some(*time));
+            _ = inputs::apply(action, machine, *time);
             self.applied += 1;
         }
     }

@@ -1,62 +1,97 @@
-//! Hears what a serial port sends, from the wire.
+//! `ExpectBytes`, which decodes what a serial port sends from the edges on its wire.
 
+use super::terminal::end_of_match;
+use super::verdict::Verdict;
 use crate::devices::analyser::SerialDecoder;
+use crate::error::Result;
 use crate::machine::{Machine, Probe, Protocol};
+use crate::time::Time;
+use std::collections::BTreeMap;
 
-/// It remembers at least this many bytes.
-const MEMORY: usize = 1 << 16;
+/// A listener remembers at least this many bytes.
+const REMEMBERED_BYTES: usize = 1 << 16;
+/// A failed search quotes this many of the last bytes to be sent.
+const QUOTED_BYTES: usize = 24;
 
-pub struct Listener {
-    pub port: String,
+/// A listener for each port that the scenario expects bytes from, by the port's name.
+#[derive(Default)]
+pub struct Listeners {
+    by_port: BTreeMap<String, Listener>,
+}
+
+impl Listeners {
+    /// Starts listening to a port, unless it already has a listener.
+    pub fn add(&mut self, machine: &Machine, port: &str) -> Result<()> {
+        if !self.by_port.contains_key(port) {
+            let listener = Listener::new(machine, port)?;
+            self.by_port.insert(port.to_owned(), listener);
+        }
+        Ok(())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.by_port.is_empty()
+    }
+
+    /// Decodes the edges of the line that has just run. Call this after every line.
+    pub fn listen(&mut self, machine: &Machine) {
+        for listener in self.by_port.values_mut() {
+            listener.listen(machine);
+        }
+    }
+
+    /// Looks for bytes in what a port has sent since the last match. The port must have been added.
+    pub fn find(&mut self, port: &str, wanted: &[u8]) -> Verdict {
+        let listener = self.by_port.get_mut(port);
+        let heard = &mut listener.expect("the port has a listener").heard;
+        if let Some(end) = end_of_match(heard, wanted) {
+            heard.drain(..end);
+            return Verdict::Met;
+        }
+        // The tail is kept, because the start of a match may be in it.
+        let kept = wanted.len().max(QUOTED_BYTES);
+        heard.drain(..heard.len().saturating_sub(kept));
+        Verdict::Unmet(format!(
+            "`{port}` had not sent {wanted:02X?}; the last that it did was {heard:02X?}"
+        ))
+    }
+}
+
+struct Listener {
     probe: Probe,
     protocol: Protocol,
     decoder: SerialDecoder,
-    /// Since the last match.
+    /// The bytes since the last match.
     heard: Vec<u8>,
 }
 
 impl Listener {
-    pub fn new(machine: &Machine, port: &str) -> Result<Self, String> {
+    fn new(machine: &Machine, port: &str) -> Result<Self> {
         let pin = machine.port_pin(port, "tx")?;
-        let (probe, protocol) = (Probe::new(machine, &[&pin])?, machine.protocol(&pin));
         Ok(Self {
-            port: port.into(),
-            probe,
-            protocol,
+            probe: Probe::new(machine, &[&pin])?,
+            protocol: machine.protocol(&pin),
             decoder: SerialDecoder::default(),
             heard: Vec::new(),
         })
     }
 
-    /// Call after every line.
-    pub fn listen(&mut self, machine: &Machine) {
+    fn listen(&mut self, machine: &Machine) {
         let Protocol::Serial(line) = &self.protocol else {
             return;
         };
         for &(_, edge) in self.probe.collect(machine) {
-            self.heard
-                .extend(self.decoder.advance(edge.time).map(|word| word.byte));
+            decode_until(&mut self.decoder, edge.time, &mut self.heard);
             self.decoder.edge(edge, line.settings(machine));
         }
-        self.heard
-            .extend(self.decoder.advance(machine.now()).map(|word| word.byte));
-        if self.heard.len() > 2 * MEMORY {
-            self.heard.drain(..MEMORY);
+        decode_until(&mut self.decoder, machine.now(), &mut self.heard);
+        if self.heard.len() > 2 * REMEMBERED_BYTES {
+            self.heard.drain(..REMEMBERED_BYTES);
         }
     }
+}
 
-    pub fn fault(&mut self, bytes: &[u8]) -> Option<String> {
-        let found = (0..=self.heard.len()).find(|&at| self.heard[at..].starts_with(bytes));
-        self.heard.drain(
-            ..found.map_or(self.heard.len().saturating_sub(bytes.len().max(24)), |at| {
-                at + bytes.len()
-            }),
-        );
-        found.is_none().then(|| {
-            format!(
-                "`{}` had not sent {bytes:02X?}; the last that it did was {:02X?}",
-                self.port, self.heard
-            )
-        })
-    }
+/// Adds to `heard` any character that is complete by `time`.
+fn decode_until(decoder: &mut SerialDecoder, time: Time, heard: &mut Vec<u8>) {
+    heard.extend(decoder.advance(time).map(|word| word.byte));
 }

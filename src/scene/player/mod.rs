@@ -1,105 +1,158 @@
-//! Plays a scenario into a machine. It is polled between lines, so its caller decides how time passes.
+//! Plays a scenario into a machine.
+//!
+//! The player is polled between lines, so its caller decides how time passes: the window plays a
+//! scenario in real time, and `overscan test` as fast as it can.
 
+mod check;
+mod colour;
+mod display;
 mod listener;
+mod memory;
 mod reference;
-mod senses;
+mod sound;
+mod terminal;
+mod verdict;
+mod warnings;
 mod waveform;
 
 use super::inputs;
-use super::scenario::{Action, Scenario};
+use super::scenario::{Action, Reference, Scenario, Sound, Waveform};
 use crate::devices::remote::{Key, SEPARATE_PRESS};
-use crate::devices::terminal::{to_bytes, to_text};
-use crate::error::{Error, unknown};
-
+use crate::devices::terminal::to_bytes;
+use crate::error::{Error, Result};
 use crate::machine::{Demand, Machine};
-use crate::signal::{Warning, codes};
 use crate::time::Time;
 use crate::video::ntsc::Line;
-use listener::Listener;
-use reference::picture_fault;
-use senses::{cell_fault, colour_fault, memory_fault, sound_fault, text_fault, warning_fault};
-use std::collections::HashMap;
+use listener::Listeners;
 use std::sync::Arc;
+use terminal::{TextSearch, Typing};
+use verdict::Verdict;
 use waveform::Watch;
 
-/// How often an expectation is looked at.
-const POLL: Time = Time::from_ms(1);
-/// Sound is judged over this long.
-const LISTEN: Time = Time::from_ms(100);
-/// Typing fails if flow control holds one character back for this long.
-const STALL: Time = Time::from_ms(30_000);
+/// How often most expectations are looked at.
+const POLL_INTERVAL: Time = Time::from_ms(1);
 
+/// How far a scenario has got.
 pub enum Status {
     Playing,
     Passed,
     Failed(Error),
 }
 
+/// A scenario that is being played.
 pub struct Player {
     scenario: Arc<Scenario>,
-    /// What it last said.
+    /// The text of the latest `Say` step.
     pub caption: Option<String>,
-    /// Where listening began.
-    heard: Line,
+    /// Whether `ExpectPicture` writes its reference picture instead of failing.
+    pub updates: bool,
+    /// The index of the current step.
     index: usize,
     /// When the current step began, once it has.
     began: Option<Time>,
+    /// When the current step next needs attention.
     next_look: Time,
-    /// For each terminal, how many of its bytes need not be searched again.
-    searched: HashMap<String, usize>,
-    /// While typing: how much was left when that last changed, and when it was.
-    unsent: (usize, Time),
+    /// The line from which `ExpectSound` judges the speaker.
+    listening_since: Line,
+    text_search: TextSearch,
+    typing: Typing,
+    /// The pin that the current `ExpectWaveform` is watching.
     watch: Option<Watch>,
-    listeners: Vec<Listener>,
-    /// Reference pictures are written, and not compared.
-    pub updates: bool,
+    listeners: Listeners,
 }
 
+/// What became of a step when it was looked at.
 enum Progress {
     Done,
     LookAgainAt(Time),
 }
 
+/// When a step began, and when it is being looked at.
+#[derive(Clone, Copy)]
+struct Timing {
+    began: Time,
+    now: Time,
+}
+
+impl Timing {
+    fn is_first_look(self) -> bool {
+        self.now == self.began
+    }
+
+    /// Lets the step last until `length` after it began.
+    fn wait(self, length: Time) -> Progress {
+        let end = self.began + length;
+        if self.now >= end {
+            Progress::Done
+        } else {
+            Progress::LookAgainAt(end)
+        }
+    }
+
+    /// Settles an expectation that is looked at every `interval`, and may take `within_ms` to be
+    /// met.
+    fn expect_every(self, interval: Time, within_ms: u32, verdict: Verdict) -> Result<Progress> {
+        let deadline = self.began + Time::from_ms(within_ms);
+        match verdict {
+            Verdict::Met => Ok(Progress::Done),
+            Verdict::Unmet(_) if self.now < deadline => {
+                Ok(Progress::LookAgainAt(deadline.min(self.now + interval)))
+            }
+            Verdict::Unmet(cause) => Err(Error::new(cause)),
+        }
+    }
+
+    fn expect(self, within_ms: u32, verdict: Verdict) -> Result<Progress> {
+        self.expect_every(POLL_INTERVAL, within_ms, verdict)
+    }
+
+    fn expect_at_once(self, verdict: Verdict) -> Result<Progress> {
+        self.expect(0, verdict)
+    }
+}
+
 impl Player {
-    /// Checks that the machine has every part that the steps need.
-    pub fn new(scenario: Arc<Scenario>, machine: &mut Machine) -> Result<Self, Error> {
-        let mut listeners = Vec::<Listener>::new();
+    /// Checks every step against the machine, so that a mistake in the last one is reported before
+    /// the first one runs.
+    pub fn new(scenario: Arc<Scenario>, machine: &mut Machine) -> Result<Self> {
+        let mut listeners = Listeners::default();
         for step in &scenario.steps {
-            check(&step.action, machine).map_err(|cause| scenario.error(step, cause))?;
-            if let Action::ExpectBytes { from, .. } = &step.action
-                && listeners.iter().all(|listener| listener.port != *from)
-            {
-                listeners.push(
-                    Listener::new(machine, from).map_err(|cause| scenario.error(step, cause))?,
-                );
+            let at_step = |cause| scenario.error(step, cause);
+            check::check(&step.action, machine).map_err(at_step)?;
+            // The port is heard from the start, since its bytes may come before the step does.
+            if let Action::ExpectBytes { from, .. } = &step.action {
+                listeners.add(machine, from).map_err(at_step)?;
             }
         }
-        let (caption, heard, began, next_look, searched, unsent, watch, updates) =
-            Default::default();
         Ok(Self {
             scenario,
-            caption,
-            heard,
+            caption: None,
+            updates: false,
             index: 0,
-            began,
-            next_look,
-            searched,
-            unsent,
-            watch,
+            began: None,
+            next_look: Time::ZERO,
+            listening_since: Line::default(),
+            text_search: TextSearch::default(),
+            typing: Typing::default(),
+            watch: None,
             listeners,
-            updates,
         })
     }
 
-    /// What the steps will read.
+    /// Whether the steps need the machine to make pictures and sound.
     pub fn demand(&self) -> Demand {
-        let mut actions = self.scenario.steps.iter().map(|step| &step.action);
-        Demand {
-            pictures: actions
-                .clone()
-                .any(|action| matches!(action, Action::ExpectColour(_) | Action::ExpectPicture(_))),
-            sound: actions.any(|action| matches!(action, Action::ExpectSound(_))),
+        let mut demand = Demand {
+            pictures: false,
+            sound: false,
+        };
+        for step in &self.scenario.steps {
+            match step.action {
+                Action::ExpectColour(_) | Action::ExpectPicture(_) => demand.pictures = true,
+                Action::ExpectSound(_) => demand.sound = true,
+                _ => {}
+            }
         }
+        demand
     }
 
     /// The key that the current step is holding down.
@@ -110,258 +163,178 @@ impl Player {
         }
     }
 
-    /// Runs the machine as far as the next poll must be, which is at least a line, but not beyond `limit`.
+    /// Runs the machine until the next poll is due, or until `limit` if that is sooner. It always
+    /// runs at least one line.
     pub fn run(&self, machine: &mut Machine, limit: Time) {
-        let next = if self.listeners.is_empty() {
-            self.next_look.min(limit)
+        let end_of_line = machine.line().end();
+        if self.listeners.is_empty() {
+            machine.run_until(self.next_look.min(limit).max(end_of_line));
         } else {
-            Time::ZERO
-        };
-        machine.run_until(next.max(machine.line().end()));
+            // A listener must collect its edges after every line.
+            machine.run_until(end_of_line);
+        }
     }
 
-    /// Call before every line, or between calls to [`run`](Self::run).
+    /// Plays whatever steps are due. Call this before every line, or between calls to
+    /// [`run`](Self::run).
     pub fn poll(&mut self, machine: &mut Machine) -> Status {
         let now = machine.now();
-        self.listeners
-            .iter_mut()
-            .for_each(|listener| listener.listen(machine));
+        self.listeners.listen(machine);
         while now >= self.next_look {
-            let scenario = self.scenario.clone();
+            let scenario = Arc::clone(&self.scenario);
             let Some(step) = scenario.steps.get(self.index) else {
                 return Status::Passed;
             };
             let began = *self.began.get_or_insert(now);
-            match self.play(&step.action, machine, began) {
-                Ok(Progress::Done) => (self.index, self.began) = (self.index + 1, None),
+            match self.play(&step.action, machine, Timing { began, now }) {
+                Ok(Progress::Done) => {
+                    self.index += 1;
+                    self.began = None;
+                }
                 Ok(Progress::LookAgainAt(time)) => self.next_look = time,
                 Err(cause) => {
-                    return Status::Failed(
-                        self.scenario
-                            .error(step, format!("at {:.3} s, {cause}", now.as_seconds())),
-                    );
+                    let cause = format!("at {:.3} s, {cause}", now.as_seconds());
+                    return Status::Failed(scenario.error(step, cause));
                 }
             }
         }
         Status::Playing
     }
 
-    /// Takes a step as far as it can go now. An error is a failed expectation.
-    fn play(
-        &mut self,
-        action: &Action,
-        machine: &mut Machine,
-        began: Time,
-    ) -> Result<Progress, String> {
-        let now = machine.now();
-        let (fault, within_ms, interval) = match action {
-            &Action::WaitFields(fields) => {
-                return Ok(wait(now, began + Time::FIELD * fields.into()));
-            }
-            &Action::WaitMs(ms) => return Ok(wait(now, began + Time::from_ms(ms))),
-            &Action::Press(key) => return Ok(hold(machine, key, began, Time::ZERO)),
-            &Action::Hold { key, ms } => return Ok(hold(machine, key, began, Time::from_ms(ms))),
+    /// Takes a step as far as it can go now. An error means that the step has failed.
+    fn play(&mut self, action: &Action, machine: &mut Machine, timing: Timing) -> Result<Progress> {
+        match action {
+            Action::WaitFields(fields) => Ok(timing.wait(Time::FIELD * u64::from(*fields))),
+            Action::WaitMs(ms) => Ok(timing.wait(Time::from_ms(*ms))),
+            Action::Press(key) => Ok(hold_key(machine, *key, Time::ZERO, timing)),
+            Action::Hold { key, ms } => Ok(hold_key(machine, *key, Time::from_ms(*ms), timing)),
             Action::Type { to, text } => {
-                return self.send(machine, to.as_deref(), || to_bytes(text), began);
+                if timing.is_first_look() {
+                    self.typing = Typing::start(machine, to.as_deref(), &to_bytes(text))?;
+                }
+                self.wait_until_sent(machine, to.as_deref())
             }
             Action::SendFile { to, bytes, .. } => {
-                return self.send(machine, to.as_deref(), || bytes.clone(), began);
+                if timing.is_first_look() {
+                    self.typing = Typing::start(machine, to.as_deref(), bytes)?;
+                }
+                self.wait_until_sent(machine, to.as_deref())
             }
             Action::Say(text) => {
                 self.caption = Some(text.clone());
-                return Ok(Progress::Done);
+                Ok(Progress::Done)
             }
-            Action::ExpectOsd(text) => (text_fault(machine, text, true)?, text.within_ms, POLL),
-            Action::ExpectNoOsd(text) => (text_fault(machine, text, false)?, text.within_ms, POLL),
-            Action::ExpectColour(colour) => (
-                colour_fault(machine, colour)?,
-                colour.within_ms,
-                Time::FIELD,
-            ),
-            Action::ExpectMemory(memory) => {
-                (memory_fault(machine, memory)?, memory.within_ms, POLL)
+            Action::ExpectOsd(text) => {
+                timing.expect(text.within_ms, display::shows_text(machine, text)?)
             }
-            Action::ExpectWarning(warning) => {
-                (warning_fault(machine, warning), warning.within_ms, POLL)
+            Action::ExpectNoOsd(text) => {
+                timing.expect(text.within_ms, display::lacks_text(machine, text)?)
             }
-            Action::ExpectCell(cell) => (cell_fault(machine, cell)?, cell.within_ms, POLL),
-            Action::ExpectPicture(reference) => (
-                picture_fault(
-                    machine.tube(reference.part.as_deref())?.picture(),
-                    reference,
-                    self.updates,
-                ),
-                0,
-                POLL,
-            ),
+            Action::ExpectCell(cell) => {
+                timing.expect(cell.within_ms, display::shows_cell(machine, cell)?)
+            }
+            Action::ExpectColour(patch) => {
+                let verdict = colour::judge(machine, patch)?;
+                timing.expect_every(Time::FIELD, patch.within_ms, verdict)
+            }
+            Action::ExpectPicture(reference) => self.expect_picture(machine, reference, timing),
+            Action::ExpectMemory(expected) => {
+                timing.expect(expected.within_ms, memory::judge(machine, expected)?)
+            }
+            Action::ExpectWarning(expected) => {
+                timing.expect(expected.within_ms, warnings::was_raised(machine, expected))
+            }
+            Action::ExpectNoWarning { code } => {
+                let verdict = warnings::none_raised(machine, code.as_deref(), &self.scenario);
+                timing.expect_at_once(verdict)
+            }
             Action::ExpectBytes {
                 from,
                 bytes,
                 within_ms,
-            } => {
-                let listener = self
-                    .listeners
-                    .iter_mut()
-                    .find(|listener| listener.port == *from);
-                (
-                    listener.and_then(|listener| listener.fault(bytes)),
-                    *within_ms,
-                    POLL,
-                )
-            }
-            Action::ExpectNoWarning { code } => {
-                let is_unwanted = |(part, warning): &(&str, &Warning)| match code {
-                    Some(code) => warning.code == code,
-                    None => !self.scenario.expects(part, warning),
-                };
-                let found = machine.warnings().find(is_unwanted);
-                (
-                    found.map(|(part, warning)| {
-                        format!("there was a warning: {}", machine.describe(part, warning))
-                    }),
-                    0,
-                    POLL,
-                )
-            }
+            } => timing.expect(*within_ms, self.listeners.find(from, bytes)),
             Action::ExpectText {
                 from,
                 text,
                 within_ms,
-            } => (
-                self.search(machine, from.as_deref(), text)?,
-                *within_ms,
-                POLL,
-            ),
-            Action::ExpectSound(sound) => {
-                let samples =
-                    machine.sound_since(std::mem::replace(&mut self.heard, machine.line()))?;
-                if now == began {
-                    return Ok(wait(now, began + LISTEN));
-                }
-                (sound_fault(&samples, sound), sound.within_ms, LISTEN)
+            } => {
+                let verdict = self.text_search.find(machine, from.as_deref(), text)?;
+                timing.expect(*within_ms, verdict)
             }
-            Action::ExpectWaveform(waveform) => {
-                let Some(watch) = self.watch.as_mut().filter(|_| now != began) else {
-                    self.watch = Some(Watch::new(machine, waveform)?);
-                    return Ok(wait(now, now + Time::LINE));
-                };
-                let fault = (!watch.look(machine)).then(|| {
-                    let seen = watch.first_seen.as_deref().unwrap_or("no whole pattern");
-                    format!(
-                        "`{}` had not shown {}; it first showed {seen}",
-                        waveform.pin, waveform.bits
-                    )
-                });
-                (fault, waveform.within_ms, Time::LINE)
+            Action::ExpectSound(expected) => self.expect_sound(machine, expected, timing),
+            Action::ExpectWaveform(expected) => self.expect_waveform(machine, expected, timing),
+            _ => {
+                inputs::apply(action, machine, timing.now)?;
+                Ok(Progress::Done)
             }
-            _ => return inputs::apply(action, machine, Some(now)).map(|()| Progress::Done),
-        };
-        let deadline = began + Time::from_ms(within_ms);
-        match fault {
-            None => Ok(Progress::Done),
-            Some(_) if now < deadline => Ok(Progress::LookAgainAt(deadline.min(now + interval))),
-            Some(fault) => Err(fault),
         }
     }
 
-    fn send(
-        &mut self,
-        machine: &mut Machine,
-        to: Option<&str>,
-        bytes: impl FnOnce() -> Vec<u8>,
-        began: Time,
-    ) -> Result<Progress, String> {
-        let now = machine.now();
-        if now == began {
-            machine.use_terminal(to, |terminal| terminal.send(&bytes()))?;
+    fn wait_until_sent(&mut self, machine: &Machine, terminal: Option<&str>) -> Result<Progress> {
+        if self.typing.is_finished(machine, terminal)? {
+            Ok(Progress::Done)
+        } else {
+            Ok(Progress::LookAgainAt(machine.now() + Time::LINE))
         }
-        match machine.terminal(to)?.unsent() {
-            0 => return Ok(Progress::Done),
-            unsent if now == began || unsent != self.unsent.0 => self.unsent = (unsent, now),
-            unsent if now > self.unsent.1 + STALL => {
-                return Err(format!("CTS is still holding back {unsent} characters"));
-            }
-            _ => {}
-        }
-        Ok(Progress::LookAgainAt(now + Time::LINE))
     }
 
-    /// Looks for text in what has arrived since the last match.
-    fn search(
+    fn expect_picture(
+        &self,
+        machine: &Machine,
+        reference: &Reference,
+        timing: Timing,
+    ) -> Result<Progress> {
+        let picture = machine.tube(reference.part.as_deref())?.picture();
+        if self.updates {
+            reference::update(picture, reference)?;
+            return Ok(Progress::Done);
+        }
+        timing.expect_at_once(reference::judge(picture, reference))
+    }
+
+    /// Each look judges the sound since the one before, so the first only starts to listen.
+    fn expect_sound(
         &mut self,
         machine: &Machine,
-        from: Option<&str>,
-        text: &str,
-    ) -> Result<Option<String>, String> {
-        let (terminal, text) = (machine.terminal(from)?, to_bytes(text));
-        let name = from
-            .map(Into::into)
-            .or_else(|| machine.terminal_names().into_iter().next())
-            .unwrap_or_default();
-        let searched = self.searched.entry(name).or_default();
-        let fresh = terminal.received_after(*searched);
-        let found = (0..=fresh.len()).find(|&at| fresh[at..].starts_with(&text));
-        let left = found.map_or(fresh.len().min(text.len().max(200)), |at| {
-            fresh.len() - at - text.len()
-        });
-        *searched = terminal.received_count() - left;
-        Ok(found.is_none().then(|| {
-            format!(
-                "{:?} had not arrived; the last that did was {:?}",
-                to_text(&text),
-                to_text(&fresh[fresh.len() - left..])
-            )
-        }))
+        expected: &Sound,
+        timing: Timing,
+    ) -> Result<Progress> {
+        let since = std::mem::replace(&mut self.listening_since, machine.line());
+        if timing.is_first_look() {
+            return Ok(timing.wait(sound::WINDOW));
+        }
+        let verdict = sound::judge(&machine.sound_since(since)?, expected);
+        timing.expect_every(sound::WINDOW, expected.within_ms, verdict)
+    }
+
+    /// The first look only attaches the probe.
+    fn expect_waveform(
+        &mut self,
+        machine: &Machine,
+        expected: &Waveform,
+        timing: Timing,
+    ) -> Result<Progress> {
+        match &mut self.watch {
+            Some(watch) if !timing.is_first_look() => {
+                let verdict = watch.look(machine, expected);
+                timing.expect_every(Time::LINE, expected.within_ms, verdict)
+            }
+            _ => {
+                self.watch = Some(Watch::new(machine, expected)?);
+                Ok(timing.wait(Time::LINE))
+            }
+        }
     }
 }
 
-fn wait(now: Time, until: Time) -> Progress {
-    if now >= until {
-        Progress::Done
-    } else {
-        Progress::LookAgainAt(until)
-    }
-}
-
-/// It ends when the next press would count as a new one.
-fn hold(machine: &mut Machine, key: Key, began: Time, length: Time) -> Progress {
-    let now = machine.now();
-    if now == began {
+/// Holds a key down for `length`. The step ends when another press would count as a new one.
+fn hold_key(machine: &mut Machine, key: Key, length: Time, timing: Timing) -> Progress {
+    if timing.is_first_look() {
         machine.set_key(key, true);
     }
-    if now < began + length {
-        return wait(now, began + length);
+    if timing.now < timing.began + length {
+        return timing.wait(length);
     }
     machine.set_key(key, false);
-    wait(now, began + length + SEPARATE_PRESS)
-}
-
-fn check(action: &Action, machine: &mut Machine) -> Result<(), String> {
-    match action {
-        Action::ExpectWarning(super::scenario::Warning { code, .. })
-        | Action::ExpectNoWarning { code: Some(code) }
-            if codes().all(|known| known != code) =>
-        {
-            Err(unknown("warning", code, codes()))
-        }
-        Action::WaitFields(_) | Action::WaitMs(_) | Action::Say(_) => Ok(()),
-        Action::ExpectWarning(_) | Action::ExpectNoWarning { .. } | Action::ExpectBytes { .. } => {
-            Ok(())
-        }
-        Action::ExpectCell(cell) => cell_fault(machine, cell).map(drop),
-        Action::ExpectPicture(reference) => machine.tube(reference.part.as_deref()).map(drop),
-        Action::Press(_) | Action::Hold { .. } if machine.has_remote() => Ok(()),
-        Action::Press(_) | Action::Hold { .. } => Err("the scene has no remote".into()),
-        Action::Type { to: name, .. }
-        | Action::SendFile { to: name, .. }
-        | Action::ExpectText { from: name, .. } => machine.terminal(name.as_deref()).map(drop),
-        Action::ExpectOsd(text) | Action::ExpectNoOsd(text) => {
-            text_fault(machine, text, true).map(drop)
-        }
-        Action::ExpectColour(colour) => colour_fault(machine, colour).map(drop),
-        Action::ExpectSound(_) => machine.sound_since(machine.line()).map(drop),
-        Action::ExpectMemory(memory) => memory_fault(machine, memory).map(drop),
-        Action::ExpectWaveform(waveform) => Watch::new(machine, waveform).map(drop),
-        _ => inputs::apply(action, machine, None),
-    }
+    timing.wait(length + SEPARATE_PRESS)
 }

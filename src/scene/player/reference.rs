@@ -1,69 +1,130 @@
-//! Compares a tube with a reference picture.
+//! `ExpectPicture`, which compares a tube with a reference picture.
+//!
+//! When a comparison fails, what the tube showed and a map of the differences are left beside the
+//! reference, as `NAME.actual.png` and `NAME.diff.png`.
 
+use super::colour::largest_difference;
+use super::verdict::Verdict;
+use crate::error::Result;
 use crate::host::export;
 use crate::scene::pictures;
 use crate::scene::scenario::Reference;
 use crate::video::Picture;
+use image::RgbaImage;
+use std::path::PathBuf;
 
-/// With `update`, makes the reference agree instead. On a failure, what was seen and the difference go beside it.
-pub fn picture_fault(actual: &Picture, reference: &Reference, update: bool) -> Option<String> {
-    let Reference {
-        path,
-        tolerance,
-        pixels,
-        ..
-    } = reference;
-    let leftovers = ["actual.png", "diff.png"].map(|ending| path.with_extension(ending));
-    let mut difference = actual.clone();
-    let fault = match pictures::read_rgba(path) {
-        Err(error) => Some(format!("{error}; `overscan test --update` writes it")),
-        Ok(expected)
-            if expected.dimensions() != (actual.width() as u32, actual.height() as u32) =>
-        {
-            Some(format!(
-                "{} is not {} × {} pixels",
-                path.display(),
-                actual.width(),
-                actual.height()
-            ))
-        }
-        Ok(expected) => {
-            let (mut wrong, mut worst) = (0, 0);
-            for (x, y, pixel) in expected.enumerate_pixels() {
-                let found = actual.rgb(x as usize, y as usize);
-                let error = found
-                    .iter()
-                    .zip(pixel.0)
-                    .map(|(a, b)| a.abs_diff(b))
-                    .max()
-                    .unwrap_or(0);
-                (wrong, worst) = (wrong + u32::from(error > *tolerance), worst.max(error));
-                // What is wrong is magenta, on a dim copy of the rest.
-                let shown = if error > *tolerance {
-                    [255, 0, 255, 255]
-                } else {
-                    [found[1] / 3, found[1] / 3, found[1] / 3, 255]
-                };
-                difference.row_mut(y as usize)[x as usize] = u32::from_ne_bytes(shown);
-            }
-            (wrong > *pixels && !update).then(|| export::write_png(&leftovers[1], &difference));
-            (wrong > *pixels).then(|| {
-                format!(
-                    "{wrong} pixels differ from {} by over {tolerance}, the worst by {worst}; see {}",
-                    path.display(),
-                    leftovers[1].display()
-                )
-            })
+const MAGENTA: [u8; 4] = [255, 0, 255, 255];
+
+/// Why a picture does not match its reference.
+struct Mismatch {
+    cause: String,
+    /// Absent if the two could not be compared pixel by pixel.
+    map: Option<Picture>,
+}
+
+/// The pixels in which two pictures of one size differ.
+struct Difference {
+    /// How many pixels are beyond the tolerance.
+    wrong_pixels: u32,
+    /// The largest difference in any channel of any pixel.
+    worst: u8,
+    /// The wrong pixels in magenta, on a dim copy of the rest.
+    map: Picture,
+}
+
+pub fn judge(actual: &Picture, reference: &Reference) -> Verdict {
+    let Some(mismatch) = find_mismatch(actual, reference) else {
+        remove_evidence(reference);
+        return Verdict::Met;
+    };
+    // The mismatch is what the user needs to hear of, even if the evidence cannot be written.
+    if let Some(map) = &mismatch.map {
+        export::write_png(&map_path(reference), map).ok();
+    }
+    export::write_png(&actual_path(reference), actual).ok();
+    Verdict::Unmet(mismatch.cause)
+}
+
+/// Replaces the reference with the picture, unless they already match.
+pub fn update(actual: &Picture, reference: &Reference) -> Result<()> {
+    remove_evidence(reference);
+    if find_mismatch(actual, reference).is_some() {
+        export::write_png(&reference.path, actual)?;
+    }
+    Ok(())
+}
+
+fn actual_path(reference: &Reference) -> PathBuf {
+    reference.path.with_extension("actual.png")
+}
+
+fn map_path(reference: &Reference) -> PathBuf {
+    reference.path.with_extension("diff.png")
+}
+
+/// Removes what an earlier failure left. Usually there is nothing to remove.
+fn remove_evidence(reference: &Reference) {
+    std::fs::remove_file(actual_path(reference)).ok();
+    std::fs::remove_file(map_path(reference)).ok();
+}
+
+fn find_mismatch(actual: &Picture, reference: &Reference) -> Option<Mismatch> {
+    let name = reference.path.display();
+    let expected = match pictures::read_rgba(&reference.path) {
+        Ok(expected) => expected,
+        Err(error) => {
+            let cause = format!("{error}; `overscan test --update` writes it");
+            return Some(Mismatch { cause, map: None });
         }
     };
-    if fault.is_some() && !update {
-        _ = export::write_png(&leftovers[0], actual);
-        return fault;
+    let width = actual.width() as u32;
+    let height = actual.height() as u32;
+    if expected.dimensions() != (width, height) {
+        let cause = format!("{name} is not {width} × {height} pixels");
+        return Some(Mismatch { cause, map: None });
     }
-    leftovers
-        .iter()
-        .for_each(|path| _ = std::fs::remove_file(path));
-    fault
-        .and_then(|_| export::write_png(path, actual).err())
-        .map(|error| error.to_string())
+
+    let difference = Difference::between(actual, &expected, reference.tolerance);
+    if difference.wrong_pixels <= reference.pixels {
+        return None;
+    }
+    Some(Mismatch {
+        cause: format!(
+            "{} pixels differ from {name} by over {}, the worst by {}; see {}",
+            difference.wrong_pixels,
+            reference.tolerance,
+            difference.worst,
+            map_path(reference).display()
+        ),
+        map: Some(difference.map),
+    })
+}
+
+impl Difference {
+    fn between(actual: &Picture, expected: &RgbaImage, tolerance: u8) -> Self {
+        let mut difference = Self {
+            wrong_pixels: 0,
+            worst: 0,
+            map: actual.clone(),
+        };
+        for (x, y, pixel) in expected.enumerate_pixels() {
+            let found = actual.rgb(x as usize, y as usize);
+            let error = largest_difference(found, [pixel[0], pixel[1], pixel[2]]);
+            difference.worst = difference.worst.max(error);
+            let shown = if error > tolerance {
+                difference.wrong_pixels += 1;
+                MAGENTA
+            } else {
+                dimmed(found)
+            };
+            difference.map.row_mut(y as usize)[x as usize] = u32::from_ne_bytes(shown);
+        }
+        difference
+    }
+}
+
+/// A dark grey that follows the colour's green, which carries most of its brightness.
+fn dimmed([_, green, _]: [u8; 3]) -> [u8; 4] {
+    let grey = green / 3;
+    [grey, grey, grey, u8::MAX]
 }

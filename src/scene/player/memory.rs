@@ -1,0 +1,62 @@
+//! `ExpectMemory`, which reads bytes at a symbol or in a memory part.
+
+use super::verdict::Verdict;
+use crate::error::{Error, Result};
+use crate::machine::Machine;
+use crate::machine::debug::Expression;
+use crate::scene::scenario::Memory;
+
+/// The bytes at the place that a step names.
+struct Reading {
+    /// The place, as a message names it.
+    place: String,
+    bytes: Vec<u8>,
+}
+
+pub fn judge(machine: &Machine, expected: &Memory) -> Result<Verdict> {
+    let found = read(machine, expected)?;
+    if found.bytes == expected.bytes {
+        return Ok(Verdict::Met);
+    }
+    Ok(Verdict::Unmet(format!(
+        "{} holds {:02X?}, not {:02X?}",
+        found.place, found.bytes, expected.bytes
+    )))
+}
+
+fn read(machine: &Machine, expected: &Memory) -> Result<Reading> {
+    match (&expected.symbol, &expected.part) {
+        (Some(symbol), _) => read_at_symbol(machine, symbol, expected),
+        (None, Some(part)) => read_in_part(machine, part, expected),
+        (None, None) => Err(Error::new("it needs a `symbol` or a `part`")),
+    }
+}
+
+/// Reads what the processor would, as far as anything answers it.
+fn read_at_symbol(machine: &Machine, symbol: &str, expected: &Memory) -> Result<Reading> {
+    let cpu = machine.cpu(expected.part.as_deref())?;
+    let start = Expression::address(symbol, cpu.symbols())?.saturating_add(expected.offset);
+    let bytes = (start..=u16::MAX)
+        .take(expected.bytes.len())
+        .map_while(|address| cpu.peek(address))
+        .collect();
+    Ok(Reading {
+        place: format!("`{symbol}` (${start:04X})"),
+        bytes,
+    })
+}
+
+fn read_in_part(machine: &Machine, part: &str, expected: &Memory) -> Result<Reading> {
+    let memory = machine.memory(part)?;
+    let start = usize::from(expected.offset);
+    let Some(bytes) = memory.get(start..start + expected.bytes.len()) else {
+        return Err(Error::new(format!(
+            "`{part}` has only ${:X} bytes",
+            memory.len()
+        )));
+    };
+    Ok(Reading {
+        place: format!("`{part}` at ${start:04X}"),
+        bytes: bytes.to_vec(),
+    })
+}

@@ -1,0 +1,96 @@
+//! The steps that use a terminal: `Type` and `SendFile` send from it, and `ExpectText` reads what
+//! it has received.
+
+use super::verdict::Verdict;
+use crate::devices::terminal::{to_bytes, to_text};
+use crate::error::{Error, Result};
+use crate::machine::Machine;
+use crate::time::Time;
+use std::collections::HashMap;
+
+/// Typing fails if flow control holds one character back for this long.
+const LONGEST_STALL: Time = Time::from_ms(30_000);
+/// A failed search quotes this many of the last bytes to arrive.
+const QUOTED_BYTES: usize = 200;
+
+/// Follows bytes that a terminal is sending, to notice if they stop moving.
+#[derive(Default)]
+pub struct Typing {
+    /// How many bytes were left at the last look.
+    unsent: usize,
+    /// When that number last changed.
+    changed_at: Time,
+}
+
+impl Typing {
+    /// Queues the bytes at the terminal.
+    pub fn start(machine: &mut Machine, name: Option<&str>, bytes: &[u8]) -> Result<Self> {
+        machine.use_terminal(name, |terminal| terminal.send(bytes))?;
+        Ok(Self {
+            unsent: machine.terminal(name)?.unsent(),
+            changed_at: machine.now(),
+        })
+    }
+
+    /// Whether everything has been sent. It is an error if the terminal has stalled.
+    pub fn is_finished(&mut self, machine: &Machine, name: Option<&str>) -> Result<bool> {
+        let unsent = machine.terminal(name)?.unsent();
+        if unsent == 0 {
+            return Ok(true);
+        }
+        if unsent != self.unsent {
+            self.unsent = unsent;
+            self.changed_at = machine.now();
+        } else if machine.now() > self.changed_at + LONGEST_STALL {
+            return Err(Error::new(format!(
+                "CTS is still holding back {unsent} characters"
+            )));
+        }
+        Ok(false)
+    }
+}
+
+/// Searches what terminals receive, so that each match comes after the one before.
+#[derive(Default)]
+pub struct TextSearch {
+    /// For each terminal, how many of its bytes need not be searched again.
+    searched: HashMap<String, usize>,
+}
+
+impl TextSearch {
+    /// Looks for text in what has arrived since the last match.
+    pub fn find(&mut self, machine: &Machine, from: Option<&str>, text: &str) -> Result<Verdict> {
+        let terminal = machine.terminal(from)?;
+        let name = match from {
+            Some(name) => name.to_owned(),
+            None => first_terminal_name(machine),
+        };
+        let searched = self.searched.entry(name).or_default();
+        let fresh = terminal.received_after(*searched);
+        let wanted = to_bytes(text);
+
+        if let Some(end) = end_of_match(fresh, &wanted) {
+            *searched = terminal.received_count() - (fresh.len() - end);
+            return Ok(Verdict::Met);
+        }
+        // The tail is searched again, because the start of a match may be in it.
+        let kept = fresh.len().min(wanted.len().max(QUOTED_BYTES));
+        *searched = terminal.received_count() - kept;
+        Ok(Verdict::Unmet(format!(
+            "{:?} had not arrived; the last that did was {:?}",
+            to_text(&wanted),
+            to_text(&fresh[fresh.len() - kept..])
+        )))
+    }
+}
+
+fn first_terminal_name(machine: &Machine) -> String {
+    let names = machine.terminal_names();
+    names.into_iter().next().unwrap_or_default()
+}
+
+/// The index just after the first place where `wanted` occurs in `bytes`.
+pub fn end_of_match(bytes: &[u8], wanted: &[u8]) -> Option<usize> {
+    let start = (0..=bytes.len()).find(|&start| bytes[start..].starts_with(wanted))?;
+    Some(start + wanted.len())
+}
