@@ -5,12 +5,28 @@ use std::path::{Path, PathBuf};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
+/// A name that is longer than this many characters is cut short in a message.
+const LONGEST_NAME_SHOWN: usize = 60;
+/// A message lists the known names only when there are no more than this.
+const MOST_CHOICES_LISTED: usize = 50;
+/// A known name must be more alike than this to be suggested.
+const LEAST_LIKENESS: f64 = 0.8;
+/// The likeness of two names that differ by one slip of the finger.
+const ONE_SLIP_LIKENESS: f64 = 0.99;
+
 /// Bad input. It prints as `file:line:column: cause`, with as much of the place as is known.
 #[derive(Clone, Debug, thiserror::Error)]
 pub struct Error {
     file: Option<PathBuf>,
-    line_and_column: Option<(usize, usize)>,
+    position: Option<Position>,
     cause: String,
+}
+
+/// A place in a text file. Lines and columns count from 1.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Position {
+    pub line: usize,
+    pub column: usize,
 }
 
 impl Error {
@@ -18,7 +34,7 @@ impl Error {
     pub(crate) fn new(cause: impl fmt::Display) -> Self {
         Self {
             file: None,
-            line_and_column: None,
+            position: None,
             cause: cause.to_string(),
         }
     }
@@ -29,9 +45,13 @@ impl Error {
         name: &str,
         known: impl IntoIterator<Item = &'a str>,
     ) -> Self {
-        Self::new(unknown(kind, name, known))
+        let known: Vec<_> = known.into_iter().collect();
+        let name: String = name.chars().take(LONGEST_NAME_SHOWN).collect();
+        let hint = hint(&name, &known);
+        Self::new(format!("there is no {kind} `{name}`{hint}"))
     }
 
+    /// For a fault in a file as a whole.
     pub(crate) fn in_file(file: &Path, cause: impl fmt::Display) -> Self {
         Self {
             file: Some(file.into()),
@@ -41,24 +61,23 @@ impl Error {
 
     /// `verb` is what could not be done to the file: "read" or "written".
     pub(crate) fn io(file: &Path, verb: &str, error: &std::io::Error) -> Self {
-        let reason = error.to_string().to_lowercase();
-        Self::in_file(
-            file,
-            format!(
-                "it cannot be {verb}: {}",
-                reason.split(" (os error").next().unwrap_or_default()
-            ),
-        )
+        let message = error.to_string().to_lowercase();
+        let reason = match message.split_once(" (os error") {
+            Some((reason, _code)) => reason,
+            None => &message,
+        };
+        Self::in_file(file, format!("it cannot be {verb}: {reason}"))
     }
 
+    /// The message without its file and position.
     pub(crate) fn cause(&self) -> &str {
         &self.cause
     }
 
-    /// Lines and columns count from 1.
+    /// For a fault at one place in a text file. Lines and columns count from 1.
     pub(crate) fn at(file: &Path, line: usize, column: usize, cause: impl fmt::Display) -> Self {
         Self {
-            line_and_column: Some((line, column)),
+            position: Some(Position { line, column }),
             ..Self::in_file(file, cause)
         }
     }
@@ -79,12 +98,12 @@ impl From<Error> for String {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match (&self.file, self.line_and_column) {
-            (Some(file), Some((line, column))) => {
-                write!(f, "{}:{line}:{column}: ", file.display())?
+        if let Some(file) = &self.file {
+            write!(f, "{}:", file.display())?;
+            if let Some(Position { line, column }) = self.position {
+                write!(f, "{line}:{column}:")?;
             }
-            (Some(file), None) => write!(f, "{}: ", file.display())?,
-            (None, _) => {}
+            f.write_str(" ")?;
         }
         f.write_str(&self.cause)
     }
@@ -92,24 +111,33 @@ impl fmt::Display for Error {
 
 /// Says that there is no `kind` called `name`, and suggests the nearest of those that there are.
 pub fn unknown<'a>(kind: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    let known: Vec<_> = known.into_iter().collect();
-    let name: String = name.chars().take(60).collect();
-    let likeness = |other: &str| {
-        let (a, b) = (name.to_lowercase(), other.to_lowercase());
-        if strsim::osa_distance(&a, &b) <= 1 && a.len() > 2 {
-            0.99
-        } else {
-            strsim::jaro_winkler(&a, &b)
-        }
-    };
-    let hint = match known
+    Error::unknown(kind, name, known).cause
+}
+
+/// The end of a message about an unknown name: the nearest known name, or else all of them.
+fn hint(name: &str, known: &[&str]) -> String {
+    let nearest = known
         .iter()
-        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
-    {
-        None => String::new(),
-        Some(nearest) if likeness(nearest) > 0.8 => format!("; did you mean `{nearest}`?"),
-        Some(_) if known.len() > 50 => String::new(),
-        Some(_) => format!("; the choices are {}", known.join(", ")),
+        .max_by(|one, other| likeness(name, one).total_cmp(&likeness(name, other)));
+    let Some(nearest) = nearest else {
+        return String::new();
     };
-    format!("there is no {kind} `{name}`{hint}")
+    if likeness(name, nearest) > LEAST_LIKENESS {
+        format!("; did you mean `{nearest}`?")
+    } else if known.len() <= MOST_CHOICES_LISTED {
+        format!("; the choices are {}", known.join(", "))
+    } else {
+        String::new()
+    }
+}
+
+/// How alike two names are, from 0 to 1, whatever their case.
+fn likeness(typed: &str, known: &str) -> f64 {
+    let typed = typed.to_lowercase();
+    let known = known.to_lowercase();
+    if typed.len() > 2 && strsim::osa_distance(&typed, &known) <= 1 {
+        ONE_SLIP_LIKENESS
+    } else {
+        strsim::jaro_winkler(&typed, &known)
+    }
 }

@@ -1,4 +1,4 @@
-//! `overscan osd`.
+//! `overscan osd` plays a command stream or a capture into a lone µPD6144, and shows what the chip displays.
 
 use super::{Outcome, output};
 use crate::chips::upd6144::{Assumed, Driver, Font, Options, Pins};
@@ -10,6 +10,10 @@ use crate::time::Clock;
 use crate::video::keyer::draw_pins;
 use serde_json::json;
 use std::path::PathBuf;
+
+/// The two commands that bring a chip from power-on to the state that `--running` assumes.
+const FORMAT_RESET: u8 = 0xFD;
+const START_OSCILLATOR: u8 = 0xF1;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -48,28 +52,13 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Outcome> {
-    let mut driver = Driver::new(Options {
-        oscillator: Clock::from_hz(arguments.oscillator_hz),
-        double_speed: arguments.double_speed,
-        mask_pulse: arguments.mask_pulse,
-        font: arguments
-            .font
-            .as_deref()
-            .map_or(Ok(Font::built_in()), fonts::read)?,
-        assumed: Assumed::default(),
-    });
+    let mut driver = Driver::new(chip_options(arguments)?);
     if arguments.running {
-        driver.send([0xFD, 0xF1].map(Some));
+        driver.send([Some(FORMAT_RESET), Some(START_OSCILLATOR)]);
     }
-    if arguments
-        .stream
-        .extension()
-        .is_some_and(|ending| ending.eq_ignore_ascii_case("vcd"))
-    {
-        replay(
-            Capture::open(&arguments.stream, &arguments.pin)?,
-            &mut driver,
-        )?;
+    if is_capture(&arguments.stream) {
+        let capture = Capture::open(&arguments.stream, &arguments.pin)?;
+        replay(capture, &mut driver)?;
     } else {
         driver.send(stream::read(&arguments.stream)?);
     }
@@ -78,36 +67,60 @@ pub fn run(arguments: &Arguments) -> Result<Outcome> {
         export::write_png(path, &picture)?;
     }
 
-    let (text, warnings) = (
-        driver.chip.text(),
-        output::warnings(driver.warnings.iter().map(|warning| ("osd", warning)), None),
-    );
+    let text = driver.chip.text();
+    let warnings = driver.warnings.iter().map(|warning| ("osd", warning));
+    let warnings = output::warnings(warnings, None);
     if arguments.json {
-        let (width, height) = (picture.width(), picture.height());
-        let report = json!({"width": width, "height": height, "parts": {"osd": {"text": text}}, "warnings": warnings});
+        let report = json!({
+            "width": picture.width(),
+            "height": picture.height(),
+            "parts": {"osd": {"text": text}},
+            "warnings": warnings,
+        });
         output::result(format_args!("{report:#}"));
     } else {
-        text.iter()
-            .for_each(|line| output::result(format_args!("|{line}|")));
+        for line in &text {
+            output::result(format_args!("|{line}|"));
+        }
     }
-    Ok(if arguments.deny_warnings && !warnings.is_empty() {
-        Outcome::Failure
-    } else {
-        Outcome::Success
+    if arguments.deny_warnings && !warnings.is_empty() {
+        return Ok(Outcome::Failure);
+    }
+    Ok(Outcome::Success)
+}
+
+fn chip_options(arguments: &Arguments) -> Result<Options> {
+    let font = match &arguments.font {
+        Some(path) => fonts::read(path)?,
+        None => Font::built_in(),
+    };
+    Ok(Options {
+        oscillator: Clock::from_hz(arguments.oscillator_hz),
+        double_speed: arguments.double_speed,
+        mask_pulse: arguments.mask_pulse,
+        font,
+        assumed: Assumed::default(),
     })
 }
 
+fn is_capture(path: &std::path::Path) -> bool {
+    path.extension()
+        .is_some_and(|ending| ending.eq_ignore_ascii_case("vcd"))
+}
+
+/// Plays a capture into the chip's pins.
 fn replay(capture: Capture, driver: &mut Driver) -> Result<()> {
     let mut levels = Pins::IDLE;
     if !capture.has(Pins::HSYNC) {
-        output::notes(&[
-            "the capture has no HSYNC, so write synchronisation is not checked".into(),
-        ]);
+        let note = "the capture has no HSYNC, so write synchronisation is not checked";
+        output::notes(&[note.into()]);
+        // While HSYNC is low, a write has nothing to wait for.
         levels -= Pins::HSYNC;
     }
     let mut is_first = true;
     capture.play(levels, |time, pins| {
-        driver.replay(time, pins, std::mem::take(&mut is_first))
+        driver.replay(time, pins, is_first);
+        is_first = false;
     })?;
     driver.rest();
     Ok(())

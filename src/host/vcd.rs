@@ -7,69 +7,77 @@ use std::io::{self, BufWriter};
 use std::path::{Path, PathBuf};
 use vcd::{IdCode, TimescaleUnit, Writer};
 
+/// Writes the edges that a probe sees to a file, as the machine runs.
 pub struct Recorder {
     path: PathBuf,
     writer: Writer<BufWriter<File>>,
     probe: Probe,
+    /// The file's identifier for each of the probe's pins.
     codes: Vec<IdCode>,
+    /// The last time that was written.
     last_ns: u64,
 }
 
 impl Recorder {
     /// `probe` watches the pins in `names`.
     pub fn create(path: &Path, probe: Probe, names: &[String]) -> Result<Self> {
-        let start = || {
-            let mut writer = Writer::new(BufWriter::new(File::create(path)?));
-            writer.version(concat!("Overscan ", env!("CARGO_PKG_VERSION")))?;
-            writer.timescale(1, TimescaleUnit::NS)?;
-            // Some readers ignore scopes, so each name holds its part's too.
-            writer.add_module("overscan")?;
-            let identifier =
-                |name: &String| name.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
-            let codes = names
-                .iter()
-                .map(|name| writer.add_wire(1, &identifier(name)))
-                .collect::<io::Result<Vec<_>>>()?;
-            writer.upscope()?;
-            writer.enddefinitions()?;
-            writer.timestamp(0)?;
-            codes
-                .iter()
-                .enumerate()
-                .try_for_each(|(index, &code)| writer.change_scalar(code, probe.level(index)))?;
-            Ok((writer, codes))
-        };
-        let (writer, codes) = start().map_err(|error| Error::io(path, "written", &error))?;
-        Ok(Self {
+        let unwritable = |error| Error::io(path, "written", &error);
+        let file = File::create(path).map_err(unwritable)?;
+        let mut recorder = Self {
             path: path.into(),
-            writer,
+            writer: Writer::new(BufWriter::new(file)),
             probe,
-            codes,
+            codes: Vec::new(),
             last_ns: 0,
-        })
+        };
+        recorder.write_header(names).map_err(unwritable)?;
+        Ok(recorder)
     }
 
-    /// Call after every line.
+    /// Writes the edges of the line that has just run. Call this after every line.
     pub fn record(&mut self, machine: &Machine) -> Result<()> {
-        let written = self
-            .probe
-            .collect(machine)
-            .iter()
-            .try_for_each(|&(index, edge)| {
-                if edge.time.as_ns() > self.last_ns {
-                    self.last_ns = edge.time.as_ns();
-                    self.writer.timestamp(self.last_ns)?;
-                }
-                self.writer.change_scalar(self.codes[index], edge.level)
-            });
-        written.map_err(|error| Error::io(&self.path, "written", &error))
+        self.write_edges(machine)
+            .map_err(|error| Error::io(&self.path, "written", &error))
     }
 
+    /// Ends the file at the machine's present time.
     pub fn finish(mut self, machine: &Machine) -> Result<()> {
-        let finished = self
-            .writer
-            .timestamp(machine.now().as_ns())
-            .and_then(|()| self.writer.flush());
-        finished.map_err(|error| Error::io(&self.path, "written", &error))
+        let unwritable = |error| Error::io(&self.path, "written", &error);
+        let end_ns = machine.now().as_ns();
+        self.writer.timestamp(end_ns).map_err(unwritable)?;
+        self.writer.flush().map_err(unwritable)
+    }
+
+    /// Declares the pins, and gives their first levels.
+    fn write_header(&mut self, names: &[String]) -> io::Result<()> {
+        let writer = &mut self.writer;
+        writer.version(concat!("Overscan ", env!("CARGO_PKG_VERSION")))?;
+        writer.timescale(1, TimescaleUnit::NS)?;
+        writer.add_module("overscan")?;
+        for name in names {
+            // Some readers ignore scopes, so each signal's name includes the name of its part.
+            let identifier = name.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+            self.codes.push(writer.add_wire(1, &identifier)?);
+        }
+        writer.upscope()?;
+        writer.enddefinitions()?;
+
+        writer.timestamp(0)?;
+        for (index, &code) in self.codes.iter().enumerate() {
+            writer.change_scalar(code, self.probe.level(index))?;
+        }
+        Ok(())
+    }
+
+    fn write_edges(&mut self, machine: &Machine) -> io::Result<()> {
+        for &(index, edge) in self.probe.collect(machine).iter() {
+            let time_ns = edge.time.as_ns();
+            if time_ns > self.last_ns {
+                self.last_ns = time_ns;
+                self.writer.timestamp(time_ns)?;
+            }
+            self.writer.change_scalar(self.codes[index], edge.level)?;
+        }
+        Ok(())
     }
 }

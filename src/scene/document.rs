@@ -1,7 +1,8 @@
 //! A RON file that is read a piece at a time, so that every fault can be given its line.
 
 use super::files::read_text;
-use crate::error::{Error, Result, unknown};
+use crate::error::{Error, Position, Result};
+use ron::error::SpannedError;
 use ron::extensions::Extensions;
 use ron::value::RawValue;
 use serde::Deserialize;
@@ -12,6 +13,7 @@ use std::path::{Path, PathBuf};
 /// The newest version of every RON format.
 const VERSION: u32 = 1;
 
+/// The text of a RON file, which the pieces that are read from it borrow.
 pub struct Document {
     pub path: PathBuf,
     text: String,
@@ -20,6 +22,15 @@ pub struct Document {
 /// A map's or a struct's entries, in the order written and not yet parsed.
 #[derive(Default)]
 pub struct Entries<'a>(pub Vec<(String, &'a RawValue)>);
+
+impl<'a> Entries<'a> {
+    /// The first entry that is called `name`.
+    fn get(&self, name: &str) -> Option<&'a RawValue> {
+        let Self(entries) = self;
+        let (_, value) = entries.iter().find(|(key, _)| key == name)?;
+        Some(value)
+    }
+}
 
 impl Document {
     pub fn read(path: &Path) -> Result<Self> {
@@ -36,12 +47,14 @@ impl Document {
 
     /// Whether the outermost struct has this name or, since RON lets a name be left out, this field.
     pub fn is_a(&self, name: &str, field: &str) -> Result<bool> {
-        let has_field = self.fields()?.0.iter().any(|entry| entry.0 == field);
-        Ok(has_field
-            || RawValue::from_ron(&self.text).is_ok_and(|whole| code(whole).starts_with(name)))
+        if self.fields()?.get(field).is_some() {
+            return Ok(true);
+        }
+        let whole = RawValue::from_ron(&self.text);
+        Ok(whole.is_ok_and(|whole| code(whole).starts_with(name)))
     }
 
-    /// The lines of comment that it starts with.
+    /// The lines of comment that the file starts with.
     pub fn heading(&self) -> String {
         let lines = self
             .text
@@ -54,28 +67,29 @@ impl Document {
 
     /// Parses the whole. The version is checked first, since a newer file may have fields that are unknown here.
     pub fn parse_all<'a, T: Deserialize<'a>>(&'a self) -> Result<T> {
-        if let Some((_, version)) = self
-            .fields()?
-            .0
-            .into_iter()
-            .find(|field| field.0 == "version")
-        {
-            match self.parse(version)? {
-                VERSION => {}
-                0 => return Err(self.error(version, "versions start at 1")),
-                newer => {
-                    let cause = format!(
-                        "this file is version {newer}, from a newer Overscan; this one reads up to {VERSION}"
-                    );
-                    return Err(self.error(version, cause));
-                }
-            }
+        if let Some(version) = self.fields()?.get("version") {
+            self.check_version(version)?;
         }
         self.parse_text(&self.text, 0)
     }
 
+    fn check_version(&self, version: &RawValue) -> Result<()> {
+        match self.parse(version)? {
+            VERSION => Ok(()),
+            0 => Err(self.error(version, "versions start at 1")),
+            newer => {
+                let cause = format!(
+                    "this file is version {newer}, from a newer Overscan; this one reads up to {VERSION}"
+                );
+                Err(self.error(version, cause))
+            }
+        }
+    }
+
+    /// Parses one piece of this document.
     pub fn parse<'a, T: Deserialize<'a>>(&self, piece: &'a RawValue) -> Result<T> {
-        self.parse_text(piece.get_ron(), self.offset(piece.get_ron()))
+        let text = piece.get_ron();
+        self.parse_text(text, self.offset(text))
     }
 
     /// Parses an enum variant, whose brackets may be left off when there is nothing in them.
@@ -87,30 +101,25 @@ impl Document {
         self.parse(piece)
     }
 
+    /// An error at the start of a piece.
     pub fn error(&self, piece: &RawValue, cause: impl Display) -> Error {
-        self.error_in_field(piece, "", cause)
+        self.error_at(self.offset(code(piece)), cause)
     }
 
     /// An error at one field of a struct, or at its start if the field is not written.
     pub fn error_in_field(&self, piece: &RawValue, field: &str, cause: impl Display) -> Error {
         let text = code(piece);
-        let is_field = |&(at, _): &(usize, &str)| {
-            !text[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_')
-                && text[at + field.len()..].trim_start().starts_with(':')
-        };
-        let within = text
-            .match_indices(field)
-            .find(is_field)
-            .filter(|_| !field.is_empty())
-            .map_or(0, |found| found.0);
+        let within = find_field(text, field).unwrap_or(0);
         self.error_at(self.offset(text) + within, cause)
     }
 
+    /// An error at so many bytes into the file.
     pub fn error_at(&self, offset: usize, cause: impl Display) -> Error {
-        let (line, column) = self.line_and_column(offset);
+        let Position { line, column } = self.position(offset);
         Error::at(&self.path, line, column, cause)
     }
 
+    /// The fields of the outermost struct.
     fn fields(&self) -> Result<Entries<'_>> {
         if self.text.trim().is_empty() {
             return Err(self.error_at(0, "the file is empty"));
@@ -118,29 +127,28 @@ impl Document {
         self.parse_text(&self.text, 0)
     }
 
+    /// Parses `text`, which stands at `offset` in the file.
     fn parse_text<'a, T: Deserialize<'a>>(&self, text: &'a str, offset: usize) -> Result<T> {
         let extensions = Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES;
-        ron::Options::default()
-            .with_default_extension(extensions)
+        let options = ron::Options::default().with_default_extension(extensions);
+        options
             .from_str(text)
-            .map_err(|error| {
-                let (start, within) = (self.line_and_column(offset), error.span.end);
-                let column = if within.line == 1 {
-                    start.1 + within.col - 1
-                } else {
-                    within.col
-                };
-                let next = text
-                    .lines()
-                    .nth(within.line - 1)
-                    .and_then(|line| line.chars().nth(within.col - 1));
-                Error::at(
-                    &self.path,
-                    start.0 + within.line - 1,
-                    column,
-                    explain(error.code, next),
-                )
-            })
+            .map_err(|error| self.syntax_error(error, text, offset))
+    }
+
+    /// Turns an error whose position is within `text` into one whose position is within the file.
+    fn syntax_error(&self, error: SpannedError, text: &str, offset: usize) -> Error {
+        let start = self.position(offset);
+        let within = error.span.end;
+        let line = start.line + within.line - 1;
+        let column = if within.line == 1 {
+            start.column + within.col - 1
+        } else {
+            within.col
+        };
+        let faulty_line = text.lines().nth(within.line - 1).unwrap_or_default();
+        let next = faulty_line.chars().nth(within.col - 1);
+        Error::at(&self.path, line, column, explain(error.code, next))
     }
 
     /// Where a piece of the file's own text starts.
@@ -148,13 +156,28 @@ impl Document {
         piece.as_ptr().addr() - self.text.as_ptr().addr()
     }
 
-    fn line_and_column(&self, offset: usize) -> (usize, usize) {
+    fn position(&self, offset: usize) -> Position {
         let before = &self.text[..offset];
-        (
-            before.matches('\n').count() + 1,
-            before.chars().rev().take_while(|&c| c != '\n').count() + 1,
-        )
+        Position {
+            line: before.matches('\n').count() + 1,
+            column: before.chars().rev().take_while(|&c| c != '\n').count() + 1,
+        }
     }
+}
+
+/// Where `field:` is first written in `text`.
+fn find_field(text: &str, field: &str) -> Option<usize> {
+    if field.is_empty() {
+        return None;
+    }
+    for (start, _) in text.match_indices(field) {
+        let continues_a_name = text[..start].ends_with(|c: char| c.is_alphanumeric() || c == '_');
+        let has_colon = text[start + field.len()..].trim_start().starts_with(':');
+        if has_colon && !continues_a_name {
+            return Some(start);
+        }
+    }
+    None
 }
 
 /// A piece's text without the space and comments round it.
@@ -162,7 +185,7 @@ pub fn code(piece: &RawValue) -> &str {
     piece.trim().get_ron()
 }
 
-/// `next` is the character at which parsing stopped.
+/// Puts the parser's error into a user's words. `next` is the character at which parsing stopped.
 fn explain(error: ron::Error, next: Option<char>) -> String {
     use ron::Error::*;
     match error {
@@ -173,16 +196,15 @@ fn explain(error: ron::Error, next: Option<char>) -> String {
         } => format!("there is no field `{found}`; this takes none"),
         NoSuchStructField {
             expected, found, ..
-        } => unknown("field", &found, expected.iter().copied()),
+        } => Error::unknown("field", &found, expected.iter().copied()).to_string(),
         NoSuchEnumVariant {
             expected,
             found,
             outer,
-        } => unknown(
-            &outer.unwrap_or("choice".into()).to_lowercase(),
-            &found,
-            expected.iter().copied(),
-        ),
+        } => {
+            let kind = outer.as_deref().unwrap_or("choice").to_lowercase();
+            Error::unknown(&kind, &found, expected.iter().copied()).to_string()
+        }
         MissingStructField { field, .. } => format!("the field `{field}` is missing"),
         ExpectedDifferentStructName { expected, found } => {
             format!("this is a {found}, where a {expected} is needed")
@@ -217,10 +239,11 @@ impl<'de: 'a, 'a> Visitor<'de> for Entries<'a> {
         f.write_str("names with values")
     }
 
-    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> std::result::Result<Self, A::Error> {
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> std::result::Result<Self, A::Error> {
+        let Self(mut entries) = self;
         while let Some(entry) = map.next_entry()? {
-            self.0.push(entry);
+            entries.push(entry);
         }
-        Ok(self)
+        Ok(Self(entries))
     }
 }

@@ -1,18 +1,35 @@
 //! Reading a user's files, with a limit on their size, and the files that are inside the program.
 
-use crate::error::{Error, Result, unknown};
+use crate::error::{Error, Result};
 use include_dir::{Dir, include_dir};
 use std::borrow::Cow;
 use std::cell::RefCell;
+use std::fs::File;
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 /// A path that starts with this names a file inside the program.
 pub const BUILT_IN: &str = "builtin:";
 
-const LOOSE_FILES: [(&str, &[u8]); 2] = [
-    ("font.png", include_bytes!("../../assets/font.png")),
-    ("bindings.ron", include_bytes!("../../assets/bindings.ron")),
+const BYTE_ORDER_MARK: char = '\u{FEFF}';
+/// CP/M and DOS programs end a text file with this.
+const CTRL_Z: char = '\x1A';
+
+/// A built-in file that lies in neither of the built-in folders.
+struct LooseFile {
+    name: &'static str,
+    contents: &'static [u8],
+}
+
+const LOOSE_FILES: &[LooseFile] = &[
+    LooseFile {
+        name: "font.png",
+        contents: include_bytes!("../../assets/font.png"),
+    },
+    LooseFile {
+        name: "bindings.ron",
+        contents: include_bytes!("../../assets/bindings.ron"),
+    },
 ];
 static SCENE_FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/scenes");
 /// The ROMs, their sources, the library, and what a new project starts from.
@@ -37,6 +54,7 @@ pub const SCENES: &[(&str, &str)] = &[
 /// The limit for scenes, scenarios, streams and images.
 pub const MEGABYTE: u64 = 1 << 20;
 
+/// The path that names the built-in file `name`.
 pub fn built_in(name: &str) -> PathBuf {
     format!("{BUILT_IN}{name}").into()
 }
@@ -46,7 +64,7 @@ pub fn is_built_in(path: &Path) -> bool {
 }
 
 pub fn built_in_scenes() -> impl Iterator<Item = &'static str> + Clone {
-    SCENES.iter().map(|scene| scene.0)
+    SCENES.iter().map(|&(name, _title)| name)
 }
 
 /// Where `path` points when it is written inside `file`.
@@ -66,28 +84,30 @@ pub fn beside(file: &Path, path: &str) -> PathBuf {
 
 /// How to write `path` inside `file`, so that [`beside`] finds it.
 pub fn as_seen_from(file: &Path, path: &Path) -> String {
-    let real = |path: &Path| {
-        path.canonicalize()
-            .or_else(|_| std::path::absolute(path))
-            .unwrap_or(path.into())
-    };
     if is_built_in(path) {
         return path.to_string_lossy().into();
     }
-    let (folder, path) = (real(&beside(file, ".")), real(path));
+    let folder = resolve(&beside(file, "."));
+    let target = resolve(path);
     let shared = folder
         .components()
-        .zip(path.components())
-        .take_while(|pair| pair.0 == pair.1)
+        .zip(target.components())
+        .take_while(|(ours, theirs)| ours == theirs)
         .count();
-    let up = folder
-        .components()
-        .skip(shared)
-        .map(|_| std::path::Component::ParentDir);
-    up.chain(path.components().skip(shared))
-        .collect::<PathBuf>()
-        .to_string_lossy()
-        .replace('\\', "/")
+
+    let mut relative = PathBuf::new();
+    for _ in folder.components().skip(shared) {
+        relative.push(Component::ParentDir);
+    }
+    relative.extend(target.components().skip(shared));
+    relative.to_string_lossy().replace('\\', "/")
+}
+
+/// The absolute form of a path, with its links followed if the file exists.
+fn resolve(path: &Path) -> PathBuf {
+    path.canonicalize()
+        .or_else(|_| std::path::absolute(path))
+        .unwrap_or(path.into())
 }
 
 /// The example designs, by their names among the built-in files.
@@ -101,100 +121,124 @@ pub fn built_in_overlays() -> impl Iterator<Item = &'static str> {
         .filter(|name| name.ends_with(".ron"))
 }
 
-/// Also gives every file that `work` read or tried to, which are the ones to watch.
+/// Runs `work`, and also gives every file that it read or tried to read. Those are the files to watch.
 pub fn dependencies_of<T>(work: impl FnOnce() -> T) -> (T, Vec<PathBuf>) {
     let outer = DEPENDENCIES.replace(Some(Vec::new()));
     let result = work();
     let mut paths = DEPENDENCIES.replace(outer).unwrap_or_default();
     paths.sort();
     paths.dedup();
-    paths.iter().for_each(|path| depend_on(path));
+    // An enclosing call depends on the same files.
+    for path in &paths {
+        depend_on(path);
+    }
     (result, paths)
 }
 
+/// Adds a file to the list that [`dependencies_of`] is making, if it is making one.
 pub fn depend_on(path: &Path) {
-    DEPENDENCIES
-        .with_borrow_mut(|paths| paths.iter_mut().for_each(|paths| paths.push(path.into())));
+    DEPENDENCIES.with_borrow_mut(|paths| {
+        if let Some(paths) = paths {
+            paths.push(path.into());
+        }
+    });
 }
 
+/// Reads the whole of a user's file or a built-in one. A file of more than `limit` bytes is refused.
 pub fn read(path: &Path, limit: u64) -> Result<Cow<'static, [u8]>> {
     if let Some(name) = path.to_str().and_then(|path| path.strip_prefix(BUILT_IN)) {
-        let file = [&SCENE_FILES, &FIRMWARE]
-            .into_iter()
-            .find_map(|folder| folder.get_file(name))
-            .map(|file| file.contents());
-        let found = file.or(LOOSE_FILES
-            .iter()
-            .find(|file| file.0 == name)
-            .map(|file| file.1));
-        let names = SCENE_FILES
-            .files()
-            .chain(FIRMWARE.files())
-            .filter_map(|file| file.path().to_str());
-        return found.map(Into::into).ok_or_else(|| {
-            Error::new(unknown(
-                "built-in file",
-                name,
-                names.chain(LOOSE_FILES.map(|file| file.0)),
-            ))
-        });
+        return read_built_in(name).map(Cow::Borrowed);
     }
     depend_on(path);
-    let mut bytes = Vec::new();
-    let result =
-        std::fs::File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes));
-    match result {
-        Err(error) => Err(Error::io(path, "read", &error)),
-        Ok(length) if length as u64 > limit => Err(Error::in_file(
-            path,
-            format!("it is larger than the limit of {} MB", limit / MEGABYTE),
-        )),
-        Ok(_) => Ok(bytes.into()),
-    }
-}
-
-/// For a file that is read a piece at a time. Also gives its length.
-pub fn open(path: &Path) -> Result<(std::fs::File, u64)> {
     let unreadable = |error| Error::io(path, "read", &error);
-    // Opening a pipe could wait for ever.
-    let length = Some(path.metadata().map_err(unreadable)?)
-        .filter(|file| file.is_file())
-        .map(|file| file.len());
-    let length = length.ok_or_else(|| Error::in_file(path, "it is not an ordinary file"))?;
-    Ok((std::fs::File::open(path).map_err(unreadable)?, length))
+    let file = File::open(path).map_err(unreadable)?;
+    let mut bytes = Vec::new();
+    let mut limited = file.take(limit + 1);
+    limited.read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.len() as u64 > limit {
+        let cause = format!("it is larger than the limit of {} MB", limit / MEGABYTE);
+        return Err(Error::in_file(path, cause));
+    }
+    Ok(Cow::Owned(bytes))
 }
 
+fn read_built_in(name: &str) -> Result<&'static [u8]> {
+    if let Some(file) = SCENE_FILES.get_file(name).or(FIRMWARE.get_file(name)) {
+        return Ok(file.contents());
+    }
+    if let Some(file) = LOOSE_FILES.iter().find(|file| file.name == name) {
+        return Ok(file.contents);
+    }
+    let in_folders = SCENE_FILES.files().chain(FIRMWARE.files());
+    let names = in_folders
+        .filter_map(|file| file.path().to_str())
+        .chain(LOOSE_FILES.iter().map(|file| file.name));
+    Err(Error::unknown("built-in file", name, names))
+}
+
+/// Opens a file that is to be read a piece at a time, and gives its length.
+pub fn open(path: &Path) -> Result<(File, u64)> {
+    let unreadable = |error| Error::io(path, "read", &error);
+    let metadata = path.metadata().map_err(unreadable)?;
+    // Opening a pipe could wait for ever.
+    if !metadata.is_file() {
+        return Err(Error::in_file(path, "it is not an ordinary file"));
+    }
+    let file = File::open(path).map_err(unreadable)?;
+    Ok((file, metadata.len()))
+}
+
+/// Reads a text file of up to a megabyte, in any form that [`decode`] knows.
 pub fn read_text(path: &Path) -> Result<String> {
-    decode(&read(path, MEGABYTE)?).map_err(|line| {
-        Error::at(
-            path,
-            line,
-            1,
-            "this line is not UTF-8 or UTF-16 text; save the file as UTF-8",
-        )
+    let bytes = read(path, MEGABYTE)?;
+    decode(&bytes).map_err(|NotText { line }| {
+        let cause = "this line is not UTF-8 or UTF-16 text; save the file as UTF-8";
+        Error::at(path, line, 1, cause)
     })
 }
 
-/// Text as editors save it: with or without a byte order mark or a final Ctrl-Z, and with any line ending. An error
-/// is the number of the first line that is not text.
-pub fn decode(bytes: &[u8]) -> std::result::Result<String, usize> {
-    let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
-        let units: Vec<_> = rest.as_chunks().0.iter().copied().map(unit).collect();
-        String::from_utf16(&units).map_err(|_| 1_usize)
-    };
+/// Some bytes are neither UTF-8 nor UTF-16.
+#[derive(Debug, PartialEq, Eq)]
+pub struct NotText {
+    /// The first line that cannot be decoded, counted from 1.
+    pub line: usize,
+}
+
+/// Decodes text as editors save it: in UTF-8 or UTF-16, with or without a byte order mark or a final Ctrl-Z, and
+/// with any line ending.
+pub fn decode(bytes: &[u8]) -> std::result::Result<String, NotText> {
     let text = match bytes {
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes)?,
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
-        _ => String::from_utf8(bytes.into()).map_err(|error| {
-            1 + bytes[..error.utf8_error().valid_up_to()]
-                .iter()
-                .filter(|&&byte| byte == b'\n')
-                .count()
-        })?,
+        [0xFF, 0xFE, rest @ ..] => decode_utf16(rest, u16::from_le_bytes)?,
+        [0xFE, 0xFF, rest @ ..] => decode_utf16(rest, u16::from_be_bytes)?,
+        _ => decode_utf8(bytes)?,
     };
     Ok(text
-        .trim_start_matches('\u{FEFF}')
-        .trim_end_matches('\x1A')
+        .trim_start_matches(BYTE_ORDER_MARK)
+        .trim_end_matches(CTRL_Z)
         .replace("\r\n", "\n")
         .replace('\r', "\n"))
+}
+
+/// Like [`decode`], but whatever is not text becomes replacement characters.
+pub fn decode_lossy(bytes: &[u8]) -> String {
+    decode(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes).into())
+}
+
+fn decode_utf8(bytes: &[u8]) -> std::result::Result<String, NotText> {
+    match std::str::from_utf8(bytes) {
+        Ok(text) => Ok(text.into()),
+        Err(error) => {
+            let valid = &bytes[..error.valid_up_to()];
+            let line_ends = valid.iter().filter(|&&byte| byte == b'\n').count();
+            Err(NotText {
+                line: line_ends + 1,
+            })
+        }
+    }
+}
+
+fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> std::result::Result<String, NotText> {
+    let (pairs, _odd_byte) = bytes.as_chunks();
+    let units: Vec<_> = pairs.iter().copied().map(unit).collect();
+    String::from_utf16(&units).map_err(|_| NotText { line: 1 })
 }

@@ -3,17 +3,25 @@
 use super::{files, pictures};
 use crate::chips::upd6144::{DISPLAY_OFF, Font};
 use crate::error::{Error, Result};
-use image::Pixel;
+use image::{Pixel, Rgba};
 use std::io::Cursor;
 use std::path::Path;
 use std::sync::Arc;
 
-/// In cells.
-const ACROSS: usize = 16;
-const WIDTH: usize = ACROSS * Font::COLUMNS;
-const HEIGHT: usize = 64 / ACROSS * Font::ROWS;
+const GLYPHS: usize = 64;
+const CELLS_ACROSS: usize = 16;
+/// The size of a font's picture, at one pixel to a dot.
+const WIDTH: usize = CELLS_ACROSS * Font::COLUMNS;
+const HEIGHT: usize = GLYPHS / CELLS_ACROSS * Font::ROWS;
 /// A PNG's text under this keyword is the 64 characters, in code order.
 const KEYWORD: &str = "Characters";
+/// A glyph with every dot lit.
+const SOLID_GLYPH: [u8; Font::ROWS] = [0x3F; Font::ROWS];
+
+/// The middle of the range of a pixel's shade or opacity.
+const HALF: u8 = 128;
+/// Shades that are closer together than this count as one tone.
+const LEAST_CONTRAST: u8 = 24;
 
 /// A picture in two tones.
 pub struct Stencil {
@@ -23,22 +31,20 @@ pub struct Stencil {
 }
 
 impl Stencil {
-    /// Whatever is light is lit; or, where one shade stands on transparency, whatever is there.
+    /// Reads a picture whose background is the tone that most of its border has.
+    pub fn read(path: &Path) -> Result<Self> {
+        let mut stencil = Self::light_parts(path)?;
+        if stencil.is_border_mostly_lit() {
+            stencil.invert();
+        }
+        Ok(stencil)
+    }
+
+    /// Lights whatever is light. Where one shade stands on transparency, lights whatever is opaque.
     fn light_parts(path: &Path) -> Result<Self> {
         let picture = pictures::read_rgba(path)?;
-        let shades: Vec<_> = picture
-            .pixels()
-            .map(|pixel| (pixel[3] >= 128).then(|| pixel.to_luma()[0]))
-            .collect();
-        let (darkest, lightest) = (
-            shades.iter().flatten().min().unwrap_or(&0),
-            shades.iter().flatten().max().unwrap_or(&0),
-        );
-        let threshold = match lightest - darkest {
-            24.. => darkest.midpoint(*lightest) + 1,
-            _ if shades.contains(&None) => 0,
-            _ => 128,
-        };
+        let shades: Vec<_> = picture.pixels().map(shade).collect();
+        let threshold = threshold(&shades);
         let lit = shades
             .iter()
             .map(|shade| shade.is_some_and(|shade| shade >= threshold))
@@ -50,159 +56,211 @@ impl Stencil {
         })
     }
 
-    /// The ground is whatever most of its border is.
-    pub fn read(path: &Path) -> Result<Self> {
-        let stencil = Self::light_parts(path)?;
-        let (width, height) = (stencil.width, stencil.height);
-        let is_border = |at: &usize| {
-            [0, width - 1].contains(&(at % width)) || [0, height - 1].contains(&(at / width))
-        };
-        let balance: i32 = (0..width * height)
-            .filter(is_border)
-            .map(|at| if stencil.lit[at] { 1 } else { -1 })
-            .sum();
-        Ok(stencil.inverted_if(balance > 0))
+    fn is_lit(&self, x: usize, y: usize) -> bool {
+        x < self.width && y < self.height && self.lit[y * self.width + x]
     }
 
-    /// One that is lit all over has no ground.
-    fn inverted_if(mut self, has_light_ground: bool) -> Self {
-        let inverts = has_light_ground && self.lit.contains(&false);
-        self.lit.iter_mut().for_each(|dot| *dot ^= inverts);
-        self
+    fn is_mostly_lit(&self) -> bool {
+        let lit = self.lit.iter().filter(|&&dot| dot).count();
+        2 * lit > self.lit.len()
+    }
+
+    fn is_border_mostly_lit(&self) -> bool {
+        let mut balance = 0;
+        for y in 0..self.height {
+            for x in 0..self.width {
+                let is_border = x == 0 || y == 0 || x == self.width - 1 || y == self.height - 1;
+                if is_border {
+                    balance += if self.is_lit(x, y) { 1 } else { -1 };
+                }
+            }
+        }
+        balance > 0
+    }
+
+    /// Swaps the two tones. A picture that is lit all over has no background, and stays lit.
+    fn invert(&mut self) {
+        if !self.lit.contains(&false) {
+            return;
+        }
+        for dot in &mut self.lit {
+            *dot = !*dot;
+        }
     }
 
     /// The glyph whose corner is so many dots in, where a dot is `scale` pixels each way.
     pub fn glyph(&self, left: usize, top: usize, scale: usize) -> [u8; Font::ROWS] {
-        let is_lit = |column, row| {
-            let [x, y] = [left + column, top + row].map(|dots| dots * scale + scale / 2);
-            x < self.width && y < self.height && self.lit[y * self.width + x]
-        };
-        std::array::from_fn(|row| {
-            (0..Font::COLUMNS)
-                .map(|column| u8::from(is_lit(column, row)) << column)
-                .sum()
-        })
+        let centre = |dot: usize| dot * scale + scale / 2;
+        let mut glyph = [0; Font::ROWS];
+        for (row, dots) in glyph.iter_mut().enumerate() {
+            for column in 0..Font::COLUMNS {
+                if self.is_lit(centre(left + column), centre(top + row)) {
+                    *dots |= 1 << column;
+                }
+            }
+        }
+        glyph
+    }
+
+    /// The glyph for `code`, in a picture of a whole font.
+    fn cell(&self, code: u8, scale: usize) -> [u8; Font::ROWS] {
+        let left = usize::from(code) % CELLS_ACROSS * Font::COLUMNS;
+        let top = usize::from(code) / CELLS_ACROSS * Font::ROWS;
+        self.glyph(left, top, scale)
     }
 }
 
-fn corner(code: u8) -> (usize, usize) {
-    (
-        usize::from(code) % ACROSS * Font::COLUMNS,
-        usize::from(code) / ACROSS * Font::ROWS,
-    )
+/// How light a pixel is, or nothing if it is mostly transparent.
+fn shade(pixel: &Rgba<u8>) -> Option<u8> {
+    if pixel.alpha() < HALF {
+        return None;
+    }
+    Some(pixel.to_luma()[0])
 }
 
+/// The darkest shade that counts as lit.
+fn threshold(shades: &[Option<u8>]) -> u8 {
+    let opaque = shades.iter().flatten().copied();
+    let darkest = opaque.clone().min().unwrap_or(0);
+    let lightest = opaque.max().unwrap_or(0);
+    if lightest - darkest >= LEAST_CONTRAST {
+        darkest.midpoint(lightest) + 1
+    } else if shades.contains(&None) {
+        0
+    } else {
+        HALF
+    }
+}
+
+/// Reads a picture of the 64 glyphs, at any whole scale and in any two tones.
 pub fn read(path: &Path) -> Result<Arc<Font>> {
-    let stencil = Stencil::light_parts(path)?;
+    let mut stencil = Stencil::light_parts(path)?;
     let Stencil { width, height, .. } = stencil;
     let scale = width / WIDTH;
-    if (width, height) != (scale * WIDTH, scale * HEIGHT) {
-        let size = format!(
-            "{WIDTH} × {HEIGHT} pixels (16 × 4 cells of 6 × 9 dots) or a whole multiple of that"
+    if width != scale * WIDTH || height != scale * HEIGHT {
+        let cause = format!(
+            "a font is {WIDTH} × {HEIGHT} pixels (16 × 4 cells of 6 × 9 dots) or a whole multiple of that, \
+             but this is {width} × {height}"
         );
-        return Err(Error::in_file(
-            path,
-            format!("a font is {size}, but this is {width} × {height}"),
-        ));
+        return Err(Error::in_file(path, cause));
     }
-    let glyph = |stencil: &Stencil, code| stencil.glyph(corner(code).0, corner(code).1, scale);
-    // The last cell is never shown, so it is all ground.
-    let is_mostly_light = 2 * stencil.lit.iter().filter(|&&dot| dot).count() > stencil.lit.len();
-    let has_light_ground = is_mostly_light && glyph(&stencil, DISPLAY_OFF) == [0x3F; _];
-    let (stencil, mut font) = (stencil.inverted_if(has_light_ground), Font::default());
-    (0..DISPLAY_OFF).for_each(|code| font.set_dots(code, glyph(&stencil, code)));
-    if let Some(text) = characters(&files::read(path, pictures::LARGEST_FILE)?) {
-        let characters = Vec::from_iter(text.chars())
-            .try_into()
-            .map_err(|_| "there must be 64".into());
-        characters
-            .and_then(|characters| font.set_characters(characters))
+    // The last cell is never shown, so it is all background.
+    if stencil.is_mostly_lit() && stencil.cell(DISPLAY_OFF, scale) == SOLID_GLYPH {
+        stencil.invert();
+    }
+
+    let mut font = Font::default();
+    for code in 0..DISPLAY_OFF {
+        font.set_dots(code, stencil.cell(code, scale));
+    }
+    let bytes = files::read(path, pictures::LARGEST_FILE)?;
+    if let Some(text) = stored_characters(&bytes) {
+        set_characters(&mut font, &text)
             .map_err(|cause| Error::in_file(path, format!("in its `{KEYWORD}` text, {cause}")))?;
     }
     Ok(Arc::new(font))
 }
 
-fn characters(png: &[u8]) -> Option<String> {
+/// The text that [`encode`] stores in a PNG, if this is a PNG and has it.
+fn stored_characters(png: &[u8]) -> Option<String> {
     let reader = png::Decoder::new(Cursor::new(png)).read_info().ok()?;
-    let mut chunk = reader
-        .info()
-        .utf8_text
+    let chunks = &reader.info().utf8_text;
+    let mut chunk = chunks
         .iter()
         .find(|chunk| chunk.keyword == KEYWORD)?
         .clone();
-    chunk.decompress_text().and_then(|()| chunk.get_text()).ok()
+    chunk.decompress_text().ok()?;
+    chunk.get_text().ok()
+}
+
+fn set_characters(font: &mut Font, text: &str) -> Result<()> {
+    let characters: Vec<_> = text.chars().collect();
+    let Ok(characters) = characters.try_into() else {
+        return Err(Error::new(format!("there must be {GLYPHS}")));
+    };
+    font.set_characters(characters).map_err(Error::new)
 }
 
 /// A PNG, light on dark, with the font's characters in it.
 pub fn encode(font: &Font) -> Result<Vec<u8>> {
-    let pixel = |at: usize| {
-        let (x, y) = (at % WIDTH, at / WIDTH);
-        let code = y / Font::ROWS * ACROSS + x / Font::COLUMNS;
-        255 * (font.dots(code as u8)[y % Font::ROWS] >> (x % Font::COLUMNS) & 1)
-    };
+    let mut pixels = Vec::new();
+    for y in 0..HEIGHT {
+        for x in 0..WIDTH {
+            let code = y / Font::ROWS * CELLS_ACROSS + x / Font::COLUMNS;
+            let row = font.dots(code as u8)[y % Font::ROWS];
+            let is_lit = row & (1 << (x % Font::COLUMNS)) != 0;
+            pixels.push(if is_lit { u8::MAX } else { 0 });
+        }
+    }
+    let characters = String::from_iter(font.characters());
+    write_png(&pixels, characters).map_err(Error::new)
+}
+
+fn write_png(
+    pixels: &[u8],
+    characters: String,
+) -> std::result::Result<Vec<u8>, png::EncodingError> {
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, WIDTH as u32, HEIGHT as u32);
-    encoder
-        .add_itxt_chunk(KEYWORD.into(), String::from_iter(font.characters()))
-        .map_err(Error::new)?;
-    let pixels: Vec<_> = (0..WIDTH * HEIGHT).map(pixel).collect();
-    encoder
-        .write_header()
-        .and_then(|mut writer| writer.write_image_data(&pixels))
-        .map_err(Error::new)?;
+    encoder.add_itxt_chunk(KEYWORD.into(), characters)?;
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(pixels)?;
+    writer.finish()?;
     Ok(bytes)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use image::{Rgba, RgbaImage};
+    use image::RgbaImage;
+
+    const BLACK: Rgba<u8> = Rgba([0, 0, 0, 255]);
+    const WHITE: Rgba<u8> = Rgba([255, 255, 255, 255]);
+    const RED: Rgba<u8> = Rgba([200, 0, 0, 255]);
+    const CLEAR: Rgba<u8> = Rgba([255, 255, 255, 0]);
 
     #[test]
     fn a_font_reads_the_same_at_any_scale_and_in_any_two_tones() {
-        let (folder, font) = (tempfile::tempdir().unwrap(), Font::built_in());
-        let (path, plain) = (
-            folder.path().join("font.png"),
-            pictures::read_rgba(&files::built_in("font.png")).unwrap(),
-        );
-        let (black, white, clear) = ([0, 0, 0, 255], [255; 4], [255, 255, 255, 0]);
-        for (scale, ink, ground) in [
-            (3, white, black),
-            (1, black, white),
-            (2, black, clear),
-            (1, white, clear),
-            (4, [200, 0, 0, 255], black),
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("font.png");
+        let plain = pictures::read_rgba(&files::built_in("font.png")).unwrap();
+        for (scale, ink, background) in [
+            (3, WHITE, BLACK),
+            (1, BLACK, WHITE),
+            (2, BLACK, CLEAR),
+            (1, WHITE, CLEAR),
+            (4, RED, BLACK),
         ] {
-            let pixel = |x, y| {
-                Rgba(if plain[(x / scale, y / scale)][0] > 127 {
-                    ink
-                } else {
-                    ground
-                })
-            };
-            RgbaImage::from_fn(96 * scale, 36 * scale, pixel)
-                .save(&path)
-                .unwrap();
-            assert!(read(&path).unwrap() == font, "{scale} {ink:?} {ground:?}");
+            let picture = RgbaImage::from_fn(96 * scale, 36 * scale, |x, y| {
+                let is_lit = plain[(x / scale, y / scale)][0] > 127;
+                if is_lit { ink } else { background }
+            });
+            picture.save(&path).unwrap();
+            let font = read(&path).unwrap();
+            assert!(font == Font::built_in(), "{scale} {ink:?} {background:?}");
         }
+    }
+
+    #[test]
+    fn a_font_whose_scale_is_not_whole_is_refused() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("font.png");
         RgbaImage::new(144, 54).save(&path).unwrap();
-        assert!(
-            read(&path)
-                .unwrap_err()
-                .cause()
-                .ends_with("but this is 144 × 54")
-        );
+        let error = read(&path).unwrap_err();
+        assert!(error.cause().ends_with("but this is 144 × 54"));
     }
 
     #[test]
     fn a_saved_font_carries_its_characters() {
-        let (folder, mut font) = (tempfile::tempdir().unwrap(), Font::clone(&Font::built_in()));
-        let (path, mut characters) = (folder.path().join("font.png"), font.characters());
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("font.png");
+        let mut font = Font::clone(&Font::built_in());
+        let mut characters = font.characters();
         characters[0x30] = '録';
         font.set_characters(characters).unwrap();
         font.set_dot(0x30, [5, 8], true);
         std::fs::write(&path, encode(&font).unwrap()).unwrap();
         assert!(*read(&path).unwrap() == font);
-        assert_eq!(font.code('録'), Ok(0x30));
+        assert_eq!(font.code('録').unwrap(), 0x30);
     }
 }

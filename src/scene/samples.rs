@@ -5,132 +5,193 @@ use crate::error::{Error, Result};
 use crate::host::tbc::FIELD_ROWS;
 use crate::video::ntsc::{FRAME_LINES, LINE_SAMPLES, Line, Recording, SYNC_IRE, Samples};
 use std::fs::File;
-use std::io::{Read, Seek, SeekFrom};
+use std::io::{self, Read, Seek, SeekFrom};
+use std::ops::Range;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
 pub const ENDINGS: [&str; 3] = ["s16", "u16", "tbc"];
+const ROW_BYTES: u64 = 2 * LINE_SAMPLES as u64;
+
 /// Noise is averaged over this many samples while sync is looked for.
 const SMOOTHING: usize = 16;
+/// The lengths in samples that are taken for line sync, which should last 67.
+const SYNC_LENGTHS: Range<usize> = 56..80;
+/// Where the tip is measured, in samples from the start of sync.
+const TIP: Range<usize> = 16..52;
+/// Where blanking is measured, in samples from the start of sync. The burst lies here, but it averages to nothing.
+const BACK_PORCH: Range<usize> = 80..108;
+/// A sync pulse is measured only if the frame goes on for this many samples from its start.
+const MEASURED_SAMPLES: usize = 120;
+/// A frame with fewer line syncs than this is not NTSC.
+const FEWEST_SYNCS: usize = 400;
 
-/// It is read a line at a time, and goes round for ever.
+/// How a file's samples are stored. Only its name says so.
+#[derive(Clone, Copy)]
+enum Layout {
+    Signed,
+    Unsigned,
+    /// ld-decode's: unsigned, with each field padded to a whole number of rows.
+    Tbc,
+}
+
+impl Layout {
+    fn of(path: &Path) -> Option<Self> {
+        let ending = path.extension()?.to_str()?.to_lowercase();
+        match ending.as_str() {
+            "s16" => Some(Self::Signed),
+            "u16" => Some(Self::Unsigned),
+            "tbc" => Some(Self::Tbc),
+            _ => None,
+        }
+    }
+
+    fn rows_per_frame(self) -> u64 {
+        match self {
+            Self::Signed | Self::Unsigned => FRAME_LINES,
+            Self::Tbc => 2 * FIELD_ROWS,
+        }
+    }
+
+    fn code(self, bytes: [u8; 2]) -> f32 {
+        match self {
+            Self::Signed => i16::from_le_bytes(bytes).into(),
+            Self::Unsigned | Self::Tbc => u16::from_le_bytes(bytes).into(),
+        }
+    }
+}
+
+/// A recording that is read a line at a time, and loops.
 pub struct SampleFile {
     file: Mutex<File>,
-    is_signed: bool,
-    rows_per_frame: u64,
-    /// Those that are played. A whole number of frames keeps sync where it goes round.
+    layout: Layout,
+    /// How many lines are played. A whole number of frames keeps sync steady where the recording loops.
     lines: u64,
+    /// The code that stands for 0 IRE.
     blanking: f32,
     ire_per_code: f32,
 }
 
 impl SampleFile {
     pub fn open(path: &Path) -> Result<Self> {
-        let ending = path
-            .extension()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .to_lowercase();
         let (file, length) = files::open(path)?;
-        if !ENDINGS.contains(&ending.as_str()) {
-            return Err(Error::in_file(
-                path,
-                "its name must end in .s16, .u16 or .tbc, to say how its samples are stored",
-            ));
-        }
-        let rows_per_frame = if ending == "tbc" {
-            2 * FIELD_ROWS
-        } else {
-            FRAME_LINES
+        let Some(layout) = Layout::of(path) else {
+            let cause =
+                "its name must end in .s16, .u16 or .tbc, to say how its samples are stored";
+            return Err(Error::in_file(path, cause));
         };
-        let frames = length / (2 * LINE_SAMPLES as u64 * rows_per_frame);
+        let frame_bytes = ROW_BYTES * layout.rows_per_frame();
+        let frames = length / frame_bytes;
         if frames == 0 {
             let cause = format!(
                 "it has {} samples, and one frame takes {}",
                 length / 2,
-                LINE_SAMPLES as u64 * rows_per_frame
+                frame_bytes / 2
             );
             return Err(Error::in_file(path, cause));
         }
-        // Colour comes round in two frames.
-        let lines = FRAME_LINES * (frames & !1).max(1);
-        let raw = Self {
-            file: file.into(),
-            is_signed: ending == "s16",
-            rows_per_frame,
-            lines,
+        // The subcarrier's phase repeats every two frames, so an odd frame at the end is left out.
+        let frames_played = (frames - frames % 2).max(1);
+
+        // Until the levels have been measured, reading gives the file's own codes.
+        let mut recording = Self {
+            file: Mutex::new(file),
+            layout,
+            lines: FRAME_LINES * frames_played,
             blanking: 0.0,
             ire_per_code: 1.0,
         };
-        let mut codes = Vec::new();
-        for line in 0..FRAME_LINES {
-            let mut samples = [0.0; _];
-            raw.read(Line(line), &mut samples);
-            codes.extend(&samples[..LINE_SAMPLES]);
-        }
-        let cause = "there is no NTSC sync in it; it must be 16-bit little-endian samples at 14,318,182 Hz, with sync lowest";
-        let (tip, blanking) = find_levels(&codes).ok_or_else(|| Error::in_file(path, cause))?;
-        Ok(Self {
-            blanking,
-            ire_per_code: SYNC_IRE / (tip - blanking),
-            ..raw
-        })
+        let Some(levels) = find_levels(&recording.first_frame()) else {
+            let cause = "there is no NTSC sync in it; \
+                it must be 16-bit little-endian samples at 14,318,182 Hz, with sync lowest";
+            return Err(Error::in_file(path, cause));
+        };
+        recording.blanking = levels.blanking;
+        recording.ire_per_code = SYNC_IRE / (levels.sync_tip - levels.blanking);
+        Ok(recording)
     }
 
     pub fn fields(&self) -> u64 {
         2 * self.lines / FRAME_LINES
     }
-}
 
-/// Those of sync's tip and of blanking.
-fn find_levels(codes: &[f32]) -> Option<(f32, f32)> {
-    let mean = |codes: &[f32]| codes.iter().sum::<f32>() / codes.len() as f32;
-    let percentile = |values: &mut Vec<f32>, percent: usize| {
-        let rank = values.len() * percent / 100;
-        *values.select_nth_unstable_by(rank, f32::total_cmp).1
-    };
-    // Sync is the lowest 8% of the signal, and the porches are the next.
-    let smooth: Vec<_> = codes.windows(SMOOTHING).map(mean).collect();
-    let mut sorted = smooth.clone();
-    let slice = (percentile(&mut sorted, 3) + percentile(&mut sorted, 14)) / 2.0;
-    let (mut tips, mut porches, mut at) = (Vec::new(), Vec::new(), SMOOTHING / 2);
-    for run in smooth.chunk_by(|a, b| (*a < slice) == (*b < slice)) {
-        // Line sync is 67 samples long, and the burst after it has no mean.
-        if let Some(line) = codes
-            .get(at..at + 120)
-            .filter(|_| run[0] < slice && (56..80).contains(&run.len()))
-        {
-            tips.push(mean(&line[16..52]));
-            porches.push(mean(&line[80..108]));
+    fn first_frame(&self) -> Vec<f32> {
+        let mut frame = Vec::new();
+        for line in 0..FRAME_LINES {
+            let mut samples = [0.0; _];
+            self.read(Line(line), &mut samples);
+            frame.extend(&samples[..LINE_SAMPLES]);
         }
-        at += run.len();
+        frame
     }
-    let is_ntsc = (400..=FRAME_LINES as usize).contains(&tips.len());
-    is_ntsc
-        .then(|| (percentile(&mut tips, 50), percentile(&mut porches, 50)))
-        .filter(|(tip, blanking)| tip < blanking)
+
+    fn read_row(&self, row: u64) -> io::Result<[[u8; 2]; LINE_SAMPLES]> {
+        let mut samples = [[0; 2]; LINE_SAMPLES];
+        let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
+        file.seek(SeekFrom::Start(ROW_BYTES * row))?;
+        file.read_exact(samples.as_flattened_mut())?;
+        Ok(samples)
+    }
 }
 
 impl Recording for SampleFile {
-    /// What cannot be read is blank.
-    fn read(&self, line: Line, out: &mut Samples) {
-        let (line, mut bytes) = (line.0 % self.lines, [[0; 2]; LINE_SAMPLES]);
-        let row = line / FRAME_LINES * self.rows_per_frame + line % FRAME_LINES;
-        let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
-        let read = file
-            .seek(SeekFrom::Start(2 * LINE_SAMPLES as u64 * row))
-            .and_then(|_| file.read_exact(bytes.as_flattened_mut()));
-        for (level, bytes) in out.iter_mut().zip(bytes) {
-            let code = if self.is_signed {
-                f32::from(i16::from_le_bytes(bytes))
-            } else {
-                f32::from(u16::from_le_bytes(bytes))
-            };
-            *level = if read.is_ok() {
-                (code - self.blanking) * self.ire_per_code
-            } else {
-                0.0
-            };
+    /// A line that cannot be read is blank.
+    fn read(&self, Line(line): Line, out: &mut Samples) {
+        let line = line % self.lines;
+        let row = line / FRAME_LINES * self.layout.rows_per_frame() + line % FRAME_LINES;
+        let Ok(samples) = self.read_row(row) else {
+            out[..LINE_SAMPLES].fill(0.0);
+            return;
+        };
+        for (level, bytes) in out.iter_mut().zip(samples) {
+            *level = (self.layout.code(bytes) - self.blanking) * self.ire_per_code;
         }
     }
+}
+
+/// Two levels of a signal, in the file's own codes.
+struct Levels {
+    sync_tip: f32,
+    blanking: f32,
+}
+
+/// Measures every line sync of a frame. There is no answer if the frame is not NTSC.
+fn find_levels(codes: &[f32]) -> Option<Levels> {
+    let smooth: Vec<_> = codes.windows(SMOOTHING).map(mean).collect();
+    // Sync is the lowest 8% of the signal, and the porches are the next lowest.
+    let mut ranked = smooth.clone();
+    let threshold = (percentile(&mut ranked, 3) + percentile(&mut ranked, 14)) / 2.0;
+    let is_low = |code: &f32| *code < threshold;
+
+    let mut tips = Vec::new();
+    let mut porches = Vec::new();
+    let mut start = SMOOTHING / 2;
+    for run in smooth.chunk_by(|one, next| is_low(one) == is_low(next)) {
+        let is_sync = is_low(&run[0]) && SYNC_LENGTHS.contains(&run.len());
+        if is_sync && let Some(line) = codes.get(start..start + MEASURED_SAMPLES) {
+            tips.push(mean(&line[TIP]));
+            porches.push(mean(&line[BACK_PORCH]));
+        }
+        start += run.len();
+    }
+    if !(FEWEST_SYNCS..=FRAME_LINES as usize).contains(&tips.len()) {
+        return None;
+    }
+    let sync_tip = percentile(&mut tips, 50);
+    let blanking = percentile(&mut porches, 50);
+    if sync_tip >= blanking {
+        return None;
+    }
+    Some(Levels { sync_tip, blanking })
+}
+
+fn mean(values: &[f32]) -> f32 {
+    values.iter().sum::<f32>() / values.len() as f32
+}
+
+/// Reorders `values` as it looks.
+fn percentile(values: &mut [f32], percent: usize) -> f32 {
+    let rank = values.len() * percent / 100;
+    let (_lower, value, _higher) = values.select_nth_unstable_by(rank, f32::total_cmp);
+    *value
 }

@@ -4,6 +4,8 @@ use super::files::read_text;
 use crate::error::{Error, Result};
 use std::path::Path;
 
+const LONGEST_WORD_SHOWN: usize = 20;
+
 /// One strobe, with the byte that is shifted in before it, if any.
 pub type Strobe = Option<u8>;
 
@@ -11,39 +13,49 @@ pub fn read(path: &Path) -> Result<Vec<Strobe>> {
     parse(path, &read_text(path)?)
 }
 
+/// Words are separated by spaces, commas or line ends, and `#` or `;` starts a comment.
 pub fn parse(path: &Path, text: &str) -> Result<Vec<Strobe>> {
     let mut strobes = Vec::new();
-    for (line, text) in (1..).zip(text.lines()) {
+    for (line_number, line) in (1..).zip(text.lines()) {
         let mut column = 1;
-        for word in text
-            .split(['#', ';'])
-            .next()
-            .unwrap_or("")
-            .split(|c: char| c.is_whitespace() || c == ',')
-        {
-            let digits = ["0x", "0X", "$"]
-                .iter()
-                .find_map(|prefix| word.strip_prefix(prefix))
-                .unwrap_or(word);
-            match u8::from_str_radix(digits, 16) {
-                Ok(byte) if digits.len() <= 2 && !digits.starts_with('+') => {
-                    strobes.push(Some(byte))
-                }
-                _ if word.chars().all(|c| c == '*') => strobes.extend(word.chars().map(|_| None)),
-                _ => {
-                    let word: String = word.chars().take(20).collect();
-                    return Err(Error::at(
-                        path,
-                        line,
-                        column,
-                        format!("{word:?} is not a byte such as FD, 0xFD or $FD, nor `*`"),
-                    ));
-                }
+        for word in without_comment(line).split(is_separator) {
+            if let Some(byte) = parse_byte(word) {
+                strobes.push(Some(byte));
+            } else if word.chars().all(|c| c == '*') {
+                strobes.extend(std::iter::repeat_n(None, word.len()));
+            } else {
+                let shown: String = word.chars().take(LONGEST_WORD_SHOWN).collect();
+                let cause = format!("{shown:?} is not a byte such as FD, 0xFD or $FD, nor `*`");
+                return Err(Error::at(path, line_number, column, cause));
             }
             column += word.chars().count() + 1;
         }
     }
     Ok(strobes)
+}
+
+fn without_comment(line: &str) -> &str {
+    match line.split_once(['#', ';']) {
+        Some((code, _comment)) => code,
+        None => line,
+    }
+}
+
+fn is_separator(character: char) -> bool {
+    character.is_whitespace() || character == ','
+}
+
+/// One or two hexadecimal digits, which may follow `0x` or `$`.
+fn parse_byte(word: &str) -> Option<u8> {
+    let digits = ["0x", "0X", "$"]
+        .iter()
+        .find_map(|prefix| word.strip_prefix(prefix))
+        .unwrap_or(word);
+    // Rust's own parser would accept a sign.
+    if digits.len() > 2 || digits.starts_with('+') {
+        return None;
+    }
+    u8::from_str_radix(digits, 16).ok()
 }
 
 #[cfg(test)]

@@ -14,10 +14,7 @@ const MOST_BYTES: usize = 1 << 20;
 
 pub fn read(path: &Path) -> Result<Symbols> {
     let bytes = files::read(path, 32 * MEGABYTE)?;
-    parse(
-        path,
-        &files::decode(&bytes).unwrap_or_else(|_| String::from_utf8_lossy(&bytes).into()),
-    )
+    parse(path, &files::decode_lossy(&bytes))
 }
 
 pub fn parse(path: &Path, text: &str) -> Result<Symbols> {
@@ -235,7 +232,7 @@ fn read_source(debug_file: &Path, name: &str) -> SourceFile {
         .then(|| files::read(&path, MEGABYTE).ok())
         .flatten()
         .unwrap_or_default();
-    let text = files::decode(&bytes).unwrap_or_else(|_| String::from_utf8_lossy(&bytes).into());
+    let text = files::decode_lossy(&bytes);
     SourceFile {
         path: shorten(&path),
         lines: text
@@ -282,8 +279,8 @@ mod tests {
             "al 00C000 .main\r\nal C:c003 .@loop\nal 10 .my-var\nbreak c000\nAL $e0 .osd::pen\n";
         let symbols = parse("x.lbl".as_ref(), text).unwrap();
         assert_eq!(
-            ["@loop", "my-var", "osd::pen"].map(|name| symbols.value(name)),
-            [0xC003, 0x10, 0xE0].map(Ok)
+            ["@loop", "my-var", "osd::pen"].map(|name| symbols.value(name).unwrap()),
+            [0xC003, 0x10, 0xE0]
         );
         assert_eq!(symbols.routine(0xC004), "main+4");
         assert!(

@@ -12,6 +12,7 @@ impl Scene {
     }
 }
 
+/// The message with which a scene is refused.
 fn error(text: &str) -> String {
     Scene::from_text(text)
         .err()
@@ -135,7 +136,7 @@ fn a_fault_in_a_link_names_its_line_and_cause() {
         ),
         (r#"video: [["keyer", "keyer"]]"#, "would make a loop"),
     ] {
-        // A fault is looked at last, when the rest must be whole.
+        // Faults are checked last, so the rest of the scene must be complete.
         let parts = if link.starts_with("faults") {
             parts.replace(
                 r#", "encoder": Encoder, "tuner": Tuner, "keyer": Keyer"#,
@@ -172,14 +173,18 @@ fn text_may_be_saved_in_any_of_the_usual_ways() {
     ] {
         assert_eq!(files::decode(bytes).as_deref(), Ok("µ\nb"));
     }
-    assert_eq!(files::decode(b"a\n\xB5"), Err(2));
+    assert_eq!(files::decode(b"a\n\xB5"), Err(files::NotText { line: 2 }));
 }
 
 proptest! {
     #![proptest_config(crate::testing::seeded(300))]
 
     #[test]
-    fn a_damaged_scene_runs_or_is_refused_with_its_place(at: prop::sample::Index, cut in 0..12usize, insert in "[0-9a-fx(){}\",:.é/* -]{0,3}") {
+    fn a_damaged_scene_runs_or_is_refused_with_its_place(
+        at: prop::sample::Index,
+        cut in 0..12usize,
+        insert in "[0-9a-fx(){}\",:.é/* -]{0,3}",
+    ) {
         let mut text = files::read_text(&files::built_in("tv.ron")).unwrap();
         let at = at.index(text.len() - cut);
         text.replace_range(at..at + cut, &insert);

@@ -1,11 +1,15 @@
 //! What firmware's addresses are called, and which lines of source they came from.
 
+use crate::error::{Error, Result};
 use std::collections::{BTreeMap, HashMap};
 use std::path::PathBuf;
 
+/// An address that lies further than this beyond a label is not taken to be in that routine.
+const LONGEST_ROUTINE: u16 = 0x400;
+
 pub struct SourceFile {
     pub path: PathBuf,
-    /// As it was when the symbols were read. Empty if it could not be.
+    /// The text as it was when the symbols were read. It is empty if the file could not be read.
     pub lines: Vec<String>,
 }
 
@@ -22,9 +26,17 @@ impl SourceFile {
 /// A line of source, counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Place {
+    /// An index into [`Symbols::files`].
     pub file: usize,
     pub line: usize,
     pub is_c: bool,
+}
+
+/// The name that is shown for an address.
+struct Label {
+    name: String,
+    /// Whether it marks only a place within a routine.
+    is_local: bool,
 }
 
 #[derive(Default)]
@@ -32,9 +44,9 @@ pub struct Symbols {
     pub files: Vec<SourceFile>,
     /// Labels and constants.
     pub values: HashMap<String, u16>,
-    /// The best name for each address that has one, and whether it is only a label within a routine.
-    pub labels: BTreeMap<u16, (String, bool)>,
-    /// For each byte of code or data.
+    /// The best name for each address that has one.
+    labels: BTreeMap<u16, Label>,
+    /// The line that each byte of code or data came from.
     pub places: BTreeMap<u16, Place>,
 }
 
@@ -44,57 +56,53 @@ impl Symbols {
         if !is_local || !self.values.contains_key(name) {
             self.values.insert(name.into(), address);
         }
-        if self
-            .labels
-            .get(&address)
-            .is_none_or(|old| old.1 && !is_local)
-        {
-            self.labels.insert(address, (name.into(), is_local));
+        let is_best = match self.labels.get(&address) {
+            Some(old) => old.is_local && !is_local,
+            None => true,
+        };
+        if is_best {
+            let name = name.into();
+            self.labels.insert(address, Label { name, is_local });
         }
     }
 
+    /// Adds the symbols of another memory on the same board.
     pub fn merge(&mut self, other: Self) {
-        let files = self.files.len();
-        self.places
-            .extend(other.places.into_iter().map(|(at, place)| {
-                (
-                    at,
-                    Place {
-                        file: place.file + files,
-                        ..place
-                    },
-                )
-            }));
+        let first_file = self.files.len();
+        for (address, mut place) in other.places {
+            place.file += first_file;
+            self.places.insert(address, place);
+        }
         self.files.extend(other.files);
         self.values.extend(other.values);
         self.labels.extend(other.labels);
     }
 
     /// A name in C may be given without the underscore that the compiler adds.
-    pub fn value(&self, name: &str) -> Result<u16, String> {
-        let found = self
-            .values
-            .get(name)
-            .or_else(|| self.values.get(&format!("_{name}")));
-        found.copied().ok_or_else(|| match self.values.len() {
-            0 => format!("there is no symbol `{name}`, since the firmware came with none"),
-            _ => crate::error::unknown("symbol", name, self.values.keys().map(String::as_str)),
-        })
+    pub fn value(&self, name: &str) -> Result<u16> {
+        let in_c = format!("_{name}");
+        if let Some(&value) = self.values.get(name).or(self.values.get(&in_c)) {
+            return Ok(value);
+        }
+        if self.values.is_empty() {
+            let cause = format!("there is no symbol `{name}`, since the firmware came with none");
+            return Err(Error::new(cause));
+        }
+        let names = self.values.keys().map(String::as_str);
+        Err(Error::unknown("symbol", name, names))
     }
 
     pub fn label(&self, address: u16) -> Option<String> {
-        self.labels.get(&address).map(|label| label.0.clone())
+        self.labels.get(&address).map(|label| label.name.clone())
     }
 
-    /// The routine that an address seems to be in, and how far; or else the address.
+    /// The routine that an address seems to be in, and how far into it; or else the address.
     pub fn routine(&self, address: u16) -> String {
-        match self
-            .labels
-            .range(address.saturating_sub(0x400)..=address)
-            .rfind(|label| !label.1.1)
-        {
-            Some((&start, (name, _))) if start == address => name.clone(),
-            Some((start, (name, _))) => format!("{name}+{}", address - start),
+        let earliest = address.saturating_sub(LONGEST_ROUTINE);
+        let mut nearby = self.labels.range(earliest..=address);
+        match nearby.rfind(|(_, label)| !label.is_local) {
+            Some((&start, label)) if start == address => label.name.clone(),
+            Some((start, label)) => format!("{}+{}", label.name, address - start),
             None => format!("${address:04X}"),
         }
     }
@@ -103,18 +111,15 @@ impl Symbols {
         self.places.get(&address).copied()
     }
 
-    /// As `main.s:12`.
+    /// The line that an address came from, in the form `main.s:12`.
     pub fn source(&self, address: u16) -> Option<String> {
-        self.place(address)
-            .map(|place| format!("{}:{}", self.files[place.file].name(), place.line))
+        let place = self.place(address)?;
+        Some(format!("{}:{}", self.files[place.file].name(), place.line))
     }
 
     /// Each address at which a line's code starts or starts again.
     pub fn line_starts(&self) -> impl Iterator<Item = (u16, Place)> {
-        let starts = self
-            .places
-            .iter()
-            .filter(|&(at, place)| self.place(at.wrapping_sub(1)) != Some(*place));
-        starts.map(|(&at, &place)| (at, place))
+        let places = self.places.iter().map(|(&at, &place)| (at, place));
+        places.filter(|&(at, place)| self.place(at.wrapping_sub(1)) != Some(place))
     }
 }
