@@ -28,6 +28,9 @@ pub struct CommandLine {
     pub scene: SceneArguments,
     #[command(flatten)]
     pub window: window::Options,
+    /// Let a scene or scenario write outside its own folder, and through symbolic links
+    #[arg(long, global = true, display_order = 100)]
+    pub allow_outside_writes: bool,
 }
 
 #[derive(Subcommand)]

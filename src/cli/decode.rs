@@ -4,6 +4,7 @@ use super::outcome::Outcome;
 use super::output;
 use crate::error::{Error, Result};
 use crate::host::export;
+use crate::host::guard::{Guard, InputWatch, Output};
 use crate::machine::{Demand, Machine};
 use crate::scene::document::Document;
 use crate::scene::samples::SampleFile;
@@ -41,7 +42,9 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, base: &Changes) -> Result<Outcome> {
     let file = &arguments.file;
+    let watch = InputWatch::start();
     let length = SampleFile::open(file)?.fields();
+    Guard::new(watch.finish()).admit(&arguments.png, Output::Picture)?;
     let mut fields = arguments.fields.unwrap_or(length.min(DEFAULT_FIELDS));
     if fields > length {
         return Err(Error::in_file(

@@ -29,9 +29,13 @@ use values::assignment;
 
 /// Runs the program with the process's own arguments.
 pub fn main() -> ExitCode {
+    let command_line = CommandLine::parse();
     // Every command adds its own changes to these, so whatever is set here reaches every scene.
-    let base = Changes::default();
-    let outcome = match dispatch(CommandLine::parse(), &base) {
+    let base = Changes {
+        may_write_outside: command_line.allow_outside_writes,
+        ..Changes::default()
+    };
+    let outcome = match dispatch(command_line, &base) {
         Ok(outcome) => outcome,
         Err(error) => output::error(&error),
     };

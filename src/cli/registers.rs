@@ -19,6 +19,8 @@ pub fn run(arguments: &Arguments, base: &Changes) -> Result<Outcome> {
     // The scene's firmware may not build until it has these very definitions.
     let changes = Changes {
         without_firmware: true,
+        // The scene is not run, so it writes nothing.
+        may_write_outside: true,
         ..base.clone()
     };
     let scene = Scene::open(&arguments.scene, &changes)?;

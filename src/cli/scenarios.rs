@@ -15,6 +15,7 @@ pub fn read(path: &Path, base: &Changes) -> Result<Arc<Scenario>> {
         firmware: own.firmware,
         picture: own.picture,
         tape: own.tape,
+        tape_named_by: own.tape_named_by,
         channel: own.channel,
         ..base.clone()
     };

@@ -38,7 +38,7 @@ pub struct SceneArguments {
 impl SceneArguments {
     /// Builds the scene, and prints its notes. An option that was given takes the place of what is in `base`.
     pub fn open(&self, base: Changes) -> Result<Scene> {
-        let changes = Changes {
+        let mut changes = Changes {
             firmware: self.firmware.clone().or(base.firmware),
             symbols: self.symbols.clone(),
             picture: self.picture.clone().or(base.picture),
@@ -48,6 +48,9 @@ impl SceneArguments {
             hosts: self.attach.iter().map(|(port, _)| port.clone()).collect(),
             ..base
         };
+        if self.tape.is_some() {
+            changes.tape_named_by = None;
+        }
         let scene = Scene::open(&self.scene, &changes)?;
         output::notes(&scene.notes);
         Ok(scene)

@@ -1,8 +1,12 @@
 //! Writes whole files: pictures, reports, documents and settings.
+//!
+//! Afterwards either the old file is there or the whole of the new one, whatever goes wrong.
 
 pub use super::settings::settings_folder;
 
-use super::tape_format::is_tape;
+use super::guard::{self, Contents, Output};
+use super::identity::{folder_of, resolve};
+use super::pipe;
 use crate::error::{Error, Result};
 use crate::video::Picture;
 use atomic_write_file::AtomicWriteFile;
@@ -13,63 +17,133 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-/// Endings that promise some other format than PNG.
-const NOT_PNG: [&str; 14] = [
-    "ron", "s", "c", "bin", "hex", "osd", "jpg", "jpeg", "gif", "y4m", "mp4", "tbc", "s16", "u16",
-];
-
-/// Writes a file. One that is there already is kept unless the whole of the new one can be written.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    check_writable(path)?;
-    if path.symlink_metadata().is_ok_and(|old| old.is_file()) {
-        return replace(path, bytes);
-    }
-    fs::write(path, bytes).map_err(|error| Error::io(path, "written", &error))
+    guard::check(path, Output::Whole)?;
+    put(path, bytes)
+}
+
+/// Fails if a design could not be saved at `path`.
+pub fn check_writable(path: &Path) -> Result<()> {
+    guard::check(path, Output::Design)
 }
 
 pub fn write_png(path: &Path, picture: &Picture) -> Result<()> {
-    if NOT_PNG.contains(&ending(path).as_str()) {
-        return Err(Error::in_file(
-            path,
-            "a picture is written as PNG, so its name should end in .png",
-        ));
-    }
+    guard::check(path, Output::Picture)?;
     let width = picture.width() as u32;
     let height = picture.height() as u32;
     let mut png = Vec::new();
     PngEncoder::new(&mut png)
         .write_image(picture.rgba(), width, height, ExtendedColorType::Rgba8)
         .map_err(|error| Error::in_file(path, error))?;
-    write(path, &png)
+    put(path, &png)
 }
 
-/// The name's extension in lower case, which is empty if the name has none.
-pub(super) fn ending(path: &Path) -> String {
-    let extension = path.extension().unwrap_or_default();
-    extension.to_string_lossy().to_lowercase()
+/// Writes a design. If that replaces a different design, the old one is kept beside it, and its new path is returned.
+pub fn write_design(path: &Path, text: &[u8]) -> Result<Option<PathBuf>> {
+    guard::check(path, Output::Design)?;
+    let mut backup = None;
+    if Contents::of(path) == Contents::Design {
+        let old = fs::read(path).map_err(|error| Error::io(path, "read", &error))?;
+        if old != text {
+            backup = Some(back_up(path, &old)?);
+        }
+    }
+    put(path, text)?;
+    Ok(backup)
 }
 
-/// Fails at once if `path` could not be written after a long run. What is there is left alone.
-pub fn check_writable(path: &Path) -> Result<()> {
-    let refuse = |cause| {
-        Err(Error::in_file(
-            path,
-            format!("it cannot be written: {cause}"),
-        ))
-    };
-    if is_tape(path) {
-        return refuse("it is a tape, which would be lost");
+/// Keeps `old` as `NAME.bak`, `NAME.2.bak` and so on. An earlier backup is never replaced, nor made twice.
+fn back_up(path: &Path, old: &[u8]) -> Result<PathBuf> {
+    let mut backup = path.with_added_extension("bak");
+    let mut number = 1;
+    while is_taken(&backup) {
+        if backup.is_file() && fs::read(&backup).is_ok_and(|kept| kept == old) {
+            return Ok(backup);
+        }
+        number += 1;
+        backup = path.with_added_extension(format!("{number}.bak"));
     }
-    if path.is_dir() {
-        return refuse("it is a folder");
+    put(&backup, old)?;
+    Ok(backup)
+}
+
+/// Writes a new version of a file that the caller has read or made itself: settings, or the design that is being
+/// edited. Missing folders are made, and no backup is kept.
+pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
+    fs::create_dir_all(folder_of(path)).map_err(|error| Error::io(path, "written", &error))?;
+    guard::check(path, Output::Design)?;
+    put(path, bytes)
+}
+
+/// Fills a folder that is new or empty with files, each given by its path in the folder and its bytes. If one cannot
+/// be written, everything is taken away again, so that the same command can be tried once more.
+pub fn write_folder<'a>(
+    folder: &Path,
+    files: impl IntoIterator<Item = (&'a str, &'a [u8])>,
+) -> Result<()> {
+    let is_empty_folder = folder
+        .read_dir()
+        .is_ok_and(|mut entries| entries.next().is_none());
+    if folder.exists() && !is_empty_folder {
+        return Err(Error::in_file(
+            folder,
+            "it exists, and is not an empty folder",
+        ));
     }
-    if let Some(folder) = path.parent()
-        && !folder.as_os_str().is_empty()
-        && !folder.is_dir()
-    {
-        return refuse("its folder does not exist");
+    let mut made = Vec::new();
+    for (name, bytes) in files {
+        if let Err(error) = add_file(&folder.join(name), bytes, &mut made) {
+            remove_all(&made);
+            return Err(error);
+        }
     }
     Ok(())
+}
+
+/// Writes a file and the folders that lead to it, and adds each to `made`.
+fn add_file(path: &Path, bytes: &[u8], made: &mut Vec<PathBuf>) -> Result<()> {
+    let folders: Vec<&Path> = folder_of(path).ancestors().collect();
+    for folder in folders.into_iter().rev() {
+        if !folder.as_os_str().is_empty() && !folder.is_dir() {
+            fs::create_dir(folder).map_err(|error| Error::io(folder, "made", &error))?;
+            made.push(folder.into());
+        }
+    }
+    write(path, bytes)?;
+    made.push(path.into());
+    Ok(())
+}
+
+/// Removes files and empty folders, the latest first.
+fn remove_all(made: &[PathBuf]) {
+    for path in made.iter().rev() {
+        if path.is_dir() {
+            fs::remove_dir(path).ok();
+        } else {
+            fs::remove_file(path).ok();
+        }
+    }
+}
+
+/// Writes a file that the guard has accepted.
+fn put(path: &Path, bytes: &[u8]) -> Result<()> {
+    let written = if guard::is_written_in_place(path) {
+        write_in_place(path, bytes)
+    } else {
+        write_atomically(&resolve(path), bytes)
+    };
+    written.map_err(|error| Error::io(path, "written", &error))
+}
+
+fn write_in_place(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let mut file = pipe::create(path)?;
+    pipe::write_all(&mut file, bytes)
+}
+
+fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let mut file = AtomicWriteFile::open(path)?;
+    file.write_all(bytes)?;
+    file.commit()
 }
 
 /// The first of `overscan-001`, `overscan-002` and so on that the current folder does not have.
@@ -77,33 +151,22 @@ pub fn free_name(extension: &str) -> PathBuf {
     let mut number = 1;
     loop {
         let path = PathBuf::from(format!("overscan-{number:03}.{extension}"));
-        if !path.exists() {
+        if !is_taken(&path) {
             return path;
         }
         number += 1;
     }
 }
 
+/// Unlike [`Path::exists`], this counts a symbolic link that leads nowhere.
+fn is_taken(path: &Path) -> bool {
+    path.symlink_metadata().is_ok()
+}
+
 /// The message that tells the user where a file went.
 pub fn saved(path: &Path) -> String {
     let full_path = std::path::absolute(path).unwrap_or_else(|_| path.into());
     format!("Saved {}", full_path.display())
-}
-
-/// Writes a file atomically: afterwards either the old file is there, or the whole of the new one. A symbolic link is
-/// followed, and missing folders are made.
-pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
-    write_atomically(path, bytes).map_err(|error| Error::io(path, "written", &error))
-}
-
-fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    if let Some(folder) = target.parent() {
-        fs::create_dir_all(folder)?;
-    }
-    let mut file = AtomicWriteFile::open(target)?;
-    file.write_all(bytes)?;
-    file.commit()
 }
 
 /// Turns an encoder's own error into one that names the file.

@@ -2,32 +2,26 @@
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 use std::ffi::c_int;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
 
 #[cfg(unix)]
 const SIGNALS: &[c_int] = &[SIGINT, SIGTERM, signal_hook::consts::SIGHUP];
 #[cfg(not(unix))]
 const SIGNALS: &[c_int] = &[SIGINT, SIGTERM];
 
-/// Says whether the user has asked the program to stop.
-#[derive(Clone)]
-pub struct Interrupt {
-    is_requested: Arc<AtomicBool>,
+/// Signals go to the whole process, so there is one flag for it.
+static IS_REQUESTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+
+/// From this call on, the signals do not end the process, and the caller must poll [`is_requested`].
+pub fn catch() {
+    for &signal in SIGNALS {
+        // A signal that cannot be caught still ends the process in the usual way.
+        signal_hook::flag::register(signal, IS_REQUESTED.clone()).ok();
+    }
 }
 
-impl Interrupt {
-    /// From this call on, the signals do not end the process, and the caller must poll for them.
-    pub fn catch() -> Self {
-        let is_requested = Arc::new(AtomicBool::new(false));
-        for &signal in SIGNALS {
-            // A signal that cannot be caught still ends the process in the usual way.
-            signal_hook::flag::register(signal, is_requested.clone()).ok();
-        }
-        Self { is_requested }
-    }
-
-    pub fn is_requested(&self) -> bool {
-        self.is_requested.load(Ordering::Relaxed)
-    }
+/// Whether the user has asked the program to stop.
+pub fn is_requested() -> bool {
+    IS_REQUESTED.load(Ordering::Relaxed)
 }

@@ -4,12 +4,15 @@
 pub mod cc65;
 pub mod export;
 pub mod ffmpeg;
+pub mod guard;
 mod identity;
 pub mod interrupt;
 pub mod output;
+mod pipe;
 pub mod port;
 mod settings;
 pub mod sound;
+mod stream;
 pub mod tape;
 mod tape_format;
 pub mod tbc;

@@ -1,18 +1,18 @@
 //! Writes composite video as a `.tbc` file, with the `.tbc.json` that the ld-decode tools need beside it.
 
 use super::export;
+use super::guard::{Guard, Output};
+use super::stream::Stream;
 use crate::error::{Error, Result};
 use crate::video::ntsc::{BURST_IRE, FRAME_LINES, LINE_SAMPLES, SYNC_IRE, Samples};
 use serde_json::{Value, json};
-use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 /// A field has this many rows, so the second field of a frame ends with a row of blanking.
 pub const FIELD_ROWS: u64 = 263;
 const FRAME_ROWS: u64 = 2 * FIELD_ROWS;
-const ROW_BYTES: usize = LINE_SAMPLES * size_of::<u16>();
 const BLANKING_CODE: f32 = 15_360.0;
 const CODES_PER_IRE: f32 = 358.4;
 /// The first broad pulse is on this line of a field, unless a stage has delayed the video.
@@ -24,23 +24,29 @@ const LONGEST_DELAY_LINES: usize = 12;
 
 pub struct TbcFile {
     path: PathBuf,
-    file: BufWriter<File>,
+    file: Stream,
     /// The first lines are held back here until it is known where the field starts.
     opening: Option<Vec<Samples>>,
     rows: u64,
+    /// How many whole frames are in the file.
+    frames: u64,
     last_sample: f32,
 }
 
 impl TbcFile {
+    /// Asks the guard about both of the files.
+    pub fn admit(path: &Path, guard: &mut Guard) -> Result<()> {
+        guard.admit(path, Output::Stream)?;
+        guard.admit(&metadata_path(path), Output::Whole)
+    }
+
     pub fn create(path: &Path) -> Result<Self> {
-        export::check_writable(path)?;
-        export::check_writable(&metadata_path(path))?;
-        let file = File::create(path).map_err(|error| Error::io(path, "written", &error))?;
         Ok(Self {
             path: path.into(),
-            file: BufWriter::new(file),
+            file: Stream::create(path)?,
             opening: Some(Vec::new()),
             rows: 0,
+            frames: 0,
             last_sample: 0.0,
         })
     }
@@ -80,18 +86,19 @@ impl TbcFile {
         self.rows += 1;
         if self.rows % FRAME_ROWS == FRAME_LINES {
             self.write_row(&[0.0; _])?;
+            self.file.flush()?;
+            self.frames += 1;
         }
         Ok(())
     }
 
-    /// Keeps only whole frames, and writes the metadata for them.
-    pub fn finish(mut self) -> Result<()> {
-        let frames = self.rows / FRAME_ROWS;
-        let length = frames * FRAME_ROWS * ROW_BYTES as u64;
-        let failed = |error| Error::io(&self.path, "written", &error);
-        self.file.flush().map_err(failed)?;
-        self.file.get_ref().set_len(length).map_err(failed)?;
-        let text = metadata(2 * frames).to_string();
+    /// Leaves out a last frame that is not whole, and writes the metadata for the rest.
+    pub fn finish(self) -> Result<()> {
+        // The stream takes its file away if not even one frame could be written.
+        if !self.path.exists() {
+            return Ok(());
+        }
+        let text = metadata(2 * self.frames).to_string();
         export::write(&metadata_path(&self.path), text.as_bytes())
     }
 }

@@ -20,6 +20,7 @@ pub mod stream;
 pub mod symbols;
 
 use crate::error::{Error, Result};
+use crate::host::guard;
 use crate::machine::Machine;
 use document::Document;
 use std::path::{Path, PathBuf};
@@ -35,6 +36,10 @@ pub struct Changes {
     /// The first deck's cassette, and whether any deck may record on a tape that exists.
     pub tape: Option<PathBuf>,
     pub overwrite: bool,
+    /// The scenario that named `tape`, if the user did not.
+    pub tape_named_by: Option<PathBuf>,
+    /// Lets the scene, and a scenario, write outside their own folders.
+    pub may_write_outside: bool,
     /// A video part that a tube should be connected to, unless it is one.
     pub tap: Option<String>,
     /// Serial ports that the host takes, in place of their cables.
@@ -43,6 +48,22 @@ pub struct Changes {
     pub picture: Option<PathBuf>,
     pub channel: Option<u8>,
     pub rig: Option<rig::Rig>,
+}
+
+impl Changes {
+    /// Checks that a deck may record on the tape at `path`, which either these changes or the `scene` have named.
+    fn check_recording(&self, path: &Path, scene: &Path) -> Result<()> {
+        if self.may_write_outside {
+            return Ok(());
+        }
+        if self.tape.as_deref() != Some(path) {
+            return guard::confine(path, scene);
+        }
+        match &self.tape_named_by {
+            Some(scenario) => guard::confine(path, scenario),
+            None => Ok(()),
+        }
+    }
 }
 
 /// All that is needed to open a scene, or to open it again.

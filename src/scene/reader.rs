@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 pub struct Reader<'a> {
     scene: &'a Path,
-    without_firmware: bool,
+    changes: &'a Changes,
     /// The one that is being built.
     pub part: String,
     /// Files from the command line, which take the place of the next image or tape.
@@ -29,13 +29,12 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(scene: &'a Path, changes: &Changes) -> Self {
+    pub fn new(scene: &'a Path, changes: &'a Changes) -> Self {
         let (part, stand_in, stand_in_symbols, own_error, notes, symbols, built_in_images) =
             Default::default();
-        let without_firmware = changes.without_firmware;
         Self {
             scene,
-            without_firmware,
+            changes,
             part,
             stand_in,
             stand_in_symbols,
@@ -69,7 +68,7 @@ impl Files for Reader<'_> {
             || self.stand_in_symbols.is_some()
             || !contents.sources.is_empty();
         let mut contents = match self.stand_in.take() {
-            _ if self.without_firmware => Contents::default(),
+            _ if self.changes.without_firmware => Contents::default(),
             Some(path) => Contents {
                 image: Some(path.into()),
                 ..Contents::default()
@@ -115,7 +114,14 @@ impl Files for Reader<'_> {
     }
 
     fn tape(&mut self, path: Option<&str>, length: u32, overwrite: bool) -> Result<Arc<dyn Tape>> {
+        let scene = self.scene;
+        let changes = self.changes;
         self.read(path, |path, notes| {
+            if let Some(path) = path
+                && (overwrite || !path.exists())
+            {
+                changes.check_recording(path, scene)?;
+            }
             let tape = TapeFile::open(path, length, overwrite)?;
             let protected = path.filter(|_| !tape.is_writable());
             notes.extend(protected.map(|path| {

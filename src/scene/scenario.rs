@@ -6,6 +6,7 @@ use super::document::{Document, code};
 use super::{Changes, Scene, files};
 use crate::devices::remote::Key;
 use crate::error::{Error, Result};
+use crate::host::guard::Guard;
 use crate::signal;
 use crate::video::reception::Reception;
 use crate::video::vhs::Speed;
@@ -377,6 +378,7 @@ impl Scenario {
             firmware: description.firmware.map(beside_scenario),
             picture: description.picture.map(beside_scenario),
             tape: description.tape.map(beside_scenario),
+            tape_named_by: Some(document.path.clone()),
             channel: description.channel,
             ..Changes::default()
         };
@@ -392,6 +394,15 @@ impl Scenario {
     pub fn scene(&self) -> Result<Scene> {
         let path = self.scene.clone()?;
         Scene::build(&Document::read(&path)?, &self.changes)
+    }
+
+    /// The guard for the files that the steps write.
+    pub fn guard(&self) -> Guard {
+        if self.changes.may_write_outside {
+            Guard::default()
+        } else {
+            Guard::confined_to(&self.document.path)
+        }
     }
 
     /// Whether a step expects this warning. An expected warning does not fail the scenario.

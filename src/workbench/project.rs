@@ -115,21 +115,8 @@ impl Project {
 
     /// The folder must be new or empty.
     pub fn write(&self, folder: &Path) -> Result<()> {
-        if folder.exists()
-            && folder
-                .read_dir()
-                .map_or(true, |mut entries| entries.next().is_some())
-        {
-            return Err(Error::in_file(
-                folder,
-                "it exists, and is not an empty folder",
-            ));
-        }
-        std::fs::create_dir_all(folder.join("lib"))
-            .map_err(|error| Error::io(folder, "made", &error))?;
-        self.0
-            .iter()
-            .try_for_each(|(name, contents)| export::write(&folder.join(name), contents))
+        let files = self.0.iter();
+        export::write_folder(folder, files.map(|(name, contents)| (&**name, &**contents)))
     }
 }
 

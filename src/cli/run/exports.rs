@@ -1,14 +1,13 @@
 //! The files that a run streams to, and its progress bar.
 
 use crate::error::{Error, Result};
-use crate::host::export::check_writable;
+use crate::host::guard::{Guard, Output};
 use crate::host::tbc::TbcFile;
 use crate::host::vcd::Recorder;
 use crate::host::video::{VideoFile, VideoWriter, WavFile};
 use crate::machine::{Demand, Machine, Probe, Tapped};
 use crate::scene::Scene;
 use crate::time::Time;
-use crate::video::ntsc::Line;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::path::{Path, PathBuf};
 
@@ -31,6 +30,98 @@ pub struct Arguments {
     probe: Vec<String>,
 }
 
+/// The streams that were asked for, once it is known that the scene can give them and that they may be written.
+pub struct Plan<'a> {
+    arguments: &'a Arguments,
+    /// What the value change dump records, if there is one.
+    pins: Option<ProbedPins>,
+    tap: Option<String>,
+}
+
+struct ProbedPins {
+    probe: Probe,
+    names: Vec<String>,
+}
+
+impl<'a> Plan<'a> {
+    /// Sets the machine up for the streams, but changes no file. `scene_name` is for errors.
+    pub fn check(
+        arguments: &'a Arguments,
+        scene_name: &Path,
+        scene: &mut Scene,
+        guard: &mut Guard,
+    ) -> Result<Self> {
+        let machine = &mut scene.machine;
+        if let Some(path) = &arguments.video {
+            VideoFile::admit(path, guard)?;
+        }
+        if let Some(path) = &arguments.wav {
+            guard.admit(path, Output::SeekingStream)?;
+            machine
+                .sound_since(machine.line())
+                .map_err(|cause| Error::in_file(scene_name, cause))?;
+        }
+        let mut pins = None;
+        if let Some(path) = &arguments.vcd {
+            guard.admit(path, Output::Stream)?;
+            let names = if arguments.probe.is_empty() {
+                machine.pin_names()
+            } else {
+                arguments.probe.clone()
+            };
+            let probe =
+                Probe::new(machine, &names).map_err(|cause| Error::in_file(scene_name, cause))?;
+            pins = Some(ProbedPins { probe, names });
+        }
+        if let Some(path) = &arguments.tbc {
+            TbcFile::admit(path, guard)?;
+            tap_composite_video(machine, scene.tap.as_deref())
+                .map_err(|cause| Error::in_file(scene_name, cause))?;
+        }
+        Ok(Self {
+            arguments,
+            pins,
+            tap: scene.tap.clone(),
+        })
+    }
+
+    /// Starts the files. `end` is when the run will end, as far as that is known.
+    pub fn open(self, end: Time, threads: usize) -> Result<Exports> {
+        let arguments = self.arguments;
+        let mut exports = Exports {
+            video: None,
+            tbc: None,
+            wav: None,
+            vcd: None,
+            tap: self.tap,
+            fields_written: 0,
+            progress: ProgressBar::hidden(),
+        };
+        // The video comes first, because it alone can still be refused, for want of ffmpeg.
+        if let Some(path) = &arguments.video {
+            let file = VideoFile::create(path)?;
+            exports.video = Some(if threads > 1 {
+                VideoWriter::in_background(file)
+            } else {
+                VideoWriter::in_foreground(file)
+            });
+        }
+        if let Some(path) = &arguments.wav {
+            exports.wav = Some(WavFile::create(path)?);
+        }
+        if let (Some(path), Some(pins)) = (&arguments.vcd, self.pins) {
+            exports.vcd = Some(Recorder::create(path, pins.probe, &pins.names)?);
+        }
+        if let Some(path) = &arguments.tbc {
+            exports.tbc = Some(TbcFile::create(path)?);
+        }
+        if exports.takes_whole_fields() {
+            exports.progress = progress_bar(end)?;
+        }
+        Ok(exports)
+    }
+}
+
 /// The files that are written while the machine runs.
 pub struct Exports {
     video: Option<VideoWriter>,
@@ -44,65 +135,6 @@ pub struct Exports {
 }
 
 impl Exports {
-    /// `scene_name` is for errors. `end` is when the run will end, as far as that is known.
-    pub fn open(
-        arguments: &Arguments,
-        scene_name: &Path,
-        scene: &mut Scene,
-        end: Time,
-        threads: usize,
-    ) -> Result<Self> {
-        let paths = [&arguments.video, &arguments.wav, &arguments.vcd];
-        for path in paths.into_iter().flatten() {
-            check_writable(path)?;
-        }
-        let machine = &mut scene.machine;
-        if arguments.wav.is_some() {
-            machine
-                .sound_since(machine.line())
-                .map_err(|cause| Error::in_file(scene_name, cause))?;
-        }
-        let mut exports = Self {
-            video: None,
-            tbc: None,
-            wav: None,
-            vcd: None,
-            tap: scene.tap.clone(),
-            fields_written: 0,
-            progress: ProgressBar::hidden(),
-        };
-        if let Some(path) = &arguments.vcd {
-            let pins = if arguments.probe.is_empty() {
-                machine.pin_names()
-            } else {
-                arguments.probe.clone()
-            };
-            let probe =
-                Probe::new(machine, &pins).map_err(|cause| Error::in_file(scene_name, cause))?;
-            exports.vcd = Some(Recorder::create(path, probe, &pins)?);
-        }
-        if let Some(path) = &arguments.tbc {
-            tap_composite_video(machine, scene.tap.as_deref())
-                .map_err(|cause| Error::in_file(scene_name, cause))?;
-            exports.tbc = Some(TbcFile::create(path)?);
-        }
-        if let Some(path) = &arguments.video {
-            let file = VideoFile::create(path)?;
-            exports.video = Some(if threads > 1 {
-                VideoWriter::in_background(file)
-            } else {
-                VideoWriter::in_foreground(file)
-            });
-        }
-        if let Some(path) = &arguments.wav {
-            exports.wav = Some(WavFile::create(path)?);
-        }
-        if exports.takes_whole_fields() {
-            exports.progress = progress_bar(end)?;
-        }
-        Ok(exports)
-    }
-
     fn takes_whole_fields(&self) -> bool {
         self.video.is_some() || self.wav.is_some()
     }
@@ -115,19 +147,14 @@ impl Exports {
         }
     }
 
-    /// When [`record`](Self::record) must next be called.
-    pub fn next_look(&self, machine: &Machine) -> Time {
-        if self.vcd.is_some() || self.tbc.is_some() {
-            machine.now()
-        } else {
-            Line::first_of(machine.line().field() + 1).start()
-        }
-    }
-
-    /// Writes what the machine has made since the last call.
+    /// Call this after every line.
     pub fn record(&mut self, machine: &Machine) -> Result<()> {
-        if let Some(vcd) = &mut self.vcd {
-            vcd.record(machine)?;
+        if let Some(vcd) = &mut self.vcd
+            && let Err(error) = vcd.record(machine)
+        {
+            // Finishing the dump would add an end time, as if no pin had moved since the last edge that was written.
+            self.vcd = None;
+            return Err(error);
         }
         if let Some(tbc) = &mut self.tbc
             && let Some(Tapped::Composite(video)) = machine.tapped()

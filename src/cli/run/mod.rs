@@ -11,34 +11,58 @@ use super::outcome::Outcome;
 use super::values::thread_count;
 use super::{output, scenarios};
 use crate::error::Result;
-use crate::host::interrupt::Interrupt;
+use crate::host::guard::{Guard, InputWatch};
+use crate::host::interrupt;
 use crate::machine::Machine;
 use crate::scene::player::Player;
-use crate::scene::scenario::Scenario;
+use crate::scene::scenario::{Action, Scenario};
 use crate::scene::{Changes, Scene};
-use exports::Exports;
+use exports::Plan;
 use simulation::Simulation;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
 
 pub fn run(arguments: &Arguments, base: &Changes) -> Result<Outcome> {
-    let Loaded { mut scene, script } = load(arguments, base)?;
-    let player = match &script {
-        Some(script) => Some(Player::new(script.clone(), &mut scene.machine)?),
-        None => None,
-    };
-    results::check(arguments, &scene)?;
+    match run_and_report(arguments, base) {
+        // A file that was given up on because of Ctrl-C is no fault of the input.
+        Err(error) if interrupt::is_requested() => {
+            output::error(&error);
+            Ok(Outcome::Interrupted)
+        }
+        result => result,
+    }
+}
 
-    let interrupt = Interrupt::catch();
-    let ports = arguments.scene.open_ports(&scene)?;
-    let threads = thread_count(arguments.threads);
-    let exports = Exports::open(
+fn run_and_report(arguments: &Arguments, base: &Changes) -> Result<Outcome> {
+    let Loaded {
+        mut scene,
+        script,
+        inputs,
+    } = load(arguments, base)?;
+    let mut player = None;
+    if let Some(script) = &script {
+        let player = player.insert(Player::new(script.clone(), &mut scene.machine)?);
+        player.guard.add_inputs(&inputs);
+    }
+
+    let mut guard = Guard::new(inputs);
+    if let Some(script) = &script {
+        guard.add_inputs(&reference_pictures(script));
+    }
+    results::check(arguments, &scene, &mut guard)?;
+    let plan = Plan::check(
         &arguments.exports,
         &arguments.scene.scene,
         &mut scene,
-        arguments.end(),
-        threads,
+        &mut guard,
     )?;
+    interrupt::catch();
+    let ports = arguments.scene.open_ports(&scene)?;
+
+    // The command has been accepted, and only from here on is any file changed.
+    let threads = thread_count(arguments.threads);
+    let exports = plan.open(arguments.end(), threads)?;
     // The second thread goes to the video if there is one, and the next draws the moving picture.
     let busy_threads = if arguments.exports.video.is_some() {
         2
@@ -56,10 +80,10 @@ pub fn run(arguments: &Arguments, base: &Changes) -> Result<Outcome> {
         player,
         ports,
         exports,
-        interrupt,
         started,
     };
-    let mut outcome = simulation.run()?;
+    let ending = simulation.run()?;
+    let mut outcome = ending.outcome;
     let wall_s = started.elapsed().as_secs_f64();
 
     let machine = &scene.machine;
@@ -67,7 +91,7 @@ pub fn run(arguments: &Arguments, base: &Changes) -> Result<Outcome> {
     if arguments.deny_warnings && has_unexpected_warning(machine, script.as_deref()) {
         outcome = outcome.max(Outcome::Failure);
     }
-    results::write_files(arguments, &scene)?;
+    outcome = outcome.max(results::write_files(arguments, &scene, ending.has_picture));
     if arguments.json {
         results::print_report(machine, wall_s, &warnings);
     } else {
@@ -80,10 +104,13 @@ pub fn run(arguments: &Arguments, base: &Changes) -> Result<Outcome> {
 struct Loaded {
     scene: Scene,
     script: Option<Arc<Scenario>>,
+    /// The files that these two were read from.
+    inputs: Vec<PathBuf>,
 }
 
 /// The script's changes to the scene apply wherever the command line makes none of its own.
 fn load(arguments: &Arguments, base: &Changes) -> Result<Loaded> {
+    let watch = InputWatch::start();
     let script = match &arguments.script {
         Some(path) => Some(scenarios::read(path, base)?),
         None => None,
@@ -94,7 +121,22 @@ fn load(arguments: &Arguments, base: &Changes) -> Result<Loaded> {
     };
     changes.tap = arguments.tap.clone();
     let scene = arguments.scene.open(changes)?;
-    Ok(Loaded { scene, script })
+    Ok(Loaded {
+        scene,
+        script,
+        inputs: watch.finish(),
+    })
+}
+
+/// These are not read until their steps are reached.
+fn reference_pictures(script: &Scenario) -> Vec<PathBuf> {
+    let mut paths = Vec::new();
+    for step in &script.steps {
+        if let Action::ExpectPicture(reference) = &step.action {
+            paths.push(reference.path.clone());
+        }
+    }
+    paths
 }
 
 fn has_unexpected_warning(machine: &Machine, script: Option<&Scenario>) -> bool {

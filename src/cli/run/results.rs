@@ -1,28 +1,31 @@
 //! What a run writes and prints once it has ended.
 
 use super::arguments::Arguments;
+use crate::cli::outcome::Outcome;
 use crate::cli::output;
 use crate::designer::Design;
 use crate::devices::terminal::to_text;
 use crate::error::{Error, Result};
 use crate::host::export;
+use crate::host::guard::{Guard, Output};
 use crate::machine::Machine;
 use crate::scene::Scene;
 use serde_json::{Value, json};
+use std::path::Path;
 
 /// Fails before the run if one of these files could not be written after it.
-pub fn check(arguments: &Arguments, scene: &Scene) -> Result<()> {
+pub fn check(arguments: &Arguments, scene: &Scene, guard: &mut Guard) -> Result<()> {
     let machine = &scene.machine;
     let lacking = |cause| Error::in_file(&arguments.scene.scene, cause);
     for (part, path) in &arguments.dump {
         machine.memory(part).map_err(lacking)?;
-        export::check_writable(path)?;
+        guard.admit(path, Output::Whole)?;
     }
     if let Some(path) = &arguments.png {
-        export::check_writable(path)?;
+        guard.admit(path, Output::Picture)?;
     }
     if let Some(path) = &arguments.design {
-        export::check_writable(path)?;
+        guard.admit(path, Output::Design)?;
         machine.osd(None).map_err(lacking)?;
     }
     if arguments.png.is_some() || arguments.exports.video.is_some() {
@@ -31,20 +34,55 @@ pub fn check(arguments: &Arguments, scene: &Scene) -> Result<()> {
     Ok(())
 }
 
-pub fn write_files(arguments: &Arguments, scene: &Scene) -> Result<()> {
-    let machine = &scene.machine;
-    let lacking = |cause| Error::in_file(&arguments.scene.scene, cause);
+/// Writes each file, whatever becomes of the others, and prints any errors.
+pub fn write_files(arguments: &Arguments, scene: &Scene, has_picture: bool) -> Outcome {
+    let mut results = Vec::new();
     if let Some(path) = &arguments.png {
-        let tube = machine.tube(scene.tap.as_deref()).map_err(lacking)?;
-        export::write_png(path, tube.picture())?;
+        if has_picture {
+            results.push(write_picture(path, scene));
+        } else {
+            output::note(format_args!(
+                "{}: it was not written, because the run was stopped before a whole picture could be made",
+                path.display()
+            ));
+        }
     }
     for (part, path) in &arguments.dump {
-        let bytes = machine.memory(part).map_err(lacking)?;
-        export::write(path, bytes)?;
+        results.push(write_memory(path, &scene.machine, part));
     }
     if let Some(path) = &arguments.design {
-        let design = Design::capture(machine.osd(None).map_err(lacking)?);
-        export::replace(path, design.to_ron(path).as_bytes())?;
+        results.push(write_design(path, &scene.machine));
+    }
+
+    let mut outcome = Outcome::Success;
+    for result in results {
+        if let Err(error) = result {
+            outcome = output::error(&error);
+        }
+    }
+    outcome
+}
+
+fn write_picture(path: &Path, scene: &Scene) -> Result<()> {
+    let tube = scene
+        .machine
+        .tube(scene.tap.as_deref())
+        .map_err(Error::new)?;
+    export::write_png(path, tube.picture())
+}
+
+fn write_memory(path: &Path, machine: &Machine, part: &str) -> Result<()> {
+    export::write(path, machine.memory(part).map_err(Error::new)?)
+}
+
+fn write_design(path: &Path, machine: &Machine) -> Result<()> {
+    let design = Design::capture(machine.osd(None).map_err(Error::new)?);
+    if let Some(backup) = export::write_design(path, design.to_ron(path).as_bytes())? {
+        output::note(format_args!(
+            "the design that was in {} is kept as {}",
+            path.display(),
+            backup.display()
+        ));
     }
     Ok(())
 }

@@ -5,15 +5,34 @@ use super::exports::Exports;
 use crate::cli::outcome::Outcome;
 use crate::cli::output;
 use crate::error::Result;
-use crate::host::interrupt::Interrupt;
+use crate::host::interrupt;
 use crate::host::port::HostPort;
 use crate::machine::{Demand, Machine};
 use crate::scene::player::{Player, Status};
 use crate::time::Time;
+use crate::video::ntsc::Line;
 use std::time::{Duration, Instant};
 
 /// A run that keeps to the wall clock sleeps once it is this far ahead.
 const SHORTEST_SLEEP: Duration = Duration::from_millis(1);
+/// After Ctrl-C, the run goes on for at most this long to make a whole picture.
+const LAST_PICTURE_LIMIT: Duration = Duration::from_millis(700);
+/// A tube's picture is woven from two fields.
+const FIRST_PICTURE: Time = Time(2 * Time::FIELD.0);
+
+/// How a run ended.
+pub struct Ending {
+    pub outcome: Outcome,
+    /// This is false if Ctrl-C left the tube without a whole picture.
+    pub has_picture: bool,
+}
+
+/// Pictures take most of a run's time, so they are not made until something will read them.
+#[derive(Clone, Copy)]
+enum Pictures {
+    NeededFrom(Time),
+    MadeSince(Time),
+}
 
 pub struct Simulation<'a> {
     pub arguments: &'a Arguments,
@@ -22,63 +41,114 @@ pub struct Simulation<'a> {
     pub player: Option<Player>,
     pub ports: Vec<HostPort>,
     pub exports: Exports,
-    pub interrupt: Interrupt,
     pub started: Instant,
 }
 
 impl Simulation<'_> {
     /// Runs the script and then the rest of the length. The streamed files are finished even after an error.
-    pub fn run(mut self) -> Result<Outcome> {
+    pub fn run(mut self) -> Result<Ending> {
         let simulated = self.simulate();
         let finished = self.finish();
-        let outcome = simulated?;
+        let ending = simulated?;
         finished?;
-        Ok(outcome)
+        Ok(ending)
     }
 
-    fn simulate(&mut self) -> Result<Outcome> {
+    /// The machine runs one line at a time, so that Ctrl-C is heard however long a field takes.
+    fn simulate(&mut self) -> Result<Ending> {
         let end = self.arguments.end();
-        let mut demand = self.initial_demand();
-        let mut pictures_from = self.when_png_needs_pictures();
+        let demand = self.initial_demand();
         self.machine.set_demand(demand);
+        let mut pictures = if demand.pictures {
+            Pictures::MadeSince(Time::ZERO)
+        } else {
+            Pictures::NeededFrom(self.when_png_needs_pictures())
+        };
 
-        while !self.interrupt.is_requested() {
-            if let Some(player) = &mut self.player {
-                match player.poll(self.machine) {
-                    Status::Playing => {}
-                    Status::Passed => self.player = None,
-                    Status::Failed(failure) => {
-                        output::message(format_args!("failed: {failure}"));
-                        return Ok(Outcome::Failure);
-                    }
-                }
+        while !interrupt::is_requested() {
+            if let Some(outcome) = self.check_for_end(end) {
+                return Ok(Ending {
+                    outcome,
+                    has_picture: true,
+                });
             }
-            let now = self.machine.now();
-            if self.player.is_none() && now >= end {
-                return Ok(Outcome::Success);
+            if let Pictures::NeededFrom(time) = pictures
+                && self.machine.now() >= time
+            {
+                pictures = Pictures::MadeSince(self.start_pictures(demand));
             }
-            if now >= pictures_from {
-                demand.pictures = true;
-                self.machine.set_demand(demand);
-                pictures_from = Time::NEVER;
-            }
-            let limit = self.next_look().min(pictures_from);
-            match &self.player {
-                Some(player) => player.run(self.machine, limit),
-                None => self.machine.run_until(limit.min(end).max(now + Time::LINE)),
-            }
-            self.serve_ports();
-            if self.arguments.realtime {
-                self.wait_for_wall_clock();
-            }
-            self.exports.record(self.machine)?;
+            self.run_line()?;
         }
 
+        let mut has_picture = false;
+        if self.arguments.png.is_some() {
+            let since = match pictures {
+                Pictures::MadeSince(time) => time,
+                Pictures::NeededFrom(_) => self.start_pictures(demand),
+            };
+            has_picture = self.make_last_picture(since)?;
+        }
         // Ctrl-C is the usual end of a run that has no length.
-        if end == Time::NEVER {
-            Ok(Outcome::Success)
+        let outcome = if end == Time::NEVER {
+            Outcome::Success
         } else {
-            Ok(Outcome::Interrupted)
+            Outcome::Interrupted
+        };
+        Ok(Ending {
+            outcome,
+            has_picture,
+        })
+    }
+
+    /// Plays the script's steps that are due. Returns the run's outcome if the run is over.
+    fn check_for_end(&mut self, end: Time) -> Option<Outcome> {
+        if let Some(player) = &mut self.player {
+            match player.poll(self.machine) {
+                Status::Playing => return None,
+                Status::Passed => self.player = None,
+                Status::Failed(failure) => {
+                    output::message(format_args!("failed: {failure}"));
+                    return Some(Outcome::Failure);
+                }
+            }
+        }
+        if self.machine.now() >= end {
+            return Some(Outcome::Success);
+        }
+        None
+    }
+
+    fn run_line(&mut self) -> Result<()> {
+        self.machine.run_line();
+        self.serve_ports();
+        if self.arguments.realtime {
+            self.wait_for_wall_clock();
+        }
+        self.exports.record(self.machine)
+    }
+
+    /// Adds pictures to what the machine makes, and returns when they start.
+    fn start_pictures(&mut self, demand: Demand) -> Time {
+        self.machine.set_demand(Demand {
+            pictures: true,
+            ..demand
+        });
+        self.machine.now()
+    }
+
+    /// Runs on to the first end of a field at which the tube has a whole picture, given that pictures have been made
+    /// `since` a time. Returns whether it has one, which a very slow scene may not.
+    fn make_last_picture(&mut self, since: Time) -> Result<bool> {
+        let deadline = Instant::now() + LAST_PICTURE_LIMIT;
+        loop {
+            let line = self.machine.line();
+            let now = line.start();
+            let is_whole = now >= FIRST_PICTURE && since <= Machine::warm_up_for(now);
+            let is_between_fields = line == Line::first_of(line.field());
+            if (is_whole && is_between_fields) || Instant::now() >= deadline {
+                return Ok(is_whole);
+            }
+            self.run_line()?;
         }
     }
 
@@ -102,15 +172,6 @@ impl Simulation<'_> {
             Time::ZERO
         } else {
             Machine::warm_up_for(end)
-        }
-    }
-
-    /// Unless something follows every line, many lines can run at once.
-    fn next_look(&self) -> Time {
-        if self.ports.is_empty() && !self.arguments.realtime {
-            self.exports.next_look(self.machine)
-        } else {
-            self.machine.now()
         }
     }
 

@@ -9,13 +9,16 @@ use super::values::thread_count;
 use super::{output, scenarios};
 use crate::error::{Error, Result};
 use crate::host::export;
+use crate::host::guard::{Guard, InputWatch, Output};
 use crate::machine::Machine;
-use crate::scene::Changes;
 use crate::scene::player::{Player, Status};
+use crate::scene::scenario::Scenario;
+use crate::scene::{Changes, Scene};
 use crate::time::Time;
 use std::collections::BTreeMap;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver};
 use std::time::Instant;
@@ -42,8 +45,9 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, base: &Changes) -> Result<Outcome> {
     let files = search::find_scenarios(&arguments.paths)?;
+    let mut guard = Guard::new(files.clone());
     if let Some(path) = &arguments.junit {
-        export::check_writable(path)?;
+        guard.check(path, Output::Whole)?;
     }
 
     let verdicts = judge_all(&files, arguments, base);
@@ -51,6 +55,11 @@ pub fn run(arguments: &Arguments, base: &Changes) -> Result<Outcome> {
     let failed = verdicts.len() - passed;
     output::result(format_args!("{passed} passed, {failed} failed"));
     if let Some(path) = &arguments.junit {
+        // What a scenario reads is known only once it has been loaded.
+        for verdict in &verdicts {
+            guard.add_inputs(&verdict.inputs);
+        }
+        guard.check(path, Output::Whole)?;
         export::write(path, junit::report(&verdicts).as_bytes())?;
     }
     let worst = verdicts.iter().map(|verdict| verdict.outcome).max();
@@ -101,7 +110,11 @@ fn print_in_order(arrivals: Receiver<(usize, Verdict)>) -> Vec<Verdict> {
 fn judge(path: &Path, arguments: &Arguments, base: &Changes) -> Verdict {
     let started = Instant::now();
     let mut messages = Vec::new();
-    let outcome = match play(path, arguments, base, &mut messages) {
+    let watch = InputWatch::start();
+    let loaded = load(path, base);
+    let inputs = watch.finish();
+    let played = loaded.and_then(|loaded| play(loaded, &inputs, arguments, &mut messages));
+    let outcome = match played {
         Ok(outcome) => outcome,
         Err(error) => {
             messages.push(format!("error: {error}"));
@@ -113,24 +126,39 @@ fn judge(path: &Path, arguments: &Arguments, base: &Changes) -> Verdict {
         outcome,
         messages,
         seconds: started.elapsed().as_secs_f64(),
+        inputs,
     }
+}
+
+struct Loaded {
+    scenario: Arc<Scenario>,
+    scene: Scene,
+}
+
+fn load(path: &Path, base: &Changes) -> Result<Loaded> {
+    let scenario = scenarios::read(path, base)?;
+    let scene = scenario.scene()?;
+    Ok(Loaded { scenario, scene })
 }
 
 /// Runs one scenario, and adds what should be said about it to `messages`.
 fn play(
-    path: &Path,
+    loaded: Loaded,
+    inputs: &[PathBuf],
     arguments: &Arguments,
-    base: &Changes,
     messages: &mut Vec<String>,
 ) -> Result<Outcome> {
-    let scenario = scenarios::read(path, base)?;
-    let mut scene = scenario.scene()?;
+    let Loaded {
+        scenario,
+        mut scene,
+    } = loaded;
     for note in &scene.notes {
         messages.push(format!("note: {note}"));
     }
     let machine = &mut scene.machine;
     let mut player = Player::new(scenario.clone(), machine)?;
     player.updates = arguments.update;
+    player.guard.add_inputs(inputs);
     let failure = play_to_end(&mut player, machine);
 
     let mut outcome = Outcome::Success;

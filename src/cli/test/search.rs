@@ -50,6 +50,10 @@ fn may_be_scenario(path: &Path) -> bool {
     if !extension.eq_ignore_ascii_case("ron") {
         return false;
     }
+    // Reading a pipe could wait for ever. A link that leads nowhere is kept, so that it is reported.
+    if path.exists() && !path.is_file() {
+        return false;
+    }
     match Document::read(path) {
         Ok(document) => document.is_a("Scenario", "steps").unwrap_or(true),
         Err(_) => true,

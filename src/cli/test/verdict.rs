@@ -11,6 +11,8 @@ pub struct Verdict {
     pub messages: Vec<String>,
     /// How long the scenario took by the wall clock.
     pub seconds: f64,
+    /// The files that the scenario and its scene read.
+    pub inputs: Vec<PathBuf>,
 }
 
 impl Verdict {

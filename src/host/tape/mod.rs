@@ -8,7 +8,7 @@ mod tests;
 
 pub use super::tape_format::is_tape;
 
-use super::export;
+use super::guard::{self, Output};
 use super::tape_format::{self as format, HEADER_BYTES};
 use crate::devices::deck::{Condition, Tape};
 use crate::error::{Error, Result};
@@ -34,10 +34,11 @@ impl TapeFile {
     /// recorded on is locked against other programs until it is dropped.
     pub fn open(path: Option<&Path>, length: u32, overwrite: bool) -> Result<Self> {
         if let Some(path) = path {
+            guard::note_input(path);
             if path.exists() {
                 return Self::open_existing(path, overwrite);
             }
-            export::check_writable(path)?;
+            guard::check(path, Output::SeekingStream)?;
         }
         Ok(Self {
             path: path.map(Path::to_path_buf),

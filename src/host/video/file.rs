@@ -4,10 +4,10 @@ use super::gif::Gif;
 use super::mp4::Mp4;
 use super::y4m::Y4m;
 use crate::error::{Error, Result};
-use crate::host::export::{ending, unwritten};
+use crate::host::export::unwritten;
+use crate::host::guard::{Guard, Output};
+use crate::host::stream::Stream;
 use crate::video::Picture;
-use std::fs::File;
-use std::io::BufWriter;
 use std::path::{Path, PathBuf};
 
 pub struct VideoFile {
@@ -16,24 +16,52 @@ pub struct VideoFile {
 }
 
 enum Encoder {
-    Y4m(Y4m<BufWriter<File>>),
-    Gif(Gif<BufWriter<File>>),
+    Y4m(Y4m<Stream>),
+    Gif(Gif<Stream>),
     Mp4(Box<Mp4>),
 }
 
-impl VideoFile {
+enum Format {
+    Y4m,
+    Gif,
+    Mp4,
+}
+
+impl Format {
     /// The name's ending chooses the format.
+    fn of(path: &Path) -> Result<Self> {
+        let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
+        match ending.to_str() {
+            Some("y4m") => Ok(Self::Y4m),
+            Some("gif") => Ok(Self::Gif),
+            Some("mp4") => Ok(Self::Mp4),
+            _ => Err(Error::in_file(
+                path,
+                "a video's name must end in .y4m, .gif or .mp4",
+            )),
+        }
+    }
+}
+
+impl VideoFile {
+    /// Checks the name's ending, and asks the guard about the file.
+    pub fn admit(path: &Path, guard: &mut Guard) -> Result<()> {
+        let format = Format::of(path);
+        let output = match format {
+            Ok(Format::Mp4) => Output::SeekingStream,
+            _ => Output::Stream,
+        };
+        // The guard speaks first, since "it is a tape" says more than a complaint about the ending.
+        guard.admit(path, output)?;
+        format?;
+        Ok(())
+    }
+
     pub fn create(path: &Path) -> Result<Self> {
-        let encoder = match ending(path).as_str() {
-            "y4m" => Encoder::Y4m(Y4m::new(create_buffered(path)?).map_err(unwritten(path))?),
-            "gif" => Encoder::Gif(Gif::new(create_buffered(path)?).map_err(unwritten(path))?),
-            "mp4" => Encoder::Mp4(Box::new(Mp4::create(path)?)),
-            _ => {
-                return Err(Error::in_file(
-                    path,
-                    "a video's name must end in .y4m, .gif or .mp4",
-                ));
-            }
+        let encoder = match Format::of(path)? {
+            Format::Y4m => Encoder::Y4m(Y4m::new(Stream::create(path)?).map_err(unwritten(path))?),
+            Format::Gif => Encoder::Gif(Gif::new(Stream::create(path)?).map_err(unwritten(path))?),
+            Format::Mp4 => Encoder::Mp4(Box::new(Mp4::create(path)?)),
         };
         Ok(Self {
             path: path.into(),
@@ -57,9 +85,4 @@ impl VideoFile {
             Encoder::Mp4(mp4) => mp4.finish(),
         }
     }
-}
-
-fn create_buffered(path: &Path) -> Result<BufWriter<File>> {
-    let file = File::create(path).map_err(|error| Error::io(path, "written", &error))?;
-    Ok(BufWriter::new(file))
 }

@@ -35,7 +35,9 @@ impl<W: Write> Gif<W> {
             Frame::from_rgb_speed(GIF_WIDTH as u16, GIF_HEIGHT as u16, &rgb, PALETTE_SPEED);
         // Delays are whole hundredths of a second, so they vary to keep time.
         frame.delay = (hundredths(field + FIELDS_PER_FRAME) - hundredths(field)) as u16;
-        self.encoder.write_frame(&frame)
+        self.encoder.write_frame(&frame)?;
+        self.encoder.get_mut().flush()?;
+        Ok(())
     }
 
     pub fn finish(self) -> Result<(), EncodingError> {

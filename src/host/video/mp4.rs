@@ -8,6 +8,9 @@ use super::y4m::Y4m;
 use crate::error::{Error, Result};
 use crate::host::export::unwritten;
 use crate::host::ffmpeg::{Ffmpeg, file_argument};
+use crate::host::guard::{self, Output};
+use crate::host::identity::{folder_of, resolve};
+use crate::host::stream::remove_if_empty;
 use crate::video::Picture;
 use std::io::BufWriter;
 use std::path::{Path, PathBuf};
@@ -33,9 +36,9 @@ pub struct Mp4 {
 
 impl Mp4 {
     pub fn create(path: &Path) -> Result<Self> {
-        let full_path = std::path::absolute(path).map_err(unwritten(path))?;
-        let folder = full_path.with_file_name("");
-        let scratch = TempDir::with_prefix_in(".overscan", folder).map_err(unwritten(path))?;
+        guard::check(path, Output::SeekingStream)?;
+        let scratch = TempDir::with_prefix_in(".overscan", folder_of(&resolve(path)))
+            .map_err(unwritten(path))?;
         let sound = WavFile::create(&scratch.path().join(SOUND_FILE))?;
 
         let mut ffmpeg = Ffmpeg::start(path, |command| {
@@ -68,7 +71,9 @@ impl Mp4 {
 
     pub fn finish(mut self) -> Result<()> {
         let flushed = self.pictures.finish();
-        self.ffmpeg.finish(&self.path)?;
+        let coded = self.ffmpeg.finish(&self.path);
+        remove_if_empty(&self.path);
+        coded?;
         flushed.map_err(unwritten(&self.path))?;
         self.sound.finish()?;
         add_sound(&self.path, self.scratch.path())
@@ -88,5 +93,5 @@ fn add_sound(path: &Path, scratch: &Path) -> Result<()> {
             .arg(file_argument(&joined))
     })?;
     ffmpeg.finish(path)?;
-    std::fs::rename(joined, path).map_err(unwritten(path))
+    std::fs::rename(joined, resolve(path)).map_err(unwritten(path))
 }

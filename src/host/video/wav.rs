@@ -2,6 +2,8 @@
 
 use crate::error::{Error, Result};
 use crate::host::export::unwritten;
+use crate::host::guard::{self, Output};
+use crate::host::stream::remove_if_empty;
 use crate::video::sound::SAMPLE_RATE;
 use hound::{SampleFormat, WavSpec, WavWriter};
 use std::fs::File;
@@ -25,6 +27,7 @@ pub struct WavFile {
 
 impl WavFile {
     pub fn create(path: &Path) -> Result<Self> {
+        guard::check(path, Output::SeekingStream)?;
         Ok(Self {
             path: path.into(),
             writer: WavWriter::create(path, FORMAT).map_err(unwritten(path))?,
@@ -48,6 +51,8 @@ impl WavFile {
     }
 
     pub fn finish(self) -> Result<()> {
-        self.writer.finalize().map_err(unwritten(&self.path))
+        let finished = self.writer.finalize();
+        remove_if_empty(&self.path);
+        finished.map_err(unwritten(&self.path))
     }
 }

@@ -64,7 +64,8 @@ impl<W: Write> Y4m<W> {
         self.add_chroma_plane(pixels, &BLUE_DIFFERENCE);
         self.add_chroma_plane(pixels, &RED_DIFFERENCE);
         self.out.write_all(b"FRAME\n")?;
-        self.out.write_all(&self.planes)
+        self.out.write_all(&self.planes)?;
+        self.out.flush()
     }
 
     fn add_chroma_plane(&mut self, pixels: &[Rgba], weights: &Weights) {

@@ -20,6 +20,7 @@ use super::scenario::{Action, Reference, Scenario, Sound, Waveform};
 use crate::devices::remote::{Key, SEPARATE_PRESS};
 use crate::devices::terminal::to_bytes;
 use crate::error::{Error, Result};
+use crate::host::guard::Guard;
 use crate::machine::{Demand, Machine};
 use crate::time::Time;
 use crate::video::ntsc::Line;
@@ -46,6 +47,8 @@ pub struct Player {
     pub caption: Option<String>,
     /// Whether `ExpectPicture` writes its reference picture instead of failing.
     pub updates: bool,
+    /// Decides which files `ExpectPicture` may write.
+    pub guard: Guard,
     /// The index of the current step.
     index: usize,
     /// When the current step began, once it has.
@@ -125,6 +128,7 @@ impl Player {
             }
         }
         Ok(Self {
+            guard: scenario.guard(),
             scenario,
             caption: None,
             updates: false,
@@ -286,10 +290,10 @@ impl Player {
     ) -> Result<Progress> {
         let picture = machine.tube(reference.part.as_deref())?.picture();
         if self.updates {
-            reference::update(picture, reference)?;
+            reference::update(picture, reference, &self.guard)?;
             return Ok(Progress::Done);
         }
-        timing.expect_at_once(reference::judge(picture, reference))
+        timing.expect_at_once(reference::judge(picture, reference, &self.guard))
     }
 
     /// Each look judges the sound since the one before, so the first only starts to listen.

@@ -7,11 +7,12 @@ use super::colour::largest_difference;
 use super::verdict::Verdict;
 use crate::error::Result;
 use crate::host::export;
+use crate::host::guard::{Guard, Output};
 use crate::scene::pictures;
 use crate::scene::scenario::Reference;
 use crate::video::Picture;
 use image::RgbaImage;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 const MAGENTA: [u8; 4] = [255, 0, 255, 255];
 
@@ -32,26 +33,37 @@ struct Difference {
     map: Picture,
 }
 
-pub fn judge(actual: &Picture, reference: &Reference) -> Verdict {
+pub fn judge(actual: &Picture, reference: &Reference, guard: &Guard) -> Verdict {
     let Some(mismatch) = find_mismatch(actual, reference) else {
-        remove_evidence(reference);
+        remove_evidence(reference, guard);
         return Verdict::Met;
     };
     // The mismatch is what the user needs to hear of, even if the evidence cannot be written.
+    let mut cause = mismatch.cause;
     if let Some(map) = &mismatch.map {
-        export::write_png(&map_path(reference), map).ok();
+        let path = map_path(reference);
+        if write(&path, map, guard).is_ok() {
+            cause += &format!("; see {}", path.display());
+        }
     }
-    export::write_png(&actual_path(reference), actual).ok();
-    Verdict::Unmet(mismatch.cause)
+    if let Err(error) = write(&actual_path(reference), actual, guard) {
+        cause += &format!("\n{error}");
+    }
+    Verdict::Unmet(cause)
 }
 
 /// Replaces the reference with the picture, unless they already match.
-pub fn update(actual: &Picture, reference: &Reference) -> Result<()> {
-    remove_evidence(reference);
+pub fn update(actual: &Picture, reference: &Reference, guard: &Guard) -> Result<()> {
+    remove_evidence(reference, guard);
     if find_mismatch(actual, reference).is_some() {
-        export::write_png(&reference.path, actual)?;
+        write(&reference.path, actual, guard)?;
     }
     Ok(())
+}
+
+fn write(path: &Path, picture: &Picture, guard: &Guard) -> Result<()> {
+    guard.check(path, Output::Picture)?;
+    export::write_png(path, picture)
 }
 
 fn actual_path(reference: &Reference) -> PathBuf {
@@ -63,9 +75,12 @@ fn map_path(reference: &Reference) -> PathBuf {
 }
 
 /// Removes what an earlier failure left. Usually there is nothing to remove.
-fn remove_evidence(reference: &Reference) {
-    std::fs::remove_file(actual_path(reference)).ok();
-    std::fs::remove_file(map_path(reference)).ok();
+fn remove_evidence(reference: &Reference, guard: &Guard) {
+    for path in [actual_path(reference), map_path(reference)] {
+        if path.exists() && guard.check(&path, Output::Picture).is_ok() {
+            std::fs::remove_file(path).ok();
+        }
+    }
 }
 
 fn find_mismatch(actual: &Picture, reference: &Reference) -> Option<Mismatch> {
@@ -90,11 +105,8 @@ fn find_mismatch(actual: &Picture, reference: &Reference) -> Option<Mismatch> {
     }
     Some(Mismatch {
         cause: format!(
-            "{} pixels differ from {name} by over {}, the worst by {}; see {}",
-            difference.wrong_pixels,
-            reference.tolerance,
-            difference.worst,
-            map_path(reference).display()
+            "{} pixels differ from {name} by over {}, the worst by {}",
+            difference.wrong_pixels, reference.tolerance, difference.worst,
         ),
         map: Some(difference.map),
     })
