@@ -1,7 +1,7 @@
-//! The headless commands.
+//! The commands that need no window: what they report, and how they fail.
 
-use crate::support::Folder;
-use serde_json::json;
+use crate::support::{CHECK_FAILED, Folder, is_near};
+use serde_json::{Value, json};
 
 #[test]
 fn run_reports_exact_time_and_what_is_displayed() {
@@ -9,26 +9,39 @@ fn run_reports_exact_time_and_what_is_displayed() {
     let report = folder
         .overscan("run tv --fields 120 --threads 1 --json --dump rom=rom.bin --deny-warnings")
         .json();
-    assert_eq!(
-        [&report["fields"], &report["simulated_s"]],
-        [&json!(120), &json!(2.002)]
-    );
+    assert_eq!(report["fields"], 120);
+    assert_eq!(report["simulated_s"], 2.002);
     assert_eq!(report["parts"]["cpu"]["cycles"], 4_004_000);
     assert_eq!(report["parts"]["osd"]["text"][0], "       CH 01    ");
     assert!(folder.read("rom.bin") == include_bytes!("../../assets/firmware/tv.bin"));
 }
 
+/// What a run of the television leaves behind.
+struct Outcome {
+    parts: Value,
+    ram: Vec<u8>,
+    picture: Vec<u8>,
+}
+
+fn outcome_of(options: &str) -> Outcome {
+    let folder = Folder::new();
+    let command = format!("run tv --fields 50 --json --dump ram=ram --png out.png {options}");
+    let report = folder.overscan(&command).json();
+    Outcome {
+        parts: report["parts"].clone(),
+        ram: folder.read("ram"),
+        picture: folder.read("out.png"),
+    }
+}
+
 #[test]
 fn render_all_changes_neither_ram_nor_cycles_nor_the_last_picture() {
     for channel in [1, 5] {
-        let [skipped, rendered] = ["", "--render-all"].map(|flag| {
-            let folder = Folder::new();
-            let report = folder
-                .overscan(&format!("run tv --fields 50 --channel {channel} --json --dump ram=ram --png out.png {flag}"))
-                .json();
-            (report["parts"].clone(), folder.read("ram"), folder.read("out.png"))
-        });
-        assert!(skipped == rendered, "channel {channel}");
+        let skipped = outcome_of(&format!("--channel {channel}"));
+        let rendered = outcome_of(&format!("--channel {channel} --render-all"));
+        assert_eq!(skipped.parts, rendered.parts, "channel {channel}");
+        assert!(skipped.ram == rendered.ram, "channel {channel}");
+        assert!(skipped.picture == rendered.picture, "channel {channel}");
     }
 }
 
@@ -39,17 +52,14 @@ fn a_script_plays_from_reset_and_the_run_goes_on_to_its_length() {
         "s.ron",
         r#"Scenario(version: 1, steps: [WaitFields(30), Press("volumeup")])"#,
     );
-    let report = folder
+    let with_length = folder
         .overscan("run tv --script s.ron --seconds 1.001 --json")
         .json();
-    assert_eq!(
-        [&report["fields"], &report["parts"]["osd"]["text"][4]],
-        [&json!(60), &json!("VOLUME    13    ")]
-    );
-    assert_eq!(
-        folder.overscan("run tv --script s.ron --json").json()["fields"],
-        39
-    );
+    assert_eq!(with_length["fields"], 60);
+    assert_eq!(with_length["parts"]["osd"]["text"][4], "VOLUME    13    ");
+
+    let without_length = folder.overscan("run tv --script s.ron --json").json();
+    assert_eq!(without_length["fields"], 39);
 }
 
 #[test]
@@ -79,14 +89,11 @@ fn a_failed_expectation_gives_status_1_with_its_line_and_the_display() {
     ] {
         folder.write("s.ron", format!("Scenario(steps: [WaitMs(200),\n{step}])"));
         for command in ["test .", "run tv --script s.ron"] {
-            let ran = folder.overscan(command);
-            assert!(
-                ran.status == Some(1)
-                    && ran.stderr.contains("s.ron:2:1: ")
-                    && ran.stderr.contains(cause),
-                "{}",
-                ran.stderr
-            );
+            folder
+                .overscan(command)
+                .exited_with(CHECK_FAILED)
+                .said("s.ron:2:1: ")
+                .said(cause);
         }
     }
 }
@@ -94,99 +101,92 @@ fn a_failed_expectation_gives_status_1_with_its_line_and_the_display() {
 #[test]
 fn a_warning_is_reported_and_fails_the_run_only_when_denied() {
     let folder = Folder::new();
-    // An undefined opcode and a branch back to it, under vectors that all point there.
+    // The ROM holds an undefined opcode and a branch back to it, and its reset vector points there.
     folder.write(
         "rom.bin",
         [0x03, 0x80, 0xFD, 0x40, 0xF9, 0xFF, 0xF6, 0xFF, 0xF9, 0xFF],
     );
-    let warning = &folder
+    let report = folder
         .overscan("run tv --fields 1 --firmware rom.bin --json")
-        .json()["warnings"][0];
-    assert_eq!(
-        [&warning["code"], &warning["part"], &warning["pc"]],
-        [
-            &json!("cpu-undefined-opcode"),
-            &json!("cpu"),
-            &json!(0xFFF6)
-        ]
-    );
-    assert_eq!(
-        folder
-            .overscan("run tv --fields 1 --firmware rom.bin --deny-warnings")
-            .status,
-        Some(1)
-    );
+        .json();
+    let warning = &report["warnings"][0];
+    assert_eq!(warning["code"], "cpu-undefined-opcode");
+    assert_eq!(warning["part"], "cpu");
+    assert_eq!(warning["pc"], 0xFFF6);
+
+    folder
+        .overscan("run tv --fields 1 --firmware rom.bin --deny-warnings")
+        .exited_with(CHECK_FAILED);
 }
 
 #[test]
 fn a_users_picture_keeps_its_shape_and_can_be_tapped_anywhere() {
+    const ORANGE: [u8; 3] = [200, 120, 40];
+    const BLACK: [u8; 3] = [0, 0, 0];
+
     let folder = Folder::new();
+    let square = image::RgbImage::from_pixel(50, 50, image::Rgb(ORANGE));
     for name in ["square.png", "square.jpg"] {
-        image::RgbImage::from_pixel(50, 50, image::Rgb([200, 120, 40]))
-            .save(folder.path(name))
-            .unwrap();
+        square.save(folder.path(name)).unwrap();
         for tap in ["screen", "picture", "station4", "tuner", "decoder", "keyer"] {
-            folder
-                .overscan(&format!(
-                    "run tv --fields 6 --picture {name} --tap {tap} --png out.png"
-                ))
-                .succeeded();
+            let command = format!("run tv --fields 6 --picture {name} --tap {tap} --png out.png");
+            folder.overscan(&command).succeeded();
+
             // A square is three quarters of the frame's 752 pixels wide.
-            let out = folder.picture("out.png");
-            for (x, expected) in [
-                (80, [0, 0, 0]),
-                (110, [200, 120, 40]),
-                (642, [200, 120, 40]),
-                (672, [0, 0, 0]),
-            ] {
-                assert!(
-                    out[(x, 300)]
-                        .0
-                        .iter()
-                        .zip(expected)
-                        .all(|(a, b)| a.abs_diff(b) <= 5),
-                    "{tap}: {:?} at {x}",
-                    out[(x, 300)]
-                );
+            let picture = folder.picture("out.png");
+            for (x, expected) in [(80, BLACK), (110, ORANGE), (642, ORANGE), (672, BLACK)] {
+                let pixel = picture[(x, 300)];
+                assert!(is_near(pixel, expected, 5), "{tap}: {pixel:?} at {x}");
             }
         }
+    }
+}
+
+/// The initial of a pure colour, or a dot where the overlay is transparent.
+fn initial_of(pixel: image::Rgba<u8>) -> char {
+    match pixel.0 {
+        [255, 0, 0, 255] => 'R',
+        [0, 255, 0, 255] => 'G',
+        [0, 0, 255, 255] => 'B',
+        [0, 0, 0, 0] => '.',
+        _ => '?',
     }
 }
 
 #[test]
 fn osd_draws_the_sheets_worked_example_in_a_users_font() {
     let folder = Folder::new();
-    image::GrayImage::from_pixel(96, 36, image::Luma([255]))
-        .save(folder.path("font.png"))
-        .unwrap();
+    let solid_font = image::GrayImage::from_pixel(96, 36, image::Luma([255]));
+    solid_font.save(folder.path("font.png")).unwrap();
+
     // Columns 3 to 10 blink.
     for (field, expected) in [(0, "BBBBBRRRRRRGGGGG"), (32, "BBB........GGGGG")] {
+        let options = format!("--font font.png --field {field} --png out.png --json");
         let report = folder
-            .overscan(&format!(
-                "osd ROOT/scenes/worked-example.osd --font font.png --field {field} --png out.png --json"
-            ))
+            .overscan(&format!("osd ROOT/scenes/worked-example.osd {options}"))
             .json();
         assert_eq!(report["parts"]["osd"]["text"][0], "0123456789999999");
         assert_eq!(report["warnings"], json!([]));
+
         let picture = folder.picture("out.png");
-        let colour = |column: u32| match picture[(120 + 12 * column, 90)].0 {
-            [255, 0, 0, 255] => 'R',
-            [0, 255, 0, 255] => 'G',
-            [0, 0, 255, 255] => 'B',
-            [0, 0, 0, 0] => '.',
-            _ => '?',
-        };
-        assert_eq!((0..16).map(colour).collect::<String>(), expected);
+        let colours: String = (0..16)
+            .map(|column| initial_of(picture[(120 + 12 * column, 90)]))
+            .collect();
+        assert_eq!(colours, expected);
     }
 }
 
 #[test]
 fn everything_shipped_passes_check() {
-    let files = "tv ROOT/scenes/worked-example.osd ROOT/assets/font.png ROOT/assets/bindings.ron ROOT/tests/scenarios/tv/power.ron";
-    let stdout = Folder::new()
-        .overscan(&format!("check {files}"))
-        .succeeded()
-        .stdout;
+    let files = [
+        "tv",
+        "ROOT/scenes/worked-example.osd",
+        "ROOT/assets/font.png",
+        "ROOT/assets/bindings.ron",
+        "ROOT/tests/scenarios/tv/power.ron",
+    ];
+    let command = format!("check {}", files.join(" "));
+    let stdout = Folder::new().overscan(&command).succeeded().stdout;
     let kinds: Vec<_> = stdout
         .lines()
         .filter_map(|line| line.split("a valid ").nth(1))
@@ -274,12 +274,6 @@ fn bad_input_gives_status_2_with_the_file_the_line_and_the_cause() {
         ("osd bad.osd", "bad.osd:2:1: \"ZZ\" is not a byte"),
         ("tv", "there is no display; use `overscan run`"),
     ] {
-        let ran = folder.overscan(command);
-        assert!(
-            ran.status == Some(2) && ran.stderr.contains(message),
-            "{command}: {:?} {}",
-            ran.status,
-            ran.stderr
-        );
+        folder.overscan(command).refused(message);
     }
 }

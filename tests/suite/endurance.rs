@@ -1,127 +1,172 @@
 //! Long runs. They last a minute of simulated time, or with `OVERSCAN_ENDURANCE` set, an hour and a day.
 
-use crate::support::Folder;
+use crate::support::{Background, Folder, PROGRAM, Random};
 use serde_json::Value;
+use std::fs::File;
+use std::time::Duration;
 
 fn is_full_length() -> bool {
     std::env::var_os("OVERSCAN_ENDURANCE").is_some()
 }
 
-/// The report, and where the system tells it, the resident memory in pages every so often.
-fn run(folder: &Folder, arguments: &str) -> (Value, Vec<u64>) {
-    let report = std::fs::File::create(folder.path("report.json")).unwrap();
-    let mut command = folder.command(
-        env!("CARGO_BIN_EXE_overscan"),
-        &format!("run {arguments} --script a.ron --json --threads 1"),
-    );
-    let (mut child, mut pages) = (
-        command
-            .stdout(report)
-            .stderr(std::fs::File::create(folder.path("log")).unwrap())
-            .spawn()
-            .unwrap(),
-        Vec::new(),
-    );
-    while child.try_wait().unwrap().is_none() {
-        let figures =
-            std::fs::read_to_string(format!("/proc/{}/statm", child.id())).unwrap_or_default();
-        pages.extend(
-            figures
-                .split(' ')
-                .nth(1)
-                .and_then(|pages| pages.parse::<u64>().ok())
-                .filter(|&pages| pages > 0),
-        );
-        std::thread::sleep(std::time::Duration::from_millis(20));
-    }
-    assert!(
-        child.wait().unwrap().success(),
-        "{}",
-        String::from_utf8_lossy(&folder.read("log"))
-    );
-    (
-        serde_json::from_slice(&folder.read("report.json")).unwrap(),
-        pages,
-    )
+/// How many pages of memory a running process has, where Linux's `/proc` tells it.
+fn resident_pages(process: &Background) -> Option<u64> {
+    let figures = std::fs::read_to_string(format!("/proc/{}/statm", process.id())).ok()?;
+    let pages = figures.split(' ').nth(1)?.parse().ok()?;
+    // A process that has just ended has none.
+    if pages == 0 { None } else { Some(pages) }
 }
 
-/// Every processor has run exactly its 2 MHz, and the second half of the run took under 4 MB more.
-fn assert_steady((report, pages): &(Value, Vec<u64>)) {
-    let cycles: Vec<_> = report["parts"]
-        .as_object()
-        .unwrap()
-        .values()
-        .filter_map(|part| part["cycles"].as_f64())
-        .collect();
-    assert!(
-        !cycles.is_empty()
-            && cycles.iter().all(
-                |cycles| (cycles - 2e6 * report["simulated_s"].as_f64().unwrap()).abs() <= 1.0
-            )
-    );
-    if let Some(middle) = pages.get(pages.len() / 2) {
-        assert!(
-            pages[pages.len() / 2..]
-                .iter()
-                .all(|late| late.saturating_sub(*middle) < 1000),
-            "{middle} {:?}",
-            pages.last()
+/// A run that has finished.
+struct LongRun {
+    report: Value,
+    /// The resident memory in pages, sampled through the run.
+    memory: Vec<u64>,
+}
+
+impl LongRun {
+    fn play(scene: &str, steps: &str) -> Self {
+        let folder = Folder::new();
+        folder.write("a.ron", format!("Scenario(steps: [{steps}])"));
+        let arguments = format!("run {scene} --script a.ron --json --threads 1");
+        let mut process = Background::spawn(
+            folder
+                .command(PROGRAM, &arguments)
+                .stdout(File::create(folder.path("report.json")).unwrap())
+                .stderr(File::create(folder.path("log")).unwrap()),
         );
+        let mut memory = Vec::new();
+        while process.is_running() {
+            if let Some(pages) = resident_pages(&process) {
+                memory.push(pages);
+            }
+            std::thread::sleep(Duration::from_millis(20));
+        }
+        let status = process.child().wait().unwrap();
+        assert!(status.success(), "{}", folder.read_text("log"));
+
+        let report = serde_json::from_slice(&folder.read("report.json")).unwrap();
+        Self { report, memory }
     }
+
+    /// Asserts that every processor has run at exactly its 2 MHz.
+    fn assert_no_drift(&self) {
+        let expected = 2e6 * self.report["simulated_s"].as_f64().unwrap();
+        let parts = self.report["parts"].as_object().unwrap();
+        let cycle_counts: Vec<_> = parts
+            .values()
+            .filter_map(|part| part["cycles"].as_f64())
+            .collect();
+        assert!(!cycle_counts.is_empty());
+        for cycles in cycle_counts {
+            assert!((cycles - expected).abs() <= 1.0, "{cycles}, not {expected}");
+        }
+    }
+
+    /// Asserts that the second half of the run took under 4 MB more than there was at its middle.
+    fn assert_no_leak(&self) {
+        let second_half = &self.memory[self.memory.len() / 2..];
+        let Some(&middle) = second_half.first() else {
+            return;
+        };
+        for &pages in second_half {
+            assert!(pages < middle + 1000, "from {middle} pages to {pages}");
+        }
+    }
+}
+
+const KEYS: [&str; 22] = [
+    "Menu",
+    "Up",
+    "Down",
+    "Left",
+    "Right",
+    "Ok",
+    "Back",
+    "Info",
+    "Mute",
+    "VolumeUp",
+    "ChannelUp",
+    "Digit0",
+    "Digit0",
+    "Record",
+    "Play",
+    "Stop",
+    "Rewind",
+    "FastForward",
+    "Pause",
+    "Eject",
+    "ZoomIn",
+    "ZoomOut",
+];
+
+const PORTS: [&str; 3] = ["camera", "deck", "uart"];
+
+/// Faults and their remedies, in which `PORT` stands for a port. The remedies are repeated to make them likelier.
+const EVENTS: [&str; 9] = [
+    r#"Unplug("PORT")"#,
+    r#"Plug("PORT")"#,
+    r#"Plug("PORT")"#,
+    r#"Plug("PORT")"#,
+    r#"Noise(to: "PORT", per_second: 200, ns: 60000)"#,
+    r#"Noise(to: "PORT", per_second: 0)"#,
+    r#"Noise(to: "PORT", per_second: 0)"#,
+    r#"Glitch(to: "PORT", ns: 300000)"#,
+    "InsertCassette(), Battery(100)",
+];
+
+/// Shows that the camcorder still records and the television still has its menu.
+const STUDIO_STILL_WORKS: &str = r#"
+    WaitMs(3000), InsertCassette(), Battery(100), WaitMs(3000),
+    Press("Stop"), WaitMs(3000), Press("Rewind"), WaitMs(500), Press("Stop"), WaitMs(2000),
+    Press("Record"), ExpectOsd(text: "REC", within_ms: 4000),
+    Press("Back"), Press("Back"), Press("Menu"), ExpectOsd(text: "PICTURE")"#;
+
+fn pick<'a>(random: &mut Random, choices: &[&'a str]) -> &'a str {
+    let number = (random.next_u32() >> 22) as usize;
+    choices[number % choices.len()]
 }
 
 #[test]
 fn the_studio_outlasts_random_keys_and_cable_faults() {
-    let (folder, mut seed, mut steps) = (Folder::new(), 1_u32, String::new());
-    let mut pick = |choices: &'static str| {
-        seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-        choices
-            .split(' ')
-            .cycle()
-            .nth((seed >> 22) as usize)
-            .unwrap()
-    };
-    let keys = "Menu Up Down Left Right Ok Back Info Mute VolumeUp ChannelUp Digit0 Digit0 Record Play Stop Rewind FastForward Pause Eject ZoomIn ZoomOut";
-    for _ in 0..if is_full_length() { 3600 } else { 60 } {
-        let port = pick("camera deck uart");
-        steps += &format!(
-            "Press({:?}), WaitMs(400), Press({:?}), WaitMs(280),\n",
-            pick(keys),
-            pick(keys)
-        );
-        steps += &match pick("unplug plug plug plug noise quiet quiet glitch insert") {
-            "unplug" => format!("Unplug({port:?}),"),
-            "plug" => format!("Plug({port:?}),"),
-            "noise" => format!("Noise(to: {port:?}, per_second: 200, ns: 60000),"),
-            "quiet" => format!("Noise(to: {port:?}, per_second: 0),"),
-            "glitch" => format!("Glitch(to: {port:?}, ns: 300000),"),
-            _ => "InsertCassette(), Battery(100),".into(),
-        };
+    let seconds = if is_full_length() { 3600 } else { 60 };
+    let mut random = Random::seeded(1);
+    let mut steps = String::new();
+    for _ in 0..seconds {
+        let port = pick(&mut random, &PORTS);
+        let first_key = pick(&mut random, &KEYS);
+        let second_key = pick(&mut random, &KEYS);
+        let event = pick(&mut random, &EVENTS).replace("PORT", port);
+        steps += &format!("Press({first_key:?}), WaitMs(400),\n");
+        steps += &format!("Press({second_key:?}), WaitMs(280), {event},\n");
     }
-    for port in ["camera", "deck", "uart"] {
+    for port in PORTS {
         steps += &format!("Plug({port:?}), Noise(to: {port:?}, per_second: 0),");
     }
-    steps += r#"WaitMs(3000), InsertCassette(), Battery(100), WaitMs(3000), Press("Stop"), WaitMs(3000), Press("Rewind"), WaitMs(500), Press("Stop"), WaitMs(2000),
-        Press("Record"), ExpectOsd(text: "REC", within_ms: 4000), Press("Back"), Press("Back"), Press("Menu"), ExpectOsd(text: "PICTURE")"#;
-    assert_steady(&run(
-        folder.write("a.ron", format!("Scenario(steps: [{steps}])")),
-        "studio",
-    ));
+    steps += STUDIO_STILL_WORKS;
+
+    let run = LongRun::play("studio", &steps);
+    run.assert_no_drift();
+    run.assert_no_leak();
+}
+
+/// Steps that wait until just before the clock's minute turns, and then watch it turn.
+fn watch_the_clock(wait_ms: u32, before: &str, after: &str) -> String {
+    format!(
+        r#"WaitMs({wait_ms}), Press("Info"),
+        ExpectOsd(text: "{before}"), ExpectOsd(text: "{after}", within_ms: 1500),
+        Press("Menu"), ExpectOsd(text: "PICTURE"), ExpectNoWarning()"#
+    )
 }
 
 #[test]
 fn the_televisions_clock_keeps_time() {
-    let (ms, before, after) = if is_full_length() {
-        (86_399_000, "11:59", "12:00")
+    let steps = if is_full_length() {
+        watch_the_clock(86_399_000, "11:59", "12:00")
     } else {
-        (59_000, "12:00", "12:01")
+        watch_the_clock(59_000, "12:00", "12:01")
     };
-    let steps = format!(
-        r#"WaitMs({ms}), Press("Info"), ExpectOsd(text: "{before}"), ExpectOsd(text: "{after}", within_ms: 1500),
-        Press("Menu"), ExpectOsd(text: "PICTURE"), ExpectNoWarning()"#
-    );
-    assert_steady(&run(
-        Folder::new().write("a.ron", format!("Scenario(steps: [{steps}])")),
-        "tv",
-    ));
+    let run = LongRun::play("tv", &steps);
+    run.assert_no_drift();
+    run.assert_no_leak();
 }

@@ -1,38 +1,55 @@
 //! Input beyond the limits, and a host that lets the program down.
 
-use crate::support::{Background, Folder, Ran, have};
+use crate::support::{Background, Folder, PROGRAM, Ran, have};
+use std::fs::{File, Permissions};
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::process::Stdio;
+use std::time::Duration;
 
-const PROGRAM: &str = env!("CARGO_BIN_EXE_overscan");
-
-/// Runs the program after a shell has set a limit.
-fn limited(folder: &Folder, limit: &str, arguments: &str) -> Ran {
-    folder.write(
-        "limited",
-        format!("trap '' XFSZ\nulimit {limit}\nexec \"$@\""),
-    );
+/// Runs the program after a shell has given `limit` to `ulimit`.
+fn run_limited(folder: &Folder, limit: &str, arguments: &str) -> Ran {
+    // With SIGXFSZ ignored, a write beyond the size limit fails as it would on a full disk.
+    let script = format!("trap '' XFSZ\nulimit {limit}\nexec \"$@\"");
+    folder.write("limited", script);
     folder.tool("sh", &format!("limited {PROGRAM} {arguments}"))
 }
 
+/// Checks a file with half a gigabyte of memory, and asserts that the refusal names the file first.
+#[track_caller]
+fn assert_refused_in_little_memory(folder: &Folder, name: &str, cause: &str) {
+    let ran = run_limited(folder, "-v 500000", &format!("check {name}")).refused(cause);
+    let start = format!("error: {name}");
+    assert!(ran.stderr.starts_with(&start), "{name}: {}", ran.stderr);
+}
+
 #[test]
-fn endless_and_oversized_input_is_refused_within_half_a_gigabyte_of_memory() {
+fn endless_input_is_refused_within_half_a_gigabyte_of_memory() {
     let folder = Folder::new();
-    let endings = [
+    for extension in [
         "ron", "bin", "png", "osd", "dbg", "vcd", "s16", "y4m", "mp4", "tape",
-    ];
-    endings
-        .iter()
-        .for_each(|ending| symlink("/dev/zero", folder.path(&format!("zero.{ending}"))).unwrap());
+    ] {
+        let name = format!("zero.{extension}");
+        symlink("/dev/zero", folder.path(&name)).unwrap();
+        assert_refused_in_little_memory(&folder, &name, "");
+    }
+}
+
+/// A few bytes of PNG whose header claims 60,000 pixels a side.
+fn huge_png() -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let encoder = png::Encoder::new(&mut bytes, 60_000, 60_000);
+    let mut writer = encoder.write_header().unwrap();
+    writer.write_chunk(png::chunk::IDAT, &[0; 9]).unwrap();
+    drop(writer);
+    bytes
+}
+
+#[test]
+fn oversized_input_is_refused_within_half_a_gigabyte_of_memory() {
+    let folder = Folder::new();
     let parts: String = (0..300)
         .map(|index| format!("\"p{index}\": Encoder,\n"))
         .collect();
-    let mut huge = Vec::new();
-    png::Encoder::new(&mut huge, 60_000, 60_000)
-        .write_header()
-        .unwrap()
-        .write_chunk(png::chunk::IDAT, &[0; 9])
-        .unwrap();
     folder
         .write(
             "deep.ron",
@@ -54,9 +71,8 @@ fn endless_and_oversized_input_is_refused_within_half_a_gigabyte_of_memory() {
             [&b"OVERSCAN TAPE\r\n\x1A\x02"[..], &[0; 15]].concat(),
         )
         .write("huge.y4m", "YUV4MPEG2 W60000 H60000 F30:1 C444\nFRAME\n")
-        .write("huge.png", huge);
-    let endless = endings.map(|ending| (format!("zero.{ending}"), ""));
-    let others = [
+        .write("huge.png", huge_png());
+    for (name, cause) in [
         ("deep.ron", "nested"),
         ("empty.ron", ":1:1: the file is empty"),
         ("many.ron", "256 parts at most"),
@@ -66,29 +82,15 @@ fn endless_and_oversized_input_is_refused_within_half_a_gigabyte_of_memory() {
         ("new.tape", "a newer Overscan"),
         ("huge.y4m", "limit"),
         ("huge.png", "12000 pixels a side"),
-    ];
-    for (name, cause) in endless
-        .into_iter()
-        .chain(others.map(|(name, cause)| (name.into(), cause)))
-    {
-        let ran = limited(&folder, "-v 500000", &format!("check {name}"));
-        assert!(
-            ran.status == Some(2)
-                && ran.stderr.starts_with(&format!("error: {name}"))
-                && ran.stderr.contains(cause),
-            "{name}: {}",
-            ran.stderr
-        );
+    ] {
+        assert_refused_in_little_memory(&folder, name, cause);
     }
 }
 
 #[test]
 fn a_full_disk_is_reported_and_what_was_written_stays_readable() {
     let folder = Folder::new();
-    folder.write("old.png", "old").write(
-        "record.ron",
-        r#"Scenario(steps: [WaitMs(100), Press("Record"), WaitMs(2000)])"#,
-    );
+    folder.write("old.png", "old");
     for (option, name) in [
         ("png", "old.png"),
         ("wav", "a.wav"),
@@ -97,131 +99,95 @@ fn a_full_disk_is_reported_and_what_was_written_stays_readable() {
         ("vcd", "a.vcd"),
         ("tbc", "a.tbc"),
     ] {
-        let ran = limited(
-            &folder,
-            "-f 300",
-            &format!("run tv --seconds 1.9 --channel 5 --{option} {name}"),
-        );
-        assert!(
-            ran.status == Some(2)
-                && ran
-                    .stderr
-                    .contains(&format!("{name}: it cannot be written")),
-            "{name}: {}",
-            ran.stderr
-        );
+        let command = format!("run tv --seconds 1.9 --channel 5 --{option} {name}");
+        run_limited(&folder, "-f 300", &command).refused(&format!("{name}: it cannot be written"));
     }
     assert_eq!(folder.read("old.png"), b"old");
-    assert!(
-        hound::WavReader::open(folder.path("a.wav"))
-            .unwrap()
-            .samples::<i16>()
-            .map(Result::unwrap)
-            .count()
-            > 40_000
-    );
+    let mut wav = hound::WavReader::open(folder.path("a.wav")).unwrap();
+    let samples: Vec<i16> = wav.samples().map(Result::unwrap).collect();
+    assert!(samples.len() > 40_000);
 
-    let ran = limited(
-        &folder,
-        "-f 2000",
-        "run camcorder --script record.ron --tape a.tape",
+    folder.write(
+        "record.ron",
+        r#"Scenario(steps: [WaitMs(100), Press("Record"), WaitMs(2000)])"#,
     );
-    assert!(ran.stderr.contains("tape-write-failed"), "{}", ran.stderr);
+    let command = "run camcorder --script record.ron --tape a.tape";
+    run_limited(&folder, "-f 2000", command).said("tape-write-failed");
     folder.overscan("check a.tape").succeeded();
 }
 
 #[test]
 fn a_closed_pipe_is_no_fault_and_a_full_one_is() {
     let folder = Folder::new();
-    let (reader, writer) = std::io::pipe().unwrap();
+    let (reader, closed_pipe) = std::io::pipe().unwrap();
     drop(reader);
-    let closed = folder
-        .command(PROGRAM, "run sbc --json --dump ram=ram")
-        .stdout(writer)
-        .output()
-        .unwrap();
-    assert!(closed.status.success() && closed.stderr.is_empty() && folder.path("ram").exists());
+    let mut command = folder.command(PROGRAM, "run sbc --json --dump ram=ram");
+    Ran::of(command.stdout(closed_pipe)).succeeded_quietly();
+    assert!(folder.path("ram").exists());
+
     if cfg!(target_os = "linux") {
-        let full = folder
-            .command(PROGRAM, "run sbc --json")
-            .stdout(std::fs::File::create("/dev/full").unwrap())
-            .output()
-            .unwrap();
-        assert!(
-            full.status.code() == Some(2)
-                && String::from_utf8_lossy(&full.stderr).contains("standard output")
-        );
+        let full_device = File::create("/dev/full").unwrap();
+        let mut command = folder.command(PROGRAM, "run sbc --json");
+        Ran::of(command.stdout(full_device)).refused("standard output");
     }
 }
+
+/// Stands in for ffmpeg. It passes the first 30 MB to the real one, and then fails.
+const DYING_FFMPEG: &str = r#"#!/bin/sh
+head -c 30000000 | PATH=$REAL_PATH ffmpeg "$@"
+echo 'it died' >&2
+exit 1
+"#;
 
 #[test]
 fn when_ffmpeg_dies_the_video_so_far_still_plays() {
     if !have(&["ffmpeg", "head"]) {
         return;
     }
-    let (folder, path) = (Folder::new(), std::env::var("PATH").unwrap());
-    folder.write(
-        "ffmpeg",
-        "#!/bin/sh\nhead -c 30000000 | PATH=$REAL_PATH ffmpeg \"$@\"\necho 'it died' >&2\nexit 1\n",
-    );
-    std::fs::set_permissions(folder.path("ffmpeg"), PermissionsExt::from_mode(0o755)).unwrap();
-    let mut run = folder.command(PROGRAM, "run tv --seconds 5 --video a.mp4");
-    let ran = run
-        .env("PATH", format!("{}:{path}", folder.path("").display()))
-        .env("REAL_PATH", path)
-        .output()
-        .unwrap();
-    assert!(
-        ran.status.code() == Some(2)
-            && String::from_utf8_lossy(&ran.stderr).contains("ffmpeg failed: it died")
-    );
+    let folder = Folder::new();
+    folder.write("ffmpeg", DYING_FFMPEG);
+    std::fs::set_permissions(folder.path("ffmpeg"), Permissions::from_mode(0o755)).unwrap();
+
+    let real_path = std::env::var("PATH").unwrap();
+    let mut command = folder.command(PROGRAM, "run tv --seconds 5 --video a.mp4");
+    command.env("PATH", format!("{}:{real_path}", folder.path("").display()));
+    command.env("REAL_PATH", real_path);
+    Ran::of(&mut command).refused("ffmpeg failed: it died");
     folder.overscan("check a.mp4").succeeded();
 }
 
 #[test]
 fn ctrl_c_leaves_a_valid_tape_and_valid_exports() {
+    const INTERRUPTED: i32 = 130;
+
     let folder = Folder::new();
     folder.write(
         "a.ron",
         r#"Scenario(steps: [WaitMs(100), Press("Record")])"#,
     );
-    let arguments = "run camcorder --script a.ron --seconds 100 --tape a.tape --video a.y4m --wav a.wav --tbc a.tbc --png a.png";
-    let mut run = Background(
-        folder
-            .command(PROGRAM, arguments)
-            .stdout(Stdio::null())
-            .spawn()
-            .unwrap(),
-    );
-    while folder
-        .path("a.tape")
-        .metadata()
-        .map_or(0, |tape| tape.len())
-        < 500_000
-    {
-        assert!(run.0.try_wait().unwrap().is_none());
-        std::thread::sleep(std::time::Duration::from_millis(10));
+    let outputs = "--tape a.tape --video a.y4m --wav a.wav --tbc a.tbc --png a.png";
+    let arguments = format!("run camcorder --script a.ron --seconds 100 {outputs}");
+    let mut run = Background::spawn(folder.command(PROGRAM, &arguments).stdout(Stdio::null()));
+    while folder.size_of("a.tape") < 500_000 {
+        assert!(run.is_running());
+        std::thread::sleep(Duration::from_millis(10));
     }
-    folder
-        .command("sh", "-c")
-        .arg(format!("kill -INT {}", run.0.id()))
-        .status()
-        .unwrap();
-    assert_eq!(run.0.wait().unwrap().code(), Some(130));
+    run.interrupt();
+    assert_eq!(run.child().wait().unwrap().code(), Some(INTERRUPTED));
+
     folder
         .overscan("check a.tape a.y4m a.tbc a.png")
         .succeeded();
-    assert!(
-        hound::WavReader::open(folder.path("a.wav"))
-            .unwrap()
-            .duration()
-            > 4000
-            && folder.path("a.tbc.json").exists()
-    );
+    let wav = hound::WavReader::open(folder.path("a.wav")).unwrap();
+    assert!(wav.duration() > 4000);
+    assert!(folder.path("a.tbc.json").exists());
 }
 
 #[test]
 fn text_from_firmware_or_a_scene_cannot_drive_the_terminal_or_break_a_report() {
+    /// ESC, CSI and BEL.
+    const CONTROLS: [char; 3] = ['\u{1b}', '\u{9b}', '\u{7}'];
+
     let folder = Folder::new();
     let name = r#""\u{1b}[2J $end \u{9b}\"""#;
     let parts = format!(r#"{name}: Terminal, "b": Terminal"#);
@@ -233,23 +199,20 @@ fn text_from_firmware_or_a_scene_cannot_drive_the_terminal_or_break_a_report() {
         "s.ron",
         r#"Scenario(steps: [Type(to: "b", text: "\u{1b}]0;x\u{7}\u{9b}\"\\"), WaitMs(5)])"#,
     );
-    for more in ["--vcd a.vcd", "--json"] {
+    for option in ["--vcd a.vcd", "--json"] {
         let ran = folder
-            .overscan(&format!("run a.ron --script s.ron {more}"))
+            .overscan(&format!("run a.ron --script s.ron {option}"))
             .succeeded();
-        assert!(
-            !(ran.stdout.clone() + &ran.stderr).contains(['\u{1b}', '\u{9b}', '\u{7}']),
-            "{:?}",
-            ran.stdout
-        );
+        assert!(!ran.stdout.contains(CONTROLS), "{:?}", ran.stdout);
+        assert!(!ran.stderr.contains(CONTROLS), "{:?}", ran.stderr);
     }
+
     let report = folder.overscan("run a.ron --script s.ron --json").json();
     assert_eq!(
         report["parts"]["\u{1b}[2J $end \u{9b}\""]["received"],
         "\u{1b}]0;x\u{7}\u{9b}\"\\"
     );
-    let header = vcd::Parser::new(&folder.read("a.vcd")[..])
-        .parse_header()
-        .unwrap();
+    let capture = folder.read("a.vcd");
+    let header = vcd::Parser::new(&capture[..]).parse_header().unwrap();
     assert_eq!(header.items.len(), 1);
 }

@@ -1,6 +1,7 @@
 //! The firmware in `assets/firmware/`.
 
-use crate::support::{Folder, ROOT, have};
+use crate::support::{Folder, ROOT, have, project_file, project_text};
+use image::{Rgba, RgbaImage};
 
 #[test]
 fn the_committed_roms_are_what_their_sources_build() {
@@ -8,18 +9,13 @@ fn the_committed_roms_are_what_their_sources_build() {
         return;
     }
     let folder = Folder::new();
-    folder
-        .tool(&format!("{ROOT}/assets/firmware/build"), ".")
-        .succeeded();
-    let roms: Vec<_> = folder
-        .path("")
-        .read_dir()
-        .unwrap()
-        .map(|entry| entry.unwrap().file_name().into_string().unwrap())
-        .collect();
-    assert!(roms.contains(&"tv.bin".into()));
-    for rom in roms {
-        let committed = std::fs::read(format!("{ROOT}/assets/firmware/{rom}")).unwrap();
+    let build_script = format!("{ROOT}/assets/firmware/build");
+    folder.tool(&build_script, ".").succeeded();
+    assert!(folder.path("tv.bin").exists());
+
+    for entry in folder.path("").read_dir().unwrap() {
+        let rom = entry.unwrap().file_name().into_string().unwrap();
+        let committed = project_file(format!("assets/firmware/{rom}"));
         assert!(
             folder.read(&rom) == committed,
             "{rom} is out of date; run assets/firmware/build"
@@ -29,69 +25,96 @@ fn the_committed_roms_are_what_their_sources_build() {
 
 #[test]
 fn every_scenario_passes_with_no_warning() {
-    let ran = Folder::new()
+    Folder::new()
         .overscan("test --deny-warnings ROOT/tests/scenarios")
-        .succeeded();
-    assert_eq!(ran.stderr, "");
+        .succeeded_quietly();
 }
 
-/// The top and bottom rows, and the left column, of what is pure yellow.
-fn yellow(picture: &image::RgbaImage) -> [u32; 3] {
-    let places = picture
-        .enumerate_pixels()
-        .filter(|pixel| pixel.2.0 == [255, 255, 0, 255]);
-    places.fold([u32::MAX, 0, u32::MAX], |[top, bottom, left], (x, y, _)| {
-        [top.min(y), bottom.max(y + 1), left.min(x)]
-    })
+/// Where some text lies in a picture. `bottom` is the first row below it.
+#[derive(Debug)]
+struct Bounds {
+    top: u32,
+    bottom: u32,
+    left: u32,
 }
 
+impl Bounds {
+    fn of_pure_yellow(picture: &RgbaImage) -> Self {
+        let mut bounds = Self {
+            top: u32::MAX,
+            bottom: 0,
+            left: u32::MAX,
+        };
+        for (x, y, pixel) in picture.enumerate_pixels() {
+            if *pixel == Rgba([255, 255, 0, 255]) {
+                bounds.top = bounds.top.min(y);
+                bounds.bottom = bounds.bottom.max(y + 1);
+                bounds.left = bounds.left.min(x);
+            }
+        }
+        bounds
+    }
+
+    fn height(&self) -> u32 {
+        self.bottom - self.top
+    }
+
+    fn is_within_a_pixel_of(&self, other: &Self) -> bool {
+        self.top.abs_diff(other.top) <= 1
+            && self.bottom.abs_diff(other.bottom) <= 1
+            && self.left.abs_diff(other.left) <= 1
+    }
+}
+
+/// Runs `hello.bin` in a scene, and finds its greeting in the picture.
+fn find_greeting(folder: &Folder, scene: &str) -> Bounds {
+    folder.write("tv.ron", scene);
+    let report = folder
+        .overscan("run tv.ron --firmware hello.bin --png out.png --json")
+        .json();
+    assert_eq!(report["parts"]["osd"]["text"][0], "HELLO           ");
+    assert_eq!(report["warnings"], serde_json::json!([]));
+    Bounds::of_pure_yellow(&folder.picture("out.png"))
+}
+
+/// The firmware knows only the latch. On a double-scan set, a chip without the double-speed option draws at half height.
 #[test]
-fn firmware_that_knows_only_the_latch_is_seen_at_either_scan_rate_and_without_the_option_at_half_height()
- {
+fn the_smallest_firmware_is_seen_at_either_scan_rate() {
     if !have(&["ca65", "ld65"]) {
         return;
     }
     let folder = Folder::new();
-    folder
-        .tool(
-            "ca65",
-            "--cpu 65C02 -o hello.o ROOT/assets/firmware/hello/hello.s",
-        )
-        .succeeded();
-    folder
-        .tool(
-            "ld65",
-            "-C ROOT/assets/firmware/lib/rom16k.cfg -o hello.bin hello.o",
-        )
-        .succeeded();
-    let tv = std::fs::read_to_string(format!("{ROOT}/scenes/tv.ron")).unwrap();
+    let assemble = "--cpu 65C02 -o hello.o ROOT/assets/firmware/hello/hello.s";
+    folder.tool("ca65", assemble).succeeded();
+    let link = "-C ROOT/assets/firmware/lib/rom16k.cfg -o hello.bin hello.o";
+    folder.tool("ld65", link).succeeded();
+
+    let tv = project_text("scenes/tv.ron");
     let plain_chip = tv.replace("double_speed: true", "double_speed: false");
     let normal_scan = plain_chip.replace("scan: Double", "scan: Normal");
-    let direct = normal_scan.replace(
+    let direct_rgb = normal_scan.replace(
         r#""doubler", "keyer", "screen"]"#,
         r#""doubler"], ["bars", "keyer", "screen"]"#,
     );
+    let double = find_greeting(&folder, &tv);
+    let half = find_greeting(&folder, &plain_chip);
+    let normal = find_greeting(&folder, &normal_scan);
+    let direct = find_greeting(&folder, &direct_rgb);
 
-    let [double, half, normal, direct] = [tv, plain_chip, normal_scan, direct].map(|scene| {
-        let report = folder
-            .write("tv.ron", scene)
-            .overscan("run tv.ron --firmware hello.bin --png out.png --json")
-            .json();
-        assert_eq!(report["parts"]["osd"]["text"][0], "HELLO           ");
-        assert_eq!(report["warnings"], serde_json::json!([]));
-        yellow(&folder.picture("out.png"))
-    });
-    // The letters are seven dots high, and a dot is two lines of the chip's own.
-    assert_eq!(
-        [double, half, normal].map(|[top, bottom, _]| bottom - top),
-        [28, 14, 28]
-    );
-    // From VSYNC, which ends 32 rows above the picture, it is 13 × 9 + 2 of the chip's lines.
-    assert_eq!([double[0], half[0]], [2 * 119 - 32, 119 - 32]);
-    assert!(normal[0].abs_diff(double[0]) <= 2 && normal[2] < double[2]);
+    // The letters are seven dots high, and a dot is two of the chip's own lines.
+    assert_eq!(double.height(), 28);
+    assert_eq!(half.height(), 14);
+    assert_eq!(normal.height(), 28);
+
+    // The text starts 13 × 9 + 2 of the chip's lines after VSYNC, which ends 32 rows above the picture.
+    assert_eq!(double.top, 2 * 119 - 32);
+    assert_eq!(half.top, 119 - 32);
+    assert!(normal.top.abs_diff(double.top) <= 2);
+    assert!(normal.left < double.left);
+
     // RGB that goes straight from a source to the keyer gets its overlay in the same place.
     assert!(
-        direct.iter().zip(normal).all(|(a, b)| a.abs_diff(b) <= 1),
+        direct.is_within_a_pixel_of(&normal),
         "{direct:?} {normal:?}"
     );
 }

@@ -1,40 +1,57 @@
 //! Programs on the host at the end of a serial cable. Everything here is on the loopback address or a pty.
 
-use crate::support::{Background, Folder, have};
+use crate::support::{Background, Folder, PROGRAM, Ran, have, skip};
+use image::RgbaImage;
 use std::io::{BufRead, BufReader, Read, Write};
-use std::net::TcpStream;
+use std::net::{Shutdown, TcpListener, TcpStream};
 use std::process::Stdio;
 use std::time::Duration;
 
-/// Starts a run, and returns it with the address that it announces.
-fn attach(folder: &Folder, arguments: &str) -> (Background, String) {
-    let mut command = folder.command(env!("CARGO_BIN_EXE_overscan"), arguments);
-    let mut run = Background(
-        command
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()
-            .unwrap(),
-    );
-    let note = BufReader::new(run.0.stderr.as_mut().unwrap())
-        .lines()
-        .next()
-        .unwrap()
-        .unwrap();
-    (run, note.split(" is on ").nth(1).expect(&note).into())
+/// A run in the background, with a port attached to the host.
+struct AttachedRun {
+    process: Background,
+    /// Where the run said that the port is.
+    address: String,
 }
 
-fn connect(address: &str) -> TcpStream {
-    assert!(address.starts_with("127.0.0.1:"));
-    let stream = TcpStream::connect(address).unwrap();
-    stream
-        .set_read_timeout(Some(Duration::from_secs(60)))
-        .unwrap();
-    stream
+impl AttachedRun {
+    fn start(folder: &Folder, arguments: &str) -> Self {
+        let mut process = Background::spawn(
+            folder
+                .command(PROGRAM, arguments)
+                .stdout(Stdio::piped())
+                .stderr(Stdio::piped()),
+        );
+        let stderr = BufReader::new(process.child().stderr.as_mut().unwrap());
+        let note = stderr.lines().next().unwrap().unwrap();
+        let (_, address) = note.split_once(" is on ").expect(&note);
+        Self {
+            process,
+            address: address.into(),
+        }
+    }
+
+    fn connect(&self) -> TcpStream {
+        assert!(self.address.starts_with("127.0.0.1:"));
+        let stream = TcpStream::connect(&self.address).unwrap();
+        let patience = Duration::from_secs(60);
+        stream.set_read_timeout(Some(patience)).unwrap();
+        stream
+    }
+
+    /// Ends the run as Ctrl-C would, and returns its report.
+    fn interrupt(mut self) -> serde_json::Value {
+        self.process.interrupt();
+        let child = self.process.child();
+        let report = serde_json::from_reader(child.stdout.take().unwrap()).unwrap();
+        assert!(child.wait().unwrap().success());
+        report
+    }
 }
 
-fn read_until(reader: impl Read, end: &str) -> String {
-    let (mut text, mut reader) = (String::new(), reader);
+/// Reads as far as `end` and no further, and returns all that was read.
+fn read_until(mut reader: impl Read, end: &str) -> String {
+    let mut text = String::new();
     while !text.ends_with(end) {
         let mut byte = [0];
         reader.read_exact(&mut byte).expect(&text);
@@ -43,51 +60,48 @@ fn read_until(reader: impl Read, end: &str) -> String {
     text
 }
 
-/// Ends a run as Ctrl-C would, and returns its report.
-fn interrupt(folder: &Folder, mut run: Background) -> serde_json::Value {
-    folder
-        .command("sh", "-c")
-        .arg(format!("kill -INT {}", run.0.id()))
-        .status()
-        .unwrap();
-    let report = serde_json::from_reader(run.0.stdout.take().unwrap()).unwrap();
-    assert!(run.0.wait().unwrap().success());
-    report
-}
-
 #[test]
 fn a_tcp_client_can_leave_and_come_back() {
     let folder = Folder::new();
-    let (_run, address) = attach(&folder, "run sbc --attach acia=tcp:0");
-    let mut first = connect(&address);
+    let run = AttachedRun::start(&folder, "run sbc --attach acia=tcp:0");
+    let mut first = run.connect();
     assert!(read_until(&first, "> ").starts_with("Overscan 65C02 monitor"));
     first.write_all(b"W 800 12 34\r").unwrap();
     read_until(&first, "> ");
     drop(first);
 
-    // This one has finished sending before it reads, as a pipe would have.
-    let mut second = connect(&address);
+    // The second client has finished sending before it reads, as a pipe would have.
+    let mut second = run.connect();
     second.write_all(b"M 800 2\r").unwrap();
-    second.shutdown(std::net::Shutdown::Write).unwrap();
+    second.shutdown(Shutdown::Write).unwrap();
     assert_eq!(read_until(&second, "> "), "M 800 2\r\n0800: 12 34\r\n> ");
 }
 
 #[test]
 fn a_fast_sender_is_held_back_and_loses_nothing() {
-    let folder = Folder::new();
-    let (run, address) = attach(&folder, "run sbc --attach acia=tcp:0 --json --dump ram=ram");
+    let addresses = 0x800..0x2800;
+    let value_for = |address: usize| (address % 251) as u8;
+
     // Each line's echo and prompt are longer than the line, so the board has to raise RTS.
-    let lines: String = (0x800..0x2800)
-        .map(|address| format!("W{address:X} {:X}\r", address % 251))
-        .collect();
-    let mut stream = connect(&address);
+    let mut commands = String::new();
+    for address in addresses.clone() {
+        commands += &format!("W{address:X} {:X}\r", value_for(address));
+    }
+    // The monitor's help, which ends in "hexadecimal.", shows that it has read everything.
+    commands += "?\r";
+
+    let folder = Folder::new();
+    let run = AttachedRun::start(&folder, "run sbc --attach acia=tcp:0 --json --dump ram=ram");
+    let mut stream = run.connect();
     read_until(&stream, "> ");
-    stream.write_all((lines + "?\r").as_bytes()).unwrap();
+    stream.write_all(commands.as_bytes()).unwrap();
     read_until(BufReader::new(&stream), "hexadecimal.");
 
-    assert_eq!(interrupt(&folder, run)["warnings"], serde_json::json!([]));
+    assert_eq!(run.interrupt()["warnings"], serde_json::json!([]));
     let ram = folder.read("ram");
-    assert!((0x800..0x2800).all(|address| usize::from(ram[address]) == address % 251));
+    for address in addresses {
+        assert_eq!(ram[address], value_for(address), "at {address:X}");
+    }
 }
 
 #[test]
@@ -96,45 +110,40 @@ fn socat_can_open_the_pty_twice_and_the_link_goes_with_the_run() {
         return;
     }
     let folder = Folder::new();
-    let (run, _) = attach(&folder, "run sbc --attach acia=pty:port --json");
+    let run = AttachedRun::start(&folder, "run sbc --attach acia=pty:port --json");
     for (command, reply) in [
         ("W 900 5A\r", "W 900 5A\r\n> "),
         ("M 900 1\r", "0900: 5A\r\n> "),
     ] {
-        let mut socat = folder.command("socat", "-T 60 STDIO FILE:port,rawer,b115200");
-        let mut socat = Background(
-            socat
+        let mut socat = Background::spawn(
+            folder
+                .command("socat", "-T 60 STDIO FILE:port,rawer,b115200")
                 .stdin(Stdio::piped())
-                .stdout(Stdio::piped())
-                .spawn()
-                .unwrap(),
+                .stdout(Stdio::piped()),
         );
-        socat
-            .0
-            .stdin
-            .as_mut()
-            .unwrap()
-            .write_all(command.as_bytes())
-            .unwrap();
-        read_until(socat.0.stdout.as_mut().unwrap(), reply);
+        let stdin = socat.child().stdin.as_mut().unwrap();
+        stdin.write_all(command.as_bytes()).unwrap();
+        read_until(socat.child().stdout.as_mut().unwrap(), reply);
     }
-    interrupt(&folder, run);
+    run.interrupt();
     assert!(!folder.path("port").is_symlink());
 }
+
+/// The top of a ROM that prints for ever through the MC6850 at `$A000`.
+const ENDLESS_PRINTER: [&[u8]; 6] = [
+    &[0xA9, 0x03, 0x8D, 0x00, 0xA0],             // Reset the ACIA.
+    &[0xA9, 0x15, 0x8D, 0x00, 0xA0],             // Choose 8N1.
+    &[0xA9, 0x02, 0x2C, 0x00, 0xA0, 0xF0, 0xFB], // Wait for TDRE.
+    &[0x8D, 0x01, 0xA0],                         // Send.
+    &[0x80, 0xF4],                               // Go back to the wait.
+    &[0xE4, 0xFF, 0xE4, 0xFF, 0xE4, 0xFF],       // The vectors.
+];
 
 #[test]
 fn a_reader_that_stalls_does_not_stall_the_machine() {
     let folder = Folder::new();
-    // It prints for ever: LDA #3, STA $A000, LDA #$15, STA $A000, then wait for TDRE and send.
-    let code = [
-        0xA9, 3, 0x8D, 0, 0xA0, 0xA9, 0x15, 0x8D, 0, 0xA0, 0xA9, 2, 0x2C, 0, 0xA0, 0xF0, 0xFB,
-        0x8D, 1, 0xA0, 0x80, 0xF4,
-    ];
-    folder.write(
-        "rom.bin",
-        [&code[..], &[0xE4, 0xFF, 0xE4, 0xFF, 0xE4, 0xFF]].concat(),
-    );
-    // A pty holds a few thousand bytes, and this is 115,200.
+    folder.write("rom.bin", ENDLESS_PRINTER.concat());
+    // A pty holds a few thousand bytes, and this run sends 115,200.
     let report = folder
         .overscan("run sbc --firmware rom.bin --seconds 10.01 --attach acia=pty:port --json")
         .json();
@@ -144,8 +153,9 @@ fn a_reader_that_stalls_does_not_stall_the_machine() {
 #[test]
 fn a_port_that_cannot_be_attached_is_bad_input_and_harms_nothing() {
     let folder = Folder::new();
-    let taken = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
-    let taken = format!("acia=tcp:{}", taken.local_addr().unwrap().port());
+    folder.write("notes", "mine");
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let taken_port = format!("acia=tcp:{}", listener.local_addr().unwrap().port());
     for (attachment, message) in [
         (
             "acai=tcp:0",
@@ -157,67 +167,63 @@ fn a_port_that_cannot_be_attached_is_bad_input_and_harms_nothing() {
             "acia=pty:notes",
             "notes: it cannot be made a link to a pty: file exists",
         ),
-        (&taken, "cannot be opened"),
+        (&taken_port, "cannot be opened"),
     ] {
-        let ran = folder
-            .write("notes", "mine")
-            .overscan(&format!("run sbc --fields 1 --attach {attachment}"));
-        assert!(
-            ran.status == Some(2) && ran.stderr.contains(message),
-            "{}",
-            ran.stderr
-        );
+        folder
+            .overscan(&format!("run sbc --fields 1 --attach {attachment}"))
+            .refused(message);
         assert_eq!(folder.read("notes"), b"mine");
     }
 }
 
+/// Zooms the camera and waits until it has. pyvisca would take an unread acknowledgement for the answer, and it fails
+/// if the answer is late.
+const ZOOM_SCRIPT: &str = "
+import contextlib, time
+from pyvisca import visca
+
+camera = visca.PTZ('port')
+camera.set_zoom(0x3000)
+zoom = 0
+while zoom != 0x3000:
+    time.sleep(0.5)
+    camera.reset_input_buffer()
+    with contextlib.suppress(IndexError, ValueError):
+        zoom = camera.get_zoom()
+";
+
+/// How often green steps sharply from one pixel to the next.
+fn count_edges(picture: &RgbaImage) -> usize {
+    let greens: Vec<u8> = picture.pixels().map(|pixel| pixel[1]).collect();
+    greens
+        .array_windows()
+        .filter(|[left, right]| left.abs_diff(*right) > 16)
+        .count()
+}
+
 #[test]
 fn pyvisca_zooms_the_camera() {
-    let folder = Folder::new();
     if !have(&["python3", "timeout"]) {
         return;
     }
-    if folder
-        .command("python3", "-c")
-        .arg("import pyvisca")
-        .output()
-        .is_ok_and(|output| !output.status.success())
-    {
-        return crate::support::skip("pyvisca is not installed");
+    let folder = Folder::new();
+    let import = Ran::of(folder.command("python3", "-c").arg("import pyvisca"));
+    if import.status != Some(0) {
+        skip("pyvisca is not installed");
+        return;
     }
-    let (run, _) = attach(
+    let run = AttachedRun::start(
         &folder,
         "run camcorder --attach camera=pty:port --realtime --json --tap camera --png near.png",
     );
-    // The client would take an unread acknowledgement for the answer, and fails if the answer is late.
-    let script = "import contextlib, time; from pyvisca import visca\n\
-        camera, zoom = visca.PTZ('port'), 0; camera.set_zoom(0x3000)\n\
-        while zoom != 0x3000:\n time.sleep(0.5); camera.reset_input_buffer()\n \
-        with contextlib.suppress(IndexError, ValueError): zoom = camera.get_zoom()";
-    assert!(
-        folder
-            .command("timeout", "90 python3 -c")
-            .arg(script)
-            .status()
-            .unwrap()
-            .success()
-    );
-    let fields = interrupt(&folder, run)["fields"].clone();
+    Ran::of(folder.command("timeout", "90 python3 -c").arg(ZOOM_SCRIPT)).succeeded();
+    let report = run.interrupt();
 
-    folder
-        .overscan(&format!(
-            "run camcorder --fields {fields} --tap camera --png wide.png"
-        ))
-        .succeeded();
-    // Magnified, it has far fewer edges.
-    let [near, wide] = ["near.png", "wide.png"].map(|name| {
-        let picture = folder.picture(name);
-        picture
-            .as_chunks::<4>()
-            .0
-            .array_windows()
-            .filter(|[a, b]| a[1].abs_diff(b[1]) > 16)
-            .count()
-    });
+    let fields = &report["fields"];
+    let unzoomed = format!("run camcorder --fields {fields} --tap camera --png wide.png");
+    folder.overscan(&unzoomed).succeeded();
+    // The magnified picture has far fewer edges.
+    let near = count_edges(&folder.picture("near.png"));
+    let wide = count_edges(&folder.picture("wide.png"));
     assert!(near < wide * 2 / 3, "{near} {wide}");
 }

@@ -2,6 +2,7 @@
 //! Bevy is linked once.
 
 mod boards;
+mod checker;
 mod commands;
 mod cpu;
 mod designer;
@@ -13,6 +14,7 @@ mod firmware;
 mod formats;
 #[cfg(unix)]
 mod host;
+mod layers;
 mod library;
 mod manual;
 mod signal;

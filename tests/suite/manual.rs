@@ -1,251 +1,254 @@
-//! The manual and the source tree, against the program and against their own rules.
+//! The manual, against the program: its commands run, its links lead somewhere, and its reference leaves nothing out.
 
-use crate::support::{Folder, ROOT, have};
+use crate::support::{Folder, PROGRAM, ROOT, Ran, have, project_file, project_files, project_text};
 use std::path::{Path, PathBuf};
 
-fn files(folder: &Path, ending: &str) -> Vec<PathBuf> {
-    let paths = folder
-        .read_dir()
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
-    let within = |path: PathBuf| {
-        if path.is_dir() {
-            files(&path, ending)
-        } else {
-            vec![path]
-        }
-    };
-    paths
-        .flat_map(within)
-        .filter(|path| path.extension().is_some_and(|found| found == ending))
+/// The commands that need no window. Any other first argument is a scene to open.
+const SUBCOMMANDS: [&str; 9] = [
+    "run",
+    "osd",
+    "test",
+    "new",
+    "overlay",
+    "decode",
+    "registers",
+    "check",
+    "completions",
+];
+
+fn pages() -> Vec<PathBuf> {
+    let mut pages = project_files("docs", "md");
+    pages.push(Path::new(ROOT).join("README.md"));
+    pages.push(Path::new(ROOT).join("ARCHITECTURE.md"));
+    pages
+}
+
+/// The contents of each fenced block in this language.
+fn code_blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
+    let first_line = format!("{language}\n");
+    page.split("```")
+        .filter_map(|block| block.strip_prefix(&first_line))
         .collect()
 }
 
-fn read(name: impl AsRef<Path>) -> String {
-    std::fs::read_to_string(Path::new(ROOT).join(name)).unwrap()
-}
-
-fn pages() -> Vec<PathBuf> {
-    [
-        files(&Path::new(ROOT).join("docs"), "md"),
-        ["README.md", "ARCHITECTURE.md"]
-            .map(|name| Path::new(ROOT).join(name))
-            .into(),
-    ]
-    .concat()
-}
-
-/// Its files are the ones that the manual speaks of.
+/// A folder with the files that the manual takes its reader to have.
 fn readers_folder() -> Folder {
-    let (folder, sample) = (Folder::new(), |name: &str| {
-        std::fs::read(format!("{ROOT}/{name}")).unwrap()
-    });
-    image::RgbImage::new(8, 6)
-        .save(folder.path("holiday.jpg"))
-        .unwrap();
-    folder
-        .write("mine.bin", sample("assets/firmware/tv.bin"))
-        .write("mine.hex", sample("tests/formats/v1/rom.hex"));
-    folder.write("title.ron", sample("scenes/overlays/viewfinder.ron"));
+    let folder = Folder::new();
+    let photograph = image::RgbImage::new(8, 6);
+    photograph.save(folder.path("holiday.jpg")).unwrap();
+    folder.write("mine.bin", project_file("assets/firmware/tv.bin"));
+    folder.write("mine.hex", project_file("tests/formats/v1/rom.hex"));
+    folder.write("title.ron", project_file("scenes/overlays/viewfinder.ron"));
     folder
 }
 
-/// The tutorial's commands have a test of their own. One that opens the window is run without it.
+/// Checks an example of RON, and leaves it in the folder for the page's commands to use.
+fn check_ron_example(folder: &Folder, page: &Path, example: &str) {
+    // A bare list of wires is an excerpt from a built-in scene.
+    if let Some(wires) = example.strip_prefix("wires: [") {
+        let scene = project_text("scenes/via.ron");
+        for wire in wires.lines() {
+            assert!(scene.contains(wire.trim()), "{}: {wire}", page.display());
+        }
+        return;
+    }
+    let name = if example.contains("Overlay(") {
+        "title.ron"
+    } else {
+        "mine.ron"
+    };
+    let command = if example.starts_with("Scenario") {
+        "test"
+    } else {
+        "check"
+    };
+    folder.write(name, example);
+    folder.overscan(&format!("{command} {name}")).succeeded();
+}
+
+/// Each command in a page's shell blocks, changed to run in a scratch folder and on any free port.
+fn shell_commands(page: &str) -> Vec<String> {
+    let mut commands = Vec::new();
+    for line in code_blocks(page, "sh").into_iter().flat_map(str::lines) {
+        let before_comment = line.split('#').next().unwrap();
+        for command in before_comment.split("&&") {
+            let command = command
+                .trim()
+                .replace(" tests/", " ROOT/tests/")
+                .replace(" assets/", " ROOT/assets/")
+                .replace("tcp:6502", "tcp:0")
+                .replace("/tmp/sbc", "sbc.pty");
+            commands.push(command);
+        }
+    }
+    commands
+}
+
+/// Runs the program as the manual does, or the nearest that needs no window and ends by itself.
+fn run_overscan(folder: &Folder, arguments: &str) -> Ran {
+    let words: Vec<_> = arguments.split_whitespace().collect();
+    match words[..] {
+        ["overlay", design] => folder.overscan(&format!("check {design}")),
+        ["run", ..] if arguments.contains("--attach") => {
+            folder.overscan(&format!("{arguments} --fields 1"))
+        }
+        [first, ..] if SUBCOMMANDS.contains(&first) => {
+            let before_redirection = arguments.split('>').next().unwrap();
+            folder.overscan(before_redirection)
+        }
+        _ => {
+            // The window's options are accepted if the only complaint is about the display.
+            folder.overscan(arguments).said("there is no display");
+            let shared = arguments.replace("--demo", "").replace("--full-screen", "");
+            folder.overscan(&format!("run {shared} --fields 2"))
+        }
+    }
+}
+
+fn check_command(folder: &Folder, page: &Path, command: &str) {
+    let (program, arguments) = command.split_once(' ').unwrap_or((command, ""));
+    let ran = match program {
+        // `./x` and Cargo are how this test comes to be run, and `cargo test` runs the examples.
+        "" | "./x" | "cargo" => return,
+        "overscan" => run_overscan(folder, arguments),
+        _ => folder.tool(program, arguments),
+    };
+    let page = page.display();
+    assert_eq!(ran.status, Some(0), "{page}: {command}: {}", ran.stderr);
+}
+
 #[test]
 fn every_command_and_example_works() {
     if !have(&["ca65", "sigrok-cli", "ffmpeg"]) {
         return;
     }
-    let mut count = 0;
-    for page in pages().iter().filter(|page| !page.ends_with("tutorial.md")) {
-        let (folder, text) = (readers_folder(), read(page));
-        for block in text
-            .split("```")
-            .filter_map(|block| block.strip_prefix("ron\n"))
-        {
-            if let Some(wires) = block.strip_prefix("wires: [") {
-                assert!(
-                    wires
-                        .lines()
-                        .all(|wire| read("scenes/via.ron").contains(wire.trim())),
-                    "{}",
-                    page.display()
-                );
-                continue;
-            }
-            let name = if block.contains("Overlay(") {
-                "title.ron"
-            } else {
-                "mine.ron"
-            };
-            folder
-                .write(name, block)
-                .overscan(&format!(
-                    "{} {name}",
-                    if block.starts_with("Scenario") {
-                        "test"
-                    } else {
-                        "check"
-                    }
-                ))
-                .succeeded();
+    let mut command_count = 0;
+    for page in pages() {
+        // The tutorial has a test of its own.
+        if page.ends_with("tutorial.md") {
+            continue;
         }
-        let lines = text
-            .split("```")
-            .filter_map(|block| block.strip_prefix("sh\n"))
-            .flat_map(str::lines);
-        for command in lines
-            .flat_map(|line| line.split('#').next().unwrap().split("&&"))
-            .map(str::trim)
-        {
-            let command = command
-                .replace(" tests/", " ROOT/tests/")
-                .replace(" assets/", " ROOT/assets/");
-            let command = command
-                .replace("tcp:6502", "tcp:0")
-                .replace("/tmp/sbc", "sbc.pty");
-            count += 1;
-            let ran = match *command.split_whitespace().collect::<Vec<_>>() {
-                // These are how this test comes to be run, and `cargo test` runs the examples.
-                ["./x" | "cargo", ..] => continue,
-                ["overscan", "overlay", file] => folder.overscan(&format!("check {file}")),
-                ["overscan", "run", ..] if command.contains("--attach") => {
-                    folder.overscan(&format!("{} --fields 1", &command[9..]))
-                }
-                [
-                    "overscan",
-                    "run" | "new" | "test" | "check" | "overlay" | "osd" | "decode" | "registers"
-                    | "completions",
-                    ..,
-                ] => folder.overscan(command[9..].split('>').next().unwrap()),
-                ["overscan", ..] => {
-                    let arguments = command[9..]
-                        .replace("--demo", "")
-                        .replace("--full-screen", "");
-                    assert!(
-                        folder
-                            .overscan(&command[9..])
-                            .stderr
-                            .contains("there is no display"),
-                        "{command}"
-                    );
-                    folder.overscan(&format!("run {arguments} --fields 2"))
-                }
-                [program, ..] => folder.tool(program, &command[program.len()..]),
-                [] => continue,
-            };
-            assert_eq!(
-                ran.status,
-                Some(0),
-                "{}: {command}: {}",
-                page.display(),
-                ran.stderr
-            );
+        let folder = readers_folder();
+        let text = project_text(&page);
+        for example in code_blocks(&text, "ron") {
+            check_ron_example(&folder, &page, example);
+        }
+        for command in shell_commands(&text) {
+            check_command(&folder, &page, &command);
+            command_count += 1;
         }
     }
-    assert!(count > 25);
+    assert!(command_count > 25);
+}
+
+/// The name by which a link reaches a heading.
+fn anchor_of(heading: &str) -> String {
+    let title = heading.trim_start_matches('#').trim();
+    title
+        .to_lowercase()
+        .replace(' ', "-")
+        .replace(['\'', ','], "")
+}
+
+fn leads_somewhere(page: &Path, link: &str) -> bool {
+    let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+    let target = if file.is_empty() {
+        page.to_path_buf()
+    } else {
+        page.with_file_name(file)
+    };
+    if !target.exists() {
+        return false;
+    }
+    if anchor.is_empty() {
+        return true;
+    }
+    project_text(&target)
+        .lines()
+        .any(|line| line.starts_with('#') && anchor_of(line) == anchor)
 }
 
 #[test]
 fn every_link_leads_to_a_file_and_a_heading() {
     for page in pages() {
-        for link in read(&page)
-            .split("](")
-            .skip(1)
-            .map(|rest| rest.split(')').next().unwrap())
-            .filter(|link| !link.starts_with("http"))
-        {
-            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
-            let target = if file.is_empty() {
-                page.clone()
-            } else {
-                page.with_file_name(file)
-            };
-            let anchor = |line: &str| {
-                line.trim_start_matches('#')
-                    .trim()
-                    .to_lowercase()
-                    .replace(' ', "-")
-                    .replace(['\'', ','], "")
-            };
-            let has_heading = || {
-                read(&target)
-                    .lines()
-                    .any(|line| line.starts_with('#') && anchor(line) == heading)
-            };
+        let text = project_text(&page);
+        for rest in text.split("](").skip(1) {
+            let link = rest.split(')').next().unwrap();
+            if !link.starts_with("http") {
+                assert!(leads_somewhere(&page, link), "{}: {link}", page.display());
+            }
+        }
+    }
+}
+
+/// The names that the program offers when this file holds one that it does not know.
+fn choices_offered(file: &str) -> Vec<String> {
+    let folder = Folder::new();
+    folder.write("a.ron", file);
+    let message = folder.overscan("check a.ron").stderr;
+    let Some((_, list)) = message.split_once("the choices are ") else {
+        return Vec::new();
+    };
+    list.split_whitespace()
+        .map(|name| name.replace(',', ""))
+        .collect()
+}
+
+/// Whether a page may leave a field out of a kind's own row.
+fn is_described_elsewhere(page: &str, field: &str) -> bool {
+    match field {
+        // This is the other spelling of `colour`.
+        "color" => true,
+        // Many kinds have these, so the page describes them once.
+        "span" | "within_ms" => page.contains(field),
+        _ => false,
+    }
+}
+
+/// Asserts that a page's tables have every kind that can stand for `@` in the file, with all of its fields.
+fn assert_lists_every_kind(page_name: &str, file: &str) {
+    let page = project_text(page_name);
+    let kinds = choices_offered(&file.replace('@', "Qqq()"));
+    assert!(kinds.len() > 30);
+    for kind in kinds {
+        let rows: String = page
+            .lines()
+            .filter(|line| line.starts_with('|') && line.contains(&format!("`{kind}")))
+            .collect();
+        assert!(!rows.is_empty(), "{page_name} lacks {kind}");
+
+        for field in choices_offered(&file.replace('@', &format!("{kind}(qqq: 0)"))) {
             assert!(
-                target.exists() && (heading.is_empty() || has_heading()),
-                "{}: {link}",
-                page.display()
+                rows.contains(&field) || is_described_elsewhere(&page, &field),
+                "{page_name}: {kind} lacks {field}"
             );
         }
     }
 }
 
-/// The program lists what it knows when it is given something that it does not.
 #[test]
-fn the_reference_has_every_part_step_field_and_option() {
+fn the_reference_has_every_part_step_and_field() {
+    assert_lists_every_kind("docs/scenes.md", r#"Scene(parts: {"a": @})"#);
+    assert_lists_every_kind("docs/scenarios.md", "Scenario(steps: [@])");
+}
+
+#[test]
+fn the_manual_has_every_option_and_every_help_has_examples() {
     let folder = Folder::new();
-    let choices = |file: String| -> Vec<String> {
-        let error = folder.write("a.ron", file).overscan("check a.ron").stderr;
-        error
-            .split_once("the choices are ")
-            .map_or("", |parts| parts.1)
-            .split_whitespace()
-            .map(|name| name.replace(',', ""))
-            .collect()
-    };
-    for (page, file) in [
-        ("docs/scenes.md", "Scene(parts: {\"a\": @})"),
-        ("docs/scenarios.md", "Scenario(steps: [@])"),
-    ] {
-        let (text, kinds) = (read(page), choices(file.replace('@', "Qqq()")));
-        assert!(kinds.len() > 30);
-        for kind in kinds {
-            let row: String = text
-                .lines()
-                .filter(|line| line.starts_with('|') && line.contains(&format!("`{kind}")))
-                .collect();
-            let fields = choices(file.replace('@', &format!("{kind}(qqq: 0)")));
-            let is_general = |field: &str| {
-                field == "color" || ["span", "within_ms"].contains(&field) && text.contains(field)
-            };
-            let missing: Vec<_> = fields
-                .iter()
-                .filter(|field| !row.contains(*field) && !is_general(field))
-                .collect();
-            assert!(
-                !row.is_empty() && missing.is_empty(),
-                "{page}: {kind} {missing:?}"
-            );
-        }
-    }
-    let manual: String = pages().iter().map(read).collect();
-    for command in [
-        "",
-        "run",
-        "osd",
-        "test",
-        "new",
-        "overlay",
-        "decode",
-        "registers",
-        "check",
-        "completions",
-    ] {
+    let manual: String = pages().iter().map(project_text).collect();
+    let window = "";
+    for command in std::iter::once(window).chain(SUBCOMMANDS) {
         let help = folder
             .overscan(&format!("{command} --help"))
             .succeeded()
             .stdout;
         assert!(help.contains("Examples:"), "{command}");
-        for option in help
-            .split_whitespace()
-            .filter(|word| word.starts_with("--") && !["--help", "--version"].contains(word))
-        {
-            assert!(
-                manual.contains(option.trim_end_matches([',', '.', ']'])),
-                "{command} {option}"
-            );
+
+        for word in help.split_whitespace() {
+            if word.starts_with("--") && !matches!(word, "--help" | "--version") {
+                let option = word.trim_end_matches([',', '.', ']']);
+                assert!(manual.contains(option), "{command} {option}");
+            }
         }
     }
 }
@@ -253,86 +256,14 @@ fn the_reference_has_every_part_step_field_and_option() {
 #[test]
 fn completions_know_the_options_and_no_color_is_obeyed() {
     let folder = Folder::new();
-    assert!(
-        folder
-            .overscan("completions bash")
-            .succeeded()
-            .stdout
-            .contains("--deny-warnings")
-    );
-    let is_coloured = |no_colour: &str| {
-        let mut help = folder.command(env!("CARGO_BIN_EXE_overscan"), "--help");
-        help.env("CLICOLOR_FORCE", "1")
-            .env("NO_COLOR", no_colour)
-            .output()
-            .unwrap()
-            .stdout
-            .contains(&0x1B)
-    };
-    assert!(is_coloured("") && !is_coloured("1"));
-}
+    let completions = folder.overscan("completions bash").succeeded().stdout;
+    assert!(completions.contains("--deny-warnings"));
 
-#[test]
-fn a_layer_uses_only_those_before_it_and_the_lowest_have_no_bevy_and_no_io() {
-    let layers = [
-        "time",
-        "signal",
-        "error",
-        "chips",
-        "video",
-        "devices",
-        "machine",
-        "host",
-        "scene",
-        "workbench",
-        "designer",
-        "ui",
-        "cli",
-        "api",
-    ];
-    let io = [
-        "std::fs",
-        "std::io::std",
-        "std::process",
-        "std::net",
-        "std::env",
-        "println!",
-        "Instant",
-    ];
-    let source = Path::new(ROOT).join("src");
-    for path in files(&source, "rs") {
-        let name = path.strip_prefix(&source).unwrap().with_extension("");
-        let top = name.iter().next().unwrap().to_str().unwrap();
-        if ["lib", "main", "testing"].contains(&top)
-            || name.iter().any(|part| part == "tests" || part == "fuzz")
-        {
-            continue;
-        }
-        let (text, rank) = (
-            read(&path),
-            layers.iter().position(|&layer| layer == top).expect(top),
-        );
-        let mut barred: Vec<_> = layers[rank + 1..]
-            .iter()
-            .map(|layer| format!("crate::{layer}"))
-            .collect();
-        barred.extend(
-            match top {
-                "ui" | "api" => Vec::new(),
-                "machine" => [
-                    &io[..],
-                    &["bevy::prelude", "bevy::render", "bevy_egui", "clap"],
-                ]
-                .concat(),
-                _ if rank < 6 => [&io[..], &["bevy", "clap"]].concat(),
-                _ => vec!["bevy"],
-            }
-            .into_iter()
-            .chain(["crate::{"])
-            .map(String::from),
-        );
-        let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
-        let found: Vec<_> = barred.iter().filter(|word| code.contains(*word)).collect();
-        assert!(found.is_empty(), "{} uses {found:?}", path.display());
-    }
+    let help_is_coloured = |no_color: &str| {
+        let mut command = folder.command(PROGRAM, "--help");
+        command.env("CLICOLOR_FORCE", "1").env("NO_COLOR", no_color);
+        Ran::of(&mut command).stdout.contains('\u{1b}')
+    };
+    assert!(help_is_coloured(""));
+    assert!(!help_is_coloured("1"));
 }

@@ -1,67 +1,63 @@
 //! Tapes, footage and exported video.
 
-use crate::support::{Background, Folder, ROOT, have};
+use crate::support::{BAD_INPUT, Background, Folder, PROGRAM, Ran, have, is_near, project_text};
 use image::{Rgba, RgbaImage};
 use std::time::Duration;
 
 const RECORD: &str = r#"Scenario(steps: [WaitMs(200), Press("Record"), WaitMs(1500)])"#;
 const PLAY: &str = r#"Scenario(steps: [WaitMs(200), Press("Play"), WaitMs(600)])"#;
 
-fn camcorder() -> String {
-    std::fs::read_to_string(format!("{ROOT}/scenes/camcorder.ron")).unwrap()
-}
+const CENTRE: (u32, u32) = (376, 240);
+const IN_YELLOW_BAR: (u32, u32) = (160, 240);
+/// The yellow of 75% colour bars.
+const BAR_YELLOW: [u8; 3] = [191, 191, 0];
 
 /// The mean difference between two pictures, in codes.
-fn distance(a: &RgbaImage, b: &RgbaImage) -> f64 {
-    a.iter()
-        .zip(b.iter())
-        .map(|(a, b)| f64::from(a.abs_diff(*b)))
-        .sum::<f64>()
-        / a.len() as f64
+fn distance(first: &RgbaImage, second: &RgbaImage) -> f64 {
+    let total: f64 = std::iter::zip(first.iter(), second.iter())
+        .map(|(first, second)| f64::from(first.abs_diff(*second)))
+        .sum();
+    total / first.len() as f64
 }
 
-fn is_near(pixel: Rgba<u8>, expected: [u8; 3], tolerance: u8) -> bool {
-    pixel
-        .0
-        .iter()
-        .zip(expected)
-        .all(|(found, expected)| found.abs_diff(expected) <= tolerance)
+/// Runs a command with `--png`, and returns its last picture.
+#[track_caller]
+fn last_picture(folder: &Folder, command: &str) -> RgbaImage {
+    folder
+        .overscan(&format!("{command} --png out.png"))
+        .succeeded();
+    folder.picture("out.png")
 }
 
 #[test]
 fn a_tape_outlives_its_run_and_is_not_overwritten_unless_that_is_asked_for() {
     let folder = Folder::new();
-    folder.write("record.ron", RECORD).write("play.ron", PLAY);
-    RgbaImage::from_pixel(64, 48, Rgba([40, 160, 60, 255]))
-        .save(folder.path("green.png"))
-        .unwrap();
+    folder.write("record.ron", RECORD);
+    folder.write("play.ron", PLAY);
+    let green = RgbaImage::from_pixel(64, 48, Rgba([40, 160, 60, 255]));
+    green.save(folder.path("green.png")).unwrap();
     folder
         .overscan("run camcorder --script record.ron --tape a.tape --picture green.png")
         .succeeded();
     let recorded = folder.read("a.tape");
 
-    folder
-        .overscan("run camcorder --script play.ron --tape a.tape --tap tape --png out.png")
-        .succeeded();
-    assert!(is_near(
-        folder.picture("out.png")[(376, 240)],
-        [40, 160, 60],
-        20
-    ));
+    let played = last_picture(
+        &folder,
+        "run camcorder --script play.ron --tape a.tape --tap tape",
+    );
+    assert!(is_near(played[CENTRE], [40, 160, 60], 20));
 
-    let refused = folder
+    folder
         .overscan("run camcorder --script record.ron --tape a.tape")
-        .succeeded();
-    assert!(refused.stderr.contains("--overwrite"), "{}", refused.stderr);
+        .succeeded()
+        .said("--overwrite");
     for export in ["--png", "--wav", "--vcd"] {
-        assert_eq!(
-            folder
-                .overscan(&format!("run camcorder {export} a.tape"))
-                .status,
-            Some(2)
-        );
+        folder
+            .overscan(&format!("run camcorder {export} a.tape"))
+            .exited_with(BAD_INPUT);
     }
     assert!(folder.read("a.tape") == recorded);
+
     folder
         .overscan("run camcorder --script record.ron --tape a.tape --overwrite")
         .succeeded();
@@ -71,67 +67,55 @@ fn a_tape_outlives_its_run_and_is_not_overwritten_unless_that_is_asked_for() {
 #[test]
 fn a_tape_plays_after_a_kill_in_mid_recording() {
     let folder = Folder::new();
-    folder.write("record.ron", RECORD).write("play.ron", PLAY);
+    folder.write("record.ron", RECORD);
+    folder.write("play.ron", PLAY);
     let arguments = "run camcorder --script record.ron --seconds 100 --tape a.tape";
-    let run = Background(
-        folder
-            .command(env!("CARGO_BIN_EXE_overscan"), arguments)
-            .spawn()
-            .unwrap(),
-    );
-    let is_long = || {
-        folder
-            .path("a.tape")
-            .metadata()
-            .is_ok_and(|file| file.len() > 7_000_000)
-    };
-    assert!(
-        (0..6000).any(|_| is_long() || (std::thread::sleep(Duration::from_millis(10)), false).1)
-    );
+    let mut run = Background::spawn(&mut folder.command(PROGRAM, arguments));
+    while folder.size_of("a.tape") <= 7_000_000 {
+        assert!(run.is_running());
+        std::thread::sleep(Duration::from_millis(10));
+    }
     drop(run);
 
-    folder
-        .overscan("run camcorder --script play.ron --tape a.tape --tap tape --png played.png")
-        .succeeded();
-    folder
-        .overscan("run camcorder --tap tape --png live.png")
-        .succeeded();
-    assert!(distance(&folder.picture("played.png"), &folder.picture("live.png")) < 8.0);
+    let played = last_picture(
+        &folder,
+        "run camcorder --script play.ron --tape a.tape --tap tape",
+    );
+    let live = last_picture(&folder, "run camcorder --tap tape");
+    assert!(distance(&played, &live) < 8.0);
+}
+
+/// The test card after it has passed through a chain of decks. A deck that is not playing gives back its input as the
+/// tape would.
+fn dub(generations: usize) -> RgbaImage {
+    let mut parts = String::from(r#""card": Source(picture: TestCard), "encoder": Encoder"#);
+    let mut chain = String::from(r#""card", "encoder""#);
+    let mut last_part = String::from("encoder");
+    for index in 0..generations {
+        last_part = format!("deck{index}");
+        parts += &format!(r#", "{last_part}": Deck"#);
+        chain += &format!(r#", "{last_part}""#);
+    }
+    let folder = Folder::new();
+    folder.write(
+        "dub.ron",
+        format!("Scene(parts: {{{parts}}}, video: [[{chain}]])"),
+    );
+    last_picture(
+        &folder,
+        &format!("run dub.ron --fields 12 --tap {last_part}"),
+    )
 }
 
 #[test]
 fn each_generation_of_a_dub_is_worse() {
-    // A deck that is not playing gives back its input as the tape would.
-    let [direct, one, two, three] = [0, 1, 2, 3].map(|generations| {
-        let decks: String = (0..generations)
-            .map(|index| format!(r#""deck{index}": Deck, "#))
-            .collect();
-        let chain: String = (0..generations)
-            .map(|index| format!(r#""deck{index}", "#))
-            .collect();
-        let parts = format!(r#""card": Source(picture: TestCard), "encoder": Encoder, {decks}"#);
-        let tap = if generations == 0 {
-            "encoder".into()
-        } else {
-            format!("deck{}", generations - 1)
-        };
-        let folder = Folder::new();
-        folder.write(
-            "dub.ron",
-            format!(r#"Scene(parts: {{{parts}}}, video: [["card", "encoder", {chain}]])"#),
-        );
-        folder
-            .overscan(&format!(
-                "run dub.ron --fields 12 --tap {tap} --png out.png"
-            ))
-            .succeeded();
-        folder.picture("out.png")
-    });
-    let losses = [one, two, three].map(|copy| distance(&direct, &copy));
-    assert!(
-        losses[0] > 1.0 && losses[1] > 1.1 * losses[0] && losses[2] > 1.1 * losses[1],
-        "{losses:?}"
-    );
+    let original = dub(0);
+    let first_loss = distance(&original, &dub(1));
+    let second_loss = distance(&original, &dub(2));
+    let third_loss = distance(&original, &dub(3));
+    assert!(first_loss > 1.0, "{first_loss}");
+    assert!(second_loss > 1.1 * first_loss, "{first_loss} {second_loss}");
+    assert!(third_loss > 1.1 * second_loss, "{second_loss} {third_loss}");
 }
 
 #[test]
@@ -139,72 +123,76 @@ fn skipping_pictures_changes_neither_the_last_one_nor_the_tape() {
     let folder = Folder::new();
     folder.write("record.ron", RECORD);
     for scene in ["camcorder", "studio"] {
-        let results = ["", "--render-all"].map(|flag| {
-            folder
-                .overscan(&format!("run {scene} --fields 33 --png out.png {flag}"))
-                .succeeded();
-            folder
-                .overscan(&format!(
-                    "run {scene} --script record.ron --tape a.tape --overwrite {flag}"
-                ))
-                .succeeded();
-            (folder.read("out.png"), folder.read("a.tape"))
-        });
-        assert!(results[0] == results[1], "{scene}");
+        let picture_with = |flag| last_picture(&folder, &format!("run {scene} --fields 33 {flag}"));
+        assert!(picture_with("") == picture_with("--render-all"), "{scene}");
+
+        let tape_with = |flag| {
+            let command =
+                format!("run {scene} --script record.ron --tape a.tape --overwrite {flag}");
+            folder.overscan(&command).succeeded();
+            folder.read("a.tape")
+        };
+        assert!(tape_with("") == tape_with("--render-all"), "{scene}");
     }
+}
+
+/// The camcorder with a second display chip, which hears the same commands and has larger dots.
+fn camcorder_with_two_chips() -> String {
+    let keyer = r#"parts: { "second_keyer": Keyer,"#;
+    let chip = r#""second": Upd6144(oscillator_from: "osd", mask_pulse: true,
+        assumed: (half_dot_periods: (2, 2, 3, 4))), "camera":"#;
+    let wires = r#"wires: [("camera.hsync", "second.hsync"), ("camera.vsync", "second.vsync"),
+        ("latch.0", "second.data"), ("latch.1", "second.clk"), ("latch.2", "second.stb"),"#;
+    let video = r#""finder_keyer", "second_keyer", "viewfinder"], ["second", "second_keyer"]"#;
+    project_text("scenes/camcorder.ron")
+        .replace("parts: {", keyer)
+        .replace(r#""camera":"#, chip)
+        .replace("wires: [", wires)
+        .replace(r#""finder_keyer", "viewfinder"]"#, video)
+}
+
+fn count_black_pixels(picture: &RgbaImage) -> usize {
+    let black = Rgba([0, 0, 0, 255]);
+    picture.pixels().filter(|pixel| **pixel == black).count()
 }
 
 #[test]
 fn a_second_chip_on_ck_out_adds_text_to_the_same_picture() {
-    // The second chip hears the same commands, and has larger dots.
-    let parts = r#"parts: { "second_keyer": Keyer,"#;
-    let chip = r#""second": Upd6144(oscillator_from: "osd", mask_pulse: true, assumed: (half_dot_periods: (2, 2, 3, 4))), "camera":"#;
-    let wires = ["data", "clk", "stb"]
-        .iter()
-        .enumerate()
-        .map(|(bit, pin)| format!(r#"("latch.{bit}", "second.{pin}"),"#));
-    let wires = format!(
-        r#"wires: [("camera.hsync", "second.hsync"), ("camera.vsync", "second.vsync"), {}"#,
-        String::from_iter(wires)
-    );
-    let scene = camcorder()
-        .replace("parts: {", parts)
-        .replace(r#""camera":"#, chip)
-        .replace("wires: [", &wires);
-    let scene = scene.replace(
-        r#""finder_keyer", "viewfinder"]"#,
-        r#""finder_keyer", "second_keyer", "viewfinder"], ["second", "second_keyer"]"#,
-    );
-
     let folder = Folder::new();
-    let report = folder
-        .write("two.ron", scene)
-        .overscan("run two.ron --png two.png --json")
-        .json();
+    folder.write("two.ron", camcorder_with_two_chips());
+    let report = folder.overscan("run two.ron --png two.png --json").json();
     assert_eq!(
         report["parts"]["second"]["text"],
         report["parts"]["osd"]["text"]
     );
-    folder.overscan("run camcorder --png one.png").succeeded();
-    let [one, two] = ["one.png", "two.png"].map(|name| {
-        folder
-            .picture(name)
-            .pixels()
-            .filter(|pixel| pixel.0 == [0, 0, 0, 255])
-            .count()
-    });
-    assert!(two > one * 13 / 10, "{one} {two}");
+
+    let with_one = count_black_pixels(&last_picture(&folder, "run camcorder"));
+    let with_two = count_black_pixels(&folder.picture("two.png"));
+    assert!(with_two > with_one * 13 / 10, "{with_one} {with_two}");
 }
 
 #[test]
 fn the_tour_plays_to_its_end_with_no_warning() {
-    assert_eq!(
-        Folder::new()
-            .overscan("test --deny-warnings ROOT/scenes/tour.ron")
-            .succeeded()
-            .stderr,
-        ""
-    );
+    Folder::new()
+        .overscan("test --deny-warnings ROOT/scenes/tour.ron")
+        .succeeded_quietly();
+}
+
+/// Asserts that a GIF lasts a second and ends on the colour bars.
+fn assert_a_second_of_bars(gif: &[u8]) {
+    let mut options = gif::DecodeOptions::new();
+    options.set_color_output(gif::ColorOutput::RGBA);
+    let decoder = options.read_info(gif).unwrap();
+    let frames: Vec<_> = decoder.into_iter().map(Result::unwrap).collect();
+    let centiseconds: u16 = frames.iter().map(|frame| frame.delay).sum();
+    assert!(centiseconds.abs_diff(100) <= 6);
+
+    let last = frames.last().unwrap();
+    let width = u32::from(last.width);
+    let height = u32::from(last.height);
+    let picture = RgbaImage::from_raw(width, height, last.buffer.to_vec()).unwrap();
+    let in_yellow_bar = (width * 3 / 14, height / 2);
+    assert!(is_near(picture[in_yellow_bar], BAR_YELLOW, 12));
 }
 
 #[test]
@@ -213,50 +201,25 @@ fn y4m_gif_and_wav_hold_what_was_run() {
     folder
         .overscan("run tv --channel 2 --fields 60 --video a.gif --wav a.wav")
         .succeeded();
-    let mut gif = gif::DecodeOptions::new();
-    gif.set_color_output(gif::ColorOutput::RGBA);
-    let gif = gif
-        .read_info(std::io::Cursor::new(folder.read("a.gif")))
-        .unwrap();
-    let frames: Vec<_> = gif.into_iter().map(Result::unwrap).collect();
-    assert!(
-        frames
-            .iter()
-            .map(|frame| frame.delay)
-            .sum::<u16>()
-            .abs_diff(100)
-            <= 6
-    );
-    let last = frames.last().unwrap();
-    let last =
-        RgbaImage::from_raw(last.width.into(), last.height.into(), last.buffer.to_vec()).unwrap();
-    assert!(is_near(
-        last[(last.width() * 3 / 14, last.height() / 2)],
-        [191, 191, 0],
-        12
-    ));
+    assert_a_second_of_bars(&folder.read("a.gif"));
 
+    // There are three samples to a line, and the bars come with a tone of 1 kHz.
     let mut wav = hound::WavReader::open(folder.path("a.wav")).unwrap();
     let samples: Vec<i16> = wav.samples().map(Result::unwrap).collect();
     assert_eq!(samples.len(), 3 * 15_750);
-    let rises = samples[samples.len() / 2..]
+    let second_half = &samples[samples.len() / 2..];
+    let rises = second_half
         .array_windows()
-        .filter(|[a, b]| *a <= 0 && *b > 0)
+        .filter(|[before, after]| *before <= 0 && *after > 0)
         .count();
     assert!(rises.abs_diff(500) <= 2, "{rises}");
 
-    // What it writes, it reads.
+    // The program reads the Y4M that it writes.
     folder
         .overscan("run tv --channel 2 --fields 30 --video a.y4m")
         .succeeded();
-    folder
-        .overscan("run camcorder --picture a.y4m --fields 25 --png out.png")
-        .succeeded();
-    assert!(is_near(
-        folder.picture("out.png")[(160, 240)],
-        [191, 191, 0],
-        8
-    ));
+    let picture = last_picture(&folder, "run camcorder --picture a.y4m --fields 25");
+    assert!(is_near(picture[IN_YELLOW_BAR], BAR_YELLOW, 8));
 }
 
 #[test]
@@ -271,23 +234,14 @@ fn ffmpeg_writes_mp4_with_sound_and_reads_it() {
     let probe = folder
         .tool("ffprobe", "-v error -of json -show_streams ./-a.mp4")
         .json();
-    let [video, sound] = [0, 1].map(|index| &probe["streams"][index]);
-    assert_eq!(
-        [
-            &video["nb_frames"],
-            &video["display_aspect_ratio"],
-            &sound["codec_type"]
-        ],
-        ["60", "4:3", "audio"]
-    );
-    folder
-        .overscan("run tv --picture=-a.mp4 --fields 40 --png out.png")
-        .succeeded();
-    assert!(is_near(
-        folder.picture("out.png")[(160, 240)],
-        [191, 191, 0],
-        12
-    ));
+    let video = &probe["streams"][0];
+    let sound = &probe["streams"][1];
+    assert_eq!(video["nb_frames"], "60");
+    assert_eq!(video["display_aspect_ratio"], "4:3");
+    assert_eq!(sound["codec_type"], "audio");
+
+    let picture = last_picture(&folder, "run tv --picture=-a.mp4 --fields 40");
+    assert!(is_near(picture[IN_YELLOW_BAR], BAR_YELLOW, 12));
 }
 
 #[test]
@@ -295,36 +249,30 @@ fn without_ffmpeg_the_message_names_it() {
     let folder = Folder::new();
     folder.write("in.mov", "");
     for arguments in ["run tv --video out.mp4", "run camcorder --picture in.mov"] {
-        let output = folder
-            .command(env!("CARGO_BIN_EXE_overscan"), arguments)
-            .env("PATH", "")
-            .output()
-            .unwrap();
-        assert_eq!(output.status.code(), Some(2));
-        assert!(String::from_utf8_lossy(&output.stderr).contains("ffmpeg"));
+        Ran::of(folder.command(PROGRAM, arguments).env("PATH", "")).refused("ffmpeg");
     }
 }
 
 #[test]
 fn a_folder_of_pictures_plays_in_number_order() {
+    const LIGHT: u8 = 200;
+    const DARK: u8 = 50;
+
     let folder = Folder::new();
     std::fs::create_dir(folder.path("clip")).unwrap();
     for number in 1..=30 {
-        let level = if (8..=14).contains(&number) { 200 } else { 50 };
+        let level = if (8..=14).contains(&number) {
+            LIGHT
+        } else {
+            DARK
+        };
         let frame = RgbaImage::from_pixel(8, 6, Rgba([level, level, level, 255]));
-        frame
-            .save(folder.path(&format!("clip/{number}.png")))
-            .unwrap();
+        let path = folder.path(&format!("clip/{number}.png"));
+        frame.save(path).unwrap();
     }
-    for (fields, level) in [(22, 200), (40, 50), (82, 200)] {
-        folder
-            .overscan(&format!(
-                "run camcorder --picture clip --fields {fields} --png out.png"
-            ))
-            .succeeded();
-        assert!(
-            is_near(folder.picture("out.png")[(376, 240)], [level; 3], 3),
-            "{fields}"
-        );
+    for (fields, level) in [(22, LIGHT), (40, DARK), (82, LIGHT)] {
+        let command = format!("run camcorder --picture clip --fields {fields}");
+        let picture = last_picture(&folder, &command);
+        assert!(is_near(picture[CENTRE], [level; 3], 3), "{fields}");
     }
 }
