@@ -1,8 +1,10 @@
-//! `cargo bench` prints the tables of docs/performance.md, which says how they are measured.
+//! Measures whole runs of the program, and prints the tables of docs/performance.md, which says how they are measured.
 
+mod costs;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/suite/desktop.rs"]
 mod desktop;
+mod measure;
 mod processor;
 mod scenes;
 #[allow(dead_code, reason = "the tests use the rest")]
@@ -10,56 +12,59 @@ mod scenes;
 mod support;
 mod window;
 
-use std::time::Instant;
+use clap::{Parser, ValueEnum};
+use measure::Rounds;
+use std::num::NonZeroUsize;
 
-const PARTS: [(&str, fn()); 4] = [
-    ("stages", stages),
-    ("scenes", scenes::run),
-    ("processor", processor::run),
-    ("window", window::run),
-];
-
-fn median(values: impl Iterator<Item = f64>) -> f64 {
-    let mut values: Vec<_> = values.collect();
-    values.sort_by(f64::total_cmp);
-    values[values.len() / 2]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Part {
+    /// Each built-in scene, against the baseline
+    Scenes,
+    /// Start-up, idle serial ports and the checker
+    Costs,
+    /// The processor alone, against the mos6502 crate
+    Processor,
+    /// Reloading, rewind and rest in the real window
+    Window,
 }
 
-fn seconds_of(work: impl FnOnce()) -> f64 {
-    let started = Instant::now();
-    work();
-    started.elapsed().as_secs_f64()
+#[derive(Parser)]
+struct Options {
+    /// The parts to run [default: all, or only scenes if --cases is given]
+    parts: Vec<Part>,
+    /// Repeat each measurement this many times, for a quicker and rougher figure
+    #[arg(long)]
+    rounds: Option<NonZeroUsize>,
+    /// Measure only these rows of the table of scenes
+    #[arg(long, value_delimiter = ',', value_parser = scenes::case_names())]
+    cases: Vec<String>,
+    /// Cargo passes this to every benchmark
+    #[arg(long, hide = true)]
+    bench: bool,
 }
 
-fn stages() {
-    let mut stages = overscan::stages();
-    let mut round =
-        |round: u64| {
-            Vec::from_iter(stages.iter_mut().map(|(_, stage)| {
-                seconds_of(|| (20 * round..20 * (round + 1)).for_each(stage)) / 20.0
-            }))
-        };
-    let rounds: Vec<_> = (0..31).map(&mut round).collect();
-    println!("| Stage | µs a field |\n|---|---|");
-    for (index, (name, _)) in stages.iter().enumerate() {
-        println!(
-            "| {name} | {:.0} |",
-            1e6 * median(rounds.iter().map(|round| round[index]))
-        );
+impl Options {
+    fn chosen_parts(&self) -> &[Part] {
+        if !self.parts.is_empty() {
+            &self.parts
+        } else if !self.cases.is_empty() {
+            &[Part::Scenes]
+        } else {
+            Part::value_variants()
+        }
     }
 }
 
-/// Arguments name the parts to run.
 fn main() {
-    let wanted: Vec<_> = std::env::args()
-        .skip(1)
-        .filter(|argument| !argument.starts_with('-'))
-        .collect();
-    for (_, run) in PARTS
-        .iter()
-        .filter(|part| wanted.is_empty() || wanted.iter().any(|name| name == part.0))
-    {
-        run();
+    let options = Options::parse();
+    let rounds = Rounds::new(options.rounds);
+    for part in options.chosen_parts() {
+        match part {
+            Part::Scenes => scenes::run(rounds, &options.cases),
+            Part::Costs => costs::run(rounds),
+            Part::Processor => processor::run(rounds),
+            Part::Window => window::run(rounds),
+        }
         println!();
     }
 }

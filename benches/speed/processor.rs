@@ -1,11 +1,12 @@
 //! The processor alone on Dormann's functional test, taking turns with the `mos6502` crate.
 
+use crate::measure::{Rounds, median, seconds_of};
 use crate::support::dormann_image;
-use crate::{median, seconds_of};
 use mos6502::memory::Bus as _;
 use overscan::r65c02::{Bus, R65C02, Read, Registers};
 
 const START: u16 = 0x400;
+/// Where the test loops once it has passed.
 const SUCCESS: u16 = 0x331C;
 
 struct Ram {
@@ -25,8 +26,12 @@ impl Bus for Ram {
     }
 }
 
-/// Its cycles, and the seconds that they took.
-fn ours(image: &[u8]) -> (u64, f64) {
+struct Timing {
+    cycles: u64,
+    seconds: f64,
+}
+
+fn time_ours(image: &[u8]) -> Timing {
     let mut ram = Ram {
         bytes: image.to_vec().try_into().unwrap(),
         cycles: 0,
@@ -40,10 +45,14 @@ fn ours(image: &[u8]) -> (u64, f64) {
             cpu.step(&mut ram);
         }
     });
-    (ram.cycles, seconds)
+    Timing {
+        cycles: ram.cycles,
+        seconds,
+    }
 }
 
-fn theirs(image: &[u8]) -> f64 {
+/// The seconds that the `mos6502` crate takes.
+fn time_theirs(image: &[u8]) -> f64 {
     let mut cpu = mos6502::cpu::CPU::new(
         mos6502::memory::Memory::new(),
         mos6502::instruction::Cmos6502,
@@ -57,16 +66,19 @@ fn theirs(image: &[u8]) -> f64 {
     })
 }
 
-pub fn run() {
+pub fn run(rounds: Rounds) {
     let image = dormann_image("6502_functional_test.bin");
-    let rounds: Vec<_> = (0..11).map(|_| (ours(&image), theirs(&image))).collect();
+    let mut rates_mhz = Vec::new();
+    let mut speed_ratios = Vec::new();
+    for _ in rounds.or(11) {
+        let ours = time_ours(&image);
+        let their_seconds = time_theirs(&image);
+        rates_mhz.push(ours.cycles as f64 / ours.seconds / 1e6);
+        speed_ratios.push(their_seconds / ours.seconds);
+    }
     println!(
         "Dormann's functional test: {:.0} million cycles a second, {:.2} times the speed of `mos6502`",
-        median(
-            rounds
-                .iter()
-                .map(|((cycles, seconds), _)| *cycles as f64 / seconds / 1e6)
-        ),
-        median(rounds.iter().map(|((_, ours), theirs)| theirs / ours)),
+        median(rates_mhz),
+        median(speed_ratios),
     );
 }

@@ -1,186 +1,224 @@
 //! Whole runs of the program, taking turns with other programs.
 
-use crate::support::Folder;
-use crate::{median, seconds_of};
-use std::process::{Child, Stdio};
+use crate::measure::{Rounds, median, ms_a_field, start_run};
+use crate::support::{Folder, PROGRAM};
 use std::time::Duration;
 
-const PROGRAM: &str = env!("CARGO_BIN_EXE_overscan");
 const FIELDS: u32 = 1200;
+/// How long a real field lasts.
 const FIELD_MS: f64 = 1001.0 / 60.0;
-const ROUNDS: usize = 11;
 
-const CASES: &[(&str, &str)] = &[
-    (
-        "`tv`, moving picture, menu up, every field rendered",
-        "tv --render-all --script menu.ron --threads 1",
-    ),
-    (
-        "The same on two threads",
-        "tv --render-all --script menu.ron --threads 2",
-    ),
-    (
-        "`camcorder`, recording",
-        "camcorder --render-all --script record.ron --tape a.tape --overwrite --threads 1",
-    ),
-    (
-        "`studio`, playing that tape",
-        "studio --render-all --script play.ron --tape a.tape --threads 1",
-    ),
-    (
-        "`tv`, a scenario that reads no picture",
-        "tv --script menu.ron --threads 1",
-    ),
-    ("`sbc`", "sbc --threads 1"),
-    ("`lab`", "lab --threads 1"),
-    ("`dual`, two processors by the cycle", "dual --threads 1"),
+/// A run of the program that is a row of the table.
+struct Case {
+    /// What `--cases` calls it.
+    name: &'static str,
+    title: &'static str,
+    arguments: &'static str,
+}
+
+const RECORDING: Case = Case {
+    name: "camcorder",
+    title: "`camcorder`, recording",
+    arguments: "camcorder --render-all --script record.ron --tape a.tape --overwrite --threads 1",
+};
+
+const CASES: [Case; 8] = [
+    Case {
+        name: "tv",
+        title: "`tv`, moving picture, menu up, every field rendered",
+        arguments: "tv --render-all --script menu.ron --threads 1",
+    },
+    Case {
+        name: "tv-two-threads",
+        title: "The same on two threads",
+        arguments: "tv --render-all --script menu.ron --threads 2",
+    },
+    RECORDING,
+    Case {
+        name: "studio",
+        title: "`studio`, playing that tape",
+        arguments: "studio --render-all --script play.ron --tape a.tape --threads 1",
+    },
+    Case {
+        name: "tv-no-picture",
+        title: "`tv`, a scenario that reads no picture",
+        arguments: "tv --script menu.ron --threads 1",
+    },
+    Case {
+        name: "sbc",
+        title: "`sbc`",
+        arguments: "sbc --threads 1",
+    },
+    Case {
+        name: "lab",
+        title: "`lab`",
+        arguments: "lab --threads 1",
+    },
+    Case {
+        name: "dual",
+        title: "`dual`, two processors by the cycle",
+        arguments: "dual --threads 1",
+    },
 ];
 
-fn start(folder: &Folder, program: &str, arguments: &str, fields: u32) -> Child {
-    let mut command = folder.command(program, &format!("run --fields {fields} {arguments}"));
-    command
-        .stdout(Stdio::null())
-        .stderr(Stdio::null())
-        .spawn()
-        .unwrap()
+pub fn case_names() -> Vec<&'static str> {
+    CASES.iter().map(|case| case.name).collect()
 }
 
-/// Milliseconds a field, from start to exit.
-fn time(folder: &Folder, program: &str, arguments: &str, fields: u32) -> f64 {
-    let run = || {
-        assert!(
-            start(folder, program, arguments, fields)
-                .wait()
-                .unwrap()
-                .success(),
-            "{arguments}"
-        )
-    };
-    1e3 * seconds_of(run) / f64::from(fields)
-}
-
-/// The peak resident size, where Linux's `/proc` tells it. Watching takes time, so this has a run of its own.
-fn megabytes(folder: &Folder, arguments: &str) -> Option<u64> {
-    let (mut child, mut kilobytes) = (start(folder, PROGRAM, arguments, FIELDS), None);
-    while child.try_wait().unwrap().is_none() {
-        let status =
-            std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-        let peak = status
-            .split_whitespace()
-            .skip_while(|&word| word != "VmHWM:")
-            .nth(1);
-        kilobytes = kilobytes.max(peak.and_then(|peak| peak.parse::<u64>().ok()));
-        std::thread::sleep(Duration::from_millis(1));
+impl Case {
+    fn ms_a_field(&self, folder: &Folder) -> f64 {
+        ms_a_field(folder, PROGRAM, self.arguments, FIELDS)
     }
-    kilobytes.map(|kilobytes| kilobytes.div_ceil(1024))
+
+    /// The peak resident size, where Linux's `/proc` tells it. Watching takes time, so this has a run of its own.
+    fn peak_megabytes(&self, folder: &Folder) -> Option<u64> {
+        let mut run = start_run(folder, PROGRAM, self.arguments, FIELDS);
+        let mut kilobytes = None;
+        while run.is_running() {
+            kilobytes = kilobytes.max(peak_kilobytes(run.id()));
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        Some(kilobytes?.div_ceil(1024))
+    }
 }
 
-/// How much longer the first takes than the second, in per cent.
-fn excess(first: impl Fn() -> f64, second: impl Fn() -> f64) -> f64 {
-    100.0 * (median((0..41).map(|_| first() / second())) - 1.0)
+fn peak_kilobytes(process_id: u32) -> Option<u64> {
+    let status = std::fs::read_to_string(format!("/proc/{process_id}/status")).ok()?;
+    let (_, rest) = status.split_once("VmHWM:")?;
+    rest.split_whitespace().next()?.parse().ok()
 }
 
-pub fn run() {
+/// Another program, which prints its own milliseconds a field.
+struct Peer {
+    name: String,
+    program: String,
+}
+
+impl Peer {
+    /// The peers that `OVERSCAN_PEERS` names. The first is the baseline.
+    fn all() -> Vec<Self> {
+        let list = std::env::var("OVERSCAN_PEERS").unwrap_or_default();
+        let mut peers = Vec::new();
+        for entry in list.split(',') {
+            if let Some((name, program)) = entry.split_once('=') {
+                peers.push(Self {
+                    name: name.into(),
+                    program: program.into(),
+                });
+            }
+        }
+        peers
+    }
+
+    fn ms_a_field(&self, folder: &Folder) -> f64 {
+        let output = folder.tool(&self.program, "").stdout;
+        output.split_whitespace().next().unwrap().parse().unwrap()
+    }
+}
+
+enum Subject<'a> {
+    Ours(&'a Case),
+    Peer(&'a Peer),
+}
+
+/// A row of the table, with a figure from each round so far.
+struct Row<'a> {
+    subject: Subject<'a>,
+    times_ms: Vec<f64>,
+    ratios_to_baseline: Vec<f64>,
+}
+
+impl<'a> Row<'a> {
+    fn new(subject: Subject<'a>) -> Self {
+        Self {
+            subject,
+            times_ms: Vec::new(),
+            ratios_to_baseline: Vec::new(),
+        }
+    }
+
+    fn measure(&self, folder: &Folder) -> f64 {
+        match self.subject {
+            Subject::Ours(case) => case.ms_a_field(folder),
+            Subject::Peer(peer) => peer.ms_a_field(folder),
+        }
+    }
+
+    fn print(self, folder: &Folder) {
+        let title = match self.subject {
+            Subject::Ours(case) => case.title,
+            Subject::Peer(peer) => &peer.name,
+        };
+        let mut memory = String::new();
+        if let Subject::Ours(case) = self.subject
+            && let Some(megabytes) = case.peak_megabytes(folder)
+        {
+            memory = megabytes.to_string();
+        }
+        let ms = median(self.times_ms);
+        let ratio = median(self.ratios_to_baseline);
+        let speed = FIELD_MS / ms;
+        println!("| {title} | {ms:.2} | {ratio:.2} | {speed:.0} | {memory} |");
+    }
+}
+
+/// A folder with the scenarios that the cases play.
+fn folder_of_scenarios() -> Folder {
     let folder = Folder::new();
     for (name, key, text) in [
-        ("menu", "Menu", "PICTURE"),
-        ("record", "Record", "0:00:19"),
-        ("play", "Play", "0:00:19"),
+        ("menu.ron", "Menu", "PICTURE"),
+        ("record.ron", "Record", "0:00:19"),
+        ("play.ron", "Play", "0:00:19"),
     ] {
-        let steps = format!(
-            r#"WaitMs(100), Press("{key}"), WaitMs(19000), ExpectOsd(text: "{text}", within_ms: 3000)"#
+        let scenario = format!(
+            r#"Scenario(steps: [
+                WaitMs(100), Press("{key}"),
+                WaitMs(19000), ExpectOsd(text: "{text}", within_ms: 3000),
+            ])"#
         );
-        folder.write(
-            &format!("{name}.ron"),
-            format!("Scenario(steps: [{steps}])"),
-        );
+        folder.write(name, scenario);
     }
-    let peers = std::env::var("OVERSCAN_PEERS").unwrap_or_default();
-    let peers: Vec<_> = peers
-        .split(',')
-        .filter_map(|peer| peer.split_once('='))
-        .collect();
-    let ask = |program: &str| {
-        folder
-            .tool(program, "")
-            .stdout
-            .split(' ')
-            .next()
-            .unwrap()
-            .trim()
-            .parse::<f64>()
-            .unwrap()
-    };
-    let baseline = || peers.first().map_or(f64::NAN, |peer| ask(peer.1));
-
-    // The host's speed wanders, so each run is compared with the baseline's just before and after it.
-    let mut results = vec![Vec::new(); CASES.len() + peers.len()];
-    let mut before = baseline();
-    for _ in 0..ROUNDS {
-        for (index, results) in results.iter_mut().enumerate() {
-            let ms = CASES.get(index).map_or_else(
-                || ask(peers[index - CASES.len()].1),
-                |case| time(&folder, PROGRAM, case.1, FIELDS),
-            );
-            let after = baseline();
-            results.push((
-                ms,
-                2.0 * ms / (std::mem::replace(&mut before, after) + after),
-            ));
-        }
-    }
-    println!(
-        "| Work | ms a field | Times the baseline | Times real time | MB |\n|---|---|---|---|---|"
-    );
-    for (index, (name, results)) in CASES
-        .iter()
-        .chain(&peers)
-        .map(|case| case.0)
-        .zip(results)
-        .enumerate()
-    {
-        let [ms, ratio] = [
-            median(results.iter().map(|run| run.0)),
-            median(results.iter().map(|run| run.1)),
-        ];
-        let memory = CASES.get(index).and_then(|case| megabytes(&folder, case.1));
-        let memory = memory.map_or(String::new(), |megabytes| megabytes.to_string());
-        println!(
-            "| {name} | {ms:.2} | {ratio:.1} | {:.0} | {memory} |",
-            FIELD_MS / ms
-        );
-    }
-    println!(
-        "\n`overscan run tv --fields 1`: {:.0} ms",
-        median((0..21).map(|_| time(&folder, PROGRAM, "tv", 1)))
-    );
-    costs(&folder);
+    folder
 }
 
-fn costs(folder: &Folder) {
-    let parts = r#"parts: {
-        "idle1": Mc6850(at: 0xB000, irq: true), "idle2": St16c450(at: 0xB010, irq: true),
-        "idle3": St16c2550(at: 0xB020, irq: true), "t1": Terminal, "t2": Terminal, "t3": Terminal, "t4": Terminal,"#;
-    let cables =
-        r#"cables: [("idle1", "t1"), ("idle2", "t2"), ("idle3.a", "t3"), ("idle3.b", "t4"),"#;
-    folder.write(
-        "idle.ron",
-        include_str!("../../scenes/tv.ron")
-            .replace("parts: {", parts)
-            .replace("cables: [", cables),
-    );
-    for flags in ["--threads 1 --render-all", "--threads 1"] {
-        let time =
-            |program: &str, scene: &str| time(folder, program, &format!("{scene} {flags}"), 400);
-        println!(
-            "Four idle ports, with `{flags}`: {:.1}%",
-            excess(|| time(PROGRAM, "idle.ron"), || time(PROGRAM, "tv"))
-        );
-        if let Ok(unchecked) = std::env::var("OVERSCAN_UNCHECKED") {
-            println!(
-                "The checker and the hooks, with `{flags}`: {:.1}%",
-                excess(|| time(PROGRAM, "tv"), || time(&unchecked, "tv"))
-            );
+/// Measures the cases with these names, or every case if there are no names.
+pub fn run(rounds: Rounds, names: &[String]) {
+    let is_chosen = |name: &str| names.is_empty() || names.iter().any(|chosen| chosen == name);
+    let folder = folder_of_scenarios();
+    if is_chosen("studio") && !is_chosen(RECORDING.name) {
+        // The studio plays the tape that this run records.
+        RECORDING.ms_a_field(&folder);
+    }
+
+    let peers = Peer::all();
+    let mut rows = Vec::new();
+    for case in CASES.iter().filter(|case| is_chosen(case.name)) {
+        rows.push(Row::new(Subject::Ours(case)));
+    }
+    for peer in &peers {
+        rows.push(Row::new(Subject::Peer(peer)));
+    }
+
+    // The host's speed wanders, so each run is compared with the baseline's just before and after it.
+    let measure_baseline = || match peers.first() {
+        Some(baseline) => baseline.ms_a_field(&folder),
+        None => f64::NAN,
+    };
+    let mut baseline_before = measure_baseline();
+    for _ in rounds.or(11) {
+        for row in &mut rows {
+            let ms = row.measure(&folder);
+            let baseline_after = measure_baseline();
+            let baseline = f64::midpoint(baseline_before, baseline_after);
+            row.times_ms.push(ms);
+            row.ratios_to_baseline.push(ms / baseline);
+            baseline_before = baseline_after;
         }
+    }
+
+    println!("| Work | ms a field | Times the baseline | Times real time | MB |");
+    println!("|---|---|---|---|---|");
+    for row in rows {
+        row.print(&folder);
     }
 }

@@ -1,70 +1,90 @@
-//! The real window, under Xvfb. It reads the process's figures from Linux's `/proc`.
+//! The real window, under Xvfb. The process's figures come from Linux's `/proc`.
 
-use crate::desktop::Desktop;
+use crate::desktop::{Desktop, count_pixels};
+use crate::measure::{Rounds, median, seconds_of};
 use crate::support::{Folder, have};
-use crate::{median, seconds_of};
 use std::thread::sleep;
 use std::time::Duration;
 
-pub fn run() {
-    if have(&["Xvfb", "xdotool", "ca65"]) {
-        ["asm", "c"].into_iter().for_each(reload);
-        rewind_and_rest();
-    }
+/// A colour of text, with its name in the firmware library.
+struct Colour {
+    name: &'static str,
+    rgb: [u8; 3],
 }
 
-fn reload(language: &str) {
-    let (folder, main) = (
-        Folder::new(),
-        format!("mine/main.{}", language.replace("asm", "s")),
-    );
+/// The colour in a new project's source.
+const ORIGINAL: Colour = Colour {
+    name: "YELLOW",
+    rgb: [255, 255, 0],
+};
+
+/// The colours that the edits take turns with.
+const EDITS: [Colour; 2] = [
+    Colour {
+        name: "MAGENTA",
+        rgb: [255, 0, 255],
+    },
+    Colour {
+        name: "CYAN",
+        rgb: [0, 255, 255],
+    },
+];
+
+pub fn run(rounds: Rounds) {
+    if !have(&["Xvfb", "xdotool", "ca65"]) {
+        return;
+    }
+    measure_reload(rounds, "asm", "mine/main.s");
+    measure_reload(rounds, "c", "mine/main.c");
+    measure_rewind_and_rest();
+}
+
+fn wait_for_text(desktop: &Desktop, colour: &Colour) {
+    desktop.wait_until(colour.name, |screen| {
+        count_pixels(screen, colour.rgb) > 2000
+    });
+}
+
+fn measure_reload(rounds: Rounds, language: &str, main_file: &str) {
+    let folder = Folder::new();
     folder
         .overscan(&format!("new mine --language {language}"))
         .succeeded();
-    let (source, desktop) = (
-        String::from_utf8(folder.read(&main)).unwrap(),
-        Desktop::open_in(folder, "mine --no-crt").unwrap(),
-    );
-    let see = |rgb: [u8; 3]| {
-        desktop.wait_until("the colour", |screen| {
-            screen.pixels().filter(|pixel| pixel.0 == rgb).count() > 2000
-        })
-    };
-    see([255, 255, 0]);
-    desktop.xdotool("search --name Overscan windowfocus --sync key Up");
-    let save = |(name, rgb)| {
+    let source = folder.read_text(main_file);
+    let desktop = Desktop::open_in(folder, "mine --no-crt").unwrap();
+    wait_for_text(&desktop, &ORIGINAL);
+    desktop.focus();
+    desktop.xdotool("key Up");
+
+    let mut times_ms = Vec::new();
+    for round in rounds.or(11) {
+        let colour = &EDITS[round % EDITS.len()];
         sleep(Duration::from_millis(700));
-        desktop.folder.write(&main, source.replace("YELLOW", name));
-        1e3 * seconds_of(|| see(rgb))
-    };
-    let times: Vec<_> = [("MAGENTA", [255, 0, 255]), ("CYAN", [0, 255, 255])]
-        .into_iter()
-        .cycle()
-        .take(11)
-        .map(save)
-        .collect();
-    println!(
-        "From a save of {main} to the picture: {:.0} ms, and {:.0} at worst",
-        median(times.iter().copied()),
-        times.iter().copied().fold(0.0, f64::max)
-    );
+        let edited = source.replace(ORIGINAL.name, colour.name);
+        desktop.folder.write(main_file, edited);
+        times_ms.push(1e3 * seconds_of(|| wait_for_text(&desktop, colour)));
+    }
+    let worst = times_ms.iter().copied().fold(0.0, f64::max);
+    let typical = median(times_ms);
+    println!("From a save of {main_file} to the picture: {typical:.0} ms, and {worst:.0} at worst");
 }
 
-fn rewind_and_rest() {
+fn measure_rewind_and_rest() {
     let desktop = Desktop::open("studio").unwrap();
     sleep(Duration::from_secs(4));
-    desktop.xdotool("search --name Overscan windowfocus --sync key r");
+    desktop.focus();
+    desktop.xdotool("key r");
     let at_first = desktop.resident_megabytes();
     sleep(Duration::from_secs(100));
+    let growth = desktop.resident_megabytes() - at_first;
     println!(
-        "`studio` recording for 100 s, with rewind full: {:.0} MB more than its first {at_first:.0} MB",
-        desktop.resident_megabytes() - at_first
+        "`studio` recording for 100 s, with rewind full: {growth:.0} MB more than its first {at_first:.0} MB"
     );
+
     desktop.xdotool("key space sleep 2");
-    let before = desktop.busy_seconds();
-    sleep(Duration::from_secs(10));
-    println!(
-        "Paused, it takes {:.1}% of one processor",
-        10.0 * (desktop.busy_seconds() - before)
-    );
+    let period = Duration::from_secs(10);
+    let busy_before = desktop.busy_seconds();
+    sleep(period);
+    let load = (desktop.busy_seconds() - busy_before) / period.as_secs_f64();
+    println!("Paused, it takes {:.1}% of one processor", 100.0 * load);
 }
