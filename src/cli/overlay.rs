@@ -1,9 +1,9 @@
-//! `overscan overlay`.
+//! `overscan overlay`, which opens a design in the window, or exports or judges one without it.
 
 use super::{Outcome, new, output};
 use crate::designer::preview::Preview;
-use crate::designer::{Design, judge, project, sheet, source};
-use crate::error::{Error, Result, unknown};
+use crate::designer::{Design, Page, judge, project, sheet, source};
+use crate::error::{Error, Result};
 use crate::host::export;
 use crate::scene::document::Document;
 use crate::scene::rig::View;
@@ -54,106 +54,110 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE")]
     picture: Option<PathBuf>,
     /// How much of the picture's width and height the tube loses
-    #[arg(long, value_name = "PERCENT", default_value_t = judge::USUAL_OVERSCAN, value_parser = clap::value_parser!(u8).range(..=20))]
+    #[arg(long, value_name = "PERCENT", default_value_t = judge::USUAL_OVERSCAN, value_parser = clap::value_parser!(u8).range(..=i64::from(judge::MOST_OVERSCAN)))]
     overscan: u8,
 }
 
-pub fn run(arguments: &Arguments) -> Result<Outcome> {
-    let Arguments {
-        file,
-        export,
-        png,
-        sheet,
-        font_png,
-        project,
-        ..
-    } = arguments;
-    if export.is_none()
-        && !arguments.judge
-        && [png, sheet, font_png, project]
-            .iter()
-            .all(|path| path.is_none())
-    {
-        let desk = ui::Desk::open(file, arguments.picture.as_deref())?;
-        return ui::open(
-            desk.origin().open()?,
-            Vec::new(),
-            &ui::Options::default(),
-            Some(desk),
-        )
-        .map(|()| Outcome::Success);
+impl Arguments {
+    /// Whether any option asks for a result. If none does, the design opens in the window.
+    fn asks_for_a_result(&self) -> bool {
+        self.export.is_some()
+            || self.judge
+            || self.png.is_some()
+            || self.sheet.is_some()
+            || self.font_png.is_some()
+            || self.project.is_some()
     }
-    let design = Design::parse(&Document::read(file)?)?;
-    let names = design.pages.iter().map(|page| page.name.as_str());
-    let page = design.pages.iter().find(|page| {
-        arguments
-            .page
-            .as_ref()
-            .is_none_or(|name| *name == page.name)
-    });
-    let page = page.ok_or_else(|| {
-        Error::in_file(
-            file,
-            unknown("page", arguments.page.as_deref().unwrap_or(""), names),
-        )
-    })?;
-    let footage = arguments
-        .picture
-        .as_deref()
-        .map(footage::open)
-        .transpose()?;
+}
+
+pub fn run(arguments: &Arguments) -> Result<Outcome> {
+    if !arguments.asks_for_a_result() {
+        open_window(arguments)?;
+        return Ok(Outcome::Success);
+    }
+    let design = Design::parse(&Document::read(&arguments.file)?)?;
+    let pages = chosen_pages(&design, arguments)?;
+    let page = pages[0];
+    let footage = match &arguments.picture {
+        Some(name) => Some(footage::open(name)?),
+        None => None,
+    };
     let view = arguments.view.unwrap_or(design.usual_view());
     let mut preview = Preview::new(&design, &[view], footage.clone())?;
-    if let Some(path) = png {
+
+    if let Some(path) = &arguments.png {
         preview.show(&design, page);
         export::write_png(path, &preview.picture(view))?;
     }
-    sheet
-        .as_ref()
-        .map(|path| export::write_png(path, &sheet::contact_sheet(&design, footage)?))
-        .transpose()?;
-    font_png
-        .as_ref()
-        .map(|path| export::write(path, &fonts::encode(&design.font)?))
-        .transpose()?;
-    let source = |language| source::write(&design, &preview.chip().options().assumed, language);
-    match export {
-        Some(Export::Stream) => output::result(preview.stream(&design, page).text().trim_end()),
-        Some(Export::Asm) => output::result(source(Language::Asm).trim_end()),
-        Some(Export::C) => output::result(source(Language::C).trim_end()),
-        None => {}
+    if let Some(path) = &arguments.sheet {
+        export::write_png(path, &sheet::contact_sheet(&design, footage)?)?;
     }
-    if let Some(folder) = project {
+    if let Some(path) = &arguments.font_png {
+        export::write(path, &fonts::encode(&design.font)?)?;
+    }
+    if let Some(format) = arguments.export {
+        output::result(exported_text(format, &design, page, &preview).trim_end());
+    }
+    if let Some(folder) = &arguments.project {
         project::project(&design, arguments.language)?.write(folder)?;
         new::announce(folder)?;
     }
-    Ok(if arguments.judge {
-        report(&design, &mut preview, arguments)
-    } else {
-        Outcome::Success
-    })
+    if arguments.judge {
+        return Ok(judge_pages(
+            &design,
+            &pages,
+            &mut preview,
+            arguments.overscan,
+        ));
+    }
+    Ok(Outcome::Success)
 }
 
-fn report(design: &Design, preview: &mut Preview, arguments: &Arguments) -> Outcome {
+fn open_window(arguments: &Arguments) -> Result<()> {
+    let desk = ui::Desk::open(&arguments.file, arguments.picture.as_deref())?;
+    let scene = desk.origin().open()?;
+    ui::open(scene, Vec::new(), &ui::Options::default(), Some(desk))
+}
+
+/// The pages that `--page` names, or all of them without it. There is at least one.
+fn chosen_pages<'a>(design: &'a Design, arguments: &Arguments) -> Result<Vec<&'a Page>> {
+    let mut pages: Vec<&Page> = design.pages.iter().collect();
+    let Some(name) = &arguments.page else {
+        return Ok(pages);
+    };
+    pages.retain(|page| page.name == *name);
+    if pages.is_empty() {
+        let known = design.pages.iter().map(|page| page.name.as_str());
+        let cause = Error::unknown("page", name, known);
+        return Err(Error::in_file(&arguments.file, cause));
+    }
+    Ok(pages)
+}
+
+fn exported_text(format: Export, design: &Design, page: &Page, preview: &Preview) -> String {
+    let assumed = &preview.chip().options().assumed;
+    match format {
+        Export::Stream => preview.stream(design, page).text(),
+        Export::Asm => source::write(design, assumed, Language::Asm),
+        Export::C => source::write(design, assumed, Language::C),
+    }
+}
+
+/// Prints what each page costs to send, and each of its flaws. Any flaw is a failure.
+fn judge_pages(
+    design: &Design,
+    pages: &[&Page],
+    preview: &mut Preview,
+    overscan_percent: u8,
+) -> Outcome {
     let mut outcome = Outcome::Success;
-    for page in design.pages.iter().filter(|page| {
-        arguments
-            .page
-            .as_ref()
-            .is_none_or(|name| *name == page.name)
-    }) {
+    for page in pages {
         preview.show(design, page);
-        output::result(format_args!(
-            "{}: {}",
-            page.name,
-            preview.cost(&preview.stream(design, page))
-        ));
-        for (_, sentence) in judge::describe(
-            design,
-            page,
-            &judge::judge(design, page, preview, arguments.overscan),
-        ) {
-            output::result(format_args!("    {sentence}"));
+        let cost = preview.cost(design, page);
+        output::result(format_args!("{}: {cost}", page.name));
+        let findings = judge::judge(design, page, preview, overscan_percent);
+        for remark in judge::describe(design, page, &findings) {
+            output::result(format_args!("    {}", remark.sentence));
             outcome = Outcome::Failure;
         }
     }

@@ -1,275 +1,192 @@
-//! What a design holds, and the rules that keep it to what the chip can show.
+//! What a design holds, and the rules that keep it to what its chip can show.
 
-use super::Field;
-use crate::chips::upd6144::{
-    self, Background, COLUMNS, Cell, DISPLAY_OFF, Font, LINES, Make, Upd6144,
-};
-use serde::Deserialize;
+use super::page::{Blink, EMPTY, Line, Page, normalised};
+use crate::chips::upd6144::{self, COLUMNS, Font, Make, RATED_HZ, Upd6144};
+use crate::error::{Error, Result};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub const EMPTY: Cell = Cell {
-    code: DISPLAY_OFF,
-    colour: 0,
-    blink: false,
-};
-/// So many of the fullest pages still fit a 16 KB ROM.
+/// This many of the fullest pages still fit in a 16 KB ROM.
 pub const MOST_PAGES: usize = 48;
 
+/// The oscillators of the built-in camcorder and television.
+const CAMCORDER_HZ: u32 = 4_300_000;
+const TELEVISION_HZ: u32 = 7_000_000;
+
+/// For each of an ordinary chip's eight colours, the nearest of a mask-pulse chip's four.
+const NEAREST_MASK_PULSE_COLOUR: [u8; 8] = [0, 1, 3, 3, 2, 2, 2, 3];
+/// For each of a mask-pulse chip's four colours, the nearest of an ordinary chip's eight.
+const NEAREST_ORDINARY_COLOUR: [u8; 4] = [0, 3, 6, 7];
+const LARGEST_MASK_PULSE_SIZE: u8 = 2;
+
+/// An overlay: a chip, its font, and the pages that it shows.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Design {
-    /// The comments that its file starts with.
+    /// The comments at the top of the design's file, which saving keeps.
     pub heading: String,
     pub name: String,
-    /// Whose video chain it is seen through. With none, the built-in scene that suits the chip.
+    /// The scene through whose video chain the design is seen. With none, it is the built-in scene
+    /// that suits the chip.
     pub scene: Option<PathBuf>,
     pub chip: Make,
-    /// The picture that the font was read from, and the font as it was there.
+    /// The picture that the font was read from, unless it is the built-in font.
     pub font_file: Option<PathBuf>,
+    /// The font before the design's changes to it. Only those changes are saved.
     pub base_font: Arc<Font>,
     pub font: Arc<Font>,
-    /// There is at least one.
+    /// There is always at least one.
     pub pages: Vec<Page>,
 }
 
-/// In the order of BL2 and BL1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-pub enum Blink {
-    Never,
-    Short,
-    Long,
-    Even,
-}
-
-impl Blink {
-    pub const ALL: [Self; 4] = [Self::Never, Self::Short, Self::Long, Self::Even];
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Page {
-    pub name: String,
-    pub h: u8,
-    pub v: u8,
-    pub background: Background,
-    pub background_colour: u8,
-    pub smoothing: bool,
-    pub blink: Blink,
-    pub lines: [Line; LINES],
-    /// They cover the text under them.
-    pub fields: Vec<Field>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Line {
-    pub cells: [Cell; COLUMNS],
-    /// From 1 to 4.
-    pub size: u8,
-    pub is_masked: bool,
-}
-
-impl Default for Line {
-    fn default() -> Self {
-        Self {
-            cells: [EMPTY; _],
-            size: 1,
-            is_masked: false,
-        }
-    }
-}
-
-/// An empty cell has no colour, so that equal pages compare equal.
-pub fn tidy(cell: Cell) -> Cell {
-    if cell.code == DISPLAY_OFF {
-        EMPTY
-    } else {
-        cell
-    }
-}
-
-impl Page {
-    pub fn new(name: impl Into<String>) -> Self {
-        Self {
-            name: name.into(),
-            h: 3,
-            v: 5,
-            background: Background::Fringe,
-            background_colour: 0,
-            smoothing: true,
-            blink: Blink::Even,
-            lines: Default::default(),
-            fields: Vec::new(),
-        }
-    }
-
-    /// Video RAM, with each live field's sample in it.
-    pub fn cells(&self, font: &Font) -> [[Cell; COLUMNS]; LINES] {
-        let mut cells = self.lines.map(|line| line.cells);
-        for field in &self.fields {
-            let codes = field.shows.sample_codes(font).unwrap_or_default();
-            for (cell, code) in cells[field.line].iter_mut().skip(field.column).zip(codes) {
-                *cell = tidy(Cell {
-                    code,
-                    colour: field.colour,
-                    blink: field.blink,
-                });
-            }
-        }
-        cells
-    }
-
-    pub fn field_at(&self, line: usize, column: usize) -> Option<usize> {
-        self.fields
-            .iter()
-            .position(|field| field.line == line && field.columns().contains(&column))
-    }
-
-    /// Checks a field, by itself and against those before it.
-    pub fn check_field(&self, index: usize, font: &Font) -> Result<(), String> {
-        let field = &self.fields[index];
-        let is_rival = |other: &&Field| {
-            other.line == field.line
-                && other.column < field.columns().end
-                && field.column < other.columns().end
-        };
-        field
-            .check(font)
-            .and_then(|()| match self.fields[..index].iter().find(is_rival) {
-                Some(other) => Err(format!("it overlaps `{}`", other.name)),
-                None => Ok(()),
-            })
-            .map_err(|cause| format!("field `{}`: {cause}", field.name))
-    }
-}
-
 impl Design {
-    /// One empty page, for the camcorder's chip.
+    /// A design for the camcorder's chip, with one empty page.
     pub fn new(name: &str) -> Self {
-        let font = Font::built_in();
         Self {
             heading: String::new(),
             name: name.into(),
             scene: None,
             chip: Make {
-                oscillator_hz: Self::usual_hz(false),
+                oscillator_hz: CAMCORDER_HZ,
                 double_speed: false,
                 mask_pulse: false,
             },
             font_file: None,
-            base_font: font.clone(),
-            font,
+            base_font: Font::built_in(),
+            font: Font::built_in(),
             pages: vec![Page::new("main")],
         }
     }
 
-    /// The oscillators of the built-in camcorder and television.
+    /// The oscillator of the built-in board that has this kind of chip.
     pub fn usual_hz(double_speed: bool) -> u32 {
-        if double_speed { 7_000_000 } else { 4_300_000 }
+        if double_speed {
+            TELEVISION_HZ
+        } else {
+            CAMCORDER_HZ
+        }
     }
 
-    /// What a chip holds now.
+    /// A design whose one page is what a running chip shows.
     pub fn capture(display: &Upd6144) -> Self {
-        let (options, shown) = (display.options(), display.page());
-        let mut page = Page {
-            h: shown.h.max(1),
-            v: shown.v,
-            background: options.assumed.backgrounds[usize::from(shown.bs)],
-            background_colour: shown.background_colour,
-            smoothing: shown.smoothing,
-            blink: Blink::ALL[usize::from(shown.bl)],
-            ..Page::new("captured")
-        };
-        for (line, (cells, s)) in page
-            .lines
-            .iter_mut()
-            .zip(shown.cells.into_iter().zip(shown.sizes))
-        {
-            let is_masked = options.mask_pulse && s & 2 != 0;
-            let cells = cells.map(|cell| {
-                if display.is_shown() {
-                    tidy(cell)
-                } else {
-                    EMPTY
-                }
-            });
-            *line = Line {
-                cells,
-                size: 1 + s - 2 * u8::from(is_masked),
-                is_masked,
-            };
-        }
-        let oscillator_hz = (options.oscillator.hz() as u32)
-            .clamp(*upd6144::RATED_HZ.start(), *upd6144::RATED_HZ.end());
-        let chip = Make {
-            oscillator_hz,
-            double_speed: options.double_speed,
-            mask_pulse: options.mask_pulse,
-        };
+        let options = display.options();
+        let hz = options.oscillator.hz() as u32;
         Self {
-            chip,
+            chip: Make {
+                oscillator_hz: hz.clamp(*RATED_HZ.start(), *RATED_HZ.end()),
+                double_speed: options.double_speed,
+                mask_pulse: options.mask_pulse,
+            },
             font: options.font.clone(),
-            pages: vec![page],
+            pages: vec![capture_page(display)],
             ..Self::new("Captured")
         }
     }
 
+    /// The names of the chip's colours, in the order of their numbers.
     pub fn colour_names(&self) -> &'static [&'static str] {
         upd6144::colour_names(self.chip.mask_pulse)
     }
 
+    pub fn colour_name(&self, colour: u8) -> &'static str {
+        self.colour_names()[usize::from(colour)]
+    }
+
+    /// White is the last colour of either kind of chip.
     pub fn white(&self) -> u8 {
         self.colour_names().len() as u8 - 1
     }
 
-    /// Why the chip cannot give a line this size, if it cannot.
-    pub fn bars_size(&self, size: u8) -> Option<&'static str> {
+    /// Why the chip cannot give a line this size, or `None` if it can.
+    pub fn why_not_size(&self, size: u8) -> Option<&'static str> {
         match size {
-            1 | 2 => None,
-            3 | 4 => self
-                .chip
-                .mask_pulse
-                .then_some("the mask-pulse option uses the bit that chooses sizes 3 and 4"),
+            3 | 4 if self.chip.mask_pulse => {
+                Some("the mask-pulse option uses the bit that chooses sizes 3 and 4")
+            }
+            1..=4 => None,
             _ => Some("the sizes are 1 to 4"),
         }
     }
 
-    pub fn bars_masking(&self) -> Option<&'static str> {
-        (!self.chip.mask_pulse)
-            .then_some("only a chip with the mask-pulse option can keep a line off the tape")
+    /// Why the chip cannot mask a line, or `None` if it can.
+    pub fn why_not_masked(&self) -> Option<&'static str> {
+        if self.chip.mask_pulse {
+            None
+        } else {
+            Some("only a chip with the mask-pulse option can keep a line off the tape")
+        }
     }
 
-    /// Changes the option, and with it whatever the new chip could not show.
+    /// Changes the mask-pulse option, and with it whatever the new chip could not show.
     pub fn set_mask_pulse(&mut self, mask_pulse: bool) {
-        if std::mem::replace(&mut self.chip.mask_pulse, mask_pulse) == mask_pulse {
+        if self.chip.mask_pulse == mask_pulse {
             return;
         }
+        self.chip.mask_pulse = mask_pulse;
         let nearest: &[u8] = if mask_pulse {
-            &[0, 1, 3, 3, 2, 2, 2, 3]
+            &NEAREST_MASK_PULSE_COLOUR
         } else {
-            &[0, 3, 6, 7]
+            &NEAREST_ORDINARY_COLOUR
         };
         let convert = |colour: &mut u8| *colour = nearest[usize::from(*colour)];
         for page in &mut self.pages {
             convert(&mut page.background_colour);
-            page.fields
-                .iter_mut()
-                .for_each(|field| convert(&mut field.colour));
+            for field in &mut page.fields {
+                convert(&mut field.colour);
+            }
             for line in &mut page.lines {
-                line.cells
-                    .iter_mut()
-                    .for_each(|cell| convert(&mut cell.colour));
-                (line.size, line.is_masked) = (line.size.min(2), false);
+                for cell in &mut line.cells {
+                    convert(&mut cell.colour);
+                }
+                line.size = line.size.min(LARGEST_MASK_PULSE_SIZE);
+                line.is_masked = false;
             }
         }
     }
 
-    /// What an edit could break.
-    pub fn check(&self) -> Result<(), String> {
+    /// Checks the rules that an edit could break: the number of pages, and every field.
+    pub fn check(&self) -> Result<()> {
         if !(1..=MOST_PAGES).contains(&self.pages.len()) {
-            return Err(format!("a design has from 1 to {MOST_PAGES} pages"));
+            return Err(Error::new(format!(
+                "a design has from 1 to {MOST_PAGES} pages"
+            )));
         }
-        let check = |page: &Page| {
-            (0..page.fields.len()).try_for_each(|index| page.check_field(index, &self.font))
-        };
-        self.pages.iter().try_for_each(check)
+        for page in &self.pages {
+            for index in 0..page.fields.len() {
+                page.check_field(index, &self.font)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn capture_page(display: &Upd6144) -> Page {
+    let shown = display.page();
+    Page {
+        h: shown.h.max(*Page::H_RANGE.start()),
+        v: shown.v,
+        background: display.options().assumed.backgrounds[usize::from(shown.bs)],
+        background_colour: shown.background_colour,
+        smoothing: shown.smoothing,
+        blink: Blink::ALL[usize::from(shown.bl)],
+        lines: std::array::from_fn(|index| capture_line(display, index)),
+        ..Page::new("captured")
+    }
+}
+
+fn capture_line(display: &Upd6144, index: usize) -> Line {
+    let mut size_bits = display.page().sizes[index];
+    let is_masked = display.options().mask_pulse && size_bits & Line::MASK_BIT != 0;
+    if is_masked {
+        size_bits &= !Line::MASK_BIT;
+    }
+    let cells = if display.is_shown() {
+        display.page().cells[index].map(normalised)
+    } else {
+        [EMPTY; COLUMNS]
+    };
+    Line {
+        cells,
+        size: size_bits + 1,
+        is_masked,
     }
 }

@@ -1,15 +1,24 @@
-//! Live fields: the parts of a page that firmware changes. `lib/overlay.s` draws them from the same tables.
+//! Live fields: the parts of a page that firmware changes while it runs.
+//!
+//! The firmware library's `overlay.s` draws a field from a table. This module makes that table,
+//! and works out what the library would draw from it for the field's sample value.
 
 use crate::chips::upd6144::{COLUMNS, DISPLAY_OFF, Font, LINES};
+use crate::error::{Error, Result};
 use serde::Deserialize;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
-/// One index register must reach every word.
+/// One index register must reach every word of a choice.
 const MOST_WORDS: usize = 15;
 const DIGITS: &str = "0123456789";
-/// Empty, half and full.
-const BAR: &str = "·▌█";
+/// A bar's cell when it is empty, half full and full.
+const BAR_CELLS: [char; 3] = ['·', '▌', '█'];
+/// The forms that a clock may have.
+const CLOCK_FORMS: [&str; 4] = ["0:00", "00:00", "0:00:00", "00:00:00"];
+/// Each of a clock's numbers after the first takes a colon and two digits.
+const CELLS_PER_CLOCK_NUMBER: usize = 3;
 
+/// A run of cells on one line whose contents firmware sets.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Field {
     pub name: String,
@@ -20,24 +29,28 @@ pub struct Field {
     pub shows: Shows,
 }
 
+/// What a field shows. Each kind has a sample value, which the designer shows in its place.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(rename = "kind of field", deny_unknown_fields)]
 pub enum Shows {
+    /// The lowest digits of a 16-bit number.
     Counter {
         digits: u8,
+        /// Whether leading zeros are shown.
         #[serde(default)]
         zeros: bool,
         #[serde(default)]
         sample: u16,
     },
-    /// The sample also gives the form, from `0:00` to `00:00:00`.
+    /// A time. The sample also gives its form, from `0:00` to `00:00:00`.
     Clock { sample: String },
-    /// The sample counts half cells.
+    /// A bar graph. Its value counts half cells.
     Bar {
         cells: u8,
         #[serde(default)]
         sample: u8,
     },
+    /// One of several words. Its value is the word's index.
     Choice {
         words: Vec<String>,
         #[serde(default)]
@@ -50,30 +63,30 @@ impl Field {
         self.column..self.column.saturating_add(self.shows.width())
     }
 
-    pub fn check(&self, font: &Font) -> Result<(), String> {
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.line == other.line
+            && other.column < self.columns().end
+            && self.column < other.columns().end
+    }
+
+    /// Checks that the field fits on a page, and that the font has every character that it needs.
+    pub fn check(&self, font: &Font) -> Result<()> {
         self.shows.check()?;
         if self.line >= LINES || self.columns().end > COLUMNS {
-            return Err("it does not fit on lines 0 to 5 and columns 0 to 15".into());
+            return Err(Error::new(
+                "it does not fit on lines 0 to 5 and columns 0 to 15",
+            ));
         }
-        self.shows.table(font).map(drop)
+        self.shows.table(font)?;
+        Ok(())
     }
 }
 
-/// A space is the blank that has a background, so that a field keeps its square.
-fn codes(text: &str, font: &Font) -> Result<Vec<u8>, String> {
-    text.chars()
-        .map(|c| {
-            if c == ' ' {
-                Ok(font.code(c).unwrap_or(DISPLAY_OFF))
-            } else {
-                font.code(c)
-            }
-        })
-        .collect()
-}
-
 impl Shows {
-    /// One of each kind, to start from.
+    /// How many digits a counter may have. Five are enough for any 16-bit number.
+    pub const COUNTER_DIGITS: RangeInclusive<u8> = 1..=5;
+
+    /// One field of each kind, for the user to start from.
     pub fn kinds() -> [Self; 4] {
         [
             Self::Counter {
@@ -95,7 +108,7 @@ impl Shows {
         ]
     }
 
-    /// Also the end of the name of the library's routine for it.
+    /// The kind's name. The library's routine that draws it is `overlay_` and this.
     pub fn kind(&self) -> &'static str {
         match self {
             Self::Counter { .. } => "counter",
@@ -105,129 +118,157 @@ impl Shows {
         }
     }
 
+    /// How many cells the field covers.
     fn width(&self) -> usize {
         match self {
-            Self::Counter { digits: cells, .. } | Self::Bar { cells, .. } => (*cells).into(),
+            Self::Counter { digits, .. } => usize::from(*digits),
             Self::Clock { sample } => sample.len(),
-            Self::Choice { words, .. } => words
-                .iter()
-                .map(|word| word.chars().count())
-                .max()
-                .unwrap_or(0),
+            Self::Bar { cells, .. } => usize::from(*cells),
+            Self::Choice { words, .. } => {
+                let lengths = words.iter().map(|word| word.chars().count());
+                lengths.max().unwrap_or(0)
+            }
         }
     }
 
-    fn check(&self) -> Result<(), String> {
-        let shape = |time: &str| time.replace(|c: char| c.is_ascii_digit(), "0");
-        Err(match self {
-            Self::Counter {
-                digits: 0 | 6.., ..
-            } => "a counter has from 1 to 5 digits".into(),
-            Self::Clock { sample }
-                if !["0:00", "00:00", "0:00:00", "00:00:00"].contains(&shape(sample).as_str()) =>
-            {
-                "a clock's sample is a time such as 9:41, 09:41, 0:12:34 or 00:12:34".into()
+    fn check(&self) -> Result<()> {
+        match self {
+            Self::Counter { digits, .. } if !Self::COUNTER_DIGITS.contains(digits) => {
+                Err(Error::new("a counter has from 1 to 5 digits"))
             }
-            Self::Bar { cells: 0, .. } => "a bar has at least one cell".into(),
+            Self::Clock { sample } if !is_a_time(sample) => Err(Error::new(
+                "a clock's sample is a time such as 9:41, 09:41, 0:12:34 or 00:12:34",
+            )),
+            Self::Bar { cells: 0, .. } => Err(Error::new("a bar has at least one cell")),
             Self::Choice { words, .. } if words.len() > MOST_WORDS || self.width() == 0 => {
-                format!("a choice has from 1 to {MOST_WORDS} words, which cannot all be empty")
+                Err(Error::new(format!(
+                    "a choice has from 1 to {MOST_WORDS} words, which cannot all be empty"
+                )))
             }
-            _ => return Ok(()),
-        })
+            _ => Ok(()),
+        }
     }
 
-    /// What the library draws for the sample. It takes a value that is too large in the same way.
-    pub fn sample_codes(&self, font: &Font) -> Result<Vec<u8>, String> {
+    /// The character codes that the library draws for the sample.
+    pub fn sample_codes(&self, font: &Font) -> Result<Vec<u8>> {
+        codes(&self.sample_text(), font)
+    }
+
+    /// A sample that is too large is treated as the library treats such a value.
+    fn sample_text(&self) -> String {
         let width = self.width();
-        let text = match self {
+        match self {
             Self::Counter { zeros, sample, .. } => {
-                let text = if *zeros {
+                let number = if *zeros {
                     format!("{sample:0width$}")
                 } else {
                     format!("{sample:width$}")
                 };
-                text[text.len() - width..].into()
+                number[number.len() - width..].to_owned()
             }
             Self::Clock { sample } => sample.clone(),
-            Self::Bar { sample, .. } => (0..width)
-                .filter_map(|cell| {
-                    BAR.chars()
-                        .nth(usize::from(*sample).saturating_sub(2 * cell).min(2))
-                })
-                .collect(),
+            Self::Bar { sample, .. } => {
+                let halves_in = |cell: usize| usize::from(*sample).saturating_sub(2 * cell).min(2);
+                (0..width).map(|cell| BAR_CELLS[halves_in(cell)]).collect()
+            }
             Self::Choice { words, sample } => {
-                format!(
-                    "{:width$}",
-                    words
-                        .get(usize::from(*sample))
-                        .or(words.last())
-                        .map_or("", String::as_str)
-                )
+                format!("{:width$}", Self::chosen_word(words, *sample))
             }
-        };
-        codes(&text, font)
+        }
     }
 
-    /// What follows the field's address and attribute in its table.
-    pub fn table(&self, font: &Font) -> Result<Vec<u8>, String> {
+    /// The word that a choice shows for a value. One that is too large shows the last word.
+    pub fn chosen_word(words: &[String], value: u8) -> &str {
+        let word = words.get(usize::from(value)).or(words.last());
+        word.map_or("", String::as_str)
+    }
+
+    /// The part of the field's table that follows its address and attribute. The constants at the
+    /// top of `overlay.s` give the same layout.
+    pub fn table(&self, font: &Font) -> Result<Vec<u8>> {
         let width = self.width();
-        Ok(match self {
-            Self::Counter { digits, zeros, .. } => [
-                vec![*digits],
-                codes(if *zeros { "0" } else { " " }, font)?,
-                codes(DIGITS, font)?,
-            ]
-            .concat(),
+        let mut table = Vec::new();
+        match self {
+            Self::Counter { digits, zeros, .. } => {
+                let padding = if *zeros { "0" } else { " " };
+                table.push(*digits);
+                table.extend(codes(padding, font)?);
+                table.extend(codes(DIGITS, font)?);
+            }
             Self::Clock { .. } => {
-                let (first, others) = ((width - 1) % 3 + 1, (width - 1) / 3);
-                [
-                    vec![first as u8],
-                    codes(&format!("0{DIGITS}:"), font)?,
-                    vec![others as u8 + 1],
-                ]
-                .concat()
+                let later_numbers = (width - 1) / CELLS_PER_CLOCK_NUMBER;
+                let first_digits = width - later_numbers * CELLS_PER_CLOCK_NUMBER;
+                table.push(first_digits as u8);
+                table.extend(codes("0", font)?);
+                table.extend(codes(&self.alphabet(), font)?);
+                table.push(1 + later_numbers as u8);
             }
-            Self::Bar { cells, .. } => [vec![*cells], codes(BAR, font)?].concat(),
+            Self::Bar { cells, .. } => {
+                table.push(*cells);
+                table.extend(codes(&self.alphabet(), font)?);
+            }
             Self::Choice { words, .. } => {
-                let padded: String = words.iter().map(|word| format!("{word:width$}")).collect();
-                [vec![width as u8, words.len() as u8], codes(&padded, font)?].concat()
+                table.push(width as u8);
+                table.push(words.len() as u8);
+                for word in words {
+                    table.extend(codes(&format!("{word:width$}"), font)?);
+                }
             }
-        })
+        }
+        Ok(table)
     }
 
-    /// With a sample that reaches every cell that any value does.
+    /// The same field, with a sample that puts a character in every cell that any value would.
     pub fn at_fullest(&self) -> Self {
         let mut fullest = self.clone();
         match &mut fullest {
             Self::Counter { zeros, .. } => *zeros = true,
             Self::Choice { words, sample } => {
-                *sample = (0..)
-                    .zip(words)
-                    .max_by_key(|word| word.1.trim().chars().count())
-                    .map_or(0, |word| word.0)
+                let length = |&index: &usize| words[index].trim().chars().count();
+                let longest = (0..words.len()).max_by_key(length);
+                *sample = longest.unwrap_or(0) as u8;
             }
             Self::Clock { .. } | Self::Bar { .. } => {}
         }
         fullest
     }
 
-    /// Every character that it can show.
+    /// Every character that the field can show.
     pub fn alphabet(&self) -> String {
         match self {
-            Self::Counter { .. } => DIGITS.into(),
+            Self::Counter { .. } => DIGITS.to_owned(),
             Self::Clock { .. } => format!("{DIGITS}:"),
-            Self::Bar { .. } => BAR.into(),
+            Self::Bar { .. } => String::from_iter(BAR_CELLS),
             Self::Choice { words, .. } => words.concat(),
         }
     }
 
-    /// The names of the values that firmware gives it, each a byte unless it is a counter's.
+    /// The names of the values that firmware passes. Each is a byte, except a counter's.
     pub fn parameters(&self) -> &'static [&'static str] {
         match self {
             Self::Counter { .. } => &["count"],
-            Self::Clock { sample } => &["hours", "minutes", "seconds"][..sample.split(':').count()],
+            Self::Clock { sample } => {
+                let numbers = sample.split(':').count();
+                &["hours", "minutes", "seconds"][..numbers]
+            }
             Self::Bar { .. } => &["halves"],
             Self::Choice { .. } => &["word"],
         }
     }
+}
+
+fn is_a_time(text: &str) -> bool {
+    let form = text.replace(|character: char| character.is_ascii_digit(), "0");
+    CLOCK_FORMS.contains(&form.as_str())
+}
+
+/// A space becomes the font's own space if it has one, so that a field keeps its square
+/// background.
+fn codes(text: &str, font: &Font) -> Result<Vec<u8>> {
+    let code = |character| match font.code(character) {
+        Ok(code) => Ok(code),
+        Err(_) if character == ' ' => Ok(DISPLAY_OFF),
+        Err(cause) => Err(Error::new(cause)),
+    };
+    text.chars().map(code).collect()
 }

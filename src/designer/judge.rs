@@ -1,209 +1,278 @@
-//! Finds the characters that a viewer would not be able to read.
+//! Finds the characters that a viewer could not read, because the tube crops them or because they
+//! are too faint against what is behind them.
 
+use super::area::Area;
+use super::design::Design;
+use super::page::{Page, text_of};
 use super::preview::Preview;
-use super::{Design, Page};
+use super::selection::Place;
 use crate::chips::upd6144::{Background, COLUMNS, Cell, LINES};
 use crate::scene::rig::View;
 use crate::video::{HEIGHT, Picture, Rgb, WIDTH};
 
-/// Shares of the picture's width and height (SMPTE RP 218).
+/// The share of the picture's width and height in which action is safe (SMPTE RP 218).
 pub const ACTION_SAFE: f32 = 0.9;
+/// The share in which titles are safe.
 pub const TITLE_SAFE: f32 = 0.8;
-/// How much of each a domestic tube loses, in per cent.
+/// How much of the width and height a domestic tube loses, in per cent.
 pub const USUAL_OVERSCAN: u8 = 8;
+/// The most overscan that can be asked for, in per cent.
+pub const MOST_OVERSCAN: u8 = 20;
+
 /// WCAG's least ratio of luminances for large text.
 const LEAST_CONTRAST: f32 = 3.0;
-/// A character may be lost against this share of what is round it.
-const FORGIVEN: f32 = 0.25;
+/// What WCAG adds to each luminance in that ratio, for the room's light on the screen.
+const FLARE: f32 = 0.05;
+/// A character may be faint against this share of the footage behind it.
+const FORGIVEN_SHARE: f32 = 0.25;
+/// The footage is sampled at every third pixel, across and down.
+const SAMPLING_STEP: usize = 3;
+/// Flawed characters this many columns apart are described together, so that a space between
+/// words does not split a sentence in two.
+const LARGEST_STEP_IN_A_RUN: usize = 2;
+const BLACK: u8 = 0;
+
+/// A page's background: its kind, and the colour of a kind that has one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Backing {
+    pub background: Background,
+    pub colour: u8,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Flaw {
     Cropped,
-    /// With the contrast that was measured, and a background that is enough.
     Faint {
+        /// The ratio of luminances that was measured.
         contrast: f32,
-        cure: (Background, u8),
+        /// A background that would give enough.
+        cure: Backing,
     },
 }
 
+impl Flaw {
+    fn cure(self) -> Option<Backing> {
+        match self {
+            Self::Cropped => None,
+            Self::Faint { cure, .. } => Some(cure),
+        }
+    }
+
+    fn contrast(self) -> Option<f32> {
+        match self {
+            Self::Cropped => None,
+            Self::Faint { contrast, .. } => Some(contrast),
+        }
+    }
+}
+
+/// One character that cannot be read.
 #[derive(Clone, Copy, Debug)]
 pub struct Finding {
-    pub line: usize,
-    pub column: usize,
+    pub place: Place,
     pub flaw: Flaw,
 }
 
-/// The left, top, right and bottom of a centred share of the picture.
-pub fn area(share: f32) -> [f32; 4] {
-    let [width, height] = [WIDTH, HEIGHT].map(|side| side as f32 / 2.0);
-    [
-        width * (1.0 - share),
-        height * (1.0 - share),
-        width * (1.0 + share),
-        height * (1.0 + share),
-    ]
+/// A sentence about a run of characters that have the same flaw.
+pub struct Remark {
+    /// The first character of the run.
+    pub first: Finding,
+    pub sentence: String,
 }
 
-/// Relative luminance, as WCAG defines it.
-fn luminance(levels: [f32; 3]) -> f32 {
-    let linear = |level: f32| {
-        if level <= 0.04045 {
-            level / 12.92
-        } else {
-            ((level + 0.055) / 1.055).powf(2.4)
-        }
-    };
-    levels
-        .into_iter()
-        .zip([0.2126, 0.7152, 0.0722])
-        .map(|(level, weight)| weight * linear(level))
-        .sum()
-}
-
-fn contrast(a: f32, b: f32) -> f32 {
-    (a.max(b) + 0.05) / (a.min(b) + 0.05)
-}
-
-fn against_footage(ink: f32, footage: &Picture, edges: [f32; 4]) -> f32 {
-    let [columns, rows] = [(0, WIDTH), (1, HEIGHT)].map(|(axis, size)| {
-        ((edges[axis] as usize).min(size - 1)..=(edges[axis + 2] as usize).min(size - 1)).step_by(3)
-    });
-    let pixels = rows.flat_map(|y| {
-        columns
-            .clone()
-            .map(move |x| footage.rgb(x, y).map(|level| f32::from(level) / 255.0))
-    });
-    let mut ratios: Vec<_> = pixels
-        .map(|pixel| contrast(ink, luminance(pixel)))
-        .collect();
-    ratios.sort_by(f32::total_cmp);
-    ratios[(FORGIVEN * ratios.len() as f32) as usize]
-}
-
-fn fullest_cells(design: &Design, page: &Page) -> [[Cell; COLUMNS]; LINES] {
-    let mut page = page.clone();
-    page.fields
-        .iter_mut()
-        .for_each(|field| field.shows = field.shows.at_fullest());
-    page.cells(&design.font)
-}
-
-/// The preview must be showing the page.
+/// Judges every character of a page, which the preview must be showing. Cropped characters come
+/// first.
 pub fn judge(
     design: &Design,
     page: &Page,
     preview: &Preview,
     overscan_percent: u8,
 ) -> Vec<Finding> {
-    let shade = |colour: u8| {
-        luminance(
-            preview.palette[usize::from(colour)]
-                .unwrap_or(Rgb::BLACK)
-                .levels(),
-        )
+    let judge = Judge {
+        design,
+        page,
+        preview,
+        visible: Area::visible(overscan_percent),
     };
-    let (seen, places) = (
-        area(1.0 - f32::from(overscan_percent) / 100.0),
-        preview.cells(View::Viewfinder),
-    );
-    let flaw = |cell: Cell, [left, top, right, bottom]: [f32; 4]| {
-        let [across, down] = design.font.extent(cell.code)?;
-        let [x, y] = [
-            across.map(|part| left + part * (right - left)),
-            down.map(|part| top + part * (bottom - top)),
-        ];
-        if x[0] < seen[0] || y[0] < seen[1] || x[1] > seen[2] || y[1] > seen[3] {
-            return Some(Flaw::Cropped);
-        }
-        let ink = shade(cell.colour);
-        let bare = against_footage(ink, preview.footage(), [x[0], y[0], x[1], y[1]]);
-        let with = |(background, colour): (Background, u8)| match background {
-            Background::None => bare,
-            // An outline of much the same shade only makes the character bolder.
-            Background::Fringe => Some(contrast(ink, shade(0)))
-                .filter(|&ratio| ratio >= LEAST_CONTRAST)
-                .unwrap_or(bare),
-            Background::Square | Background::Solid => contrast(ink, shade(colour)),
-        };
-        let measured = with((page.background, page.background_colour));
-        let cures = [
-            (Background::Fringe, 0),
-            (Background::Square, 0),
-            (Background::Square, design.white()),
-        ];
-        let cure = cures
-            .into_iter()
-            .find(|&cure| with(cure) >= LEAST_CONTRAST)
-            .unwrap_or(cures[2]);
-        (measured < LEAST_CONTRAST).then_some(Flaw::Faint {
-            contrast: measured,
-            cure,
-        })
-    };
+    let areas = preview.cells(View::Viewfinder);
     let mut findings = Vec::new();
     for (line, cells) in fullest_cells(design, page).into_iter().enumerate() {
-        let found = |(column, cell)| {
-            Some(Finding {
-                line,
-                column,
-                flaw: flaw(cell, places[line][column])?,
-            })
-        };
-        findings.extend(cells.into_iter().enumerate().filter_map(found));
+        for (column, cell) in cells.into_iter().enumerate() {
+            if let Some(flaw) = judge.flaw(cell, areas[line][column]) {
+                let place = Place { line, column };
+                findings.push(Finding { place, flaw });
+            }
+        }
     }
     findings.sort_by_key(|finding| finding.flaw != Flaw::Cropped);
     findings
 }
 
-/// A sentence for each run of characters that have the same flaw, with the first of them.
-pub fn describe(design: &Design, page: &Page, findings: &[Finding]) -> Vec<(Finding, String)> {
-    let cure = |finding: &Finding| {
-        if let Flaw::Faint { cure, .. } = finding.flaw {
-            Some(cure)
-        } else {
-            None
+struct Judge<'a> {
+    design: &'a Design,
+    page: &'a Page,
+    preview: &'a Preview,
+    /// The part of the picture that the tube shows.
+    visible: Area,
+}
+
+impl Judge<'_> {
+    fn flaw(&self, cell: Cell, cell_area: Area) -> Option<Flaw> {
+        let inked = self.inked_area(cell, cell_area)?;
+        if !self.visible.contains(inked) {
+            return Some(Flaw::Cropped);
+        }
+        let ink = self.luminance_of(cell.colour);
+        let bare = contrast_with_footage(ink, self.preview.footage(), inked);
+        let present = Backing {
+            background: self.page.background,
+            colour: self.page.background_colour,
+        };
+        let contrast = self.contrast_on(present, ink, bare);
+        if contrast >= LEAST_CONTRAST {
+            return None;
+        }
+        let cure = self.cure(ink, bare);
+        Some(Flaw::Faint { contrast, cure })
+    }
+
+    /// The part of a cell that its glyph's dots cover, or `None` if it has no dots.
+    fn inked_area(&self, cell: Cell, area: Area) -> Option<Area> {
+        let [[left, right], [top, bottom]] = self.design.font.extent(cell.code)?;
+        Some(Area {
+            left: area.left + left * area.width(),
+            top: area.top + top * area.height(),
+            right: area.left + right * area.width(),
+            bottom: area.top + bottom * area.height(),
+        })
+    }
+
+    /// The luminance of one of the chip's colours, as the scene shows it.
+    fn luminance_of(&self, colour: u8) -> f32 {
+        let rgb = self.preview.palette[usize::from(colour)].unwrap_or(Rgb::BLACK);
+        luminance(rgb.levels())
+    }
+
+    /// The contrast of ink on a background. `bare` is its contrast with the footage.
+    fn contrast_on(&self, backing: Backing, ink: f32, bare: f32) -> f32 {
+        match backing.background {
+            Background::None => bare,
+            Background::Fringe => {
+                // An outline of much the same shade as the ink only makes the character bolder.
+                let outlined = contrast(ink, self.luminance_of(BLACK));
+                if outlined >= LEAST_CONTRAST {
+                    outlined
+                } else {
+                    bare
+                }
+            }
+            Background::Square | Background::Solid => {
+                contrast(ink, self.luminance_of(backing.colour))
+            }
+        }
+    }
+
+    /// The least obtrusive background that gives enough contrast.
+    fn cure(&self, ink: f32, bare: f32) -> Backing {
+        for background in [Background::Fringe, Background::Square] {
+            let backing = Backing {
+                background,
+                colour: BLACK,
+            };
+            if self.contrast_on(backing, ink, bare) >= LEAST_CONTRAST {
+                return backing;
+            }
+        }
+        Backing {
+            background: Background::Square,
+            colour: self.design.white(),
+        }
+    }
+}
+
+/// Relative luminance, as WCAG defines it.
+fn luminance([red, green, blue]: [f32; 3]) -> f32 {
+    0.2126 * linear(red) + 0.7152 * linear(green) + 0.0722 * linear(blue)
+}
+
+/// Undoes sRGB's transfer curve.
+fn linear(level: f32) -> f32 {
+    if level <= 0.04045 {
+        level / 12.92
+    } else {
+        ((level + 0.055) / 1.055).powf(2.4)
+    }
+}
+
+/// WCAG's contrast ratio of two luminances.
+fn contrast(one: f32, other: f32) -> f32 {
+    (one.max(other) + FLARE) / (one.min(other) + FLARE)
+}
+
+/// The contrast that ink has, or betters, against all but the forgiven share of an area.
+fn contrast_with_footage(ink: f32, footage: &Picture, area: Area) -> f32 {
+    let samples = |start: f32, end: f32, size: usize| {
+        let first = (start as usize).min(size - 1);
+        let last = (end as usize).min(size - 1);
+        (first..=last).step_by(SAMPLING_STEP)
+    };
+    let mut ratios = Vec::new();
+    for y in samples(area.top, area.bottom, HEIGHT) {
+        for x in samples(area.left, area.right, WIDTH) {
+            let levels = footage.rgb(x, y).map(|level| f32::from(level) / 255.0);
+            ratios.push(contrast(ink, luminance(levels)));
+        }
+    }
+    ratios.sort_by(f32::total_cmp);
+    ratios[(FORGIVEN_SHARE * ratios.len() as f32) as usize]
+}
+
+/// The page's cells, with each field at its longest.
+fn fullest_cells(design: &Design, page: &Page) -> [[Cell; COLUMNS]; LINES] {
+    let mut page = page.clone();
+    for field in &mut page.fields {
+        field.shows = field.shows.at_fullest();
+    }
+    page.cells(&design.font)
+}
+
+/// Puts findings into words, with one remark for each run of characters that have the same flaw.
+pub fn describe(design: &Design, page: &Page, findings: &[Finding]) -> Vec<Remark> {
+    let cells = fullest_cells(design, page);
+    let mut remarks = Vec::new();
+    for run in findings.chunk_by(continues_run) {
+        let first = run[0];
+        let Place { line, column } = first.place;
+        let last_column = run[run.len() - 1].place.column;
+        let text = text_of(&cells[line][column..=last_column], &design.font);
+        let flaw = describe_flaw(design, run);
+        let sentence = format!("Line {line}, column {column}: \"{text}\" {flaw}");
+        remarks.push(Remark { first, sentence });
+    }
+    remarks
+}
+
+fn continues_run(previous: &Finding, next: &Finding) -> bool {
+    let near = previous.place.column..=previous.place.column + LARGEST_STEP_IN_A_RUN;
+    next.place.line == previous.place.line
+        && near.contains(&next.place.column)
+        && next.flaw.cure() == previous.flaw.cure()
+}
+
+fn describe_flaw(design: &Design, run: &[Finding]) -> String {
+    let Some(cure) = run[0].flaw.cure() else {
+        return "is cropped by the tube".to_owned();
+    };
+    let contrasts = run.iter().filter_map(|finding| finding.flaw.contrast());
+    let worst = contrasts.fold(f32::MAX, f32::min);
+    // Rounding down stops 2.96 from reading as "3.0 to 1, under 3".
+    let worst = (10.0 * worst).floor() / 10.0;
+    let remedy = match cure.background {
+        Background::Fringe => "the Fringe background".to_owned(),
+        filled => {
+            let colour = design.colour_name(cure.colour);
+            format!("the {filled:?} background in {colour}")
         }
     };
-    let cells = fullest_cells(design, page);
-    let sentence = |run: &[Finding]| {
-        let (first, last) = (run[0], run[run.len() - 1]);
-        let text: String = cells[first.line][first.column..=last.column]
-            .iter()
-            .map(|cell| design.font.character(cell.code))
-            .collect();
-        let contrasts = run.iter().filter_map(|one| {
-            if let Flaw::Faint { contrast, .. } = one.flaw {
-                Some(contrast)
-            } else {
-                None
-            }
-        });
-        let low = format!(
-            "has a contrast of {:.1} to 1, under {LEAST_CONTRAST}",
-            (10.0 * contrasts.fold(f32::MAX, f32::min)).floor() / 10.0
-        );
-        let flaw = match cure(&first) {
-            None => "is cropped by the tube".into(),
-            Some((Background::Fringe, _)) => format!("{low}; the Fringe background would fix it"),
-            Some((mode, colour)) => {
-                format!(
-                    "{low}; the {mode:?} background in {} would fix it",
-                    design.colour_names()[usize::from(colour)]
-                )
-            }
-        };
-        (
-            first,
-            format!(
-                "Line {}, column {}: \"{text}\" {flaw}",
-                first.line, first.column
-            ),
-        )
-    };
-    findings
-        .chunk_by(|a, b| {
-            a.line == b.line && (a.column..=a.column + 2).contains(&b.column) && cure(a) == cure(b)
-        })
-        .map(sentence)
-        .collect()
+    format!("has a contrast of {worst:.1} to 1, under {LEAST_CONTRAST}; {remedy} would fix it")
 }

@@ -1,97 +1,129 @@
-//! Drawing glyphs where they stand on the page, so that a shape can run across several.
+//! Drawing glyphs where they stand on the page, so that a shape can run across several cells.
 
-use super::Design;
-use super::editor::{Editor, Outcome, Place};
+use super::design::Design;
+use super::editor::Editor;
+use super::selection::Place;
 use crate::chips::upd6144::{COLUMNS, Cell, DISPLAY_OFF, Font, LINES};
+use crate::error::{Error, Result};
 use crate::scene::fonts::Stencil;
+use std::collections::HashSet;
 use std::sync::Arc;
 
-/// What a glyph that is a piece of a picture is called in text.
-const PIECES: &str = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩБДЖЗИЙЛЦЧШЩЪЫЭЮЯбвгджзийлмнптф";
+/// A glyph that is a piece of a picture is written in text as one of these characters.
+const PIECE_NAMES: &str = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩБДЖЗИЙЛЦЧШЩЪЫЭЮЯбвгджзийлмнптф";
 
-impl Design {
-    /// Gives up the last glyph that no page uses, since the symbols come last. It is emptied and renamed.
-    fn claim_glyph(&mut self) -> Result<u8, String> {
-        let mut used = [false; 64];
-        for page in &self.pages {
-            page.lines
-                .iter()
-                .flat_map(|line| line.cells)
-                .for_each(|cell| used[usize::from(cell.code)] = true);
-            let in_fields = page
-                .fields
-                .iter()
-                .flat_map(|field| field.shows.alphabet().chars().collect::<Vec<_>>());
-            in_fields
-                .flat_map(|character| self.font.code(character))
-                .for_each(|code| used[usize::from(code)] = true);
+impl Editor {
+    /// Changes a dot of the glyph at `place`, and so wherever else that glyph is used. Lighting a
+    /// dot in a blank cell gives the cell a glyph of its own.
+    ///
+    /// `dot` is the dot's column and row within the glyph.
+    pub fn paint(&mut self, place: Place, dot: [usize; 2], is_lit: bool) -> Result<()> {
+        let pen = self.pen;
+        self.edit(|design, selection| {
+            let page = &design.pages[selection.page];
+            let mut code = page.cells(&design.font)[place.line][place.column].code;
+            let is_blank = design.font.character(code) == ' ';
+            if is_blank {
+                if !is_lit || page.field_at(place).is_some() {
+                    return Ok(());
+                }
+                code = claim_glyph(design)?;
+                design.pages[selection.page].set_cell(place, Cell { code, ..pen });
+            }
+            Arc::make_mut(&mut design.font).set_dot(code, dot, is_lit);
+            Ok(())
+        })
+    }
+
+    /// Changes a dot of a glyph, whether or not any page uses it.
+    pub fn paint_glyph(&mut self, code: u8, dot: [usize; 2], is_lit: bool) -> Result<()> {
+        self.edit(|design, _| {
+            Arc::make_mut(&mut design.font).set_dot(code, dot, is_lit);
+            Ok(())
+        })
+    }
+
+    /// Changes the character that stands for a glyph in text.
+    pub fn rename_glyph(&mut self, code: u8, character: char) -> Result<()> {
+        self.edit(|design, _| set_character(design, code, character))
+    }
+
+    /// Cuts a picture into glyphs, with a dot for each pixel, and lays them from the cursor.
+    pub fn cut(&mut self, stencil: &Stencil) -> Result<()> {
+        let corner = self.selection.corner();
+        let room_across = (COLUMNS - corner.column) * Font::COLUMNS;
+        let room_down = (LINES - corner.line) * Font::ROWS;
+        if stencil.width > room_across || stencil.height > room_down {
+            return Err(Error::new(format!(
+                "it is {} × {} pixels, and from the cursor there is room for {room_across} × {room_down}",
+                stencil.width, stencil.height
+            )));
         }
-        let is_free = |&code: &u8| !used[usize::from(code)] && self.font.character(code) != ' ';
-        let code = (0..DISPLAY_OFF)
-            .rfind(is_free)
-            .ok_or("every one of the chip's glyphs is in use")?;
-        let (mut characters, font) = (self.font.characters(), Arc::make_mut(&mut self.font));
-        characters[usize::from(code)] = PIECES
-            .chars()
-            .find(|piece| !characters.contains(piece))
-            .unwrap_or('?');
-        font.set_dots(code, [0; _]);
-        font.set_characters(characters).map(|()| code)
+        let far_corner = Place {
+            line: corner.line + stencil.height.div_ceil(Font::ROWS) - 1,
+            column: corner.column + stencil.width.div_ceil(Font::COLUMNS) - 1,
+        };
+        let pen = self.pen;
+        self.edit(|design, selection| {
+            selection.cursor = corner;
+            selection.anchor = far_corner;
+            for place in selection.places() {
+                let left = (place.column - corner.column) * Font::COLUMNS;
+                let top = (place.line - corner.line) * Font::ROWS;
+                let code = glyph_with_dots(design, stencil.glyph(left, top, 1))?;
+                design.pages[selection.page].set_cell(place, Cell { code, ..pen });
+            }
+            Ok(())
+        })
     }
 }
 
-impl Editor {
-    /// Changes a dot of the glyph in a cell, and so wherever else that glyph is used. A blank cell gets a glyph of its own.
-    pub fn paint(&mut self, [line, column]: Place, [x, y]: [usize; 2], is_lit: bool) -> Outcome {
-        let pen = self.pen;
-        self.edit(|design, selection| {
-            let mut code = design.pages[selection.page].cells(&design.font)[line][column].code;
-            if design.font.character(code) == ' ' {
-                if !is_lit
-                    || design.pages[selection.page]
-                        .field_at(line, column)
-                        .is_some()
-                {
-                    return Ok(());
-                }
-                code = design.claim_glyph()?;
-                design.pages[selection.page].lines[line].cells[column] = Cell { code, ..pen };
-            }
-            Arc::make_mut(&mut design.font).set_dot(code, [x, y], is_lit);
-            Ok(())
-        })
+/// Finds a glyph that has these dots, or makes one. So equal pieces of a picture share a glyph.
+fn glyph_with_dots(design: &mut Design, dots: [u8; Font::ROWS]) -> Result<u8> {
+    if let Some(code) = (0..=DISPLAY_OFF).rfind(|&code| design.font.dots(code) == dots) {
+        return Ok(code);
     }
+    let code = claim_glyph(design)?;
+    Arc::make_mut(&mut design.font).set_dots(code, dots);
+    Ok(code)
+}
 
-    /// Cuts a picture into glyphs, a dot for each pixel, and lays them from the cursor. Equal pieces share one.
-    pub fn cut(&mut self, stencil: &Stencil) -> Outcome {
-        let ([top, left], pen) = (self.selection.corner(), self.pen);
-        let [across, down] = [
-            stencil.width.div_ceil(Font::COLUMNS),
-            stencil.height.div_ceil(Font::ROWS),
-        ];
-        if top + down > LINES || left + across > COLUMNS {
-            let [width, height] = [(COLUMNS - left) * Font::COLUMNS, (LINES - top) * Font::ROWS];
-            return Err(format!(
-                "it is {} × {} pixels, and from the cursor there is room for {width} × {height}",
-                stencil.width, stencil.height
-            ));
+/// Empties and renames a glyph that no page uses. It takes the last one, because the font's
+/// symbols come after its letters.
+fn claim_glyph(design: &mut Design) -> Result<u8> {
+    let used = used_codes(design);
+    let is_free = |code: &u8| !used.contains(code) && design.font.character(*code) != ' ';
+    let Some(code) = (0..DISPLAY_OFF).rfind(is_free) else {
+        return Err(Error::new("every one of the chip's glyphs is in use"));
+    };
+    let characters = design.font.characters();
+    let name = PIECE_NAMES.chars().find(|name| !characters.contains(name));
+    set_character(design, code, name.unwrap_or('?'))?;
+    Arc::make_mut(&mut design.font).set_dots(code, [0; Font::ROWS]);
+    Ok(code)
+}
+
+fn set_character(design: &mut Design, code: u8, character: char) -> Result<()> {
+    let font = Arc::make_mut(&mut design.font);
+    let mut characters = font.characters();
+    characters[usize::from(code)] = character;
+    font.set_characters(characters).map_err(Error::new)
+}
+
+/// The codes that any page's text has, or that any of its fields could show.
+fn used_codes(design: &Design) -> HashSet<u8> {
+    let mut used = HashSet::new();
+    for page in &design.pages {
+        for line in &page.lines {
+            used.extend(line.cells.map(|cell| cell.code));
         }
-        self.edit(|design, selection| {
-            (selection.cursor, selection.anchor) =
-                ([top, left], [top + down - 1, left + across - 1]);
-            for [line, column] in selection.places() {
-                let dots = stencil.glyph(
-                    (column - left) * Font::COLUMNS,
-                    (line - top) * Font::ROWS,
-                    1,
-                );
-                let known = (0..=DISPLAY_OFF).rfind(|&code| design.font.dots(code) == dots);
-                let code = known.map_or_else(|| design.claim_glyph(), Ok)?;
-                Arc::make_mut(&mut design.font).set_dots(code, dots);
-                design.pages[selection.page].lines[line].cells[column] =
-                    super::design::tidy(Cell { code, ..pen });
+        for field in &page.fields {
+            for character in field.shows.alphabet().chars() {
+                if let Ok(code) = design.font.code(character) {
+                    used.insert(code);
+                }
             }
-            Ok(())
-        })
+        }
     }
+    used
 }

@@ -1,52 +1,72 @@
-//! A design's scene with no firmware in it, whose µPD6144 is sent the stream through its pins.
+//! Shows a design as its scene would.
+//!
+//! The preview is the scene with no firmware in it. Its µPD6144 is sent a page's stream through its
+//! pins, and a tube is added for each view.
 
+use super::area::Area;
+use super::design::Design;
+use super::page::Page;
 use super::stream::Stream;
-use super::{Design, Page};
-use crate::chips::upd6144::{COLUMNS, Driver, LINES, Options, Upd6144};
+use crate::chips::upd6144::{COLUMNS, Driver, LINES, Upd6144};
 use crate::error::{Error, Result};
 use crate::machine::{Demand, Machine};
 use crate::scene::rig::{FOOTAGE_TUBE, Rig, View};
+use crate::scene::stream::Strobe;
 use crate::scene::{Changes, Origin};
 use crate::time::Time;
 use crate::video::Picture;
 use crate::video::keyer::{Mapping, Palette, draw_pins};
 use crate::video::sources::Programme;
 
-/// The receivers lock and the frame stores fill within this many fields.
-const SETTLING_FIELDS: u64 = 6;
+/// After power-on, the receivers lock and the frame stores fill within this many fields.
+const FIELDS_TO_START: u64 = 6;
+/// After that, a new page reaches every view within this many.
+const FIELDS_TO_CHANGE: u64 = 4;
+/// The processor's clock, for a scene in which none drives the chip.
+const USUAL_CPU_HZ: f64 = 2e6;
+/// One step of the chip's vertical position, in lines at normal speed.
+const LINES_PER_V_STEP: usize = 9;
 
 pub struct Preview {
     machine: Machine,
+    /// The name of the µPD6144 in the scene.
     display: String,
     /// The chip's colours, as the scene's keyer shows them.
     pub palette: Palette,
-    sent: Vec<Option<u8>>,
+    /// The stream that the chip was last sent.
+    sent: Vec<Strobe>,
 }
 
 impl Design {
+    /// The scene that the design is seen through.
     pub fn origin(&self) -> Origin {
-        let usual = Origin::built_in(if self.chip.double_speed {
+        let board = if self.chip.double_speed {
             "tv"
         } else {
             "camcorder"
-        });
-        Origin {
-            path: self.scene.clone().unwrap_or(usual.path),
-            ..usual
+        };
+        let mut origin = Origin::built_in(board);
+        if let Some(scene) = &self.scene {
+            origin.path = scene.clone();
+        }
+        origin
+    }
+
+    /// Why the chip's picture never reaches a view, or `None` if it does.
+    pub fn why_not_view(&self, view: View) -> Option<&'static str> {
+        if self.chip.double_speed && !matches!(view, View::Pins | View::Tv) {
+            Some(
+                "a double-speed chip is keyed after the line doubler, so its picture reaches only the tube",
+            )
+        } else {
+            None
         }
     }
 
-    /// Why the chip's picture never gets there, if it does not.
-    pub fn bars_view(&self, view: View) -> Option<&'static str> {
-        (self.chip.double_speed && !matches!(view, View::Pins | View::Tv))
-            .then_some("a double-speed chip is keyed after the line doubler, so its picture reaches only the tube")
-    }
-
+    /// Every view that the chip's picture reaches.
     pub fn views(&self) -> Vec<View> {
-        View::ALL
-            .into_iter()
-            .filter(|&view| self.bars_view(view).is_none())
-            .collect()
+        let is_reached = |&view: &View| self.why_not_view(view).is_none();
+        View::ALL.into_iter().filter(is_reached).collect()
     }
 
     pub fn usual_view(&self) -> View {
@@ -59,51 +79,38 @@ impl Design {
 }
 
 impl Preview {
-    /// With no footage, the scene's own.
+    /// Builds the design's scene with those views. With no footage, the scene's own is used.
     pub fn new(design: &Design, views: &[View], footage: Option<Programme>) -> Result<Self> {
-        if let Some((view, why)) = views
-            .iter()
-            .find_map(|&view| Some((view, design.bars_view(view)?)))
-        {
-            return Err(Error::new(format!(
-                "there is no `{}` view of this design: {why}",
-                view.name()
-            )));
+        for &view in views {
+            if let Some(reason) = design.why_not_view(view) {
+                let name = view.name();
+                let cause = format!("there is no `{name}` view of this design: {reason}");
+                return Err(Error::new(cause));
+            }
         }
-        let (rig, origin) = (
-            Rig {
-                make: design.chip,
-                views: views.into(),
-            },
-            design.origin(),
-        );
-        let changes = Changes {
+        let mut origin = design.origin();
+        origin.changes = Changes {
             without_firmware: true,
-            rig: Some(rig),
+            rig: Some(Rig {
+                make: design.chip,
+                views: views.to_vec(),
+            }),
             ..Changes::default()
         };
-        let mut machine = Origin {
-            changes,
-            ..origin.clone()
+        let mut machine = origin.open()?.machine;
+        if let Some(footage) = footage {
+            let shown = machine.show(footage);
+            shown.map_err(|cause| Error::in_file(&origin.path, cause))?;
         }
-        .open()?
-        .machine;
-        let lacking = |cause| Error::in_file(&origin.path, cause);
-        footage
-            .map(|footage| machine.show(footage))
-            .transpose()
-            .map_err(lacking)?;
-        machine.light_only(
-            &views
-                .iter()
-                .map(|view| view.tube())
-                .chain([FOOTAGE_TUBE.into()])
-                .collect::<Vec<_>>(),
-        );
+
+        let mut tubes: Vec<String> = views.iter().map(|view| view.tube()).collect();
+        tubes.push(FOOTAGE_TUBE.to_owned());
+        machine.light_only(&tubes);
         machine.set_demand(Demand {
             pictures: true,
             sound: false,
         });
+
         let display = machine.osd_names()[0].to_owned();
         let palette = machine.keyers_of(&display)[0].palettes[usize::from(design.chip.mask_pulse)];
         Ok(Self {
@@ -115,93 +122,109 @@ impl Preview {
     }
 
     pub fn chip(&self) -> &Upd6144 {
-        self.machine
-            .osd(Some(&self.display))
-            .expect("the rig is made round it")
+        let chip = self.machine.osd(Some(&self.display));
+        chip.expect("the rig is made round this chip")
     }
 
+    /// The commands that put a page on this scene's chip.
     pub fn stream(&self, design: &Design, page: &Page) -> Stream {
         Stream::of(design, page, &self.chip().options().assumed)
     }
 
-    /// Sends a page, unless the chip has it, and runs until the pictures show it.
+    /// Sends a page, unless the chip already has it, and runs until the views show it.
     pub fn show(&mut self, design: &Design, page: &Page) {
-        let strobes: Vec<_> = self.stream(design, page).strobes().collect();
+        let strobes = self.stream(design, page).strobes();
         self.machine.set_font(design.font.clone());
-        if strobes != self.sent {
-            self.machine.send_to_display(&strobes);
-            self.run(if self.sent.is_empty() {
-                SETTLING_FIELDS
-            } else {
-                SETTLING_FIELDS / 2 + 1
-            });
-            self.sent = strobes;
+        if strobes == self.sent {
+            return;
         }
+        self.machine.send_to_display(&strobes);
+        if self.sent.is_empty() {
+            self.run(FIELDS_TO_START);
+        } else {
+            self.run(FIELDS_TO_CHANGE);
+        }
+        self.sent = strobes;
     }
 
     pub fn run(&mut self, fields: u64) {
-        self.machine
-            .run_until(Time::FIELD * (self.field() + fields));
+        let end = Time::FIELD * (self.field() + fields);
+        self.machine.run_until(end);
     }
 
+    /// How many fields have passed since power-on.
     pub fn field(&self) -> u64 {
         self.machine.line().field()
     }
 
-    /// The view must be one of those asked for.
+    /// What a view shows. It must be one of those that the preview was built with.
     pub fn picture(&self, view: View) -> Picture {
-        if view != View::Pins {
-            return self.tube(&view.tube()).clone();
+        if view == View::Pins {
+            self.picture_of_pins()
+        } else {
+            self.tube(&view.tube()).clone()
         }
-        let mut options: Options = self.chip().options().clone();
+    }
+
+    /// No tube shows the chip's bare outputs, so a second chip is sent the stream and scanned.
+    fn picture_of_pins(&self) -> Picture {
+        let mut options = self.chip().options().clone();
         options.assumed.msb_first = true;
         let mut driver = Driver::new(options);
         driver.send(self.sent.iter().copied());
         draw_pins(&driver.scan_field(self.field()))
     }
 
-    /// The picture as it comes to the keyer.
+    /// The picture as it comes to the keyer, with no overlay.
     pub fn footage(&self) -> &Picture {
         self.tube(FOOTAGE_TUBE)
     }
 
     fn tube(&self, name: &str) -> &Picture {
-        self.machine
-            .tube(Some(name))
-            .expect("the rig has a tube for each view")
-            .picture()
+        let tube = self.machine.tube(Some(name));
+        tube.expect("the rig has a tube for each view").picture()
     }
 
     /// Where the chip's raster lies on a view's picture.
-    pub fn mapping(&self, view: View) -> Mapping {
+    fn mapping(&self, view: View) -> Mapping {
+        if view == View::Pins {
+            return Mapping::SAME;
+        }
         let keyers = self.machine.keyers_of(&self.display);
-        keyers
-            .iter()
-            .find_map(|keyer| keyer.mapping)
-            .filter(|_| view != View::Pins)
-            .unwrap_or(Mapping::SAME)
+        let mapping = keyers.iter().find_map(|keyer| keyer.mapping);
+        mapping.unwrap_or(Mapping::SAME)
     }
 
-    /// Each cell's left, top, right and bottom on a view's picture.
-    pub fn cells(&self, view: View) -> [[[f32; 4]; COLUMNS]; LINES] {
-        let (chip, mapping) = (self.chip(), self.mapping(view));
+    /// Where each cell lies on a view's picture.
+    pub fn cells(&self, view: View) -> [[Area; COLUMNS]; LINES] {
+        let chip = self.chip();
+        let mapping = self.mapping(view);
         let lines: Vec<_> = chip.page().layout(chip.options()).collect();
         std::array::from_fn(|line| {
-            std::array::from_fn(|column| mapping.place(lines[line].cell(column)))
+            std::array::from_fn(|column| Area::from(mapping.place(lines[line].cell(column))))
         })
     }
 
-    /// Says how long a page takes to send.
-    pub fn cost(&self, stream: &Stream) -> String {
-        let hz = self
-            .machine
-            .cpu_of(&self.display)
-            .map_or(2_000_000, |cpu| cpu.clock().hz()) as f64;
+    /// An area as wide as one step of a page's `h`, and as high as one step of its `v`.
+    pub fn position_step(&self, view: View) -> Area {
+        let options = self.chip().options();
+        let width = usize::from(options.assumed.h_step);
+        let height = if options.double_speed {
+            2 * LINES_PER_V_STEP
+        } else {
+            LINES_PER_V_STEP
+        };
+        Area::from(self.mapping(view).place([0, 0, width, height]))
+    }
+
+    /// Says how large a page is, and how long the scene's processor would take to send it.
+    pub fn cost(&self, design: &Design, page: &Page) -> String {
+        let stream = self.stream(design, page);
+        let cpu = self.machine.cpu_of(&self.display);
+        let hz = cpu.map_or(USUAL_CPU_HZ, |cpu| cpu.clock().hz() as f64);
+        let bytes = stream.packed().len();
         let ms = 1000.0 * f64::from(stream.cycles()) / hz;
-        format!(
-            "{} bytes, sent in {ms:.1} ms at {} MHz",
-            stream.packed().len(),
-            (hz / 1e3).round() / 1e3
-        )
+        let mhz = (hz / 1e3).round() / 1e3;
+        format!("{bytes} bytes, sent in {ms:.1} ms at {mhz} MHz")
     }
 }

@@ -1,6 +1,6 @@
-//! A contact sheet: every page in every view.
+//! A contact sheet: one picture that has every page of a design in every view.
 
-use super::Design;
+use super::design::Design;
 use super::preview::Preview;
 use crate::chips::upd6144::{DISPLAY_OFF, Font};
 use crate::error::Result;
@@ -10,70 +10,106 @@ use crate::video::sources::Programme;
 use image::imageops::{self, FilterType};
 use image::{Rgba, RgbaImage};
 
-const FRAME: [u32; 2] = [480, 360];
-const MOST_ACROSS: usize = 4;
-const GAP: u32 = 16;
-const CAPTION: u32 = 28;
+const MOST_FRAMES_ACROSS: usize = 4;
+/// A caption has this many characters of its page's name at most.
+const LONGEST_NAME: usize = 24;
 
+// Sizes in pixels.
+const FRAME_WIDTH: u32 = 480;
+const FRAME_HEIGHT: u32 = 360;
+const GAP: u32 = 16;
+const CAPTION_HEIGHT: u32 = 28;
+const CAPTION_MARGIN: u32 = 6;
+const CHARACTER_WIDTH: u32 = 2 * Font::COLUMNS as u32;
+const CHEQUER_SIDE: u32 = 12;
+
+const PAPER: Rgba<u8> = Rgba([24, 25, 30, 255]);
+const INK: Rgba<u8> = Rgba([214, 216, 222, 255]);
+const DARK_CHEQUER: Rgba<u8> = Rgba([70, 70, 76, 255]);
+const LIGHT_CHEQUER: Rgba<u8> = Rgba([84, 84, 90, 255]);
+
+/// With no footage, the scene's own is used.
 pub fn contact_sheet(design: &Design, footage: Option<Programme>) -> Result<Picture> {
-    let (views, font) = (design.views(), Font::built_in());
-    // A page starts a new row, unless several fit on one.
-    let slots = if views.len() > MOST_ACROSS {
-        views.len().next_multiple_of(MOST_ACROSS)
+    let views = design.views();
+    // A page with more views than fit on a row takes whole rows, so that each page starts one.
+    let slots_per_page = if views.len() > MOST_FRAMES_ACROSS {
+        views.len().next_multiple_of(MOST_FRAMES_ACROSS)
     } else {
         views.len()
     };
-    let across = (slots * design.pages.len()).min(MOST_ACROSS);
-    let corner = |slot: usize| {
-        [
-            GAP + (slot % across) as u32 * (FRAME[0] + GAP),
-            GAP + (slot / across) as u32 * (FRAME[1] + CAPTION + GAP),
-        ]
-    };
-    let height = corner((slots * design.pages.len()).next_multiple_of(across))[1];
-    let mut sheet = RgbaImage::from_pixel(
-        corner(across - 1)[0] + FRAME[0] + GAP,
-        height,
-        Rgba([24, 25, 30, 255]),
-    );
-    let chequers = RgbaImage::from_fn(FRAME[0], FRAME[1], |x, y| {
-        Rgba([[70, 70, 76, 255], [84, 84, 90, 255]][(x / 12 + y / 12) as usize % 2])
-    });
+    let mut sheet = Sheet::new(slots_per_page * design.pages.len());
     for (index, page) in design.pages.iter().enumerate() {
-        // From power-on each time, when whatever blinks is lit.
+        // Each page starts from power-on, when whatever blinks is lit.
         let mut preview = Preview::new(design, &views, footage.clone())?;
         preview.show(design, page);
-        for (slot, &view) in (index * slots..).zip(&views) {
-            let ([x, y], mut frame) = (corner(slot), chequers.clone());
-            let picture = pictures::to_image(&preview.picture(view));
-            imageops::overlay(
-                &mut frame,
-                &imageops::resize(&picture, FRAME[0], FRAME[1], FilterType::Triangle),
-                0,
-                0,
-            );
-            imageops::replace(&mut sheet, &frame, x.into(), y.into());
-            let name: String = page.name.chars().take(24).collect();
-            caption(
-                &mut sheet,
-                [x, y + FRAME[1] + 6],
-                &format!("{name} - {}", view.title()),
-                &font,
-            );
+        let name: String = page.name.chars().take(LONGEST_NAME).collect();
+        for (slot, &view) in (index * slots_per_page..).zip(&views) {
+            let caption = format!("{name} - {}", view.title());
+            sheet.fill(slot, &preview.picture(view), &caption);
         }
     }
-    Ok(Picture::from_rgba(sheet.width() as usize, &sheet))
+    let image = sheet.image;
+    Ok(Picture::from_rgba(image.width() as usize, &image))
 }
 
-fn caption(sheet: &mut RgbaImage, [left, top]: [u32; 2], text: &str, font: &Font) {
-    for (place, character) in (0..).zip(text.chars()) {
-        let code = font
-            .code(character.to_ascii_uppercase())
-            .unwrap_or(DISPLAY_OFF);
-        for (y, row) in (top..).zip(font.glyph(code, true)) {
-            for x in (0..12).filter(|x| row >> x & 1 != 0) {
-                sheet[(left + 12 * place + x, y)] = Rgba([214, 216, 222, 255]);
-            }
+/// A grid of slots, each for a frame and its caption. They are numbered in reading order.
+struct Sheet {
+    image: RgbaImage,
+    slots_across: usize,
+}
+
+impl Sheet {
+    fn new(slots: usize) -> Self {
+        let slots_across = slots.min(MOST_FRAMES_ACROSS);
+        let width = left_of_column(slots_across);
+        let height = top_of_row(slots.div_ceil(slots_across));
+        Self {
+            image: RgbaImage::from_pixel(width, height, PAPER),
+            slots_across,
         }
     }
+
+    fn fill(&mut self, slot: usize, picture: &Picture, caption: &str) {
+        let left = left_of_column(slot % self.slots_across);
+        let top = top_of_row(slot / self.slots_across);
+        imageops::replace(&mut self.image, &frame(picture), left.into(), top.into());
+        self.write(caption, left, top + FRAME_HEIGHT + CAPTION_MARGIN);
+    }
+
+    /// Writes in the chip's own font, which has only capitals.
+    fn write(&mut self, text: &str, mut left: u32, top: u32) {
+        let font = Font::built_in();
+        for character in text.to_ascii_uppercase().chars() {
+            let code = font.code(character).unwrap_or(DISPLAY_OFF);
+            for (y, row) in (top..).zip(font.glyph(code, true)) {
+                for x in (0..CHARACTER_WIDTH).filter(|x| row >> x & 1 != 0) {
+                    self.image.put_pixel(left + x, y, INK);
+                }
+            }
+            left += CHARACTER_WIDTH;
+        }
+    }
+}
+
+fn left_of_column(column: usize) -> u32 {
+    GAP + column as u32 * (FRAME_WIDTH + GAP)
+}
+
+fn top_of_row(row: usize) -> u32 {
+    GAP + row as u32 * (FRAME_HEIGHT + CAPTION_HEIGHT + GAP)
+}
+
+/// Scales a picture to a frame. Chequers show where it is transparent.
+fn frame(picture: &Picture) -> RgbaImage {
+    let mut frame = RgbaImage::from_fn(FRAME_WIDTH, FRAME_HEIGHT, |x, y| {
+        if (x / CHEQUER_SIDE + y / CHEQUER_SIDE).is_multiple_of(2) {
+            DARK_CHEQUER
+        } else {
+            LIGHT_CHEQUER
+        }
+    });
+    let image = pictures::to_image(picture);
+    let scaled = imageops::resize(&image, FRAME_WIDTH, FRAME_HEIGHT, FilterType::Triangle);
+    imageops::overlay(&mut frame, &scaled, 0, 0);
+    frame
 }

@@ -1,132 +1,171 @@
-//! Keeps a design on disk. Every change goes at once to a file beside it, which saving or discarding removes.
+//! Keeps a design on disk.
+//!
+//! Every change is written at once to a recovery file beside the design, `NAME.ron.unsaved`, so
+//! that a crash loses nothing. Saving or discarding the changes removes that file.
 
-use super::Design;
+use super::design::Design;
 use crate::error::{Error, Result};
 use crate::host::export;
 use crate::scene::document::Document;
 use crate::scene::files;
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
+/// Where one design is kept, and what is known to be there.
 pub struct Store {
-    /// `None` until a new design, or an example, has been saved.
+    /// The design's file. A new design, or an example, has none until it is saved.
     pub path: Option<PathBuf>,
+    /// The design as it was last opened or saved.
     saved: Design,
-    /// What was in its file, so that nobody else's change is overwritten unawares.
-    seen: Option<Vec<u8>>,
-    /// Where unsaved work goes while it has no path.
-    nameless: Option<PathBuf>,
-    backed_up: Option<Design>,
+    /// What the file held then, so that another program's change is not overwritten unawares.
+    saved_bytes: Option<Vec<u8>>,
+    /// Stands in for `path` in naming the recovery file of a design that has no file.
+    untitled_path: Option<PathBuf>,
+    /// The design that is in the recovery file.
+    autosaved: Option<Design>,
+}
+
+/// Why saving to a file would lose something.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Clash {
+    /// The file is not this design's.
+    Exists,
+    /// The file is this design's, but another program has changed it.
+    Changed,
 }
 
 impl Store {
-    /// For a design that has no file.
-    pub fn of(design: &Design) -> Self {
-        let nameless = export::settings_folder().map(|folder| folder.join("untitled.ron"));
+    /// A store for a design that has no file.
+    pub fn untitled(design: &Design) -> Self {
         Self {
             path: None,
             saved: design.clone(),
-            seen: None,
-            nameless,
-            backed_up: None,
+            saved_bytes: None,
+            untitled_path: export::settings_folder().map(|folder| folder.join("untitled.ron")),
+            autosaved: None,
         }
     }
 
-    /// A file that does not exist is a new design.
-    pub fn open(path: &Path) -> Result<(Self, Design)> {
-        let is_example = files::is_built_in(path);
-        let design = match is_example || path.exists() {
-            true => Design::parse(&Document::read(path)?)?,
-            false => Design::new(&path.file_stem().unwrap_or_default().to_string_lossy()),
-        };
-        let path = (!is_example).then(|| path.to_owned());
-        Ok((
-            Self {
-                seen: path.as_ref().and_then(|path| std::fs::read(path).ok()),
-                path,
-                ..Self::of(&design)
-            },
-            design,
-        ))
-    }
-
-    fn backup_path(&self) -> Option<PathBuf> {
-        Some(
-            self.path
-                .as_ref()
-                .or(self.nameless.as_ref())?
-                .with_added_extension("unsaved"),
-        )
-    }
-
-    /// The work that a crash left behind, if there is any.
-    pub fn recover(&mut self) -> Result<Option<Design>> {
-        let Some(left) = self.backup_path().filter(|path| path.exists()) else {
-            return Ok(None);
-        };
-        let modified = |path: &Path| path.metadata().and_then(|file| file.modified()).ok();
-        if self.path.as_deref().and_then(modified) > modified(&left) {
-            // It was made without what is now in the file.
-            self.seen = None;
+    /// Opens a design. A file that does not exist is a new design, which will be saved there.
+    pub fn open(path: &Path) -> Result<Self> {
+        if files::is_built_in(path) {
+            return Ok(Self::untitled(&read_design(path)?));
         }
-        let design = Document::read(&left)
-            .and_then(|document| Design::parse(&document))
-            .map_err(|error| {
-                let mut names = (1..).map(|number| left.with_added_extension(number.to_string()));
-                let kept = names
-                    .find(|name| !name.exists())
-                    .filter(|name| std::fs::rename(&left, name).is_ok());
-                Error::new(format!(
-                    "Unsaved work cannot be opened, and is kept in {}: {error}",
-                    kept.as_ref().unwrap_or(&left).display()
-                ))
-            })?;
-        self.backed_up = Some(design.clone());
-        Ok(Some(design))
+        let design = if path.exists() {
+            read_design(path)?
+        } else {
+            Design::new(&path.file_stem().unwrap_or_default().to_string_lossy())
+        };
+        Ok(Self {
+            path: Some(path.to_owned()),
+            saved_bytes: std::fs::read(path).ok(),
+            ..Self::untitled(&design)
+        })
+    }
+
+    /// The design as it was last opened or saved.
+    pub fn saved(&self) -> &Design {
+        &self.saved
     }
 
     pub fn is_saved(&self, design: &Design) -> bool {
         *design == self.saved
     }
 
-    /// Does nothing unless the design has changed.
-    pub fn back_up(&mut self, design: &Design) -> Result<()> {
+    fn recovery_path(&self) -> Option<PathBuf> {
+        let path = self.path.as_ref().or(self.untitled_path.as_ref())?;
+        Some(path.with_added_extension("unsaved"))
+    }
+
+    /// Reads the work that a crash left behind, if there is any.
+    pub fn recover(&mut self) -> Result<Option<Design>> {
+        let Some(recovery) = self.recovery_path().filter(|path| path.exists()) else {
+            return Ok(None);
+        };
+        if self.path.as_deref().and_then(modified) > modified(&recovery) {
+            // The file has changed since that work was done, so saving over it must ask first.
+            self.saved_bytes = None;
+        }
+        match read_design(&recovery) {
+            Ok(design) => {
+                self.autosaved = Some(design.clone());
+                Ok(Some(design))
+            }
+            Err(error) => Err(Error::new(format!(
+                "Unsaved work cannot be opened, and is kept in {}: {error}",
+                set_aside(&recovery).display()
+            ))),
+        }
+    }
+
+    /// Brings the recovery file up to date. It writes nothing unless the design has changed.
+    pub fn autosave(&mut self, design: &Design) -> Result<()> {
         if self.is_saved(design) {
             self.discard();
-        } else if let Some(path) = self
-            .backup_path()
-            .filter(|_| self.backed_up.as_ref() != Some(design))
+            return Ok(());
+        }
+        if self.autosaved.as_ref() != Some(design)
+            && let Some(path) = self.recovery_path()
         {
-            self.backed_up = Some(design.clone());
+            // This is noted first, so that a failure is reported once and not in every frame.
+            self.autosaved = Some(design.clone());
             export::replace(&path, design.to_ron(&path).as_bytes())?;
         }
         Ok(())
     }
 
+    /// Removes the recovery file, if this store has written or read one.
     pub fn discard(&mut self) {
-        _ = self
-            .backed_up
-            .take()
-            .and(self.backup_path())
-            .map(std::fs::remove_file);
-    }
-
-    /// What would be lost by saving there, if anything would.
-    pub fn clash(&self, path: &Path) -> Option<&'static str> {
-        let there = std::fs::read(path).ok()?;
-        match self.path.as_deref() == Some(path) {
-            true => (Some(there) != self.seen).then_some("has been changed by another program"),
-            false => Some("exists"),
+        if self.autosaved.take().is_some()
+            && let Some(path) = self.recovery_path()
+        {
+            // A file that stays is only offered again the next time.
+            std::fs::remove_file(path).ok();
         }
     }
 
+    /// What would be lost by saving to `path`, if anything would.
+    pub fn clash(&self, path: &Path) -> Option<Clash> {
+        let present_bytes = std::fs::read(path).ok()?;
+        if self.path.as_deref() != Some(path) {
+            Some(Clash::Exists)
+        } else if self.saved_bytes != Some(present_bytes) {
+            Some(Clash::Changed)
+        } else {
+            None
+        }
+    }
+
+    /// Saves the design to `path`, which becomes its file.
     pub fn save(&mut self, design: &Design, path: &Path) -> Result<()> {
         if files::is_built_in(path) {
             return Err(Error::in_file(path, "a built-in file cannot be written"));
         }
-        let text = design.to_ron(path).into_bytes();
-        export::check_writable(path).and_then(|()| export::replace(path, &text))?;
+        let bytes = design.to_ron(path).into_bytes();
+        export::check_writable(path)?;
+        export::replace(path, &bytes)?;
         self.discard();
-        (self.path, self.saved, self.seen) = (Some(path.into()), design.clone(), Some(text));
+        self.path = Some(path.to_owned());
+        self.saved = design.clone();
+        self.saved_bytes = Some(bytes);
         Ok(())
+    }
+}
+
+fn read_design(path: &Path) -> Result<Design> {
+    Design::parse(&Document::read(path)?)
+}
+
+fn modified(path: &Path) -> Option<SystemTime> {
+    path.metadata().ok()?.modified().ok()
+}
+
+/// Gives a file a numbered name, so that the next autosave does not replace it. Returns where the
+/// file is afterwards.
+fn set_aside(path: &Path) -> PathBuf {
+    let mut numbered = (1..).map(|number: u32| path.with_added_extension(number.to_string()));
+    match numbered.find(|name| !name.exists()) {
+        Some(name) if std::fs::rename(path, &name).is_ok() => name,
+        _ => path.to_owned(),
     }
 }

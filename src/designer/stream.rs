@@ -1,104 +1,139 @@
-//! The commands that put a page on a chip in any state, and how long firmware takes to send them.
+//! The commands that put a page on a µPD6144 in any state, and how long firmware takes to send
+//! them.
 
-use super::{Design, Page};
-use crate::chips::upd6144::{Assumed, DISPLAY_OFF};
+use super::design::Design;
+use super::page::{Page, text_of};
+use crate::chips::upd6144::{Assumed, Cell, DISPLAY_OFF};
 use crate::scene::stream::Strobe;
 
-/// In a packed stream this ends it, and up to 31 more than this is a count of bare strobes. Neither bank has a
-/// command there.
-const END: u8 = 0x40;
+// Commands that work in either bank.
+const SELECT_BANK_0: u8 = 0xFC;
+const RESET_FORMAT: u8 = 0xFD;
+const SELECT_BANK_1: u8 = 0xFE;
 
+// The commands of bank 0. Each takes its arguments in its low bits.
+const ATTRIBUTE: u8 = 0x80;
+const LINE_ADDRESS: u8 = 0x90;
+const COLUMN_ADDRESS: u8 = 0xA0;
+const BACKGROUND: u8 = 0xC0;
+const DISPLAY: u8 = 0xE0;
+const BLINK_AND_OSCILLATOR: u8 = 0xF0;
+
+// The arguments of `DISPLAY`.
+const DISPLAY_ON: u8 = 0b001;
+const SMOOTHING: u8 = 0b010;
+const D_SYNC: u8 = 0b100;
+
+// The commands of bank 1.
+const VERTICAL_POSITION: u8 = 0x60;
+const SIZE: u8 = 0x80;
+const HORIZONTAL_POSITION: u8 = 0xC0;
+
+/// Ends a packed stream. The bytes above it, up to [`MOST_REPEATS`], count bare strobes. Neither
+/// bank has a command in that range.
+const END: u8 = 0x40;
+const MOST_REPEATS: u8 = END + 31;
+
+// The processor's cycles in `overlay_send`, counted from its source. A byte that is shifted out
+// also takes one cycle for each bit that is set.
+const CYCLES_PER_CHARACTER: u32 = 253;
+const CYCLES_PER_COMMAND: u32 = 248;
+const CYCLES_PER_COUNT: u32 = 24;
+const CYCLES_PER_BARE_STROBE: u32 = 15;
+
+/// In a stream's text, the comments start after this many characters.
+const COMMENT_COLUMN: usize = 54;
+
+/// The commands for one page.
 pub struct Stream {
-    /// Each with what it does.
-    parts: Vec<(String, Vec<u8>)>,
+    sections: Vec<Section>,
 }
 
+/// Commands that belong together, and are written on one line.
+struct Section {
+    purpose: String,
+    bytes: Vec<u8>,
+}
+
+/// The command that sets the colour and blink of the characters that follow.
 pub fn attribute(colour: u8, blink: bool) -> u8 {
-    0x80 | u8::from(blink) << 3 | colour
+    ATTRIBUTE | u8::from(blink) << 3 | colour
+}
+
+/// The commands that choose the cell which is written next.
+pub fn address(line: usize, column: usize) -> Vec<u8> {
+    vec![LINE_ADDRESS | line as u8, COLUMN_ADDRESS | column as u8]
 }
 
 impl Stream {
+    /// `assumed` says how the scene reads the bits that the data sheet leaves in doubt.
     pub fn of(design: &Design, page: &Page, assumed: &Assumed) -> Self {
-        let mut layout = vec![0xFE, 0xC0 | page.h, 0x60 | page.v];
-        for (index, line) in (0..).zip(&page.lines) {
-            // The reset has already made every line the smallest.
-            let s = (line.size - 1) | u8::from(line.is_masked) << 1;
-            layout.extend((s != 0).then_some(0x80 | s << 4 | index));
-        }
-        let bs = assumed
-            .backgrounds
-            .iter()
-            .position(|&mode| mode == page.background)
-            .unwrap_or(0) as u8;
-        let control = 0xF0 | (page.blink as u8) << 1 | u8::from(assumed.osc_one_runs);
-        let mut parts = vec![
-            ("Format reset, and display off".into(), vec![0xFD, 0xE0]),
-            ("Bank 1: position and sizes".into(), layout),
-            (
-                "Bank 0: background, blink, oscillator".into(),
-                vec![0xFC, 0xC0 | bs << 3 | page.background_colour, control],
-            ),
-            ("The first cell".into(), vec![0x90, 0xA0]),
-        ];
-        let mut pen = None;
-        for line in page.cells(&design.font) {
-            let mut bytes = Vec::new();
-            for cell in line {
-                let wanted = attribute(cell.colour, cell.blink);
-                bytes.extend(
-                    (cell.code != DISPLAY_OFF && pen.replace(wanted) != Some(wanted))
-                        .then_some(wanted),
-                );
-                bytes.push(cell.code);
-            }
-            parts.push((
-                format!(
-                    "|{}|",
-                    String::from_iter(line.map(|cell| design.font.character(cell.code)))
-                ),
-                bytes,
-            ));
-        }
-        parts.push((
-            "Display on, with writes synchronised".into(),
-            vec![0xE5 | u8::from(page.smoothing) << 1],
-        ));
-        Self { parts }
-    }
-
-    /// A byte that is already in the shift register needs only a strobe.
-    pub fn strobes(&self) -> impl Iterator<Item = Strobe> {
-        let bytes = self.parts.iter().flat_map(|part| &part.1);
-        bytes.scan(None, |held, &byte| {
-            Some((held.replace(byte) != Some(byte)).then_some(byte))
-        })
-    }
-
-    /// As `overscan osd` reads it.
-    pub fn text(&self) -> String {
-        let mut words = self
-            .strobes()
-            .map(|strobe| strobe.map_or("*".into(), |byte| format!("{byte:02X}")));
-        let line = |(purpose, bytes): &(String, Vec<u8>)| {
-            format!(
-                "{:54} # {purpose}\n",
-                words
-                    .by_ref()
-                    .take(bytes.len())
-                    .collect::<Vec<_>>()
-                    .join(" ")
-            )
+        let mut stream = Self {
+            sections: Vec::new(),
         };
-        self.parts.iter().map(line).collect()
+        stream.add("Format reset, and display off", vec![RESET_FORMAT, DISPLAY]);
+        stream.add("Bank 1: position and sizes", layout_commands(page));
+        stream.add(
+            "Bank 0: background, blink, oscillator",
+            style_commands(page, assumed),
+        );
+        stream.add("The first cell", address(0, 0));
+        let mut latest_attribute = None;
+        for line in page.cells(&design.font) {
+            let purpose = format!("|{}|", text_of(&line, &design.font));
+            stream.add(&purpose, text_commands(&line, &mut latest_attribute));
+        }
+        let smoothing = if page.smoothing { SMOOTHING } else { 0 };
+        stream.add(
+            "Display on, with writes synchronised",
+            vec![DISPLAY | DISPLAY_ON | D_SYNC | smoothing],
+        );
+        stream
     }
 
-    /// As `overlay_send` reads it.
+    fn add(&mut self, purpose: &str, bytes: Vec<u8>) {
+        let purpose = purpose.to_owned();
+        self.sections.push(Section { purpose, bytes });
+    }
+
+    /// One strobe for each command. A byte that is already in the chip's shift register is not
+    /// shifted in again.
+    pub fn strobes(&self) -> Vec<Strobe> {
+        let mut strobes = Vec::new();
+        let mut shift_register = None;
+        for &byte in self.sections.iter().flat_map(|section| &section.bytes) {
+            if shift_register == Some(byte) {
+                strobes.push(None);
+            } else {
+                strobes.push(Some(byte));
+                shift_register = Some(byte);
+            }
+        }
+        strobes
+    }
+
+    /// The stream as `overscan osd` reads it.
+    pub fn text(&self) -> String {
+        let word = |strobe| match strobe {
+            Some(byte) => format!("{byte:02X}"),
+            None => "*".to_owned(),
+        };
+        let mut words = self.strobes().into_iter().map(word);
+        let mut text = String::new();
+        for Section { purpose, bytes } in &self.sections {
+            let line: Vec<String> = words.by_ref().take(bytes.len()).collect();
+            text += &format!("{:COMMENT_COLUMN$} # {purpose}\n", line.join(" "));
+        }
+        text
+    }
+
+    /// The stream as the firmware library's `overlay_send` reads it.
     pub fn packed(&self) -> Vec<u8> {
         let mut bytes = Vec::new();
         for strobe in self.strobes() {
             match (strobe, bytes.last_mut()) {
                 (Some(byte), _) => bytes.push(byte),
-                (None, Some(count @ END..0x5F)) => *count += 1,
+                (None, Some(count @ END..MOST_REPEATS)) => *count += 1,
                 (None, _) => bytes.push(END + 1),
             }
         }
@@ -106,13 +141,54 @@ impl Stream {
         bytes
     }
 
-    /// The processor's cycles in `overlay_send`, counted from its source.
+    /// How many processor cycles `overlay_send` takes to send the stream.
     pub fn cycles(&self) -> u32 {
         let cycles = |byte: u8| match byte {
-            ..END => 253 + byte.count_ones(),
-            END..0x60 => 24 + 15 * u32::from(byte - END),
-            _ => 248 + byte.count_ones(),
+            ..END => CYCLES_PER_CHARACTER + byte.count_ones(),
+            END..=MOST_REPEATS => CYCLES_PER_COUNT + CYCLES_PER_BARE_STROBE * u32::from(byte - END),
+            _ => CYCLES_PER_COMMAND + byte.count_ones(),
         };
         self.packed().into_iter().map(cycles).sum()
     }
+}
+
+fn layout_commands(page: &Page) -> Vec<u8> {
+    let mut commands = vec![
+        SELECT_BANK_1,
+        HORIZONTAL_POSITION | page.h,
+        VERTICAL_POSITION | page.v,
+    ];
+    for (index, line) in (0..).zip(&page.lines) {
+        // The format reset has already made every line the smallest.
+        if line.size_bits() != 0 {
+            commands.push(SIZE | line.size_bits() << 4 | index);
+        }
+    }
+    commands
+}
+
+fn style_commands(page: &Page, assumed: &Assumed) -> Vec<u8> {
+    let mut backgrounds = assumed.backgrounds.iter();
+    let position = backgrounds.position(|&background| background == page.background);
+    let bs = position.unwrap_or(0) as u8;
+    let bl = page.blink as u8;
+    vec![
+        SELECT_BANK_0,
+        BACKGROUND | bs << 3 | page.background_colour,
+        BLINK_AND_OSCILLATOR | bl << 1 | u8::from(assumed.osc_one_runs),
+    ]
+}
+
+/// Writes a line's cells, with an attribute command only where the attribute changes.
+fn text_commands(cells: &[Cell], latest_attribute: &mut Option<u8>) -> Vec<u8> {
+    let mut commands = Vec::new();
+    for cell in cells {
+        let wanted = attribute(cell.colour, cell.blink);
+        if cell.code != DISPLAY_OFF && *latest_attribute != Some(wanted) {
+            commands.push(wanted);
+            *latest_attribute = Some(wanted);
+        }
+        commands.push(cell.code);
+    }
+    commands
 }

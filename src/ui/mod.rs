@@ -110,7 +110,7 @@ pub fn open(
         is_designing: desk.is_some(),
         ..default()
     });
-    app.insert_resource(designer::Designer(desk));
+    app.insert_resource(designer::Designer { desk });
     app.add_plugins((
         EguiPlugin::default(),
         controls,

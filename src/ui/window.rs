@@ -78,7 +78,7 @@ fn set_title(
     designer: Res<Designer>,
     mut window: Single<&mut Window>,
 ) {
-    let wanted = match &designer.0 {
+    let wanted = match &designer.desk {
         Some(desk) if workspace.is_designing => title(&desk.title()),
         _ => title(simulation.scene_name()),
     };

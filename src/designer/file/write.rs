@@ -1,178 +1,194 @@
-//! Writes a design with one thing to a line, and each line's colours under its text.
+//! Writes a design so that a person can read and edit it.
+//!
+//! serde is not used, because a line's colours and blink marks must stand exactly under its text.
 
-use super::{BLINKING, DOTS, letter, spell};
+use super::marks::{BLINKING, LIT_DOT, UNLIT_DOT, colour_letter};
 use crate::chips::upd6144::{Cell, DISPLAY_OFF, Font, Make};
-use crate::designer::design::Line;
-use crate::designer::{Design, EMPTY, Field, Page, Shows};
+use crate::designer::design::Design;
+use crate::designer::field::{Field, Shows};
+use crate::designer::page::{EMPTY, Line, Page};
+use crate::designer::spelling::spell;
 use crate::scene::files;
 use std::path::Path;
 
-fn quoted(text: &str) -> String {
-    ron::to_string(text).unwrap_or_default()
-}
-
-/// `name: [`, an item to a line, and `],`. With no items, nothing.
-fn list(name: &str, items: impl Iterator<Item = String>) -> String {
-    let items: String = items.map(|item| indented(&format!("{item},"))).collect();
-    if items.is_empty() {
-        items
-    } else {
-        format!("{name}: [\n{items}],\n")
-    }
-}
-
-fn indented(text: &str) -> String {
-    text.lines().map(|line| format!("    {line}\n")).collect()
+/// A line's text, or the marks that go under it, with the key that they are written after.
+struct Row {
+    key: &'static str,
+    marks: String,
 }
 
 impl Design {
-    /// `path` is where it will be kept, since the files that it names are found from there.
+    /// The text of the design's file. The files that it names are given as seen from `path`, which
+    /// is where the text will be kept.
     pub fn to_ron(&self, path: &Path) -> String {
         let Make {
             oscillator_hz,
             double_speed,
             mask_pulse,
         } = self.chip;
-        let mut text = format!("version: 1,\nname: {},\n", quoted(&self.name));
-        text += &format!(
+        let mut body = "version: 1,\n".to_owned();
+        body += &format!("name: {},\n", quoted(&self.name));
+        body += &format!(
             "chip: (oscillator_hz: {oscillator_hz}, double_speed: {double_speed}, mask_pulse: {mask_pulse}),\n"
         );
-        for (name, file) in [("scene", &self.scene), ("font", &self.font_file)] {
-            text.extend(
-                file.as_ref()
-                    .map(|file| format!("{name}: {},\n", quoted(&files::as_seen_from(path, file)))),
-            );
+        if let Some(scene) = &self.scene {
+            body += &format!("scene: {},\n", quoted(&files::as_seen_from(path, scene)));
         }
-        text += &list("pages", self.pages.iter().map(|page| self.page_text(page)));
-        text += &list(
-            "glyphs",
-            (0..DISPLAY_OFF).filter_map(|code| self.glyph_text(code)),
-        );
-        format!("{}Overlay(\n{})\n", self.heading, indented(&text))
-    }
-
-    fn colour_text(&self, colour: u8) -> String {
-        quoted(self.colour_names()[usize::from(colour)])
+        if let Some(font) = &self.font_file {
+            body += &format!("font: {},\n", quoted(&files::as_seen_from(path, font)));
+        }
+        body += &list("pages", self.pages.iter().map(|page| self.page_text(page)));
+        let glyphs = (0..DISPLAY_OFF).filter_map(|code| self.glyph_text(code));
+        body += &list("glyphs", glyphs);
+        format!("{}Overlay(\n{})\n", self.heading, indented(&body))
     }
 
     fn page_text(&self, page: &Page) -> String {
-        let Page {
-            name,
-            h,
-            v,
-            background,
-            smoothing,
-            blink,
-            ..
-        } = page;
-        let mut text = format!("name: {},\nh: {h}, v: {v},\n", quoted(name));
-        text += &format!(
-            "background: {background:?}, background_colour: {},\n",
-            self.colour_text(page.background_colour)
+        let mut body = format!("name: {},\n", quoted(&page.name));
+        body += &format!("h: {}, v: {},\n", page.h, page.v);
+        body += &format!(
+            "background: {:?}, background_colour: {},\n",
+            page.background,
+            quoted(self.colour_name(page.background_colour))
         );
-        text += &format!("smoothing: {smoothing}, blink: {blink:?},\n");
-        let used = page
-            .lines
-            .iter()
-            .rposition(|line| *line != Line::default())
-            .map_or(0, |last| last + 1);
-        text += &list(
-            "lines",
-            page.lines[..used].iter().map(|line| self.line_text(line)),
-        );
-        text += &list(
-            "fields",
-            page.fields.iter().map(|field| self.field_text(field)),
-        );
-        format!("Page(\n{})", indented(&text))
+        body += &format!("smoothing: {}, blink: {:?},\n", page.smoothing, page.blink);
+
+        let mut lines = &page.lines[..];
+        while let [earlier @ .., last] = lines
+            && *last == Line::default()
+        {
+            lines = earlier;
+        }
+        body += &list("lines", lines.iter().map(|line| self.line_text(line)));
+        let fields = page.fields.iter().map(|field| self.field_text(field));
+        body += &list("fields", fields);
+        format!("Page(\n{})", indented(&body))
     }
 
+    /// Only what differs from an empty, white line of size 1 is written.
     fn line_text(&self, line: &Line) -> String {
-        let row = |mark: &dyn Fn(&Cell) -> char| {
-            let marks = line
-                .cells
-                .iter()
-                .map(|cell| if *cell == EMPTY { ' ' } else { mark(cell) });
-            marks.collect::<String>().trim_end_matches(' ').to_owned()
-        };
-        let colours: Vec<_> = line
-            .cells
-            .iter()
-            .filter(|&&cell| cell != EMPTY)
-            .map(|cell| cell.colour)
-            .collect();
-        let mut rows = vec![("text:", row(&|cell| spell(&self.font, cell.code)))];
-        let mut settings = Vec::new();
-        if colours.iter().any(|&colour| colour != colours[0]) {
-            rows.push((
-                "colours:",
-                row(&|cell| letter(self.colour_names()[usize::from(cell.colour)])),
-            ));
-        } else if let Some(&colour) = colours.first().filter(|&&colour| colour != self.white()) {
-            settings.push(format!("colour: {}", self.colour_text(colour)));
+        let filled = line.cells.iter().filter(|&&cell| cell != EMPTY);
+        let mut colours: Vec<u8> = filled.map(|cell| cell.colour).collect();
+        colours.dedup();
+
+        let mut rows = vec![Row::of("text:", line, |cell| spell(&self.font, cell.code))];
+        if colours.len() > 1 {
+            let letter = |cell: Cell| colour_letter(self.colour_name(cell.colour));
+            rows.push(Row::of("colours:", line, letter));
         }
-        rows.push((
-            "blink:",
-            row(&|cell| if cell.blink { BLINKING } else { ' ' }),
-        ));
-        rows.retain(|row| !row.1.is_empty());
-        settings.extend((line.size != 1).then(|| format!("size: {}", line.size)));
-        settings.extend(line.is_masked.then(|| "masked: true".into()));
-        let width = if rows.len() > 1 { "colours:".len() } else { 0 };
-        let rows: Vec<_> = rows
-            .iter()
-            .map(|(name, row)| format!("{name:width$} {}", quoted(row)))
-            .collect();
-        settings.splice(..0, (!rows.is_empty()).then(|| rows.join(",\n ")));
-        format!("({})", settings.join(", "))
+        let blink_mark = |cell: Cell| if cell.blink { BLINKING } else { ' ' };
+        rows.push(Row::of("blink:", line, blink_mark));
+        rows.retain(|row| !row.marks.is_empty());
+
+        let mut entries = Vec::new();
+        if !rows.is_empty() {
+            entries.push(aligned(&rows));
+        }
+        if let [colour] = colours[..]
+            && colour != self.white()
+        {
+            entries.push(format!("colour: {}", quoted(self.colour_name(colour))));
+        }
+        if line.size != 1 {
+            entries.push(format!("size: {}", line.size));
+        }
+        if line.is_masked {
+            entries.push("masked: true".to_owned());
+        }
+        format!("({})", entries.join(", "))
     }
 
     fn field_text(&self, field: &Field) -> String {
-        let shows = match &field.shows {
-            Shows::Counter {
-                digits,
-                zeros,
-                sample,
-            } => {
-                format!("Counter(digits: {digits}, zeros: {zeros}, sample: {sample})")
-            }
-            Shows::Clock { sample } => format!("Clock(sample: {})", quoted(sample)),
-            Shows::Bar { cells, sample } => format!("Bar(cells: {cells}, sample: {sample})"),
-            Shows::Choice { words, sample } => {
-                let words: Vec<_> = words.iter().map(|word| quoted(word)).collect();
-                format!("Choice(words: [{}], sample: {sample})", words.join(", "))
-            }
-        };
-        let (name, colour) = (quoted(&field.name), self.colour_text(field.colour));
+        let Field { line, column, .. } = field;
+        let name = quoted(&field.name);
+        let colour = quoted(self.colour_name(field.colour));
         let blink = if field.blink { ", blink: true" } else { "" };
+        let shows = shows_text(&field.shows);
         format!(
-            "(name: {name}, line: {}, column: {}, colour: {colour}{blink},\n shows: {shows})",
-            field.line, field.column
+            "(name: {name}, line: {line}, column: {column}, colour: {colour}{blink},\n shows: {shows})"
         )
     }
 
-    /// Nothing, if it is as the font's picture has it.
+    /// Returns `None` for a glyph that the design has not changed.
     fn glyph_text(&self, code: u8) -> Option<String> {
-        let (font, base) = (&self.font, &self.base_font);
-        let row = |row: u8| {
-            quoted(
-                &(0..Font::COLUMNS)
-                    .map(|x| DOTS[usize::from(row >> x & 1)])
-                    .collect::<String>(),
-            )
-        };
-        let dots = list(
-            "dots",
-            font.dots(code)
-                .into_iter()
-                .filter(|_| font.dots(code) != base.dots(code))
-                .map(row),
-        );
-        let text = format!(
-            "code: 0x{code:02X}, character: {}, {dots}",
-            ron::to_string(&font.character(code)).ok()?
-        );
-        (!dots.is_empty() || font.character(code) != base.character(code))
-            .then(|| format!("({})", text.trim_end().trim_end_matches(',')))
+        let character = self.font.character(code);
+        let dots = self.font.dots(code);
+        let is_renamed = character != self.base_font.character(code);
+        let is_redrawn = dots != self.base_font.dots(code);
+        if !is_renamed && !is_redrawn {
+            return None;
+        }
+        let character = ron::to_string(&character).ok()?;
+        let mut body = format!("code: 0x{code:02X}, character: {character}");
+        if is_redrawn {
+            let rows = dots.into_iter().map(dots_text);
+            body += &format!(", dots: [\n{}]", one_to_a_line(rows));
+        }
+        Some(format!("({body})"))
     }
+}
+
+impl Row {
+    /// Has a mark for each of a line's characters, and a space for each empty cell between them.
+    fn of(key: &'static str, line: &Line, mark: impl Fn(Cell) -> char) -> Self {
+        let mark_or_space = |&cell: &Cell| if cell == EMPTY { ' ' } else { mark(cell) };
+        let marks: String = line.cells.iter().map(mark_or_space).collect();
+        Self {
+            key,
+            marks: marks.trim_end_matches(' ').to_owned(),
+        }
+    }
+}
+
+/// Writes rows one under another, with their marks starting in the same column.
+fn aligned(rows: &[Row]) -> String {
+    let width = if rows.len() > 1 { "colours:".len() } else { 0 };
+    let row_text = |row: &Row| format!("{:width$} {}", row.key, quoted(&row.marks));
+    rows.iter().map(row_text).collect::<Vec<_>>().join(",\n ")
+}
+
+fn shows_text(shows: &Shows) -> String {
+    match shows {
+        Shows::Counter {
+            digits,
+            zeros,
+            sample,
+        } => format!("Counter(digits: {digits}, zeros: {zeros}, sample: {sample})"),
+        Shows::Clock { sample } => format!("Clock(sample: {})", quoted(sample)),
+        Shows::Bar { cells, sample } => format!("Bar(cells: {cells}, sample: {sample})"),
+        Shows::Choice { words, sample } => {
+            let words: Vec<String> = words.iter().map(|word| quoted(word)).collect();
+            format!("Choice(words: [{}], sample: {sample})", words.join(", "))
+        }
+    }
+}
+
+/// One row of a glyph, such as `"..##.."`.
+fn dots_text(bits: u8) -> String {
+    let mark = |x| match bits >> x & 1 {
+        0 => UNLIT_DOT,
+        _ => LIT_DOT,
+    };
+    quoted(&(0..Font::COLUMNS).map(mark).collect::<String>())
+}
+
+fn quoted(text: &str) -> String {
+    ron::to_string(text).unwrap_or_default()
+}
+
+/// Writes `key: [...],` over several lines. An empty list is left out altogether.
+fn list(key: &str, items: impl Iterator<Item = String>) -> String {
+    let items = one_to_a_line(items);
+    if items.is_empty() {
+        return String::new();
+    }
+    format!("{key}: [\n{items}],\n")
+}
+
+fn one_to_a_line(items: impl Iterator<Item = String>) -> String {
+    items.map(|item| indented(&format!("{item},"))).collect()
+}
+
+fn indented(text: &str) -> String {
+    text.lines().map(|line| format!("    {line}\n")).collect()
 }

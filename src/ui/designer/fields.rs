@@ -1,117 +1,138 @@
-//! Adding live fields, and the settings of the one that is selected.
+//! The part of the right panel that adds a live field, or changes the one that is selected.
 
-use super::Desk;
-use super::widgets::{heading, hint, named};
+use super::desk::Desk;
+use super::widgets::{heading, hint, name_row, named};
+use crate::chips::upd6144::{COLUMNS, Font};
 use crate::designer::Shows;
+use crate::designer::selection::Place;
 use crate::ui::theme;
 use bevy_egui::egui::{ComboBox, DragValue, Slider, TextEdit, Ui};
 
-impl Desk {
-    pub(super) fn field_tools(&mut self, ui: &mut Ui) {
-        let [line, column] = self.editor.selection.corner();
-        let Some(index) = self.editor.page().field_at(line, column) else {
-            heading(ui, "Add a live field");
-            ui.horizontal_wrapped(|ui| {
-                for (shows, name) in Shows::kinds()
-                    .into_iter()
-                    .zip(["Counter", "Clock", "Bar", "Choice"])
-                {
-                    ui.button(name)
-                        .clicked()
-                        .then(|| self.attempt(|editor| editor.add_field(shows)));
-                }
-            });
-            return hint(
-                ui,
-                "Firmware changes it with one call. Here it shows a sample.",
-            );
-        };
-        let mut field = self.editor.page().fields[index].clone();
-        heading(ui, &format!("Live {}", field.shows.kind()));
-        named(ui, "Name", |ui| {
-            ui.add(TextEdit::singleline(&mut field.name).char_limit(60))
-        });
-        let font = &self.editor.design().font;
-        let capital = |c: char| {
-            if font.code(c).is_ok() {
-                c
-            } else {
-                c.to_ascii_uppercase()
-            }
-        };
-        match &mut field.shows {
-            Shows::Counter {
-                digits,
-                zeros,
-                sample,
-            } => {
-                named(ui, "Digits", |ui| {
-                    (
-                        ui.add(DragValue::new(digits).range(1..=5).speed(0.05)),
-                        ui.checkbox(zeros, "Leading zeros"),
-                    )
-                });
-                named(ui, "Sample", |ui| ui.add(DragValue::new(sample)));
-            }
-            Shows::Clock { sample } => named(ui, "Sample", |ui| {
-                _ = drafted(ui, sample, "9:41, or 0:12:34")
-            }),
-            Shows::Bar { cells, sample } => {
-                named(ui, "Cells", |ui| {
-                    ui.add(DragValue::new(cells).range(1..=16).speed(0.05))
-                });
-                named(ui, "Sample", |ui| {
-                    ui.add(Slider::new(sample, 0..=2 * *cells))
-                });
-            }
-            Shows::Choice { words, sample } => {
-                let mut text = words.join(" | ");
-                if named(ui, "Words", |ui| {
-                    drafted(ui, &mut text, "Words, with | between them")
-                }) {
-                    *words = text
-                        .split('|')
-                        .map(|word| word.trim().chars().map(capital).collect())
-                        .collect();
-                }
-                let chosen = words
-                    .get(usize::from(*sample))
-                    .or(words.last())
-                    .cloned()
-                    .unwrap_or_default();
-                named(ui, "Sample", |ui| {
-                    ComboBox::from_id_salt("word")
-                        .selected_text(chosen)
-                        .show_ui(ui, |ui| {
-                            (0..).zip(&*words).for_each(|(index, word)| {
-                                _ = ui.selectable_value(sample, index, word)
-                            });
-                        })
-                });
+const LONGEST_DRAFT: usize = 300;
+
+pub fn show(ui: &mut Ui, desk: &mut Desk) {
+    let place = desk.editor.selection.corner();
+    match desk.editor.page().field_index_at(place) {
+        Some(index) => field_settings(ui, desk, index),
+        None => add_buttons(ui, desk),
+    }
+}
+
+fn add_buttons(ui: &mut Ui, desk: &mut Desk) {
+    heading(ui, "Add a live field");
+    ui.horizontal_wrapped(|ui| {
+        for shows in Shows::kinds() {
+            if ui.button(label(&shows)).clicked() {
+                desk.attempt(|editor| editor.add_field(shows));
             }
         }
-        if field != self.editor.page().fields[index] {
-            let place = [field.line, field.column];
-            // Half-typed text is often wrong, so the reason stays quietly here.
-            match self.editor.edit_page(|page, _| page.fields[index] = field) {
-                Ok(()) => self.editor.select(place),
-                Err(cause) => _ = ui.colored_label(theme::ALARM, cause),
-            }
+    });
+    hint(
+        ui,
+        "Firmware changes it with one call. Here it shows a sample.",
+    );
+}
+
+fn label(shows: &Shows) -> &'static str {
+    match shows {
+        Shows::Counter { .. } => "Counter",
+        Shows::Clock { .. } => "Clock",
+        Shows::Bar { .. } => "Bar",
+        Shows::Choice { .. } => "Choice",
+    }
+}
+
+/// The widgets change a copy of the field, which then replaces it as an edit.
+fn field_settings(ui: &mut Ui, desk: &mut Desk, index: usize) {
+    let mut field = desk.editor.page().fields[index].clone();
+    heading(ui, &format!("Live {}", field.shows.kind()));
+    name_row(ui, &mut field.name);
+    match &mut field.shows {
+        Shows::Counter {
+            digits,
+            zeros,
+            sample,
+        } => counter_settings(ui, digits, zeros, sample),
+        Shows::Clock { sample } => {
+            named(ui, "Sample", |ui| draft_box(ui, sample, "9:41, or 0:12:34"));
+        }
+        Shows::Bar { cells, sample } => bar_settings(ui, cells, sample),
+        Shows::Choice { words, sample } => {
+            word_list(ui, words, &desk.editor.design().font);
+            named(ui, "Sample", |ui| word_chooser(ui, words, sample));
+        }
+    }
+    if field == desk.editor.page().fields[index] {
+        return;
+    }
+    let place = Place::new(field.line, field.column);
+    match desk.editor.edit_page(|page, _| page.fields[index] = field) {
+        Ok(()) => desk.editor.select(place),
+        // Half-typed text is often wrong, so the reason stays here and raises no notification.
+        Err(cause) => {
+            ui.colored_label(theme::ALARM, cause.to_string());
         }
     }
 }
 
-/// A box that keeps what is typed while it has the keyboard, even if that is refused. Returns whether it has it.
-fn drafted(ui: &mut Ui, text: &mut String, hint: &str) -> bool {
-    let id = ui.id().with(hint);
-    if ui.memory(|memory| memory.has_focus(id)) {
-        *text = ui
-            .data(|data| data.get_temp(id))
-            .unwrap_or(std::mem::take(text));
+fn counter_settings(ui: &mut Ui, digits: &mut u8, zeros: &mut bool, sample: &mut u16) {
+    named(ui, "Digits", |ui| {
+        let value = DragValue::new(digits).range(Shows::COUNTER_DIGITS);
+        ui.add(value.speed(0.05));
+        ui.checkbox(zeros, "Leading zeros");
+    });
+    named(ui, "Sample", |ui| ui.add(DragValue::new(sample)));
+}
+
+fn bar_settings(ui: &mut Ui, cells: &mut u8, sample: &mut u8) {
+    named(ui, "Cells", |ui| {
+        ui.add(DragValue::new(cells).range(1..=COLUMNS).speed(0.05))
+    });
+    let halves = 2 * *cells;
+    named(ui, "Sample", |ui| ui.add(Slider::new(sample, 0..=halves)));
+}
+
+/// Edits a choice's words as one line of text.
+fn word_list(ui: &mut Ui, words: &mut Vec<String>, font: &Font) {
+    let mut text = words.join(" | ");
+    let is_being_edited = named(ui, "Words", |ui| {
+        draft_box(ui, &mut text, "Words, with | between them")
+    });
+    if is_being_edited {
+        *words = text.split('|').map(|word| typed(word, font)).collect();
     }
-    let response = ui
-        .add(TextEdit::singleline(text).id(id).char_limit(300))
-        .on_hover_text(hint);
+}
+
+/// A small letter that the font lacks is typed as its capital.
+fn typed(word: &str, font: &Font) -> String {
+    let in_font = |character: char| match font.code(character) {
+        Ok(_) => character,
+        Err(_) => character.to_ascii_uppercase(),
+    };
+    word.trim().chars().map(in_font).collect()
+}
+
+fn word_chooser(ui: &mut Ui, words: &[String], sample: &mut u8) {
+    ComboBox::from_id_salt("word")
+        .selected_text(Shows::chosen_word(words, *sample))
+        .show_ui(ui, |ui| {
+            for (index, word) in (0..=u8::MAX).zip(words) {
+                ui.selectable_value(sample, index, word);
+            }
+        });
+}
+
+/// A text box that keeps what is typed while it has the keyboard, even if the editor refuses it.
+/// Returns whether it has the keyboard.
+fn draft_box(ui: &mut Ui, text: &mut String, tip: &str) -> bool {
+    let id = ui.id().with(tip);
+    if ui.memory(|memory| memory.has_focus(id))
+        && let Some(draft) = ui.data(|data| data.get_temp(id))
+    {
+        *text = draft;
+    }
+    let text_box = TextEdit::singleline(text).id(id).char_limit(LONGEST_DRAFT);
+    let response = ui.add(text_box).on_hover_text(tip);
     ui.data_mut(|data| data.insert_temp(id, text.clone()));
     response.has_focus()
 }

@@ -1,10 +1,12 @@
-//! The left panel: the pages, one page's settings, and the chip.
+//! The left panel: the list of pages, one page's settings, and the design's chip.
 
-use super::Desk;
-use super::widgets::{heading, hint, named, offer};
+use super::colours::swatches;
+use super::desk::Desk;
+use super::widgets::{choice, choice_unless, heading, hint, name_row, named};
 use crate::chips::upd6144::{Background, RATED_HZ};
-use crate::designer::{Blink, Design};
-use bevy_egui::egui::{Button, DragValue, TextEdit, Ui};
+use crate::designer::editor::Editor;
+use crate::designer::{Blink, Design, Page};
+use bevy_egui::egui::{Button, DragValue, Ui};
 
 const BACKGROUNDS: [Background; 4] = [
     Background::None,
@@ -12,150 +14,152 @@ const BACKGROUNDS: [Background; 4] = [
     Background::Square,
     Background::Solid,
 ];
+const HZ_PER_MHZ: f64 = 1e6;
 
-impl Desk {
-    pub(super) fn settings(&mut self, ui: &mut Ui) {
-        self.page_list(ui);
-        self.page_settings(ui);
-        self.chip_settings(ui);
+pub fn show(ui: &mut Ui, desk: &mut Desk) {
+    heading(ui, "Pages");
+    page_list(ui, desk);
+    ui.horizontal(|ui| page_buttons(ui, desk));
+    heading(ui, "This page");
+    page_settings(ui, desk);
+    heading(ui, "Design");
+    design_settings(ui, desk);
+}
+
+fn page_list(ui: &mut Ui, desk: &mut Desk) {
+    let present = desk.editor.selection.page;
+    let mut chosen = present;
+    for (index, page) in desk.editor.design().pages.iter().enumerate() {
+        // The empty text on the right pushes the name to the left.
+        let button = Button::selectable(index == present, &page.name)
+            .right_text("")
+            .truncate();
+        if ui.add_sized([ui.available_width(), 20.0], button).clicked() {
+            chosen = index;
+        }
     }
+    desk.editor.selection.page = chosen;
+}
 
-    fn page_list(&mut self, ui: &mut Ui) {
-        heading(ui, "Pages");
-        let (at, count) = (self.editor.selection.page, self.editor.design().pages.len());
-        for index in 0..count {
-            let name = &self.editor.design().pages[index].name;
-            let button = Button::selectable(index == at, name)
-                .right_text("")
-                .truncate();
-            if ui.add_sized([ui.available_width(), 20.0], button).clicked() {
-                self.editor.selection.page = index;
+fn page_buttons(ui: &mut Ui, desk: &mut Desk) {
+    if ui.button("Add").clicked() {
+        desk.attempt(Editor::add_empty_page);
+    }
+    if ui.button("Copy").clicked() {
+        desk.attempt(Editor::duplicate_page);
+    }
+    let is_first = desk.editor.selection.page == 0;
+    if choice_unless(ui, "Raise", false, is_first.then_some("it is the first")) {
+        desk.attempt(Editor::raise_page);
+    }
+    let is_alone = desk.editor.design().pages.len() == 1;
+    if choice_unless(
+        ui,
+        "Delete",
+        false,
+        is_alone.then_some("it is the only page"),
+    ) {
+        desk.attempt(Editor::delete_page);
+    }
+}
+
+/// The widgets change a copy of the page, which then replaces it as an edit.
+fn page_settings(ui: &mut Ui, desk: &mut Desk) {
+    let mut page = desk.editor.page().clone();
+    name_row(ui, &mut page.name);
+    named(ui, "Position", |ui| {
+        let h = DragValue::new(&mut page.h).range(Page::H_RANGE);
+        ui.add(h.speed(0.1).prefix("H "));
+        let v = DragValue::new(&mut page.v).range(Page::V_RANGE);
+        ui.add(v.speed(0.1).prefix("V "));
+    });
+    named(ui, "Blink", |ui| {
+        for blink in Blink::ALL {
+            if choice(ui, blink_label(blink), page.blink == blink) {
+                page.blink = blink;
             }
         }
-        ui.horizontal(|ui| {
-            for (name, is_copy) in [("Add", false), ("Copy", true)] {
-                ui.button(name)
-                    .clicked()
-                    .then(|| self.attempt(|editor| editor.add_page(is_copy)));
-            }
-            let raise = offer(ui, "Raise", false, (at == 0).then_some("it is the first"));
-            if offer(
+    });
+    ui.checkbox(&mut page.smoothing, "Smooth the diagonals");
+    hint(ui, "Background");
+    ui.horizontal(|ui| {
+        for background in BACKGROUNDS {
+            if choice(
                 ui,
-                "Delete",
-                false,
-                (count == 1).then_some("it is the only page"),
-            ) || raise
-            {
-                self.attempt(|editor| {
-                    editor.edit(|design, selection| {
-                        if raise {
-                            design.pages.swap(at - 1, at)
-                        } else {
-                            _ = design.pages.remove(at)
-                        }
-                        selection.page = at.saturating_sub(1);
-                        Ok(())
-                    })
-                });
+                &format!("{background:?}"),
+                page.background == background,
+            ) {
+                page.background = background;
             }
-        });
+        }
+    });
+    if page.has_filled_background()
+        && let Some(colour) = swatches(ui, desk, page.background_colour)
+    {
+        page.background_colour = colour;
     }
-
-    fn page_settings(&mut self, ui: &mut Ui) {
-        heading(ui, "This page");
-        let mut page = self.editor.page().clone();
-        named(ui, "Name", |ui| {
-            ui.add(TextEdit::singleline(&mut page.name).char_limit(60))
-        });
-        named(ui, "Position", |ui| {
-            ui.add(
-                DragValue::new(&mut page.h)
-                    .range(1..=31)
-                    .speed(0.1)
-                    .prefix("H "),
-            );
-            ui.add(
-                DragValue::new(&mut page.v)
-                    .range(0..=31)
-                    .speed(0.1)
-                    .prefix("V "),
-            );
-        });
-        named(ui, "Blink", |ui| {
-            for (blink, name) in Blink::ALL.into_iter().zip(["Off", "1:3", "3:1", "1:1"]) {
-                offer(ui, name, page.blink == blink, None).then(|| page.blink = blink);
-            }
-        });
-        ui.checkbox(&mut page.smoothing, "Smooth the diagonals");
-        hint(ui, "Background");
-        ui.horizontal(|ui| {
-            for background in BACKGROUNDS {
-                offer(
-                    ui,
-                    &format!("{background:?}"),
-                    page.background == background,
-                    None,
-                )
-                .then(|| page.background = background);
-            }
-        });
-        if matches!(page.background, Background::Square | Background::Solid) {
-            page.background_colour = self
-                .swatches(ui, page.background_colour)
-                .unwrap_or(page.background_colour);
-        }
-        if page != *self.editor.page() {
-            self.attempt(|editor| editor.edit_page(|old, _| *old = page));
-        }
+    if page != *desk.editor.page() {
+        desk.attempt(|editor| editor.edit_page(|old, _| *old = page));
     }
+}
 
-    fn chip_settings(&mut self, ui: &mut Ui) {
-        heading(ui, "Design");
-        let (mut name, mut chip) = (self.editor.design().name.clone(), self.editor.design().chip);
-        named(ui, "Name", |ui| {
-            ui.add(TextEdit::singleline(&mut name).char_limit(60))
-        });
-        if ui
-            .checkbox(&mut chip.double_speed, "Double-speed option")
-            .changed()
-        {
-            chip.oscillator_hz = Design::usual_hz(chip.double_speed);
-        }
-        hint(ui, "For a television that scans at 31.47 kHz.");
-        if ui
-            .checkbox(&mut chip.mask_pulse, "Mask-pulse option")
-            .changed()
-        {
-            self.notifications.push(Ok(
-                "Colours and sizes are now the nearest that this chip has. Undo brings the old ones back.".into(),
-            ));
-        }
-        hint(
-            ui,
-            "Keeps chosen lines off the tape, but leaves only four colours and two sizes.",
+/// The ratio of the time that a blinking character is lit to the time that it is dark.
+fn blink_label(blink: Blink) -> &'static str {
+    match blink {
+        Blink::Never => "Off",
+        Blink::Short => "1:3",
+        Blink::Long => "3:1",
+        Blink::Even => "1:1",
+    }
+}
+
+fn design_settings(ui: &mut Ui, desk: &mut Desk) {
+    let mut name = desk.editor.design().name.clone();
+    let mut chip = desk.editor.design().chip;
+    name_row(ui, &mut name);
+
+    let double_speed = ui.checkbox(&mut chip.double_speed, "Double-speed option");
+    if double_speed.changed() {
+        chip.oscillator_hz = Design::usual_hz(chip.double_speed);
+    }
+    hint(ui, "For a television that scans at 31.47 kHz.");
+
+    let mask_pulse = ui.checkbox(&mut chip.mask_pulse, "Mask-pulse option");
+    if mask_pulse.changed() {
+        desk.notify(
+            "Colours and sizes are now the nearest that this chip has. Undo brings the old ones back.",
         );
-        let mut mhz = f64::from(chip.oscillator_hz) / 1e6;
-        let rated = f64::from(*RATED_HZ.start()) / 1e6..=f64::from(*RATED_HZ.end()) / 1e6;
-        if named(ui, "Oscillator", |ui| {
-            ui.add(
-                DragValue::new(&mut mhz)
-                    .range(rated)
-                    .speed(0.01)
-                    .suffix(" MHz"),
-            )
+    }
+    hint(
+        ui,
+        "Keeps chosen lines off the tape, but leaves only four colours and two sizes.",
+    );
+    named(ui, "Oscillator", |ui| {
+        oscillator(ui, &mut chip.oscillator_hz)
+    });
+
+    let design = desk.editor.design();
+    if name == design.name && chip == design.chip {
+        return;
+    }
+    desk.attempt(|editor| {
+        editor.edit(|design, _| {
+            design.set_mask_pulse(chip.mask_pulse);
+            design.chip = chip;
+            design.name = name;
+            Ok(())
         })
-        .changed()
-        {
-            chip.oscillator_hz = (mhz * 1e6).round() as u32;
-        }
-        if (&name, chip) != (&self.editor.design().name, self.editor.design().chip) {
-            self.attempt(|editor| {
-                editor.edit(|design, _| {
-                    design.set_mask_pulse(chip.mask_pulse);
-                    (design.name, design.chip) = (name, chip);
-                    Ok(())
-                })
-            });
-        }
+    });
+}
+
+fn oscillator(ui: &mut Ui, hz: &mut u32) {
+    let to_mhz = |hz: &u32| f64::from(*hz) / HZ_PER_MHZ;
+    let mut mhz = to_mhz(hz);
+    let value = DragValue::new(&mut mhz)
+        .range(to_mhz(RATED_HZ.start())..=to_mhz(RATED_HZ.end()))
+        .speed(0.01)
+        .suffix(" MHz");
+    if ui.add(value).changed() {
+        *hz = (mhz * HZ_PER_MHZ).round() as u32;
     }
 }

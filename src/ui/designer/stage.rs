@@ -1,10 +1,10 @@
-//! Keeps the preview in step with the design and the wall clock.
+//! Keeps the preview in step with the design and with the wall clock.
 
 use crate::designer::editor::Editor;
 use crate::designer::judge::{self, Finding};
 use crate::designer::preview::Preview;
 use crate::designer::{Design, Page};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::scene::footage;
 use crate::scene::rig::{Rig, View};
 use crate::time::Time;
@@ -14,27 +14,73 @@ use bevy_egui::egui::load::SizedTexture;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-/// A slow host shows the footage slowly, and stays quick to answer.
-const MOST_FIELDS_A_FRAME: f64 = 3.0;
+/// On a slow host this makes the footage play slowly, so that the window stays quick to answer.
+const MOST_FIELDS_PER_FRAME: f64 = 3.0;
 /// Moving footage is judged again after this many fields.
-const JUDGED_EVERY: u64 = 30;
+const FIELDS_PER_JUDGEMENT: u64 = 30;
+/// The view bar shows this many characters of the footage's name.
+const LONGEST_FOOTAGE_NAME: usize = 20;
 
+/// The running preview of a design, and what the judge makes of it.
 pub struct Stage {
+    /// The view that is shown, unless all are shown side by side.
     pub view: View,
     pub is_side_by_side: bool,
+    /// With none, the scene's own is used.
     pub footage: Option<Programme>,
     pub footage_name: String,
-    pub preview: Option<Result<Preview>>,
-    /// The views on show, the pictures of them that wait to be uploaded, and where each has gone.
+    /// The views that are on show.
     pub views: Vec<View>,
-    pub fresh: Vec<(View, Picture)>,
+    /// Their latest pictures, which wait to be uploaded.
+    pub pending_pictures: Vec<ViewPicture>,
+    /// The texture that each view's picture was uploaded to.
     pub textures: [Option<SizedTexture>; View::ALL.len()],
     pub findings: Vec<Finding>,
-    /// What the preview was built for, and what was last judged.
-    built_for: Option<(Rig, PathBuf)>,
-    judged: Option<(Page, u8, u64)>,
-    fields_owed: f64,
+    /// There is none until the first refresh.
+    build: Option<Build>,
+    /// Whether the footage has changed since the preview was built.
+    is_stale: bool,
+    judged: Option<Judged>,
+    clock: FieldClock,
+}
+
+pub struct ViewPicture {
+    pub view: View,
+    pub picture: Picture,
+}
+
+/// An attempt to build the preview. It is not repeated in every frame, even if it failed.
+struct Build {
+    rig: Rig,
+    scene: PathBuf,
+    preview: Result<Preview>,
+}
+
+/// What the findings were made from. They are made again when any of it changes.
+#[derive(PartialEq)]
+struct Judged {
+    page: Page,
+    overscan_percent: u8,
+    /// Counts spans of [`FIELDS_PER_JUDGEMENT`].
+    period: u64,
+}
+
+/// Counts the fields that the wall clock has made due.
+struct FieldClock {
     last_frame: Instant,
+    /// The part of a field that was left over then.
+    fields_owed: f64,
+}
+
+impl FieldClock {
+    fn take_due_fields(&mut self) -> u64 {
+        let now = Instant::now();
+        let elapsed = (now - self.last_frame).as_secs_f64() / Time::FIELD.as_seconds();
+        let due = (self.fields_owed + elapsed).min(MOST_FIELDS_PER_FRAME);
+        self.last_frame = now;
+        self.fields_owed = due.fract();
+        due as u64
+    }
 }
 
 impl Stage {
@@ -44,83 +90,98 @@ impl Stage {
             is_side_by_side: false,
             footage: None,
             footage_name: "the scene".into(),
-            preview: None,
             views: Vec::new(),
-            fresh: Vec::new(),
+            pending_pictures: Vec::new(),
             textures: Default::default(),
             findings: Vec::new(),
-            built_for: None,
+            build: None,
+            is_stale: false,
             judged: None,
-            fields_owed: 0.0,
-            last_frame: Instant::now(),
+            clock: FieldClock {
+                last_frame: Instant::now(),
+                fields_owed: 0.0,
+            },
         }
     }
 
     pub fn preview(&self) -> Option<&Preview> {
-        self.preview.as_ref()?.as_ref().ok()
+        self.build.as_ref()?.preview.as_ref().ok()
     }
 
-    pub fn film(&mut self, name: &Path) -> Result<()> {
-        (self.footage, self.built_for) = (Some(footage::open(name)?), None);
-        self.footage_name = name
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .chars()
-            .take(20)
-            .collect();
+    /// Why the preview could not be built.
+    pub fn error(&self) -> Option<&Error> {
+        self.build.as_ref()?.preview.as_ref().err()
+    }
+
+    /// Shows the design over a file, or over the built-in footage of that name.
+    pub fn open_footage(&mut self, name: &Path) -> Result<()> {
+        self.footage = Some(footage::open(name)?);
+        let file_name = name.file_name().unwrap_or_default().to_string_lossy();
+        self.footage_name = file_name.chars().take(LONGEST_FOOTAGE_NAME).collect();
+        self.is_stale = true;
         Ok(())
     }
 
+    /// Shows the editor's page, runs the fields that are due, and takes new pictures.
     pub fn refresh(&mut self, editor: &Editor, overscan_percent: u8) {
-        let (design, page) = (editor.design(), editor.page());
-        if design.bars_view(self.view).is_some() {
+        let design = editor.design();
+        let page = editor.page();
+        if design.why_not_view(self.view).is_some() {
             self.view = design.usual_view();
         }
+        self.rebuild_if_needed(design);
+        let Some(Build {
+            rig,
+            preview: Ok(preview),
+            ..
+        }) = &mut self.build
+        else {
+            return;
+        };
+        let due_fields = self.clock.take_due_fields();
+        preview.show(design, page);
+        preview.run(due_fields);
+
+        let judged = Judged {
+            page: page.clone(),
+            overscan_percent,
+            period: preview.field() / FIELDS_PER_JUDGEMENT,
+        };
+        if self.judged.as_ref() != Some(&judged) {
+            self.findings = judge::judge(design, page, preview, overscan_percent);
+            self.judged = Some(judged);
+        }
+
+        self.views = rig.views.clone();
+        self.pending_pictures.clear();
+        for &view in &self.views {
+            let picture = preview.picture(view);
+            self.pending_pictures.push(ViewPicture { view, picture });
+        }
+    }
+
+    fn rebuild_if_needed(&mut self, design: &Design) {
         let views = if self.is_side_by_side {
             design.views()
         } else {
             vec![self.view]
         };
-        let wanted = Some((
-            Rig {
-                make: design.chip,
-                views: views.clone(),
-            },
-            design.origin().path,
-        ));
-        if self.built_for != wanted {
-            (self.preview, self.built_for) = (
-                Some(Preview::new(design, &views, self.footage.clone())),
-                wanted,
-            );
-            (self.findings, self.judged) = Default::default();
-        }
-        let Some(Ok(preview)) = &mut self.preview else {
-            return;
+        let rig = Rig {
+            make: design.chip,
+            views,
         };
-        let elapsed = std::mem::replace(&mut self.last_frame, Instant::now()).elapsed();
-        self.fields_owed = (self.fields_owed + elapsed.as_secs_f64() / Time::FIELD.as_seconds())
-            .min(MOST_FIELDS_A_FRAME);
-        preview.show(design, page);
-        preview.run(self.fields_owed as u64);
-        self.fields_owed = self.fields_owed.fract();
-
-        let subject = Some((
-            page.clone(),
-            overscan_percent,
-            preview.field() / JUDGED_EVERY,
-        ));
-        if self.judged != subject {
-            (self.findings, self.judged) = (
-                judge::judge(design, page, preview, overscan_percent),
-                subject,
-            );
+        let scene = design.origin().path;
+        let suits = |build: &Build| build.rig == rig && build.scene == scene;
+        if !self.is_stale && self.build.as_ref().is_some_and(suits) {
+            return;
         }
-        self.fresh = views
-            .iter()
-            .map(|&view| (view, preview.picture(view)))
-            .collect();
-        self.views = views;
+        self.build = Some(Build {
+            preview: Preview::new(design, &rig.views, self.footage.clone()),
+            rig,
+            scene,
+        });
+        self.is_stale = false;
+        self.findings.clear();
+        self.judged = None;
     }
 }

@@ -1,0 +1,85 @@
+//! A piece of a page that has been copied, or is being moved.
+
+use crate::chips::upd6144::{Cell, Font};
+use crate::designer::field::Field;
+use crate::designer::names::free_name;
+use crate::designer::page::{EMPTY, Page, normalised};
+use crate::designer::selection::{Place, Selection};
+use crate::designer::spelling::spell;
+use crate::error::{Error, Result};
+
+/// Cells and fields, placed from the top left corner of the selection that they came from.
+#[derive(Clone, Default)]
+pub struct Clip {
+    /// The rows may differ in length, if they came from text.
+    rows: Vec<Vec<Cell>>,
+    fields: Vec<Field>,
+    /// How the clip reads, for other programs.
+    pub text: String,
+}
+
+impl Clip {
+    pub fn of_selection(page: &Page, selection: Selection, font: &Font) -> Self {
+        let corner = selection.corner();
+        let shown = page.cells(font);
+        let mut rows = Vec::new();
+        let mut text_rows: Vec<String> = Vec::new();
+        for line in selection.lines() {
+            rows.push(page.lines[line].cells[selection.columns()].to_vec());
+            let shown_cells = shown[line][selection.columns()].iter();
+            text_rows.push(shown_cells.map(|cell| spell(font, cell.code)).collect());
+        }
+        let selected_fields = page.fields.iter().filter(|field| selection.holds(field));
+        let fields = selected_fields.map(|field| Field {
+            line: field.line - corner.line,
+            column: field.column - corner.column,
+            ..field.clone()
+        });
+        Self {
+            rows,
+            fields: fields.collect(),
+            text: text_rows.join("\n"),
+        }
+    }
+
+    /// Makes a clip of text from another program. `cell_for` gives each character its cell.
+    pub fn of_text(text: &str, cell_for: impl Fn(char) -> Result<Cell>) -> Result<Self> {
+        let mut rows = Vec::new();
+        for line in text.lines() {
+            let cells = line.trim_end().chars().map(&cell_for);
+            rows.push(cells.collect::<Result<_>>()?);
+        }
+        Ok(Self {
+            rows,
+            fields: Vec::new(),
+            text: text.to_owned(),
+        })
+    }
+
+    /// Lays the clip on a page. Only its empty cells may hang over the edge.
+    pub fn lay(&self, page: &mut Page, corner: Place) -> Result<()> {
+        for (line, row) in (corner.line..).zip(&self.rows) {
+            for (column, &cell) in (corner.column..).zip(row) {
+                if line <= Place::LAST.line && column <= Place::LAST.column {
+                    page.set_cell(Place { line, column }, cell);
+                } else if normalised(cell) != EMPTY {
+                    return Err(off_the_page());
+                }
+            }
+        }
+        for field in &self.fields {
+            let name = free_name(&field.name, ' ', |name| page.has_field_named(name));
+            page.fields.push(Field {
+                name,
+                line: corner.line + field.line,
+                column: corner.column + field.column,
+                ..field.clone()
+            });
+        }
+        Ok(())
+    }
+}
+
+pub fn off_the_page() -> Error {
+    Error::new("that would go beyond the chip's 6 lines of 16 characters")
+}

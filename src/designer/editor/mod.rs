@@ -1,0 +1,391 @@
+//! A design that is being edited, with its selection, its pen and its history.
+//!
+//! An edit that would leave something the chip cannot show is refused with an error, and changes
+//! nothing.
+
+mod clip;
+mod history;
+
+use super::design::Design;
+use super::field::{Field, Shows};
+use super::names::free_name;
+use super::page::{EMPTY, Line, Page};
+use super::selection::{Offset, Place, Selection};
+use super::spelling;
+use crate::chips::upd6144::{Background, Cell};
+use crate::error::{Error, Result};
+use clip::{Clip, off_the_page};
+use history::{History, State};
+
+pub struct Editor {
+    design: Design,
+    pub selection: Selection,
+    /// The colour and blink of what is typed next. Its code is not used.
+    pub pen: Cell,
+    history: History,
+    clipboard: Clip,
+    last_move: Option<Move>,
+}
+
+/// A selection that has just been moved. Moving it again uncovers whatever it was put on.
+struct Move {
+    lifted: Lifted,
+    /// The selection and the page that the move left. Any change to either ends the move.
+    selection: Selection,
+    page: Page,
+}
+
+/// What is being moved, and the page without it.
+#[derive(Clone)]
+struct Lifted {
+    clip: Clip,
+    under: Page,
+}
+
+impl Editor {
+    pub fn new(design: Design) -> Self {
+        Self {
+            pen: Cell {
+                colour: design.white(),
+                ..EMPTY
+            },
+            design,
+            selection: Selection::default(),
+            history: History::default(),
+            clipboard: Clip::default(),
+            last_move: None,
+        }
+    }
+
+    pub fn design(&self) -> &Design {
+        &self.design
+    }
+
+    /// The page that the selection is on.
+    pub fn page(&self) -> &Page {
+        &self.design.pages[self.selection.page]
+    }
+
+    /// Makes any change to the design. All changes until [`end_gesture`](Self::end_gesture) are one
+    /// step to undo.
+    pub fn edit(
+        &mut self,
+        change: impl FnOnce(&mut Design, &mut Selection) -> Result<()>,
+    ) -> Result<()> {
+        let mut after = self.state();
+        change(&mut after.design, &mut after.selection)?;
+        after.design.check()?;
+        after.selection.page = after.selection.page.min(after.design.pages.len() - 1);
+        if after.design != self.design {
+            self.history.record(self.state());
+        }
+        self.restore(after);
+        Ok(())
+    }
+
+    /// Like [`edit`](Self::edit), for a change to the selected page alone.
+    pub fn edit_page(&mut self, change: impl FnOnce(&mut Page, &mut Selection)) -> Result<()> {
+        self.edit(|design, selection| {
+            change(&mut design.pages[selection.page], selection);
+            Ok(())
+        })
+    }
+
+    /// Like [`edit`](Self::edit), for the same change to every selected line.
+    pub fn edit_lines(&mut self, change: impl Fn(&mut Line)) -> Result<()> {
+        self.edit_page(|page, selection| {
+            for line in &mut page.lines[selection.lines()] {
+                change(line);
+            }
+        })
+    }
+
+    fn state(&self) -> State {
+        State {
+            design: self.design.clone(),
+            selection: self.selection,
+        }
+    }
+
+    fn restore(&mut self, state: State) {
+        if state.design.chip.mask_pulse != self.design.chip.mask_pulse {
+            // The two kinds of chip number their colours differently.
+            self.pen.colour = state.design.white();
+            self.clipboard = Clip::default();
+        }
+        self.design = state.design;
+        self.selection = state.selection;
+    }
+
+    pub fn end_gesture(&mut self) {
+        self.history.end_gesture();
+    }
+
+    pub fn can_undo(&self) -> bool {
+        self.history.can_undo()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        self.history.can_redo()
+    }
+
+    pub fn undo(&mut self) {
+        if let Some(earlier) = self.history.undo(self.state()) {
+            self.restore(earlier);
+        }
+    }
+
+    pub fn redo(&mut self) {
+        if let Some(later) = self.history.redo(self.state()) {
+            self.restore(later);
+        }
+    }
+
+    /// Puts the cursor at a place. A live field there is selected whole.
+    pub fn select(&mut self, place: Place) {
+        match self.page().field_at(place).map(Field::columns) {
+            Some(columns) => {
+                self.selection.cursor = Place::new(place.line, columns.start);
+                self.selection.anchor = Place::new(place.line, columns.end - 1);
+            }
+            None => self.selection.collapse_to(place),
+        }
+    }
+
+    pub fn select_all(&mut self) {
+        self.selection.cursor = Place::FIRST;
+        self.selection.anchor = Place::LAST;
+    }
+
+    /// Moves the cursor, and selects only the cell that it reaches.
+    pub fn move_cursor(&mut self, offset: Offset) {
+        let place = self.selection.cursor.saturating_add(offset);
+        self.selection.collapse_to(place);
+    }
+
+    /// Moves the cursor, and leaves the anchor where it is.
+    pub fn extend_selection(&mut self, offset: Offset) {
+        self.selection.cursor = self.selection.cursor.saturating_add(offset);
+    }
+
+    /// Turns that many pages forwards or back, as far as there are any.
+    pub fn turn_pages(&mut self, count: isize) {
+        let page = self.selection.page.saturating_add_signed(count);
+        self.selection.page = page.min(self.design.pages.len() - 1);
+    }
+
+    /// Writes one character code with the pen, and moves to the next cell.
+    pub fn put(&mut self, code: u8) -> Result<()> {
+        let place = self.selection.corner();
+        if let Some(field) = self.page().field_at(place) {
+            return Err(Error::new(format!(
+                "the live field `{}` is there; move it or delete it",
+                field.name
+            )));
+        }
+        let cell = Cell { code, ..self.pen };
+        self.edit_page(|page, selection| {
+            page.set_cell(place, cell);
+            selection.collapse_to(place.next());
+        })
+    }
+
+    /// The code that typing a character gives.
+    fn code_of(&self, character: char) -> Result<u8> {
+        let font = &self.design.font;
+        // An empty cell would leave a hole in a row of square backgrounds.
+        if character == ' '
+            && self.page().background == Background::Square
+            && let Ok(space) = font.code(' ')
+        {
+            return Ok(space);
+        }
+        // A small letter that the font lacks is typed as its capital.
+        spelling::code(font, character).or_else(|missing| {
+            spelling::code(font, character.to_ascii_uppercase()).map_err(|_| missing)
+        })
+    }
+
+    pub fn type_text(&mut self, text: &str) -> Result<()> {
+        for character in text.chars() {
+            self.put(self.code_of(character)?)?;
+        }
+        Ok(())
+    }
+
+    /// Deletes the selection or, if that is a single cell, whatever is before it.
+    pub fn backspace(&mut self) -> Result<()> {
+        if self.selection.is_one_cell() {
+            self.select(self.selection.cursor.previous());
+        }
+        self.delete()
+    }
+
+    pub fn delete(&mut self) -> Result<()> {
+        self.edit_page(|page, selection| clear(page, *selection))
+    }
+
+    /// Changes the colour or blink of the pen, and of everything that is selected.
+    pub fn style(&mut self, change: impl Fn(&mut Cell)) -> Result<()> {
+        change(&mut self.pen);
+        self.edit_page(|page, selection| {
+            for place in selection.places() {
+                let mut cell = page.cell(place);
+                change(&mut cell);
+                page.set_cell(place, cell);
+            }
+            for field in &mut page.fields {
+                if selection.holds(field) {
+                    style_field(field, &change);
+                }
+            }
+        })
+    }
+
+    fn clip_selection(&self) -> Clip {
+        Clip::of_selection(self.page(), self.selection, &self.design.font)
+    }
+
+    /// Copies the selection, and returns its text for the system's clipboard.
+    pub fn copy(&mut self) -> String {
+        self.clipboard = self.clip_selection();
+        self.clipboard.text.clone()
+    }
+
+    /// Pastes the text of the system's clipboard. If there is none, or it is what was last copied
+    /// here, that copy is pasted with its colours and fields.
+    pub fn paste(&mut self, text: Option<&str>) -> Result<()> {
+        let cell_for = |character| {
+            let code = self.code_of(character)?;
+            Ok(Cell { code, ..self.pen })
+        };
+        let clip = match text {
+            Some(text) if text != self.clipboard.text => Clip::of_text(text, cell_for)?,
+            _ => self.clipboard.clone(),
+        };
+        self.edit(|design, selection| {
+            clip.lay(&mut design.pages[selection.page], selection.corner())
+        })
+    }
+
+    /// Moves everything that is selected.
+    pub fn move_selection(&mut self, offset: Offset) -> Result<()> {
+        let lifted = self.lift_selection();
+        let moved = |place: Place| place.checked_add(offset).ok_or_else(off_the_page);
+        self.edit(|design, selection| {
+            selection.anchor = moved(selection.anchor)?;
+            selection.cursor = moved(selection.cursor)?;
+            let page = &mut design.pages[selection.page];
+            *page = lifted.under.clone();
+            lifted.clip.lay(page, selection.corner())
+        })?;
+        self.last_move = Some(Move {
+            lifted,
+            selection: self.selection,
+            page: self.page().clone(),
+        });
+        Ok(())
+    }
+
+    fn lift_selection(&self) -> Lifted {
+        if let Some(last) = &self.last_move
+            && last.selection == self.selection
+            && last.page == *self.page()
+        {
+            return last.lifted.clone();
+        }
+        let mut under = self.page().clone();
+        clear(&mut under, self.selection);
+        Lifted {
+            clip: self.clip_selection(),
+            under,
+        }
+    }
+
+    /// Adds a live field at the cursor, in the pen's style, and selects it.
+    pub fn add_field(&mut self, shows: Shows) -> Result<()> {
+        let place = self.selection.corner();
+        let page = self.page();
+        let field = Field {
+            name: free_name(shows.kind(), ' ', |name| page.has_field_named(name)),
+            line: place.line,
+            column: place.column,
+            colour: self.pen.colour,
+            blink: self.pen.blink,
+            shows,
+        };
+        let width = field.columns().len();
+        let rest_of_line = &page.lines[place.line].cells[place.column..];
+        if rest_of_line.iter().take(width).any(|&cell| cell != EMPTY) {
+            return Err(Error::new(format!(
+                "it would cover text; it needs {width} empty cells from the cursor"
+            )));
+        }
+        self.edit_page(|page, _| page.fields.push(field))?;
+        self.select(place);
+        Ok(())
+    }
+
+    /// Adds an empty page after the present one, with the same position and settings.
+    pub fn add_empty_page(&mut self) -> Result<()> {
+        self.insert_page(Page {
+            lines: Default::default(),
+            fields: Vec::new(),
+            ..self.page().clone()
+        })
+    }
+
+    /// Adds a copy of the present page after it.
+    pub fn duplicate_page(&mut self) -> Result<()> {
+        self.insert_page(self.page().clone())
+    }
+
+    fn insert_page(&mut self, mut page: Page) -> Result<()> {
+        let is_taken = |name: &str| self.design.pages.iter().any(|page| page.name == name);
+        page.name = free_name("page", ' ', is_taken);
+        self.edit(|design, selection| {
+            selection.page += 1;
+            design.pages.insert(selection.page, page);
+            Ok(())
+        })
+    }
+
+    /// Swaps the present page with the one before it, if there is one.
+    pub fn raise_page(&mut self) -> Result<()> {
+        self.edit(|design, selection| {
+            let earlier = selection.page.saturating_sub(1);
+            design.pages.swap(earlier, selection.page);
+            selection.page = earlier;
+            Ok(())
+        })
+    }
+
+    /// Deletes the present page, and turns to the one before it.
+    pub fn delete_page(&mut self) -> Result<()> {
+        self.edit(|design, selection| {
+            design.pages.remove(selection.page);
+            selection.page = selection.page.saturating_sub(1);
+            Ok(())
+        })
+    }
+}
+
+/// Empties the selected cells, and removes the selected fields.
+fn clear(page: &mut Page, selection: Selection) {
+    for place in selection.places() {
+        page.set_cell(place, EMPTY);
+    }
+    page.fields.retain(|field| !selection.holds(field));
+}
+
+/// Changes a field's colour and blink as `change` would change a cell's.
+fn style_field(field: &mut Field, change: impl Fn(&mut Cell)) {
+    let mut cell = Cell {
+        code: 0,
+        colour: field.colour,
+        blink: field.blink,
+    };
+    change(&mut cell);
+    field.colour = cell.colour;
+    field.blink = cell.blink;
+}

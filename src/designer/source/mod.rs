@@ -1,0 +1,64 @@
+//! Exports a design as assembly or C.
+//!
+//! There is a routine for each page and each live field. Every routine is a table, and a call that
+//! hands the table to the firmware library's `overlay.s`.
+
+mod assembly;
+mod c;
+mod identifiers;
+mod routine;
+
+pub use identifiers::names;
+
+use super::design::Design;
+use crate::chips::upd6144::Assumed;
+use crate::workbench::project::{Language, comment};
+use routine::routines;
+use std::collections::BTreeSet;
+
+/// The whole design as one source file.
+pub fn write(design: &Design, assumed: &Assumed, language: Language) -> String {
+    let routines = routines(design, assumed);
+    let library_routines: BTreeSet<&str> = routines.iter().map(|routine| routine.kind).collect();
+    let has_fields = design.pages.iter().any(|page| !page.fields.is_empty());
+
+    let title = format!(
+        "The overlay `{}`, from Overscan. Link it with overlay.s and osd.s.",
+        design.name
+    );
+    let mut text = comment(language, &title);
+    text += "\n";
+    for kind in library_routines {
+        text += &match language {
+            Language::Asm => assembly::import_routine(kind),
+            Language::C => c::declare_routine(kind),
+        };
+    }
+    if has_fields {
+        text += match language {
+            Language::Asm => assembly::IMPORT_VALUES,
+            Language::C => c::DECLARE_VALUES,
+        };
+    }
+    for routine in &routines {
+        text += "\n";
+        for remark in &routine.remarks {
+            text += &comment(language, remark);
+        }
+        text += &match language {
+            Language::Asm => assembly::definition(routine),
+            Language::C => c::definition(routine),
+        };
+    }
+    text
+}
+
+/// The C header that declares the routines.
+pub fn header(design: &Design) -> String {
+    let mut text = comment(Language::C, "The routines of design.c.");
+    text += "\n";
+    for routine in routines(design, &Assumed::default()) {
+        text += &format!("{};\n", c::prototype(&routine));
+    }
+    text
+}

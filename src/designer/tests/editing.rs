@@ -1,0 +1,120 @@
+//! Typing, moving, undoing and drawing.
+
+use super::parse;
+use crate::chips::upd6144::Font;
+use crate::designer::design::Design;
+use crate::designer::editor::Editor;
+use crate::designer::field::Shows;
+use crate::designer::selection::{Offset, Place};
+use crate::error::Result;
+use crate::scene::fonts::Stencil;
+use image::{GrayImage, Luma};
+
+const RED: u8 = 4;
+
+fn text(editor: &Editor) -> [String; 6] {
+    let lines = editor.page().text(&editor.design().font);
+    lines.map(|line| line.trim_end().to_owned())
+}
+
+fn add_clock(editor: &mut Editor) -> Result<()> {
+    let sample = "9:41".to_owned();
+    editor.add_field(Shows::Clock { sample })
+}
+
+fn colour_from_the_start(editor: &mut Editor) -> Result<()> {
+    editor.selection.cursor = Place::FIRST;
+    editor.style(|cell| cell.colour = RED)
+}
+
+fn copy_to_line_3(editor: &mut Editor) -> Result<()> {
+    let text = editor.copy();
+    editor.select(Place::new(3, 0));
+    editor.paste(Some(&text))
+}
+
+#[test]
+fn typing_moving_and_pasting_can_all_be_undone_and_redone() {
+    let steps: [fn(&mut Editor) -> Result<()>; 5] = [
+        |editor| editor.type_text("rec "),
+        add_clock,
+        colour_from_the_start,
+        |editor| editor.move_selection(Offset::new(1, 2)),
+        copy_to_line_3,
+    ];
+    let mut editor = Editor::new(Design::new("a"));
+    let mut earlier_designs = Vec::new();
+    for step in steps {
+        earlier_designs.push(editor.design().clone());
+        step(&mut editor).unwrap();
+        editor.end_gesture();
+    }
+    let finished = editor.design().clone();
+    assert_eq!(text(&editor), ["", "  REC 9:41", "", "REC 9:41", "", ""]);
+    assert_eq!(editor.page().cell(Place::new(3, 0)).colour, RED);
+    assert_eq!(editor.page().fields[1].colour, RED);
+
+    // What is refused leaves no step to undo.
+    assert!(editor.type_text("é").is_err());
+    assert!(editor.move_selection(Offset::new(0, -1)).is_err());
+    assert!(editor.paste(Some("\n\n\nA")).is_err());
+
+    for earlier in earlier_designs.iter().rev() {
+        editor.undo();
+        assert!(editor.design() == earlier);
+    }
+    for _ in 0..steps.len() + 1 {
+        editor.redo();
+    }
+    assert!(*editor.design() == finished);
+}
+
+#[test]
+fn a_selection_uncovers_what_it_passes_over() {
+    let design = parse(r#"Overlay(pages: [(lines: [(text: "AB"), (text: "CDE")])])"#);
+    let mut editor = Editor::new(design);
+    editor.extend_selection(Offset::new(0, 1));
+    editor.move_selection(Offset::new(1, 0)).unwrap();
+    editor.move_selection(Offset::new(1, 0)).unwrap();
+    assert_eq!(text(&editor)[..3], ["", "CDE", "AB"]);
+}
+
+#[test]
+fn a_field_is_not_added_over_text() {
+    let mut editor = Editor::new(parse(r#"Overlay(pages: [(lines: [(text: "   A")])])"#));
+    let error = add_clock(&mut editor).unwrap_err().to_string();
+    assert!(error.contains("it needs 4 empty cells"), "{error}");
+}
+
+#[test]
+fn a_picture_is_cut_into_unused_glyphs_and_a_dot_in_an_empty_cell_takes_another() {
+    const WIDTH: usize = 24;
+    const HEIGHT: usize = 12;
+    let is_ink = |x: usize, y: usize| ((1..17).contains(&x) && y == 4) || (x == 2 && y == 10);
+    let picture = GrayImage::from_fn(WIDTH as u32, HEIGHT as u32, |x, y| {
+        Luma([if is_ink(x as usize, y as usize) {
+            0
+        } else {
+            255
+        }])
+    });
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.png");
+    picture.save(&path).unwrap();
+
+    let mut editor = Editor::new(Design::new("a"));
+    editor.type_text("◷").unwrap();
+    editor.cut(&Stencil::read(&path).unwrap()).unwrap();
+    editor.paint(Place::new(1, 2), [5, 0], true).unwrap();
+    assert_eq!(text(&editor)[..2], ["◷αβγ", " δε"]);
+
+    for y in 0..HEIGHT {
+        for x in 0..WIDTH {
+            let place = Place::new(y / Font::ROWS, 1 + x / Font::COLUMNS);
+            let dots = editor.design().font.dots(editor.page().cell(place).code);
+            let is_lit = dots[y % Font::ROWS] >> (x % Font::COLUMNS) & 1 != 0;
+            let was_painted = x == 11 && y == 9;
+            assert_eq!(is_lit, is_ink(x, y) || was_painted, "{x} {y}");
+        }
+    }
+}

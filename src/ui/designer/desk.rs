@@ -1,0 +1,196 @@
+//! The state of the designer's workspace, which all of its panels share.
+
+use super::keyboard::Keystroke;
+use super::question::Question;
+use super::stage::Stage;
+use crate::designer::Design;
+use crate::designer::editor::Editor;
+use crate::designer::judge::USUAL_OVERSCAN;
+use crate::designer::selection::Place;
+use crate::designer::store::Store;
+use crate::error::{Error, Result};
+use crate::scene::Origin;
+use bevy::prelude::Resource;
+use bevy_egui::egui::{Pos2, Vec2};
+use std::path::Path;
+
+/// The designer's place in the window's world.
+#[derive(Resource)]
+pub struct Designer {
+    /// There is none until the designer is first shown.
+    pub desk: Option<Desk>,
+}
+
+/// What the mouse does on the picture.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mode {
+    Type,
+    MovePage,
+    DrawGlyphs,
+}
+
+/// A drag on the picture that is in progress.
+#[derive(Clone, Copy)]
+pub enum Drag {
+    Selecting,
+    /// Moves the selection, which was picked up at `from`. The pointer is over `to`.
+    Carrying {
+        from: Place,
+        to: Place,
+    },
+    /// Moves the page. These are where the pointer was, and the page's `h` and `v`, at the start.
+    Page {
+        pointer: Pos2,
+        position: Vec2,
+    },
+}
+
+/// One open design, with everything that is used to edit it.
+pub struct Desk {
+    pub(super) editor: Editor,
+    pub(super) store: Store,
+    pub(super) stage: Stage,
+    pub(super) mode: Mode,
+    /// The glyph that the dot editor shows in place of the selected cells.
+    pub(super) glyph: Option<u8>,
+    pub(super) drag: Option<Drag>,
+    /// The keys that have been pressed since the last frame.
+    pub(super) keystrokes: Vec<Keystroke>,
+    pub(super) shows_guides: bool,
+    pub(super) overscan_percent: u8,
+    /// The question that the open dialog asks.
+    pub(super) question: Option<Question>,
+    /// Messages and errors that the window has yet to show.
+    pub(super) notifications: Vec<Result<String>>,
+    /// Whether the user has asked to go back to the machine.
+    pub(super) is_dismissed: bool,
+    /// Whether the user has asked to close the window, and no work would be lost by that.
+    pub(super) has_quit: bool,
+}
+
+impl Desk {
+    /// Opens a design, to be seen over `footage` or else over its scene's own.
+    pub fn open(path: &Path, footage: Option<&Path>) -> Result<Self> {
+        let mut desk = Self::new(Store::open(path)?);
+        if let Some(name) = footage {
+            desk.stage.open_footage(name)?;
+        }
+        Ok(desk)
+    }
+
+    pub(super) fn untitled() -> Self {
+        Self::new(Store::untitled(&Design::new("Untitled")))
+    }
+
+    pub(super) fn new(store: Store) -> Self {
+        let design = store.saved().clone();
+        let mut desk = Self {
+            stage: Stage::new(&design),
+            editor: Editor::new(design),
+            store,
+            mode: Mode::Type,
+            glyph: None,
+            drag: None,
+            keystrokes: Vec::new(),
+            shows_guides: true,
+            overscan_percent: USUAL_OVERSCAN,
+            question: None,
+            notifications: Vec::new(),
+            is_dismissed: false,
+            has_quit: false,
+        };
+        let recovered = desk.recover_unsaved_work();
+        desk.report(recovered);
+        desk
+    }
+
+    /// The recovered work is applied as an edit, so that it can be undone.
+    fn recover_unsaved_work(&mut self) -> Result<()> {
+        let Some(unsaved) = self.store.recover()? else {
+            return Ok(());
+        };
+        if self.store.is_saved(&unsaved) {
+            return Ok(());
+        }
+        self.stage.view = unsaved.usual_view();
+        self.editor.edit(|design, _| {
+            *design = unsaved;
+            Ok(())
+        })?;
+        self.notify("Unsaved work was recovered. Undo goes back to what was saved.");
+        Ok(())
+    }
+
+    /// The scene that the design is seen through.
+    pub fn origin(&self) -> Origin {
+        self.editor.design().origin()
+    }
+
+    pub(super) fn is_saved(&self) -> bool {
+        self.store.is_saved(self.editor.design())
+    }
+
+    /// The name of the design's file, or of the design itself if it has no file.
+    pub(super) fn name(&self) -> String {
+        match self.store.path.as_deref().and_then(Path::file_name) {
+            Some(file_name) => file_name.to_string_lossy().into_owned(),
+            None => self.editor.design().name.clone(),
+        }
+    }
+
+    /// The name, with a star if there are unsaved changes.
+    pub fn title(&self) -> String {
+        if self.is_saved() {
+            self.name()
+        } else {
+            format!("{} *", self.name())
+        }
+    }
+
+    pub(super) fn notify(&mut self, message: impl Into<String>) {
+        self.notifications.push(Ok(message.into()));
+    }
+
+    /// Tells the user if something has failed.
+    pub(super) fn report(&mut self, result: Result<()>) {
+        if let Err(error) = result {
+            self.notifications.push(Err(error));
+        }
+    }
+
+    /// Makes an edit, and tells the user why if it is refused.
+    pub(super) fn attempt(&mut self, edit: impl FnOnce(&mut Editor) -> Result<()>) {
+        let result = self.edit_and_watch_font(edit);
+        self.report(result.map_err(capitalised));
+    }
+
+    /// Makes an edit, and tells the user if it took any of the font's characters away.
+    pub(super) fn edit_and_watch_font(
+        &mut self,
+        edit: impl FnOnce(&mut Editor) -> Result<()>,
+    ) -> Result<()> {
+        let before = self.editor.design().font.characters();
+        let result = edit(&mut self.editor);
+        let font = &self.editor.design().font;
+        // They are named by code, because the window's own font lacks some of the characters.
+        let mut lost = Vec::new();
+        for (code, character) in before.into_iter().enumerate() {
+            if character != ' ' && font.code(character).is_err() {
+                lost.push(format!("${code:02X}"));
+            }
+        }
+        if !lost.is_empty() {
+            self.notify(format!("That replaced the font's {}", lost.join(", ")));
+        }
+        result
+    }
+}
+
+/// The editor's reasons are written to follow a file's name. Alone, each needs a capital.
+fn capitalised(error: Error) -> Error {
+    let mut sentence = error.to_string();
+    if let Some(first) = sentence.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    Error::new(sentence)
+}

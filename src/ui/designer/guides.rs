@@ -1,0 +1,127 @@
+//! What is drawn over a picture: the tube's limits, and the page's cells, fields, flaws and
+//! selection.
+
+use super::colours::flaw_colour;
+use super::desk::{Desk, Drag, Mode};
+use super::placement::Placement;
+use crate::designer::Page;
+use crate::designer::area::Area;
+use crate::designer::judge::{ACTION_SAFE, Finding, TITLE_SAFE};
+use crate::designer::selection::{Offset, Selection};
+use crate::ui::theme;
+use bevy_egui::egui::{
+    Align2, Color32, FontId, Painter, Rect, Shape, Stroke, StrokeKind, Vec2, vec2,
+};
+
+/// The safe areas are named only on a picture that is wider than this.
+const NARROWEST_LABELLED: f32 = 400.0;
+const DASH_LENGTH: f32 = 4.0;
+const FLAW_UNDERLINE_HEIGHT: f32 = 3.0;
+
+/// Shades what the tube loses, and outlines the two safe areas.
+pub fn paint_tube_guides(painter: &Painter, placement: &Placement, overscan_percent: u8) {
+    let whole = placement.rect;
+    let seen = placement.rect_of(Area::visible(overscan_percent));
+    let middle_band = Rect::from_x_y_ranges(whole.x_range(), seen.y_range());
+    let lost_borders = [
+        whole.with_max_y(seen.top()),
+        whole.with_min_y(seen.bottom()),
+        middle_band.with_max_x(seen.left()),
+        middle_band.with_min_x(seen.right()),
+    ];
+    for border in lost_borders {
+        painter.rect_filled(border, 0.0, Color32::from_black_alpha(190));
+    }
+    paint_safe_area(painter, placement, ACTION_SAFE, "action safe");
+    paint_safe_area(painter, placement, TITLE_SAFE, "title safe");
+}
+
+/// White dashes on a dark line show against any footage.
+fn paint_safe_area(painter: &Painter, placement: &Placement, share: f32, name: &str) {
+    let rect = placement.rect_of(Area::centred(share));
+    let dark = Stroke::new(1.0, Color32::from_black_alpha(120));
+    let light = Stroke::new(1.0, Color32::from_white_alpha(200));
+    painter.rect_stroke(rect, 0.0, dark, StrokeKind::Middle);
+    let path = [
+        rect.left_top(),
+        rect.right_top(),
+        rect.right_bottom(),
+        rect.left_bottom(),
+        rect.left_top(),
+    ];
+    painter.extend(Shape::dashed_line(&path, light, DASH_LENGTH, DASH_LENGTH));
+    if placement.rect.width() > NARROWEST_LABELLED {
+        painter.text(
+            rect.right_bottom() - vec2(4.0, 2.0),
+            Align2::RIGHT_BOTTOM,
+            name,
+            FontId::proportional(11.0),
+            light.color,
+        );
+    }
+}
+
+pub fn paint_page_marks(painter: &Painter, placement: &Placement, desk: &Desk) {
+    let is_moving_page = desk.mode == Mode::MovePage;
+    if desk.shows_guides || is_moving_page {
+        paint_cell_corners(painter, placement);
+        paint_fields(painter, placement, desk.editor.page());
+        paint_flaws(painter, placement, &desk.stage.findings);
+    }
+    if !is_moving_page {
+        paint_selection(painter, placement, shown_selection(desk));
+    }
+}
+
+fn paint_cell_corners(painter: &Painter, placement: &Placement) {
+    for cell in placement.cells.as_flattened() {
+        for corner in [cell.left_top(), cell.right_bottom()] {
+            let dot = Rect::from_center_size(corner.round(), Vec2::splat(2.0));
+            painter.rect_filled(dot, 0.0, Color32::from_white_alpha(90));
+        }
+    }
+}
+
+fn paint_fields(painter: &Painter, placement: &Placement, page: &Page) {
+    for field in &page.fields {
+        let last_column = field.columns().end - 1;
+        let rect = placement.rect_of_cells(field.line, field.column..=last_column);
+        outline(painter, rect.shrink(1.0), Stroke::new(1.0, theme::LINK));
+    }
+}
+
+fn paint_flaws(painter: &Painter, placement: &Placement, findings: &[Finding]) {
+    for Finding { place, flaw } in findings {
+        let cell = placement.cells[place.line][place.column];
+        let underline = cell.with_min_y(cell.bottom() - FLAW_UNDERLINE_HEIGHT);
+        painter.rect_filled(underline.shrink2(vec2(1.0, 0.0)), 0.0, flaw_colour(*flaw));
+    }
+}
+
+/// While the selection is being carried, it is shown where it would land.
+fn shown_selection(desk: &Desk) -> Selection {
+    let mut selection = desk.editor.selection;
+    if let Some(Drag::Carrying { from, to }) = desk.drag {
+        let offset = Offset::between(from, to);
+        selection.anchor = selection.anchor.saturating_add(offset);
+        selection.cursor = selection.cursor.saturating_add(offset);
+    }
+    selection
+}
+
+/// Each line has its own rectangle, because the lines may differ in size.
+fn paint_selection(painter: &Painter, placement: &Placement, selection: Selection) {
+    for line in selection.lines() {
+        let rect = placement.rect_of_cells(line, selection.columns());
+        outline(
+            painter,
+            rect,
+            Stroke::new(5.0, Color32::from_black_alpha(230)),
+        );
+        outline(painter, rect, Stroke::new(2.0, theme::ACCENT));
+    }
+}
+
+fn outline(painter: &Painter, rect: Rect, stroke: Stroke) {
+    painter.rect_stroke(rect, 1.0, stroke, StrokeKind::Middle);
+}

@@ -1,0 +1,58 @@
+//! The bar above the picture, which chooses the view, the footage and the guides.
+
+use super::command::FileCommand;
+use super::desk::Desk;
+use super::files;
+use super::widgets::{choice, choice_unless, compact};
+use crate::designer::judge::MOST_OVERSCAN;
+use crate::scene::footage;
+use crate::scene::rig::View;
+use bevy_egui::egui::{DragValue, Ui};
+
+pub fn show(ui: &mut Ui, desk: &mut Desk) {
+    compact(ui);
+    ui.horizontal_wrapped(|ui| {
+        view_buttons(ui, desk);
+        ui.separator();
+        let footage_title = format!("Over {}", desk.stage.footage_name);
+        ui.menu_button(footage_title, |ui| footage_menu(ui, desk));
+        if choice(ui, "Guides", desk.shows_guides) {
+            desk.shows_guides = !desk.shows_guides;
+        }
+        let overscan = DragValue::new(&mut desk.overscan_percent)
+            .range(0..=MOST_OVERSCAN)
+            .speed(0.1)
+            .prefix("Overscan ")
+            .suffix("%");
+        ui.add(overscan)
+            .on_hover_text("How much of the width and height the tube loses");
+    });
+}
+
+fn view_buttons(ui: &mut Ui, desk: &mut Desk) {
+    let stage = &mut desk.stage;
+    for view in View::ALL {
+        let label = view.title().trim_start_matches("Tape ");
+        let is_shown = stage.view == view && !stage.is_side_by_side;
+        if choice_unless(ui, label, is_shown, desk.editor.design().why_not_view(view)) {
+            stage.view = view;
+            stage.is_side_by_side = false;
+        }
+    }
+    if choice(ui, "All", stage.is_side_by_side) {
+        stage.is_side_by_side = !stage.is_side_by_side;
+    }
+}
+
+fn footage_menu(ui: &mut Ui, desk: &mut Desk) {
+    for name in footage::BUILT_IN {
+        if ui.button(name).clicked() {
+            let opened = desk.stage.open_footage(name.as_ref());
+            desk.report(opened);
+        }
+    }
+    let own = ui.button("A picture or video…");
+    if own.on_hover_text("Or drop one on the window").clicked() {
+        files::ask_for_path(desk, FileCommand::ShowFootage);
+    }
+}
