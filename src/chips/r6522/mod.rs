@@ -13,88 +13,43 @@
 //! Time is counted in cycles of φ2. Call [`Via::advance`] to reach a cycle, then read, write or change the pins in it.
 
 mod port;
+mod registers;
 mod shifter;
-mod timers;
+mod timer1;
+mod timer2;
+
+pub use port::Side;
 
 use super::Inspection;
-use bitflags::bitflags;
 use port::Port;
-use shifter::{Clocking, Shifter};
-use timers::{Timer1, Timer2};
+use registers::*;
+use shifter::Shifter;
+use timer1::Timer1;
+use timer2::{Carries, Timer2};
 
 /// A cycle that never comes.
 pub const NEVER: u64 = u64::MAX;
 
-const ORB: u8 = 0;
-const ORA: u8 = 1;
-const DDRB: u8 = 2;
-const DDRA: u8 = 3;
-const T1C_L: u8 = 4;
-const T1C_H: u8 = 5;
-const T1L_L: u8 = 6;
-const T1L_H: u8 = 7;
-const T2C_L: u8 = 8;
-const T2C_H: u8 = 9;
-const SR: u8 = 10;
-const ACR: u8 = 11;
-const PCR: u8 = 12;
-const IFR: u8 = 13;
-const IER: u8 = 14;
+/// The pin of port B whose falls timer 2 can count.
+const PB6: u8 = 0x40;
+/// The pin of port B that timer 1 can drive.
+const PB7: u8 = 0x80;
 
-bitflags! {
-    /// IFR and IER.
-    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-    struct Interrupts: u8 {
-        const CA2 = 0x01;
-        const CA1 = 0x02;
-        const SR = 0x04;
-        const CB2 = 0x08;
-        const CB1 = 0x10;
-        const T2 = 0x20;
-        const T1 = 0x40;
-    }
-
-    /// Auxiliary control register.
-    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-    struct Acr: u8 {
-        const LATCH_A = 0x01;
-        const LATCH_B = 0x02;
-        const SHIFT_MODE = 0x1C;
-        const T2_COUNTS_PB6 = 0x20;
-        const T1_FREE_RUNS = 0x40;
-        const T1_DRIVES_PB7 = 0x80;
-    }
-}
-
-/// The levels of one side's pins. A pin that the chip does not drive is pulled up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Side {
-    pub port: u8,
-    pub c1: bool,
-    pub c2: bool,
-}
-
-impl Default for Side {
-    fn default() -> Self {
-        Self {
-            port: 0xFF,
-            c1: true,
-            c2: true,
-        }
-    }
-}
-
+/// The chip.
 #[derive(Clone, Debug, Default)]
 pub struct Via {
     cycle: u64,
-    a: Port,
-    b: Port,
-    t1: Timer1,
-    t2: Timer2,
+    port_a: Port,
+    port_b: Port,
+    timer1: Timer1,
+    timer2: Timer2,
     shifter: Shifter,
     acr: Acr,
     ifr: Interrupts,
     ier: Interrupts,
+    /// The timers that have expired in this very cycle. Their flags cannot be cleared until the next.
+    expiring: Interrupts,
+    was_pb6_low: bool,
     in_reset: bool,
 }
 
@@ -108,32 +63,21 @@ impl Via {
             ("SR", SR),
             ("PCR", PCR),
         ] {
-            out.register(
-                name,
-                self.peek(register),
-                format!("%{:08b}", self.peek(register)),
-            );
+            let value = self.peek(register);
+            out.register(name, value, format!("%{value:08b}"));
         }
-        for (name, low) in [("T1", T1C_L), ("T1 latch", T1L_L), ("T2", T2C_L)] {
-            out.add(
-                name,
-                u16::from_le_bytes([self.peek(low), self.peek(low + 1)]),
-            );
-        }
-        out.flags("ACR", self.acr)
-            .add("Shift mode", (self.acr & Acr::SHIFT_MODE).bits() >> 2)
-            .flags("IFR", self.ifr)
-            .flags("IER", self.ier);
+        out.add("T1", self.timer1.count(self.cycle));
+        out.add("T1 latch", self.timer1.latch());
+        out.add("T2", self.timer2.count());
+        out.flags("ACR", self.acr);
+        out.add("Shift mode", self.acr.shift_mode() as u8);
+        out.flags("IFR", self.ifr);
+        out.flags("IER", self.ier);
     }
 
-    /// What it drives on side A and side B.
+    /// The levels that the chip drives on side A and side B.
     pub fn outputs(&self) -> [Side; 2] {
-        let mut b = self.b.outputs();
-        if self.acr.contains(Acr::T1_DRIVES_PB7) {
-            b.port = b.port & 0x7F | u8::from(self.t1.pb7()) << 7;
-        }
-        self.shifter.take_over(&mut b);
-        [self.a.outputs(), b]
+        [self.port_a.outputs(), self.side_b_outputs()]
     }
 
     /// Whether IRQ is low.
@@ -141,95 +85,86 @@ impl Via {
         self.ifr.intersects(self.ier)
     }
 
-    /// The cycle in which it next does something by itself.
+    /// The cycle in which the chip next does something by itself.
     pub fn next_event(&self) -> u64 {
-        let timers = self.t1.next_event().min(self.t2.next_event(self.acr));
-        timers
-            .min(self.shifter.next_event())
-            .min(self.a.next_event())
-            .min(self.b.next_event())
+        let timers = self.timer1.next_event().min(self.timer2.next_event());
+        let ports = self.port_a.next_event().min(self.port_b.next_event());
+        let mut shifter = self.shifter.next_event();
+        if self.shifter.follows_timer() {
+            shifter = shifter.min(self.timer2.next_wrap());
+        }
+        timers.min(ports).min(shifter)
     }
 
     /// Runs everything that is due up to and in `cycle`.
     pub fn advance(&mut self, cycle: u64) {
-        while self.next_event() <= cycle {
-            let now = self.next_event();
-            if now == self.t1.next_event() {
-                self.t1.expire(self.acr);
-                self.ifr |= Interrupts::T1;
-            } else if now == self.t2.next_event(self.acr) {
-                self.t2.expire();
-                self.ifr |= Interrupts::T2;
-            } else if now == self.shifter.next_event() {
-                let finished = self
-                    .shifter
-                    .toggle_clock(self.shift_half_period(), self.b.inputs.c2);
-                self.raise_if(Interrupts::SR, finished);
-            } else {
-                self.a.end_pulse(now);
-                self.b.end_pulse(now);
-            }
+        while self.cycle < cycle {
+            self.run_to(self.next_event().min(cycle));
         }
-        self.cycle = self.cycle.max(cycle);
-        self.t1.catch_up(self.cycle);
     }
 
-    /// The levels that others drive.
-    pub fn set_inputs(&mut self, [a, b]: [Side; 2], res_low: bool) {
-        if self.acr.contains(Acr::T2_COUNTS_PB6) && self.b.inputs.port & !b.port & 0x40 != 0 {
-            let expired = self.t2.count_pulse();
-            self.raise_if(Interrupts::T2, expired);
+    /// Sets the levels that others drive on side A and side B.
+    pub fn set_inputs(&mut self, [side_a, side_b]: [Side; 2], res_low: bool) {
+        if self.shifter.mode().is_on_cb1() && side_b.c1 != self.port_b.inputs().c1 {
+            let is_finished = self.shifter.clock_edge(side_b.c1, side_b.c2);
+            self.raise_if(Interrupts::SR, is_finished);
         }
-        if self.shifter.clocking() == Clocking::External && b.c1 != self.b.inputs.c1 {
-            let finished = self.shifter.clock_edge(b.c1, b.c2);
-            self.raise_if(Interrupts::SR, finished);
+
+        let edges = self.port_a.set_inputs(side_a);
+        if edges.c1 && !self.is_port_a_latched() {
+            self.port_a.fill_latch();
         }
-        let ([ca1, ca2], [cb1, cb2]) = (self.a.set_inputs(a), self.b.set_inputs(b));
-        for (flag, happened) in [
-            (Interrupts::CA1, ca1),
-            (Interrupts::CA2, ca2),
-            (Interrupts::CB1, cb1),
-            (Interrupts::CB2, cb2),
-        ] {
-            self.raise_if(flag, happened);
+        self.raise_if(Interrupts::CA1, edges.c1);
+        self.raise_if(Interrupts::CA2, edges.c2);
+
+        let edges = self.port_b.set_inputs(side_b);
+        if edges.c1 && !self.is_port_b_latched() {
+            self.port_b.fill_latch();
         }
+        self.raise_if(Interrupts::CB1, edges.c1);
+        self.raise_if(Interrupts::CB2, edges.c2);
+
         self.in_reset = res_low;
         if res_low {
             self.reset();
         }
+        self.follow_pb6();
     }
 
     /// What [`read`](Self::read) would return, with none of its effects.
     pub fn peek(&self, register: u8) -> u8 {
-        let byte = |word: u16| word.to_le_bytes()[usize::from(register & 1)];
-        match register & 15 {
-            ORB => {
-                // Unlike port A's, its outputs read as they were written.
-                let driven = self.b.direction | (self.acr & Acr::T1_DRIVES_PB7).bits();
-                self.outputs()[1].port & driven
-                    | self.b.input(self.is_latched(Acr::LATCH_B, Interrupts::CB1)) & !driven
-            }
-            DDRB => self.b.direction,
-            DDRA => self.a.direction,
-            T1C_L | T1C_H => byte(self.t1.counter(self.cycle)),
-            T1L_L | T1L_H => byte(u16::from_le_bytes(self.t1.latch)),
-            T2C_L | T2C_H => byte(self.t2.counter(self.cycle, self.acr)),
+        match register & 0x0F {
+            ORB => self.port_b_value(),
+            DDRB => self.port_b.direction,
+            DDRA => self.port_a.direction,
+            T1C_L => low_byte(self.timer1.count(self.cycle)),
+            T1C_H => high_byte(self.timer1.count(self.cycle)),
+            T1L_L => low_byte(self.timer1.latch()),
+            T1L_H => high_byte(self.timer1.latch()),
+            T2C_L => low_byte(self.timer2.count()),
+            T2C_H => high_byte(self.timer2.count()),
             SR => self.shifter.data,
             ACR => self.acr.bits(),
-            PCR => self.b.control << 4 | self.a.control,
-            IFR => self.ifr.bits() | u8::from(self.irq()) << 7,
-            IER => self.ier.bits() | 0x80,
-            _ => self.a.input(self.is_latched(Acr::LATCH_A, Interrupts::CA1)),
+            PCR => (self.port_b.control() << 4) | self.port_a.control(),
+            IFR if self.irq() => self.ifr.bits() | IFR_IRQ,
+            IFR => self.ifr.bits(),
+            IER => self.ier.bits() | IER_SET,
+            // ORA and ORA_QUIET.
+            _ if self.is_port_a_latched() => self.port_a.latch(),
+            _ => self.port_a.pins(),
         }
     }
 
     pub fn read(&mut self, register: u8) -> u8 {
         let value = self.peek(register);
-        match register & 15 {
-            ORB => self.acknowledge_b(),
-            ORA => self.handshake_a(),
-            T1C_L => self.ifr -= Interrupts::T1,
-            T2C_L => self.ifr -= Interrupts::T2,
+        match register & 0x0F {
+            ORB => self.acknowledge_port_b(),
+            ORA => {
+                self.port_a.start_handshake(self.cycle);
+                self.acknowledge_port_a();
+            }
+            T1C_L => self.acknowledge(Interrupts::T1),
+            T2C_L => self.acknowledge(Interrupts::T2),
             SR => self.start_shifting(),
             _ => {}
         }
@@ -237,31 +172,36 @@ impl Via {
     }
 
     pub fn write(&mut self, register: u8, value: u8) {
-        match register & 15 {
-            _ if self.in_reset => {}
+        if self.in_reset {
+            return;
+        }
+        match register & 0x0F {
             ORB => {
-                self.b.output = value;
-                self.b.handshake(self.cycle);
-                self.acknowledge_b();
+                self.port_b.output = value;
+                self.port_b.start_handshake(self.cycle);
+                self.acknowledge_port_b();
             }
             ORA => {
-                self.a.output = value;
-                self.handshake_a();
+                self.port_a.output = value;
+                self.port_a.start_handshake(self.cycle);
+                self.acknowledge_port_a();
             }
-            DDRB => self.b.direction = value,
-            DDRA => self.a.direction = value,
-            T1C_L | T1L_L => self.t1.latch[0] = value,
-            register @ (T1C_H | T1L_H) => {
-                self.t1.latch[1] = value;
-                self.ifr -= Interrupts::T1;
-                if register == T1C_H {
-                    self.t1.start(self.cycle);
-                }
+            DDRB => self.port_b.direction = value,
+            DDRA => self.port_a.direction = value,
+            T1C_L | T1L_L => self.timer1.set_latch_low(self.cycle, value),
+            T1C_H => {
+                self.timer1.set_latch_high(self.cycle, value);
+                self.timer1.start(self.cycle);
+                self.acknowledge(Interrupts::T1);
             }
-            T2C_L => self.t2.latch = value,
+            T1L_H => {
+                self.timer1.set_latch_high(self.cycle, value);
+                self.acknowledge(Interrupts::T1);
+            }
+            T2C_L => self.timer2.latch = value,
             T2C_H => {
-                self.t2.start(self.cycle, value);
-                self.ifr -= Interrupts::T2;
+                self.timer2.start(self.cycle, value);
+                self.acknowledge(Interrupts::T2);
             }
             SR => {
                 self.shifter.data = value;
@@ -269,76 +209,150 @@ impl Via {
             }
             ACR => self.write_acr(Acr::from_bits_retain(value)),
             PCR => {
-                self.a.set_control(value & 15);
-                self.b.set_control(value >> 4);
+                self.port_a.set_control(value & 0x0F);
+                self.port_b.set_control(value >> 4);
             }
-            IFR => self.ifr -= Interrupts::from_bits_truncate(value),
+            IFR => self.acknowledge(Interrupts::from_bits_truncate(value)),
             IER => self
                 .ier
-                .set(Interrupts::from_bits_truncate(value), value & 0x80 != 0),
-            _ => self.a.output = value,
+                .set(Interrupts::from_bits_truncate(value), value & IER_SET != 0),
+            ORA_QUIET.. => self.port_a.output = value,
+        }
+        self.follow_pb6();
+    }
+
+    /// Goes straight to `cycle`, which must not be past the next event.
+    fn run_to(&mut self, cycle: u64) {
+        self.cycle = cycle;
+        self.expiring = Interrupts::empty();
+        self.port_a.run_to(cycle);
+        self.port_b.run_to(cycle);
+        let is_finished = self.shifter.run_to(cycle, self.port_b.inputs().c2);
+        self.raise_if(Interrupts::SR, is_finished);
+        if self.timer1.run_to(cycle, self.acr) {
+            self.expire(Interrupts::T1);
+        }
+        let carries = self.timer2.run_to(cycle);
+        self.follow_timer2(carries);
+    }
+
+    fn follow_timer2(&mut self, carries: Carries) {
+        if carries.low_wrapped {
+            self.shifter.timer_wrapped(self.cycle);
+        }
+        if carries.expired {
+            self.expire(Interrupts::T2);
         }
     }
 
-    fn write_acr(&mut self, acr: Acr) {
-        self.t2.change_mode(self.cycle, self.acr, acr);
-        self.shifter.set_mode((acr & Acr::SHIFT_MODE).bits() >> 2);
-        self.acr = acr;
-        if self.shifter.clocking() == Clocking::Off {
-            self.ifr -= Interrupts::SR;
+    /// Timer 2 sees the PB6 pin itself, so it counts a fall whether the chip or anything else causes it.
+    fn follow_pb6(&mut self) {
+        let is_low = self.port_b.pins() & PB6 == 0;
+        if is_low && !self.was_pb6_low {
+            let carries = self.timer2.count_pulse();
+            self.follow_timer2(carries);
         }
+        self.was_pb6_low = is_low;
+    }
+
+    fn write_acr(&mut self, acr: Acr) {
+        self.timer1.change_mode(self.cycle, self.acr, acr);
+        self.timer2.change_mode(self.cycle, acr);
+        self.shifter.set_mode(acr.shift_mode());
+        if acr.shift_mode() == ShiftMode::Off {
+            self.acknowledge(Interrupts::SR);
+        }
+        self.acr = acr;
     }
 
     /// The timers and the shift register keep their contents.
     fn reset(&mut self) {
         self.write_acr(Acr::empty());
-        self.a.reset();
-        self.b.reset();
-        self.t1.disarm();
-        self.t2.expire();
-        (self.ifr, self.ier) = Default::default();
+        self.port_a.reset();
+        self.port_b.reset();
+        self.timer1.reset();
+        self.timer2.reset();
+        self.ifr = Interrupts::empty();
+        self.ier = Interrupts::empty();
     }
 
-    fn raise_if(&mut self, flag: Interrupts, happened: bool) {
-        if happened {
-            self.ifr |= flag;
+    fn side_b_outputs(&self) -> Side {
+        let mut side = self.port_b.outputs();
+        if self.acr.contains(Acr::T1_DRIVES_PB7) {
+            let pb7 = if self.timer1.pb7() { PB7 } else { 0 };
+            side.port = (side.port & !PB7) | pb7;
         }
+        side.c1 = self.shifter.cb1();
+        if let Some(level) = self.shifter.cb2() {
+            side.c2 = level;
+        }
+        side
+    }
+
+    /// Unlike port A's, the outputs of port B read as the chip drives them, whatever the pins do.
+    fn port_b_value(&self) -> u8 {
+        let mut driven = self.port_b.direction;
+        if self.acr.contains(Acr::T1_DRIVES_PB7) {
+            driven |= PB7;
+        }
+        let inputs = if self.is_port_b_latched() {
+            self.port_b.latch()
+        } else {
+            self.port_b.pins()
+        };
+        (self.side_b_outputs().port & driven) | (inputs & !driven)
     }
 
     /// A latch holds its byte for as long as the flag of the edge that filled it is set.
-    fn is_latched(&self, latch: Acr, edge: Interrupts) -> bool {
-        self.acr.contains(latch) && self.ifr.contains(edge)
+    fn is_port_a_latched(&self) -> bool {
+        self.acr.contains(Acr::LATCH_A) && self.ifr.contains(Interrupts::CA1)
     }
 
-    fn handshake_a(&mut self) {
-        self.a.handshake(self.cycle);
-        self.ifr -= if self.a.c2_is_independent() {
-            Interrupts::CA1
-        } else {
-            Interrupts::CA1 | Interrupts::CA2
-        };
+    fn is_port_b_latched(&self) -> bool {
+        self.acr.contains(Acr::LATCH_B) && self.ifr.contains(Interrupts::CB1)
     }
 
-    fn acknowledge_b(&mut self) {
-        self.ifr -= if self.b.c2_is_independent() {
-            Interrupts::CB1
-        } else {
-            Interrupts::CB1 | Interrupts::CB2
-        };
+    fn raise_if(&mut self, flag: Interrupts, has_happened: bool) {
+        if has_happened {
+            self.ifr.insert(flag);
+        }
+    }
+
+    fn expire(&mut self, timer: Interrupts) {
+        self.ifr.insert(timer);
+        self.expiring.insert(timer);
+    }
+
+    fn acknowledge(&mut self, flags: Interrupts) {
+        self.ifr.remove(flags - self.expiring);
+    }
+
+    fn acknowledge_port_a(&mut self) {
+        self.acknowledge(Interrupts::CA1);
+        if !self.port_a.is_c2_independent() {
+            self.acknowledge(Interrupts::CA2);
+        }
+    }
+
+    fn acknowledge_port_b(&mut self) {
+        self.acknowledge(Interrupts::CB1);
+        if !self.port_b.is_c2_independent() {
+            self.acknowledge(Interrupts::CB2);
+        }
     }
 
     fn start_shifting(&mut self) {
-        self.ifr -= Interrupts::SR;
-        self.shifter.start(self.cycle + self.shift_half_period());
+        self.acknowledge(Interrupts::SR);
+        self.shifter.start(self.cycle);
     }
+}
 
-    fn shift_half_period(&self) -> u64 {
-        if self.shifter.clocking() == Clocking::Phi2 {
-            1
-        } else {
-            u64::from(self.t2.latch) + 2
-        }
-    }
+fn low_byte(word: u16) -> u8 {
+    word as u8
+}
+
+fn high_byte(word: u16) -> u8 {
+    (word >> 8) as u8
 }
 
 #[cfg(test)]

@@ -1,110 +1,156 @@
-//! One side of the chip: eight data pins and two control lines.
+//! One side of the chip: eight data pins, and the two control lines C1 and C2.
 
-use super::{NEVER, Side};
+use super::NEVER;
 
-/// PCR's three bits for C2.
+/// The levels of one side's pins. A pin that the chip does not drive is pulled up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Side {
+    pub port: u8,
+    pub c1: bool,
+    pub c2: bool,
+}
+
+impl Default for Side {
+    fn default() -> Self {
+        Self {
+            port: 0xFF,
+            c1: true,
+            c2: true,
+        }
+    }
+}
+
+/// The control lines that have had the edge that PCR chooses for them.
+#[derive(Clone, Copy, Debug)]
+pub struct ActiveEdges {
+    pub c1: bool,
+    pub c2: bool,
+}
+
+/// What PCR's three bits for C2 choose.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum C2 {
-    /// An independent input's flag is not cleared by touching the port.
+enum C2Mode {
     Input {
-        rising: bool,
-        independent: bool,
+        is_rising: bool,
+        /// An independent input's flag is not cleared by an access to the port.
+        is_independent: bool,
     },
-    /// Low from when the port is touched until C1's active edge.
+    /// Low from an access to the port until C1's active edge.
     Handshake,
-    /// Low for the cycle after the port is touched.
+    /// Low for one cycle after an access to the port.
     Pulse,
-    Level(bool),
+    Low,
+    High,
+}
+
+/// Whether an access to the port is holding C2 low, and until when.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Hold {
+    #[default]
+    None,
+    UntilC1,
+    UntilCycle(u64),
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Port {
+    /// The output register.
     pub output: u8,
-    /// A set bit is an output.
+    /// The data direction register. A set bit is an output.
     pub direction: u8,
-    /// This side's half of PCR.
-    pub control: u8,
-    pub inputs: Side,
-    /// The pins as of C1's last active edge.
+    /// This side's four bits of PCR.
+    control: u8,
+    /// The levels that others drive.
+    inputs: Side,
+    /// The data pins as they were at an active edge of C1.
     latch: u8,
-    /// While a handshake or pulse holds C2 low: the cycle in which that ends by itself.
-    low_until: Option<u64>,
+    c2_hold: Hold,
 }
 
 impl Port {
-    fn c2(&self) -> C2 {
-        match self.control >> 1 {
-            mode @ 0..=3 => C2::Input {
-                rising: mode & 2 != 0,
-                independent: mode & 1 != 0,
-            },
-            4 => C2::Handshake,
-            5 => C2::Pulse,
-            mode => C2::Level(mode == 7),
+    pub fn control(&self) -> u8 {
+        self.control
+    }
+
+    pub fn set_control(&mut self, control: u8) {
+        let old_mode = self.c2_mode();
+        self.control = control;
+        if self.c2_mode() != old_mode {
+            self.c2_hold = Hold::None;
         }
     }
 
-    pub fn c2_is_independent(&self) -> bool {
+    pub fn is_c2_independent(&self) -> bool {
         matches!(
-            self.c2(),
-            C2::Input {
-                independent: true,
+            self.c2_mode(),
+            C2Mode::Input {
+                is_independent: true,
                 ..
             }
         )
+    }
+
+    pub fn inputs(&self) -> Side {
+        self.inputs
     }
 
     pub fn outputs(&self) -> Side {
         Side {
             port: self.output | !self.direction,
             c1: true,
-            c2: self.c2() != C2::Level(false) && self.low_until.is_none(),
+            c2: self.c2_mode() != C2Mode::Low && self.c2_hold == Hold::None,
         }
     }
 
-    /// A pin is low if the chip or anything else pulls it low.
-    pub fn input(&self, latched: bool) -> u8 {
-        if latched {
-            self.latch
-        } else {
-            self.outputs().port & self.inputs.port
+    /// The levels of the data pins. A pin is low if the chip or anything else pulls it low.
+    pub fn pins(&self) -> u8 {
+        self.outputs().port & self.inputs.port
+    }
+
+    pub fn latch(&self) -> u8 {
+        self.latch
+    }
+
+    pub fn fill_latch(&mut self) {
+        self.latch = self.pins();
+    }
+
+    pub fn set_inputs(&mut self, new: Side) -> ActiveEdges {
+        let old = self.inputs;
+        self.inputs = new;
+        let is_c1_rising = self.control & 1 != 0;
+        let c1 = new.c1 != old.c1 && new.c1 == is_c1_rising;
+        let c2 = match self.c2_mode() {
+            C2Mode::Input { is_rising, .. } => new.c2 != old.c2 && new.c2 == is_rising,
+            _ => false,
+        };
+        if c1 && self.c2_hold == Hold::UntilC1 {
+            self.c2_hold = Hold::None;
+        }
+        ActiveEdges { c1, c2 }
+    }
+
+    /// Follows an access to the port, which may pull C2 low.
+    pub fn start_handshake(&mut self, cycle: u64) {
+        match self.c2_mode() {
+            C2Mode::Handshake => self.c2_hold = Hold::UntilC1,
+            C2Mode::Pulse => self.c2_hold = Hold::UntilCycle(cycle + 1),
+            C2Mode::Input { .. } | C2Mode::Low | C2Mode::High => {}
         }
     }
 
-    /// Returns whether C1, and C2, had an active edge.
-    pub fn set_inputs(&mut self, new: Side) -> [bool; 2] {
-        let old = std::mem::replace(&mut self.inputs, new);
-        let c1 = new.c1 != old.c1 && new.c1 == (self.control & 1 != 0);
-        if c1 {
-            self.latch = self.input(false);
-            self.low_until.take_if(|until| *until == NEVER);
-        }
-        [
-            c1,
-            new.c2 != old.c2 && matches!(self.c2(), C2::Input { rising, .. } if rising == new.c2),
-        ]
-    }
-
-    pub fn set_control(&mut self, control: u8) {
-        if (std::mem::replace(&mut self.control, control) ^ control) >> 1 != 0 {
-            self.low_until = None;
-        }
-    }
-
-    pub fn handshake(&mut self, cycle: u64) {
-        match self.c2() {
-            C2::Handshake => self.low_until = Some(NEVER),
-            C2::Pulse => self.low_until = Some(cycle + 1),
-            C2::Input { .. } | C2::Level(_) => {}
-        }
-    }
-
+    /// The cycle in which a pulse of C2 ends.
     pub fn next_event(&self) -> u64 {
-        self.low_until.unwrap_or(NEVER)
+        match self.c2_hold {
+            Hold::UntilCycle(cycle) => cycle,
+            Hold::None | Hold::UntilC1 => NEVER,
+        }
     }
 
-    pub fn end_pulse(&mut self, cycle: u64) {
-        self.low_until.take_if(|until| *until == cycle);
+    pub fn run_to(&mut self, cycle: u64) {
+        if self.next_event() <= cycle {
+            self.c2_hold = Hold::None;
+        }
     }
 
     pub fn reset(&mut self) {
@@ -112,5 +158,18 @@ impl Port {
             inputs: self.inputs,
             ..Self::default()
         };
+    }
+
+    fn c2_mode(&self) -> C2Mode {
+        match self.control >> 1 {
+            mode @ 0b000..=0b011 => C2Mode::Input {
+                is_rising: mode & 0b010 != 0,
+                is_independent: mode & 0b001 != 0,
+            },
+            0b100 => C2Mode::Handshake,
+            0b101 => C2Mode::Pulse,
+            0b110 => C2Mode::Low,
+            _ => C2Mode::High,
+        }
     }
 }

@@ -1,86 +1,118 @@
 //! The shift register. CB1 is its clock and CB2 its data, which goes out on the clock's fall and comes in on its
 //! rise, bit 7 first.
 
-use super::{NEVER, Side};
+use super::NEVER;
+use super::registers::ShiftMode;
 
-const OUT: u8 = 0b100;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Clocking {
-    Off,
-    Timer2,
-    Phi2,
-    External,
-}
+/// The cycles from an access to the first edge of a clock that is made from φ2.
+const PHI2_DELAY: u64 = 2;
+/// The cycles from a wrap of timer 2's low byte to the edge that it causes.
+const TIMER_DELAY: u64 = 2;
 
 #[derive(Clone, Debug, Default)]
 pub struct Shifter {
     pub data: u8,
-    /// ACR's three bits. `OUT` alone runs for ever at timer 2's rate.
-    mode: u8,
+    mode: ShiftMode,
+    /// Whether the register has been read or written since it last finished a byte.
+    is_running: bool,
+    /// How many bits of the current byte have been shifted.
     bits: u8,
-    /// The cycle of its own clock's next edge.
-    due: Option<u64>,
-    clock_low: bool,
-    data_low: bool,
+    /// The cycle of the next edge of the chip's own clock, once that is known.
+    edge_due: Option<u64>,
+    is_clock_low: bool,
+    is_data_low: bool,
 }
 
 impl Shifter {
-    pub fn clocking(&self) -> Clocking {
+    pub fn mode(&self) -> ShiftMode {
+        self.mode
+    }
+
+    /// A new mode abandons the byte that is being shifted.
+    pub fn set_mode(&mut self, mode: ShiftMode) {
+        if mode != self.mode {
+            self.mode = mode;
+            self.stop();
+            self.is_clock_low = false;
+        }
+    }
+
+    /// The level that the shift register gives CB1.
+    pub fn cb1(&self) -> bool {
+        !self.is_clock_low
+    }
+
+    /// The level that the shift register gives CB2, unless it is off and leaves the pin to PCR.
+    pub fn cb2(&self) -> Option<bool> {
         match self.mode {
-            OUT => Clocking::Timer2,
-            mode => [
-                Clocking::Off,
-                Clocking::Timer2,
-                Clocking::Phi2,
-                Clocking::External,
-            ][usize::from(mode & 3)],
+            ShiftMode::Off => None,
+            mode if mode.is_output() => Some(!self.is_data_low),
+            _ => Some(true),
         }
     }
 
-    pub fn set_mode(&mut self, mode: u8) {
-        if std::mem::replace(&mut self.mode, mode) != mode {
-            (self.due, self.clock_low) = (None, false);
+    /// Follows a read or a write of the register, which starts a byte unless one is already being shifted.
+    pub fn start(&mut self, cycle: u64) {
+        if self.is_running || self.mode == ShiftMode::Off {
+            return;
         }
-    }
-
-    /// Replaces the levels of the pins that it is using.
-    pub fn take_over(&self, side: &mut Side) {
-        side.c1 = !self.clock_low;
-        if self.mode != 0 {
-            side.c2 = !(self.mode & OUT != 0 && self.data_low);
-        }
-    }
-
-    pub fn start(&mut self, first_edge: u64) {
+        self.is_running = true;
         self.bits = 0;
-        if matches!(self.clocking(), Clocking::Timer2 | Clocking::Phi2) {
-            self.due.get_or_insert(first_edge);
+        if self.mode.is_on_phi2() {
+            self.edge_due = Some(cycle + PHI2_DELAY);
         }
     }
 
+    /// Whether the wraps of timer 2's low byte are wanted.
+    pub fn follows_timer(&self) -> bool {
+        self.is_running && self.mode.is_on_timer_2()
+    }
+
+    /// Follows a wrap of timer 2's low byte.
+    pub fn timer_wrapped(&mut self, cycle: u64) {
+        if self.follows_timer() {
+            self.edge_due.get_or_insert(cycle + TIMER_DELAY);
+        }
+    }
+
+    /// The cycle of the next edge of the chip's own clock.
     pub fn next_event(&self) -> u64 {
-        self.due.unwrap_or(NEVER)
+        self.edge_due.unwrap_or(NEVER)
     }
 
-    /// An edge of its own clock. Returns whether that finished a byte.
-    pub fn toggle_clock(&mut self, half_period: u64, cb2: bool) -> bool {
-        self.clock_low = !self.clock_low;
-        let finished = self.clock_edge(!self.clock_low, cb2) && self.mode != OUT;
-        self.due = self.due.filter(|_| !finished).map(|due| due + half_period);
-        finished
-    }
-
-    /// Returns whether the edge finished a byte.
-    pub fn clock_edge(&mut self, rising: bool, cb2: bool) -> bool {
-        match (self.mode & OUT != 0, rising) {
-            (true, false) => {
-                (self.data_low, self.data) = (self.data & 0x80 == 0, self.data.rotate_left(1))
-            }
-            (false, true) => self.data = self.data << 1 | u8::from(cb2),
-            _ => {}
+    /// Runs as far as `cycle`, which must not be past the next event. Returns whether that finished a byte.
+    pub fn run_to(&mut self, cycle: u64, cb2: bool) -> bool {
+        if self.edge_due != Some(cycle) {
+            return false;
         }
-        self.bits = (self.bits + u8::from(rising)) % 8;
-        rising && self.bits == 0
+        self.edge_due = self.mode.is_on_phi2().then_some(cycle + 1);
+        self.is_clock_low = !self.is_clock_low;
+        self.clock_edge(self.cb1(), cb2)
+    }
+
+    /// Follows an edge of the clock, to the level `cb1`. Returns whether that finished a byte.
+    pub fn clock_edge(&mut self, cb1: bool, cb2: bool) -> bool {
+        if !cb1 {
+            if self.mode.is_output() {
+                self.is_data_low = self.data & 0x80 == 0;
+                self.data = self.data.rotate_left(1);
+            }
+            return false;
+        }
+        if !self.mode.is_output() {
+            self.data = (self.data << 1) | u8::from(cb2);
+        }
+        self.bits = (self.bits + 1) % 8;
+        let is_finished = self.bits == 0 && self.mode != ShiftMode::OutFreeRunning;
+        if is_finished {
+            self.stop();
+        }
+        is_finished
+    }
+
+    fn stop(&mut self) {
+        self.is_running = false;
+        self.bits = 0;
+        self.edge_due = None;
     }
 }
