@@ -99,7 +99,7 @@ impl<B: Bus> Execution<'_, B> {
     #[inline(always)]
     pub fn abs_ind_x(&mut self) -> u16 {
         let pointer = self.abs().wrapping_add(self.registers.x.into());
-        self.idle(self.registers.pc.wrapping_sub(2));
+        self.idle_at_last_byte();
         self.read_word(pointer)
     }
 

@@ -109,6 +109,8 @@ fn rockwell_addresses(case: &Case) -> Vec<Option<u16>> {
             addresses[4] = Some(pointer);
             addresses[5] = Some(pointer.wrapping_add(1));
         }
+        // JMP (abs,X) reads the last instruction byte too, in a capture of the closely related 65SC12.
+        0x7C => addresses[3] = pc_plus(2),
         // Nobody has recorded what decimal ADC # and SBC # read.
         0x69 | 0xE9 if addresses.len() == 3 => addresses[2] = None,
         _ => {}
