@@ -183,9 +183,7 @@ impl Acia {
         self.inputs = inputs;
         self.receiver
             .set_level(self.now, inputs.contains(Inputs::RX));
-        if !self.is_running() || inputs.contains(Inputs::DCD) {
-            self.reset_receiver();
-        }
+        self.gate_receiver();
     }
 
     /// What [`read`](Self::read) would return, with none of its effects.
@@ -266,6 +264,9 @@ impl Acia {
         } else {
             self.state = State::Running;
             self.set_rates();
+            // The word select is not buffered, so it acts even in the middle of a character.
+            self.transmitter.change_format(self.now, control.format());
+            self.gate_receiver();
         }
     }
 
@@ -323,6 +324,15 @@ impl Acia {
             .set_rate(self.now, rate(self.options.tx_clock_hz));
         self.receiver
             .set_rate(self.now, rate(self.options.rx_clock_hz));
+    }
+
+    /// Holds the receiver in reset during a master reset or while DCD is high, and otherwise lets it listen.
+    fn gate_receiver(&mut self) {
+        if self.is_running() && !self.inputs.contains(Inputs::DCD) {
+            self.receiver.resume(self.now);
+        } else {
+            self.reset_receiver();
+        }
     }
 
     fn reset_receiver(&mut self) {

@@ -83,6 +83,11 @@ impl Bench {
         self.send(byte);
         self.wait(self.acia.next_event() - self.acia.now + US * bit_us / 2);
         self.send(byte);
+        self.watch_tx(bits, bit_us)
+    }
+
+    /// Samples Tx Data now, and then once in each bit.
+    fn watch_tx(&mut self, bits: usize, bit_us: u64) -> String {
         let mut levels = String::new();
         for _ in 0..bits {
             levels.push(if self.is_high(Outputs::TX) { '1' } else { '0' });
@@ -256,7 +261,7 @@ fn framing_and_parity_errors_stay_with_their_character() {
     for (levels, status) in [
         ("0 10000000 0 1", 0x43),
         ("0 10000000 1 0", 0x13),
-        ("0 00000000 0 0 0", 0x13),
+        ("0 00000000 0 0", 0x13),
         ("0 10000000 1 1", 0x03),
     ] {
         bench.rx(levels, 16);
@@ -290,4 +295,63 @@ fn while_dcd_stays_high_the_receiver_is_held_empty_and_the_bit_follows_the_pin()
     assert_eq!(bench.status(), 0x06);
     bench.pin(Inputs::DCD, false, 1);
     assert_eq!(bench.status(), 0x02);
+}
+
+#[test]
+fn a_new_word_format_acts_in_the_middle_of_a_character() {
+    const SEVEN_E_ONE: u8 = 0x09;
+    const EIGHT_N_TWO: u8 = 0x11;
+    const EIGHT_N_ONE: u8 = 0x15;
+    const EIGHT_O_ONE: u8 = 0x1D;
+    // $D5 is sent twice, and the format changes in the last bit of `before`. The last 0 is the second start bit.
+    for (old, before, new, after) in [
+        (SEVEN_E_ONE, "0", EIGHT_N_ONE, "10101011 1 0"),
+        (EIGHT_N_ONE, "0 101", SEVEN_E_ONE, "0101 0 1 0"),
+        (EIGHT_N_ONE, "0 10101011", EIGHT_O_ONE, "0 1 0"),
+        (EIGHT_O_ONE, "0 10101011 0", EIGHT_N_ONE, "1 0"),
+        (EIGHT_N_ONE, "0 10101011 1", EIGHT_N_TWO, "1 0"),
+        (EIGHT_N_TWO, "0 10101011 1", EIGHT_N_ONE, "0"),
+        (EIGHT_N_TWO, "0 10101011 11", EIGHT_N_ONE, "0"),
+    ] {
+        let before = before.replace(' ', "");
+        let after = after.replace(' ', "");
+        let mut bench = Bench::new(old);
+        let mut levels = bench.tx(0xD5, before.len() - 1, 16);
+        bench.control(new);
+        levels += &bench.watch_tx(after.len() + 1, 16);
+        assert_eq!(levels, before + &after, "${old:02X} to ${new:02X}");
+    }
+}
+
+#[test]
+fn a_line_that_stays_low_gives_a_zero_with_a_framing_error_in_each_character_time() {
+    for (control, bit_us) in [(0x14, 1), (0x15, 16), (0x16, 64)] {
+        let mut bench = Bench::new(control);
+        bench.pin(Inputs::RX, false, bit_us);
+        for _ in 0..4 {
+            bench.wait(US * bit_us * 10);
+            assert_eq!(bench.status(), 0x13);
+            assert_eq!(bench.data(), 0x00);
+        }
+        assert!(bench.warnings.codes().is_empty());
+    }
+}
+
+#[test]
+fn a_line_that_is_low_as_a_reset_ends_or_the_carrier_returns_starts_a_character() {
+    let mut reset = Bench::with(OPTIONS, &[0x03]);
+    reset.pin(Inputs::RX, false, 1000);
+    reset.control(0x15);
+
+    let mut carrier = Bench::with(OPTIONS, &[0x03]);
+    carrier.pin(Inputs::DCD, true, 0);
+    carrier.control(0x15);
+    carrier.pin(Inputs::RX, false, 1000);
+    carrier.pin(Inputs::DCD, false, 0);
+
+    for mut bench in [reset, carrier] {
+        bench.rx("0 10100011", 16);
+        assert_eq!(bench.status(), 0x03);
+        assert_eq!(bench.data(), 0xC5);
+    }
 }

@@ -18,6 +18,16 @@ pub struct Frame {
 }
 
 impl Frame {
+    /// What a line gives that stays low for a whole character.
+    pub fn of_break(format: Format) -> Self {
+        Self {
+            data: 0,
+            parity_error: format.parity_bit(0) == Some(true),
+            framing_error: true,
+            is_break: true,
+        }
+    }
+
     /// Warns of a parity or framing error. A break is sent on purpose, so it raises no warning.
     pub fn check(self, now: Time, receiver: Settings, warnings: &mut Warnings) {
         if self.is_break {
@@ -51,9 +61,10 @@ impl Frame {
 /// How a start bit is told from a spike.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StartRule {
-    /// The line is low half a tick before the bit's middle.
+    /// The line falls, and is still low half a tick before the bit's middle.
     LowInTheMiddle,
-    /// The line is low at every tick of the bit's first half.
+    /// The line is low at every tick for half a bit. No fall is needed, so a line that stays low gives one character
+    /// after another.
     LowForHalfABit,
 }
 
@@ -109,6 +120,13 @@ impl Receiver {
         self.due = None;
     }
 
+    /// Lets the receiver listen again after a [`reset`](Self::reset). A line that is already low may be a start bit.
+    pub fn resume(&mut self, now: Time) {
+        if self.due.is_none() {
+            self.start_if_low(self.rate.position(now));
+        }
+    }
+
     /// Sets the input's level. Any [`sample`](Self::sample) due before `now` must have been taken.
     pub fn set_level(&mut self, now: Time, level: bool) {
         let fell = self.level && !level;
@@ -123,6 +141,12 @@ impl Receiver {
             if is_in_start_bit && self.start_rule == StartRule::LowForHalfABit {
                 self.due = None;
             }
+        }
+    }
+
+    fn start_if_low(&mut self, position: u64) {
+        if !self.level && self.start_rule == StartRule::LowForHalfABit {
+            self.start_character(position);
         }
     }
 
@@ -166,7 +190,13 @@ impl Receiver {
             self.due = Some(now + self.rate.bit());
             return None;
         }
-        Some(self.frame(format))
+        let frame = self.frame(format);
+        // Storing the character takes the next tick, if a bit has more than one. So the second half of a low stop bit
+        // is not by itself long enough to be a start bit.
+        let tick = self.rate.tick();
+        let storing = if self.rate.bit() > tick { tick } else { 0 };
+        self.start_if_low(now + storing + 1);
+        Some(frame)
     }
 
     /// The character that the samples make, at the middle of its stop bit.

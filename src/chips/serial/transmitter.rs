@@ -9,10 +9,13 @@ use crate::time::Time;
 pub struct Transmitter {
     rate: Rate,
     level: bool,
-    /// The levels still to send, next one lowest. The last is the stop bit.
-    bits: u16,
-    bits_left: u8,
-    stop_halves: u8,
+    /// The character that is being sent, and its format.
+    byte: u8,
+    format: Format,
+    /// How many of the character's bits have begun, counting the start bit.
+    bits_begun: u8,
+    /// Whether the line is in its stop bits or at rest, so that a start bit may come next.
+    is_stopping: bool,
     /// The position at which the current bit ends. `None` while the transmitter is at rest.
     due: Option<u64>,
 }
@@ -22,9 +25,10 @@ impl Transmitter {
         Self {
             rate,
             level: true,
-            bits: 0,
-            bits_left: 0,
-            stop_halves: 2,
+            byte: 0,
+            format: Format::EIGHT_N_ONE,
+            bits_begun: 0,
+            is_stopping: true,
             due: None,
         }
     }
@@ -48,13 +52,28 @@ impl Transmitter {
         };
         let end = self
             .rate
-            .time(due + self.rate.bit() * u64::from(self.bits_left));
+            .time(due + self.rate.bit() * u64::from(self.bits_left()));
         end.since(self.rate.bit_time() / 2)
     }
 
     pub fn set_rate(&mut self, now: Time, rate: Rate) {
         self.due = self.due.map(|due| self.rate.carry_over(due, now, rate));
         self.rate = rate;
+    }
+
+    /// Changes the format of the character that is being sent. Without this, a character keeps the format that it
+    /// started with.
+    pub fn change_format(&mut self, now: Time, format: Format) {
+        let old_stop_length = self.stop_length();
+        self.format = format;
+        let is_in_stop_bits = self.is_stopping && self.bits_begun > 0;
+        if is_in_stop_bits && let Some(due) = self.due {
+            let end = (due + self.stop_length()).saturating_sub(old_stop_length);
+            // A second stop bit that has begun is finished.
+            if end >= self.rate.position(now) {
+                self.due = Some(end);
+            }
+        }
     }
 
     /// Says that a character is waiting. From rest, the character is taken at the first bit clock after `lead_ticks`.
@@ -75,28 +94,48 @@ impl Transmitter {
     /// After a stop bit the transmitter asks `next` for a character, and rests if there is none.
     pub fn shift(&mut self, format: Format, next: impl FnOnce() -> Option<u8>) {
         let Some(now) = self.due.take() else { return };
-        if self.bits_left == 0 {
+        if self.is_stopping {
+            self.bits_begun = 0;
             let Some(byte) = next() else { return };
-            self.load(byte, format);
+            self.byte = byte;
+            self.format = format;
         }
-        self.level = self.bits & 1 != 0;
-        self.bits >>= 1;
-        self.bits_left -= 1;
-        let halves = if self.bits_left == 0 {
-            self.stop_halves
+        let index = self.bits_begun;
+        self.bits_begun += 1;
+        self.level = self.level_of_bit(index);
+        self.is_stopping = index > self.format.payload_bits();
+        let length = if self.is_stopping {
+            self.stop_length()
         } else {
-            2
+            self.rate.bit()
         };
-        self.due = Some(now + self.rate.bit() / 2 * u64::from(halves));
+        self.due = Some(now + length);
     }
 
-    fn load(&mut self, byte: u8, format: Format) {
-        let data = format.data(byte.into());
-        let parity = u16::from(format.parity_bit(data).unwrap_or(false)) << format.data_bits;
-        let stop_bit = 1 << format.payload_bits();
-        // The shift makes room for the start bit, which is low.
-        self.bits = (u16::from(data) | parity | stop_bit) << 1;
-        self.bits_left = format.payload_bits() + 2;
-        self.stop_halves = format.stop_halves;
+    /// Bit 0 is the start bit. The data, the parity bit if there is one, and the stop bits follow it.
+    fn level_of_bit(&self, index: u8) -> bool {
+        let data = self.format.data(self.byte.into());
+        if index == 0 {
+            false
+        } else if index <= self.format.data_bits {
+            (data >> (index - 1)) & 1 != 0
+        } else if index <= self.format.payload_bits() {
+            self.format.parity_bit(data) == Some(true)
+        } else {
+            true
+        }
+    }
+
+    /// How many bits of the character have yet to begin. The stop bits count as one.
+    fn bits_left(&self) -> u8 {
+        if self.is_stopping {
+            return 0;
+        }
+        1 + (self.format.payload_bits() + 1).saturating_sub(self.bits_begun)
+    }
+
+    /// The length of the stop bits, in positions.
+    fn stop_length(&self) -> u64 {
+        self.rate.bit() / 2 * u64::from(self.format.stop_halves)
     }
 }

@@ -73,7 +73,7 @@ impl ReceiveFifo {
             self.frames.clear();
         }
         self.frames.push_back(frame);
-        if is_fifo && !Lsr::from(frame).is_empty() {
+        if is_fifo && is_damaged(&frame) {
             self.errors |= Lsr::FIFO_ERROR;
         }
         if self.len() == 1 {
@@ -86,15 +86,20 @@ impl ReceiveFifo {
     }
 
     /// Removes the byte at the top, and restarts the time-out if any others remain.
-    pub fn pop(&mut self, time_out: Time) {
+    pub fn pop(&mut self, fcr: Fcr, time_out: Time) {
         self.frames.pop_front();
+        // In a FIFO, a byte takes its error bits with it. Without one, they stay until LSR is read.
+        if fcr.contains(Fcr::ENABLE) {
+            self.errors &= Lsr::OVERRUN | Lsr::FIFO_ERROR;
+            if !self.frames.iter().any(is_damaged) {
+                self.errors.remove(Lsr::FIFO_ERROR);
+            }
+        }
         self.timed_out = false;
         if self.is_empty() {
             self.has_block = false;
             self.time_out_due = None;
         } else {
-            // In a FIFO, the error bits describe the byte at the top.
-            self.errors &= Lsr::OVERRUN | Lsr::FIFO_ERROR;
             self.show_top();
             self.time_out_due = Some(time_out);
         }
@@ -118,4 +123,8 @@ impl ReceiveFifo {
             self.errors |= frame.into();
         }
     }
+}
+
+fn is_damaged(frame: &Frame) -> bool {
+    !Lsr::from(*frame).is_empty()
 }

@@ -14,6 +14,7 @@
 //! Call [`Uart::advance`] to bring the chip to an instant, then read, write or change its pins there.
 
 mod fifo;
+mod late_break;
 mod modem;
 mod pins;
 mod registers;
@@ -21,10 +22,11 @@ mod registers;
 pub use pins::{Inputs, Outputs};
 
 use super::Inspection;
-use super::serial::{Duplex, Rate, Receiver, Settings, StartRule, Transmitter};
+use super::serial::{Duplex, Frame, Rate, Receiver, Settings, StartRule, Transmitter};
 use crate::signal::Warnings;
 use crate::time::Time;
 use fifo::ReceiveFifo;
+use late_break::LateBreak;
 use registers::{DATA, FCR, Fcr, IER, ISR, Ier, Isr, LCR, LSR, Lcr, Lsr, MCR, MSR, Mcr, Msr, SPR};
 use std::collections::VecDeque;
 
@@ -50,6 +52,7 @@ pub struct Uart {
     now: Time,
     transmitter: Transmitter,
     receiver: Receiver,
+    late_break: LateBreak,
     inputs: Inputs,
     outputs: Outputs,
     /// The receive holding register, and on a 2550 the FIFO behind it.
@@ -83,6 +86,7 @@ impl Uart {
             now: Time::ZERO,
             transmitter: Transmitter::new(rate),
             receiver: Receiver::new(rate, StartRule::LowInTheMiddle),
+            late_break: LateBreak::default(),
             inputs: !Inputs::RESET,
             outputs: Outputs::empty(),
             rhr: ReceiveFifo::default(),
@@ -93,10 +97,11 @@ impl Uart {
             lcr: Lcr::empty(),
             mcr: Mcr::empty(),
             msr: Msr::empty(),
-            spr: if model == Model::St16c2550 { 0xFF } else { 0 },
+            spr: 0,
             divisor: [0, 0],
             int_warning_due: Time::NEVER,
         };
+        uart.reset_registers();
         uart.set_rates();
         uart.settle();
         uart
@@ -123,6 +128,7 @@ impl Uart {
         self.transmitter
             .next_event()
             .min(self.receiver.next_event())
+            .min(self.late_break.due())
             .min(self.rhr.time_out_due())
             .min(self.int_warning_due)
     }
@@ -135,6 +141,9 @@ impl Uart {
                 self.transmit();
             } else if self.now == self.receiver.next_event() {
                 self.receive(warnings);
+            } else if self.now == self.late_break.due() {
+                self.late_break.cancel();
+                self.store(Frame::of_break(self.lcr.format()), warnings);
             } else if self.now == self.rhr.time_out_due() {
                 self.rhr.time_out();
             } else {
@@ -192,7 +201,9 @@ impl Uart {
     pub fn read(&mut self, register: u8) -> u8 {
         let value = self.peek(register);
         match register & 7 {
-            DATA if !self.lcr.contains(Lcr::DIVISOR_LATCH) => self.rhr.pop(self.time_out()),
+            DATA if !self.lcr.contains(Lcr::DIVISOR_LATCH) => {
+                self.rhr.pop(self.fcr, self.time_out())
+            }
             ISR if self.isr() == Isr::TransmitterEmpty => self.thr_interrupt = false,
             LSR => self.rhr.clear_errors(),
             MSR => self.msr.remove(Msr::DELTAS),
@@ -312,13 +323,22 @@ impl Uart {
 
     /// Takes the receiver's next sample, and stores the character if that completes one.
     fn receive(&mut self, warnings: &mut Warnings) {
-        let settings = Settings {
+        if let Some(frame) = self.receiver.sample(self.lcr.format()) {
+            self.late_break
+                .follow(frame, self.now, self.receiver_settings());
+            self.store(frame, warnings);
+        }
+    }
+
+    fn receiver_settings(&self) -> Settings {
+        Settings {
             rate: self.receiver.rate(),
             format: self.lcr.format(),
-        };
-        let Some(frame) = self.receiver.sample(settings.format) else {
-            return;
-        };
+        }
+    }
+
+    fn store(&mut self, frame: Frame, warnings: &mut Warnings) {
+        let settings = self.receiver_settings();
         frame.check(self.now, settings, warnings);
         let had_room = self.rhr.push(frame, self.fcr, self.time_out());
         if !had_room {
@@ -359,10 +379,13 @@ impl Uart {
         if in_reset {
             self.reset_registers();
         }
-        self.receiver.set_level(self.now, self.receiver_input());
+        let level = self.receiver_input();
+        self.receiver.set_level(self.now, level);
+        self.late_break.set_level(self.now, level);
         self.msr = modem::updated_status(self.msr, self.mcr, self.inputs);
         if in_reset {
             self.receiver.reset();
+            self.late_break.cancel();
             self.msr.remove(Msr::DELTAS);
         }
         self.outputs = self.output_levels();
@@ -376,6 +399,10 @@ impl Uart {
         self.fcr = Fcr::empty();
         self.lcr = Lcr::empty();
         self.mcr = Mcr::empty();
+        // Only the 2550's sheet gives the scratchpad a value after reset.
+        if self.model == Model::St16c2550 {
+            self.spr = 0xFF;
+        }
         self.rhr = ReceiveFifo::default();
         self.thr.clear();
         self.thr_interrupt = false;

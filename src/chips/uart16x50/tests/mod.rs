@@ -228,6 +228,36 @@ fn a_low_stop_bit_is_a_framing_error_and_a_low_character_is_one_break() {
 }
 
 #[test]
+fn a_break_that_begins_in_mid_character_is_reported_once_it_has_lasted_a_character() {
+    for model in [Model::St16c450, Model::St16c2550] {
+        let mut bench = Bench::with(Uart::new(model, 1_843_200, None), 12, 0x03);
+        bench.rx("0 11");
+        bench.pin(Inputs::RX, false);
+        bench.wait(BIT * 9);
+        assert_eq!(bench.read([LSR, DATA, LSR]), [0x69, 0x07, 0x60]);
+        bench.wait(BIT);
+        assert_eq!(bench.read([LSR, DATA]), [0x79, 0x00]);
+        bench.wait(BIT * 100);
+        assert_eq!(bench.read([LSR]), [0x60]);
+    }
+}
+
+#[test]
+fn a_low_stretch_that_is_shorter_than_a_character_is_no_break() {
+    let mut bench = Bench::new(0x03);
+    bench.rx("0 111 000000000");
+    bench.wait(BIT * 100);
+    assert_eq!(bench.read([LSR, DATA]), [0x69, 0x07]);
+}
+
+#[test]
+fn without_a_fifo_an_error_outlasts_its_byte_until_lsr_is_read() {
+    let mut bench = Bench::new(0x03);
+    bench.rx("0 11000000 0");
+    assert_eq!(bench.read([DATA, LSR, LSR]), [0x03, 0x68, 0x60]);
+}
+
+#[test]
 fn set_break_holds_tx_low() {
     let mut bench = Bench::new(0x43);
     bench.write(&[(DATA, 0x55)]);

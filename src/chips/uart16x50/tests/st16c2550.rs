@@ -25,6 +25,7 @@ impl Bench {
 #[test]
 fn it_starts_and_resets_to_the_values_of_the_sheets_tables() {
     let mut bench = bench(0x03, 0xC9);
+    bench.write(&[(SPR, 0x55)]);
     bench.rx_bytes([1]);
     bench.pin(Inputs::RESET, true);
     bench.pin(Inputs::RESET, false);
@@ -97,6 +98,30 @@ fn each_bytes_errors_show_when_it_reaches_the_top_and_bit_7_at_once() {
     // The break is one character, and its bits go with it even if they are not read.
     assert_eq!(bench.uart.peek(LSR), 0x79);
     assert_eq!(bench.read([DATA, LSR, DATA, LSR]), [0, 0x61, 4, 0x60]);
+}
+
+#[test]
+fn a_damaged_byte_takes_its_errors_with_it_whether_or_not_another_is_queued() {
+    const LOW_STOP_BIT: &str = "0 11000000 0";
+    let mut emptied = bench(0x03, 0x01);
+    emptied.rx(LOW_STOP_BIT);
+    assert_eq!(emptied.read([DATA]), [3]);
+    emptied.rx_bytes([0xFF]);
+    assert_eq!(emptied.read([LSR, DATA]), [0x61, 0xFF]);
+
+    let mut queued = bench(0x03, 0x01);
+    queued.rx(LOW_STOP_BIT);
+    queued.rx_bytes([0xFF]);
+    assert_eq!(queued.read([DATA, LSR, DATA]), [3, 0x61, 0xFF]);
+}
+
+#[test]
+fn lsr_bit_7_stays_while_another_damaged_byte_is_in_the_fifo() {
+    let mut bench = bench(0x03, 0x01);
+    bench.rx("0 11000000 0");
+    bench.rx_bytes([0xFF]);
+    bench.rx("0 11000000 0");
+    assert_eq!(bench.read([DATA, LSR]), [3, 0xE1]);
 }
 
 #[test]
