@@ -1,7 +1,7 @@
 //! The command set. A command has nine bits: the byte shifted in, and the bank chosen beforehand.
 
 use super::font::{CHARACTERS, DISPLAY_OFF};
-use super::options::COLOURS;
+use super::options::{COLOURS, Options};
 use crate::chips::inspection::on_or_off;
 use std::fmt;
 
@@ -90,6 +90,16 @@ impl Command {
             _ => return None,
         };
         Some(command)
+    }
+
+    /// Whether a chip with these options has the command. With the mask-pulse option, a colour's top bit must be 0.
+    pub(super) fn exists_with(self, options: &Options) -> bool {
+        match self {
+            Self::Attribute { colour, .. } | Self::Background { colour, .. } => {
+                colour <= options.colour_mask()
+            }
+            _ => true,
+        }
     }
 }
 

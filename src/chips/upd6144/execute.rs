@@ -35,7 +35,15 @@ impl Upd6144 {
 
     /// Obeys the shift register, at a rise of STB. The register keeps its byte, so a bare strobe repeats the command.
     pub(super) fn strobe(&mut self, now: Time, warnings: &mut Warnings) {
-        let decoded = Command::decode(self.bank_1, self.shift);
+        if self.pending_write.is_some() {
+            warnings.raise("osd-write-sync", now, || {
+                "STB rose while a character was waiting for HSYNC, which can lose it; with D_SYNC and the display on, \
+                 an HSYNC must pass between a character's strobe and the next strobe"
+                    .into()
+            });
+        }
+        let decoded = Command::decode(self.bank_1, self.shift)
+            .filter(|command| command.exists_with(&self.options));
         let command = self.admit(decoded, now, warnings);
         if IS_CHECKED {
             self.record_strobe(command, now);
@@ -79,14 +87,14 @@ impl Upd6144 {
         match command {
             Command::Character(_) => self.write_character(),
             Command::Attribute { blink, colour } => {
-                self.attribute.colour = colour & self.options.colour_mask();
+                self.attribute.colour = colour;
                 self.attribute.blink = blink;
             }
             Command::LineAddress(line) => self.address.line = line,
             Command::ColumnAddress(column) => self.address.column = column,
             Command::Background { bs, colour } => {
                 self.page.bs = bs;
-                self.page.background_colour = colour & self.options.colour_mask();
+                self.page.background_colour = colour;
             }
             Command::Display {
                 d_sync,

@@ -34,10 +34,11 @@ fn send(driver: &mut Driver, bytes: &[u8]) {
 ///
 /// The page is at H = 2 and V = 1, so its origin is (24, 9). The display is on, and new characters are white.
 fn page_with(options: Options, bytes: &[u8]) -> Driver {
+    let white = 0x80 | options.colour_mask();
     let mut driver = Driver::new(options);
     send(&mut driver, &[0xFF, 0xC2, 0x61, 0xFC]);
     send(&mut driver, &[0x3F; 96]);
-    send(&mut driver, &[0xF1, 0xE1, 0x87]);
+    send(&mut driver, &[0xF1, 0xE1, white]);
     send(&mut driver, bytes);
     driver
 }
@@ -235,6 +236,43 @@ fn the_mask_pulse_covers_its_lines_from_sync_to_sync_and_leaves_two_colour_bits(
         .filter(|&y| rows[y].iter().all(|&dot| dot == Dot::V_R))
         .collect();
     assert_eq!(masked, (27..27 + 36).collect::<Vec<_>>());
+}
+
+#[test]
+fn with_the_mask_pulse_option_a_colour_that_has_d2_set_is_unassigned() {
+    let options = Options {
+        mask_pulse: true,
+        ..options()
+    };
+    for byte in [0x84, 0x87, 0x8E, 0xC7, 0xDC] {
+        let mut driver = page_with(options.clone(), &[0x81, byte, FULL]);
+        assert_eq!(driver.warnings.codes(), ["osd-bad-command"], "${byte:02X}");
+        let rows = driver.scan_field(0);
+        assert_eq!(rows[9][24], Dot::V_B | Dot::V_BLK, "${byte:02X}");
+        assert_eq!(extent(&rows), [24, 9, 12, 18], "${byte:02X}");
+    }
+    assert!(
+        page_with(options, &[0x8B, 0xDB])
+            .warnings
+            .codes()
+            .is_empty()
+    );
+}
+
+#[test]
+fn a_bare_strobe_must_wait_for_the_hsync_of_a_synchronised_write() {
+    let mut hurried = page(&[0xE5]);
+    hurried.shift(0x11);
+    for _ in 0..2 {
+        hurried.drive(Pins::STB, true, US);
+        hurried.drive(Pins::STB, false, US * 4);
+    }
+    assert_eq!(hurried.warnings.codes(), ["osd-write-sync"]);
+
+    let mut patient = page(&[0xE5]);
+    patient.send([Some(0x11), None, None, None]);
+    assert_eq!(patient.chip.text()[0].trim(), "AAAA");
+    assert!(patient.warnings.codes().is_empty());
 }
 
 #[test]
