@@ -4,6 +4,7 @@ use super::{Outcome, output};
 use crate::chips::upd6144::{Assumed, Driver, Font, Options, Pins};
 use crate::error::Result;
 use crate::host::export;
+use crate::host::guard::{Guard, InputWatch, Output};
 use crate::scene::capture::Capture;
 use crate::scene::{fonts, stream};
 use crate::time::Clock;
@@ -52,6 +53,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Outcome> {
+    let watch = InputWatch::start();
     let mut driver = Driver::new(chip_options(arguments)?);
     if arguments.running {
         driver.send([Some(FORMAT_RESET), Some(START_OSCILLATOR)]);
@@ -64,6 +66,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome> {
     }
     let picture = draw_pins(&driver.scan_field(arguments.field));
     if let Some(path) = &arguments.png {
+        Guard::new(watch.finish()).admit(path, Output::Picture)?;
         export::write_png(path, &picture)?;
     }
 

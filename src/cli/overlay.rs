@@ -5,6 +5,7 @@ use crate::designer::preview::Preview;
 use crate::designer::{Design, Page, judge, project, sheet, source};
 use crate::error::{Error, Result};
 use crate::host::export;
+use crate::host::guard::{Guard, InputWatch, Output};
 use crate::scene::document::Document;
 use crate::scene::rig::View;
 use crate::scene::{fonts, footage};
@@ -75,6 +76,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome> {
         open_window(arguments)?;
         return Ok(Outcome::Success);
     }
+    let watch = InputWatch::start();
     let design = Design::parse(&Document::read(&arguments.file)?)?;
     let pages = chosen_pages(&design, arguments)?;
     let page = pages[0];
@@ -84,6 +86,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome> {
     };
     let view = arguments.view.unwrap_or(design.usual_view());
     let mut preview = Preview::new(&design, &[view], footage.clone())?;
+    check_destinations(arguments, Guard::new(watch.finish()))?;
 
     if let Some(path) = &arguments.png {
         preview.show(&design, page);
@@ -117,6 +120,19 @@ fn open_window(arguments: &Arguments) -> Result<()> {
     let desk = ui::Desk::open(&arguments.file, arguments.picture.as_deref())?;
     let scene = desk.origin().open()?;
     ui::open(scene, Vec::new(), &ui::Options::default(), Some(desk))
+}
+
+fn check_destinations(arguments: &Arguments, mut guard: Guard) -> Result<()> {
+    for path in [&arguments.png, &arguments.sheet].into_iter().flatten() {
+        guard.admit(path, Output::Picture)?;
+    }
+    if let Some(path) = &arguments.font_png {
+        guard.admit(path, Output::Whole)?;
+    }
+    if let Some(folder) = &arguments.project {
+        guard.admit_folder(folder)?;
+    }
+    Ok(())
 }
 
 /// The pages that `--page` names, or all of them without it. There is at least one.

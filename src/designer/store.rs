@@ -142,8 +142,11 @@ impl Store {
             return Err(Error::in_file(path, "a built-in file cannot be written"));
         }
         let bytes = design.to_ron(path).into_bytes();
-        export::check_writable(path)?;
-        export::replace(path, &bytes)?;
+        if self.path.as_deref() == Some(path) && self.clash(path).is_none() {
+            export::replace(path, &bytes)?;
+        } else {
+            export::write_design(path, &bytes)?;
+        }
         self.discard();
         self.path = Some(path.to_owned());
         self.saved = design.clone();

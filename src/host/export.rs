@@ -22,11 +22,6 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     put(path, bytes)
 }
 
-/// Fails if a design could not be saved at `path`.
-pub fn check_writable(path: &Path) -> Result<()> {
-    guard::check(path, Output::Design)
-}
-
 pub fn write_png(path: &Path, picture: &Picture) -> Result<()> {
     guard::check(path, Output::Picture)?;
     let width = picture.width() as u32;
@@ -81,15 +76,7 @@ pub fn write_folder<'a>(
     folder: &Path,
     files: impl IntoIterator<Item = (&'a str, &'a [u8])>,
 ) -> Result<()> {
-    let is_empty_folder = folder
-        .read_dir()
-        .is_ok_and(|mut entries| entries.next().is_none());
-    if folder.exists() && !is_empty_folder {
-        return Err(Error::in_file(
-            folder,
-            "it exists, and is not an empty folder",
-        ));
-    }
+    guard::check_new_folder(folder)?;
     let mut made = Vec::new();
     for (name, bytes) in files {
         if let Err(error) = add_file(&folder.join(name), bytes, &mut made) {

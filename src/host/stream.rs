@@ -8,8 +8,11 @@ use std::fs::{self, File};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
+/// Small records are gathered until there are this many bytes of them.
+const BATCH_BYTES: usize = 32 * 1024;
+
 /// What is written waits in memory until the writer says that it ends with a whole record, such as a frame, by calling
-/// [`flush`](Write::flush). What is still waiting when the stream is dropped is
+/// [`flush`](Write::flush) or [`end_record`](Self::end_record). What is still waiting when the stream is dropped is
 /// left out of the file.
 pub struct Stream {
     path: PathBuf,
@@ -30,6 +33,14 @@ impl Stream {
             pending: Vec::new(),
             length: 0,
         })
+    }
+
+    /// Does what `flush` does, but only once enough has gathered to be worth a system call.
+    pub fn end_record(&mut self) -> io::Result<()> {
+        if self.pending.len() >= BATCH_BYTES {
+            self.flush()?;
+        }
+        Ok(())
     }
 
     /// Takes the part of a record that a failed write has left off the end of the file.

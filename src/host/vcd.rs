@@ -1,16 +1,16 @@
 //! Streams pins to a value change dump, which logic analysers' programs read.
 
+use super::stream::Stream;
 use crate::error::{Error, Result};
 use crate::machine::{Machine, Probe};
-use std::fs::File;
-use std::io::{self, BufWriter};
+use std::io;
 use std::path::{Path, PathBuf};
 use vcd::{IdCode, TimescaleUnit, Writer};
 
 /// Writes the edges that a probe sees to a file, as the machine runs.
 pub struct Recorder {
     path: PathBuf,
-    writer: Writer<BufWriter<File>>,
+    writer: Writer<Stream>,
     probe: Probe,
     /// The file's identifier for each of the probe's pins.
     codes: Vec<IdCode>,
@@ -22,10 +22,9 @@ impl Recorder {
     /// `probe` watches the pins in `names`.
     pub fn create(path: &Path, probe: Probe, names: &[String]) -> Result<Self> {
         let unwritable = |error| Error::io(path, "written", &error);
-        let file = File::create(path).map_err(unwritable)?;
         let mut recorder = Self {
             path: path.into(),
-            writer: Writer::new(BufWriter::new(file)),
+            writer: Writer::new(Stream::create(path)?),
             probe,
             codes: Vec::new(),
             last_ns: 0,
@@ -78,6 +77,6 @@ impl Recorder {
             }
             self.writer.change_scalar(self.codes[index], edge.level)?;
         }
-        Ok(())
+        self.writer.writer().end_record()
     }
 }

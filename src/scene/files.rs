@@ -1,6 +1,7 @@
 //! Reading a user's files, with a limit on their size, and the files that are inside the program.
 
 use crate::error::{Error, Result};
+use crate::host::guard;
 use include_dir::{Dir, include_dir};
 use std::borrow::Cow;
 use std::cell::RefCell;
@@ -137,6 +138,7 @@ pub fn dependencies_of<T>(work: impl FnOnce() -> T) -> (T, Vec<PathBuf>) {
 
 /// Adds a file to the list that [`dependencies_of`] is making, if it is making one.
 pub fn depend_on(path: &Path) {
+    guard::note_input(path);
     DEPENDENCIES.with_borrow_mut(|paths| {
         if let Some(paths) = paths {
             paths.push(path.into());
@@ -178,6 +180,7 @@ fn read_built_in(name: &str) -> Result<&'static [u8]> {
 
 /// Opens a file that is to be read a piece at a time, and gives its length.
 pub fn open(path: &Path) -> Result<(File, u64)> {
+    guard::note_input(path);
     let unreadable = |error| Error::io(path, "read", &error);
     let metadata = path.metadata().map_err(unreadable)?;
     // Opening a pipe could wait for ever.

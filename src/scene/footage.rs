@@ -6,7 +6,7 @@ use super::files;
 use super::pictures::{fit, read_still};
 use crate::error::{Error, Result, unknown};
 use crate::host::ffmpeg::{Ffmpeg, file_argument};
-use crate::host::output;
+use crate::host::{guard, output};
 use crate::time::Time;
 use crate::video::sources::{Footage, Programme, Still};
 use image::{ImageFormat, Rgba, RgbaImage};
@@ -161,6 +161,9 @@ impl Frames {
                     path,
                     "there is no PNG or JPEG in this folder",
                 ));
+            }
+            for file in &files {
+                guard::note_input(file);
             }
             return Ok((Self::Files(files.into_iter()), SEQUENCE_RATE));
         }

@@ -17,6 +17,8 @@ mod host;
 mod layers;
 mod library;
 mod manual;
+#[cfg(unix)]
+mod outputs;
 mod signal;
 mod support;
 mod video;

@@ -51,6 +51,20 @@ pub fn check(path: &Path, output: Output) -> Result<()> {
     }
 }
 
+/// Fails unless `folder` is empty or does not exist yet.
+pub fn check_new_folder(folder: &Path) -> Result<()> {
+    let is_empty = folder
+        .read_dir()
+        .is_ok_and(|mut entries| entries.next().is_none());
+    if folder.exists() && !is_empty {
+        return Err(Error::in_file(
+            folder,
+            "it exists, and is not an empty folder",
+        ));
+    }
+    Ok(())
+}
+
 pub fn refusal(path: &Path, cause: impl Display) -> Error {
     Error::in_file(path, format!("it cannot be written: {cause}"))
 }

@@ -16,10 +16,10 @@ mod tests;
 
 pub use confinement::confine;
 pub use contents::Contents;
-pub use destination::{Output, check, is_written_in_place};
+pub use destination::{Output, check, check_new_folder, is_written_in_place};
 pub use inputs::{InputWatch, note_input};
 
-use super::identity::Identity;
+use super::identity::{Identity, resolve};
 use crate::error::Result;
 use destination::refusal;
 use std::path::{Path, PathBuf};
@@ -59,6 +59,18 @@ impl Guard {
     pub fn admit(&mut self, path: &Path, output: Output) -> Result<()> {
         self.check(path, output)?;
         self.outputs.push(path.into());
+        Ok(())
+    }
+
+    /// Accepts a folder that the command will fill, once its other destinations have been admitted.
+    pub fn admit_folder(&self, folder: &Path) -> Result<()> {
+        check_new_folder(folder)?;
+        let real_folder = resolve(folder);
+        for output in &self.outputs {
+            if resolve(output).starts_with(&real_folder) {
+                return Err(refusal(output, "the project's folder must stay empty"));
+            }
+        }
         Ok(())
     }
 
