@@ -104,6 +104,7 @@ lint)
     cargo fmt --check
     cargo clippy --release --locked --all-targets -- -D warnings
     cargo clippy --release --locked --no-default-features -- -D warnings
+    cargo clippy --release --locked --no-default-features --features headless -- -D warnings
     shellcheck x .ci/run assets/firmware/build
     ;;
 *) usage ;;

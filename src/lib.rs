@@ -2,32 +2,33 @@
 //!
 //! The product is the `overscan` program. As a library it offers three kinds of chip for an emulator of your own,
 //! [`r65c02`], [`upd6144`] and [`uart`], and in `tv` a whole scene for a Bevy app. Each has a program in `examples/`.
-//! With `default-features = false` there are only the chips, and no Bevy to build.
+//! With `default-features = false` there are only the chips, and no Bevy to build. Adding the `headless` feature
+//! to that gives the program without its window.
 
 #![cfg_attr(
     not(feature = "app"),
     allow(
         dead_code,
         unused_imports,
-        reason = "much of each chip is for the debugger"
+        reason = "much of the code is there for the window and its debugger"
     )
 )]
 
 mod api;
 mod chips;
-#[cfg(feature = "app")]
+#[cfg(feature = "headless")]
 mod cli;
-#[cfg(feature = "app")]
+#[cfg(feature = "headless")]
 mod designer;
-#[cfg(feature = "app")]
+#[cfg(feature = "headless")]
 mod devices;
-#[cfg(feature = "app")]
+#[cfg(feature = "headless")]
 mod error;
-#[cfg(feature = "app")]
+#[cfg(feature = "headless")]
 mod host;
-#[cfg(feature = "app")]
+#[cfg(feature = "headless")]
 mod machine;
-#[cfg(feature = "app")]
+#[cfg(feature = "headless")]
 mod scene;
 mod signal;
 #[cfg(test)]
@@ -35,16 +36,18 @@ mod testing;
 mod time;
 #[cfg(feature = "app")]
 mod ui;
-#[cfg(feature = "app")]
+#[cfg(feature = "headless")]
 mod video;
-#[cfg(feature = "app")]
+#[cfg(feature = "headless")]
 mod workbench;
 
+#[cfg(feature = "app")]
+pub use api::tv;
 pub use api::{Warning, uart, upd6144};
 pub use chips::r65c02;
-#[cfg(feature = "app")]
-pub use {api::tv, error::Error};
-/// For the program and its benchmark, and no part of the library's promise.
-#[cfg(feature = "app")]
+#[cfg(feature = "headless")]
+pub use error::Error;
+/// These are for the program and its benchmark, and are no part of the library's promise.
+#[cfg(feature = "headless")]
 #[doc(hidden)]
 pub use {cli::main, video::stages::stages};

@@ -1,6 +1,6 @@
 //! `overscan check`.
 
-use super::{Outcome, output};
+use super::{Outcome, output, window};
 use crate::chips::upd6144::Pins;
 use crate::designer::Design;
 use crate::designer::preview::Preview;
@@ -14,7 +14,6 @@ use crate::scene::scenario::Scenario;
 use crate::scene::{
     self, Changes, Scene, fonts, footage, image, pictures, samples, stream, symbols,
 };
-use crate::ui::{self, Bindings};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -91,9 +90,9 @@ fn check_document(document: Document) -> Result<&'static str> {
     } else if document.is_a("Overlay", "pages")? {
         Preview::new(&Design::parse(&document)?, &[], None).map(|_| "overlay design")
     } else if document.is_a("Layout", "panes")? {
-        ui::check_layout(&document).map(|()| "layout")
+        window::check_layout(&document).map(|()| "layout")
     } else if document.is_a("Bindings", "keyboard")? {
-        Bindings::parse(&document).map(|_| "bindings file")
+        window::check_bindings(&document).map(|()| "bindings file")
     } else {
         output::notes(&Scene::build(&document, &Changes::default())?.notes);
         Ok("scene")

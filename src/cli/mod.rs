@@ -6,6 +6,8 @@ mod decode;
 #[cfg(test)]
 mod fuzz;
 mod new;
+#[cfg(not(feature = "app"))]
+mod no_window;
 mod osd;
 mod outcome;
 mod output;
@@ -16,6 +18,7 @@ mod scenarios;
 mod scene_arguments;
 mod test;
 mod values;
+#[cfg(feature = "app")]
 mod window;
 
 use crate::error::Result;
@@ -23,6 +26,8 @@ use crate::scene::Changes;
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 use command_line::{Command, CommandLine};
+#[cfg(not(feature = "app"))]
+use no_window as window;
 use outcome::Outcome;
 use std::process::ExitCode;
 use values::assignment;

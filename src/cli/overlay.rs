@@ -1,6 +1,6 @@
 //! `overscan overlay`, which opens a design in the window, or exports or judges one without it.
 
-use super::{Outcome, new, output};
+use super::{Outcome, new, output, window};
 use crate::designer::preview::Preview;
 use crate::designer::{Design, Page, judge, project, sheet, source};
 use crate::error::{Error, Result};
@@ -9,7 +9,6 @@ use crate::host::guard::{Guard, InputWatch, Output};
 use crate::scene::document::Document;
 use crate::scene::rig::View;
 use crate::scene::{fonts, footage};
-use crate::ui;
 use crate::workbench::project::Language;
 use std::path::PathBuf;
 
@@ -73,8 +72,7 @@ impl Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Outcome> {
     if !arguments.asks_for_a_result() {
-        open_window(arguments)?;
-        return Ok(Outcome::Success);
+        return window::open_design(&arguments.file, arguments.picture.as_deref());
     }
     let watch = InputWatch::start();
     let design = Design::parse(&Document::read(&arguments.file)?)?;
@@ -114,12 +112,6 @@ pub fn run(arguments: &Arguments) -> Result<Outcome> {
         ));
     }
     Ok(Outcome::Success)
-}
-
-fn open_window(arguments: &Arguments) -> Result<()> {
-    let desk = ui::Desk::open(&arguments.file, arguments.picture.as_deref())?;
-    let scene = desk.origin().open()?;
-    ui::open(scene, Vec::new(), &ui::Options::default(), Some(desk))
 }
 
 fn check_destinations(arguments: &Arguments, mut guard: Guard) -> Result<()> {

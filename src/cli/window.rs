@@ -1,4 +1,4 @@
-//! Everything that the commands ask of the window's code.
+//! Everything that the commands ask of the window's code. A build without that code has `no_window` instead.
 
 pub use crate::ui::Options;
 
@@ -6,7 +6,9 @@ use super::outcome::Outcome;
 use super::scene_arguments::SceneArguments;
 use crate::error::Result;
 use crate::scene::Changes;
+use crate::scene::document::Document;
 use crate::ui;
+use std::path::Path;
 
 /// Shows a scene until the window is closed.
 pub fn open_scene(
@@ -18,4 +20,21 @@ pub fn open_scene(
     let ports = arguments.open_ports(&scene)?;
     ui::open(scene, ports, options, None)?;
     Ok(Outcome::Success)
+}
+
+/// Shows a design in the designer, over `picture` if there is one, until the window is closed.
+pub fn open_design(file: &Path, picture: Option<&Path>) -> Result<Outcome> {
+    let desk = ui::Desk::open(file, picture)?;
+    let scene = desk.origin().open()?;
+    ui::open(scene, Vec::new(), &Options::default(), Some(desk))?;
+    Ok(Outcome::Success)
+}
+
+pub fn check_layout(document: &Document) -> Result<()> {
+    ui::check_layout(document)
+}
+
+pub fn check_bindings(document: &Document) -> Result<()> {
+    ui::Bindings::parse(document)?;
+    Ok(())
 }

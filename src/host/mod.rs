@@ -11,6 +11,7 @@ pub mod output;
 mod pipe;
 pub mod port;
 mod settings;
+#[cfg(feature = "app")]
 pub mod sound;
 mod stream;
 pub mod tape;
