@@ -1,7 +1,9 @@
-//! The horizontal and vertical oscillators. They lock to separated sync, and otherwise run free.
+//! The horizontal and vertical oscillators, which sweep the beam across and down the tube. They lock to separated sync,
+//! and otherwise run free.
 //!
-//! The horizontal one is a flywheel, steered a little by each pulse. The vertical one counts its half lines and is
-//! triggered by a broad pulse, or a little late by itself, which is why a picture without sync rolls.
+//! The horizontal one is a flywheel: it keeps its own time, and each pulse steers it a little, so that noise cannot tear
+//! the picture. The vertical one counts half lines and is triggered by a broad pulse, or a little late by itself, which
+//! is why a picture without sync rolls.
 
 use super::ntsc::{BROAD_PULSE_HALF_LINE, FIRST_ROW_HALF_LINE, FRAME_LINES, Line, SYNC_EDGE};
 use super::separator::Pulse;
@@ -10,24 +12,37 @@ use crate::time::Time;
 use serde::Deserialize;
 use std::ops::Range;
 
+/// Timing errors are signed counts of ticks.
 const SAMPLE: i64 = Time::SAMPLE.0 as i64;
-/// Unlocked, a line is this much too long.
+const LINE: i64 = Time::LINE.0 as i64;
+
+/// Without lock, a line is this much too long.
 const FREE_RUNNING_ERROR: i64 = SAMPLE;
 /// The most that one line's length is changed by.
 const STRONGEST_PULL: i64 = 40 * SAMPLE;
 /// A pulse this near to its expected time counts towards lock.
 const GATE: i64 = 14 * SAMPLE;
-/// Lock is a count of good lines, up and down, with hysteresis.
+/// A pulse's error, divided by this, changes the length of the next line.
+const PHASE_DAMPING: i64 = 3;
+/// A pulse's error, divided by this, changes the length of all the lines to come.
+const PERIOD_DAMPING: i64 = 32;
+/// Confidence counts up for each good line and down for each bad one. Lock is gained at this count, and lost at zero.
 const CONFIDENCE_TO_LOCK: u8 = 16;
 const FULL_CONFIDENCE: u8 = 48;
 const LINE_SYNC_WIDTH: Range<Time> = Time::from_ns(3500)..Time::from_ns(8000);
 const BROAD_PULSE_WIDTH: Time = Time::from_ns(16_000);
 
-/// In half lines: the free-running field (58.6 Hz), how early a trigger is obeyed, and VSYNC's width.
+/// The half lines in a free-running field, which make 58.6 Hz.
 const FREE_RUNNING_FIELD: f32 = 537.0;
+/// The half lines by which the vertical hold, at the end of its travel, changes the free-running field.
+const HOLD_RANGE: f32 = 40.0;
+/// With the vertical hold further than this from its middle, sync cannot pull the oscillator in.
+const PULL_IN_HOLD: f32 = 0.3;
+/// A broad pulse is ignored until a field has had this many half lines.
 const SHORTEST_FIELD: u32 = 24;
+/// The width of VSYNC, in half lines.
 pub const VSYNC_WIDTH: u32 = 6;
-/// Retrace starts on the half line after the first broad pulse.
+/// Retrace, the beam's return to the top, starts on the half line after the first broad pulse.
 pub const RETRACE_HALF_LINE: u32 = BROAD_PULSE_HALF_LINE + 1;
 
 /// How many times the beam crosses the tube in one NTSC line.
@@ -43,7 +58,10 @@ pub enum ScanRate {
 impl ScanRate {
     /// At double speed the pulse cannot simply halve, since a µPD6144 needs 4 µs.
     pub fn hsync_width(self) -> Time {
-        Time::from_ns(if self == Self::Double { 4000 } else { 4700 })
+        match self {
+            Self::Normal => Time::from_ns(4700),
+            Self::Double => Time::from_ns(4000),
+        }
     }
 }
 
@@ -52,7 +70,7 @@ impl ScanRate {
 pub struct Sweep {
     /// Where the oscillator takes sync's leading edge to be.
     pub start: Time,
-    /// The row of the frame that it falls on, which is outside the picture during retrace.
+    /// The row of the frame that the sweep falls on, which is outside the picture during retrace.
     pub row: i32,
 }
 
@@ -63,27 +81,30 @@ pub struct Raster {
     /// The sweeps that ended: usually one.
     pub sweeps: Vec<Sweep>,
     pub locked: bool,
-    /// Active low. HSYNC's last edge may lie in the next line.
+    /// The edges of HSYNC, which is active low. The last may lie in the next line.
     pub hsync: Vec<Edge>,
+    /// The edges of VSYNC, which is active low.
     pub vsync: Vec<Edge>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Deflection {
-    /// From −1 to 1. It moves the free-running field, and beyond 0.3 either way sync cannot pull it in.
+    /// The knob that changes the length of a free-running field, from −1 to 1.
     pub vertical_hold: f32,
     rate: ScanRate,
+    /// The sweep that is under way.
     sweep: Option<Sweep>,
-    /// When the next half line starts, and whether it is a second half.
-    next: Time,
+    next_half_line: Time,
+    /// Whether the next half line is the second half of a sweep.
     next_is_middle: bool,
-    /// In ticks: the error of the pulse last seen, and the line length's lasting offset.
+    /// How late the latest pulse was, in ticks, if this line has had one.
     phase_error: Option<i64>,
+    /// The lasting offset of the line's length, in ticks.
     period_error: i64,
     confidence: u8,
     locked: bool,
-    /// Half lines since retrace began.
-    count: u32,
+    half_lines_since_retrace: u32,
+    /// Whether a broad pulse has asked for retrace.
     triggered: bool,
 }
 
@@ -94,98 +115,122 @@ impl Deflection {
             vertical_hold: 0.0,
             rate,
             sweep: None,
-            next: Time((SYNC_EDGE * SAMPLE as f32) as u64),
+            next_half_line: Time((SYNC_EDGE * SAMPLE as f32) as u64),
             next_is_middle: false,
             phase_error: None,
             period_error: 0,
             confidence: 0,
             locked: false,
-            count: FRAME_LINES as u32 - RETRACE_HALF_LINE - 1,
+            half_lines_since_retrace: FRAME_LINES as u32 - RETRACE_HALF_LINE - 1,
             triggered: false,
         }
     }
 
+    /// Runs the oscillators for one line, given the pulses that the separator found in it.
     pub fn run(&mut self, line: Line, pulses: &[Pulse], raster: &mut Raster) {
         raster.sweeps.clear();
         raster.hsync.clear();
         raster.vsync.clear();
         for pulse in pulses {
             self.run_until(pulse.end, raster);
-            self.compare(pulse);
+            self.check_trigger(pulse);
+            self.compare_phase(pulse);
         }
         self.run_until(line.end(), raster);
-        (raster.rate, raster.locked) = (self.rate, self.locked);
+        raster.rate = self.rate;
+        raster.locked = self.locked;
     }
 
-    fn compare(&mut self, pulse: &Pulse) {
-        let width = pulse.end - pulse.start;
-        self.triggered |= width >= BROAD_PULSE_WIDTH
-            && self.count >= SHORTEST_FIELD
-            && self.vertical_hold.abs() <= 0.3;
+    fn check_trigger(&mut self, pulse: &Pulse) {
+        self.triggered |= pulse.width() >= BROAD_PULSE_WIDTH
+            && self.half_lines_since_retrace >= SHORTEST_FIELD
+            && self.vertical_hold.abs() <= PULL_IN_HOLD;
+    }
+
+    /// Measures a pulse against the nearest start of a sweep.
+    fn compare_phase(&mut self, pulse: &Pulse) {
         let Some(sweep) = self.sweep else { return };
-        let line = Time::LINE.0 as i64;
-        let error =
-            (pulse.start.0 as i64 - sweep.start.0 as i64 + line / 2).rem_euclid(line) - line / 2;
+        let after_start = pulse.start.0 as i64 - sweep.start.0 as i64;
+        let error = (after_start + LINE / 2).rem_euclid(LINE) - LINE / 2;
         // Equalising and broad pulses come twice a line, so only line sync may pull from far away.
-        if error.abs() <= GATE || (!self.locked && LINE_SYNC_WIDTH.contains(&width)) {
+        let may_pull_in = !self.locked && LINE_SYNC_WIDTH.contains(&pulse.width());
+        if error.abs() <= GATE || may_pull_in {
             self.phase_error = Some(error);
         }
     }
 
     fn run_until(&mut self, end: Time, raster: &mut Raster) {
-        while self.next < end {
-            let now = self.next;
-            self.count += 1;
-            if std::mem::take(&mut self.triggered)
-                || self.count as f32 >= FREE_RUNNING_FIELD - 40.0 * self.vertical_hold
-            {
-                self.count = 0;
-            }
-            if self.count == 0 || self.count == VSYNC_WIDTH {
-                raster.vsync.push(Edge {
-                    time: now,
-                    level: self.count != 0,
-                });
-            }
-            if !self.next_is_middle || self.rate == ScanRate::Double {
-                raster.hsync.push(Edge {
-                    time: now,
-                    level: false,
-                });
-                raster.hsync.push(Edge {
-                    time: now + self.rate.hsync_width(),
-                    level: true,
-                });
-            }
-
-            self.next = now + Time::LINE / 2;
-            if self.next_is_middle {
-                self.next = Time(self.next.0.saturating_add_signed(self.steer()));
-            } else {
-                let row = (self.count + RETRACE_HALF_LINE) as i32 - FIRST_ROW_HALF_LINE as i32;
-                raster
-                    .sweeps
-                    .extend(self.sweep.replace(Sweep { start: now, row }));
-            }
-            self.next_is_middle = !self.next_is_middle;
+        while self.next_half_line < end {
+            let now = self.next_half_line;
+            self.step_vertical(now, raster);
+            self.step_horizontal(now, raster);
         }
     }
 
-    /// The loop filter: how much longer than standard to make this line.
+    fn step_vertical(&mut self, now: Time, raster: &mut Raster) {
+        self.half_lines_since_retrace += 1;
+        let free_running_field = FREE_RUNNING_FIELD - HOLD_RANGE * self.vertical_hold;
+        if self.triggered || self.half_lines_since_retrace as f32 >= free_running_field {
+            self.triggered = false;
+            self.half_lines_since_retrace = 0;
+            raster.vsync.push(falling_edge(now));
+        } else if self.half_lines_since_retrace == VSYNC_WIDTH {
+            raster.vsync.push(rising_edge(now));
+        }
+    }
+
+    fn step_horizontal(&mut self, now: Time, raster: &mut Raster) {
+        if !self.next_is_middle || self.rate == ScanRate::Double {
+            raster.hsync.push(falling_edge(now));
+            raster
+                .hsync
+                .push(rising_edge(now + self.rate.hsync_width()));
+        }
+
+        let nominal_next = now + Time::LINE / 2;
+        if self.next_is_middle {
+            let correction = self.steer();
+            self.next_half_line = Time(nominal_next.0.saturating_add_signed(correction));
+        } else {
+            self.next_half_line = nominal_next;
+            self.start_sweep(now, raster);
+        }
+        self.next_is_middle = !self.next_is_middle;
+    }
+
+    fn start_sweep(&mut self, start: Time, raster: &mut Raster) {
+        let half_line = self.half_lines_since_retrace + RETRACE_HALF_LINE;
+        let row = half_line as i32 - FIRST_ROW_HALF_LINE as i32;
+        if let Some(ended) = self.sweep.replace(Sweep { start, row }) {
+            raster.sweeps.push(ended);
+        }
+    }
+
+    /// The loop filter. It returns how many ticks longer than standard this line is to be.
     fn steer(&mut self) -> i64 {
         let error = self.phase_error.take();
-        let in_gate = error.filter(|error| error.abs() <= GATE);
-        match in_gate {
-            Some(error) => {
+        match error {
+            Some(error) if error.abs() <= GATE => {
                 self.confidence = (self.confidence + 1).min(FULL_CONFIDENCE);
-                self.period_error = (self.period_error + error / 32).clamp(-GATE, GATE);
+                self.period_error = (self.period_error + error / PERIOD_DAMPING).clamp(-GATE, GATE);
             }
-            None => self.confidence = self.confidence.saturating_sub(1),
+            _ => self.confidence = self.confidence.saturating_sub(1),
         }
         if self.confidence == 0 {
             self.period_error = FREE_RUNNING_ERROR;
+            self.locked = false;
+        } else if self.confidence >= CONFIDENCE_TO_LOCK {
+            self.locked = true;
         }
-        self.locked = self.confidence >= if self.locked { 1 } else { CONFIDENCE_TO_LOCK };
-        self.period_error + (error.unwrap_or(0) / 3).clamp(-STRONGEST_PULL, STRONGEST_PULL)
+        let pull = (error.unwrap_or(0) / PHASE_DAMPING).clamp(-STRONGEST_PULL, STRONGEST_PULL);
+        self.period_error + pull
     }
+}
+
+fn falling_edge(time: Time) -> Edge {
+    Edge { time, level: false }
+}
+
+fn rising_edge(time: Time) -> Edge {
+    Edge { time, level: true }
 }

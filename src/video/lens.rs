@@ -1,15 +1,30 @@
 //! A camera's lens and sensor: framing, defocus, gain, and the noise that comes with gain.
 
-use super::WIDTH;
+use super::dimensions::WIDTH;
+use super::noise::{hash, white_noise};
 use super::ntsc::Line;
 use super::rgb::{CODES_TO_WHITE, load_codes, store_codes};
 use super::simd::*;
-use super::snow::{hash, white_noise};
 use super::sources::{Programme, View};
 
-/// Defocus is passes of a three-tap filter, with the taps this far apart.
+/// Across the picture, defocus is passes of a three-tap filter, with the taps this far apart.
 const SPACINGS: [usize; 4] = [1, 2, 4, 8];
+/// The room either side of a line for those taps.
 const MARGIN: usize = 16;
+/// A side tap above this would make a pass ring instead of blurring.
+const STRONGEST_SIDE_TAP: f32 = 0.25;
+/// A side tap below this makes no visible difference.
+const WEAKEST_SIDE_TAP: f32 = 0.01;
+/// A field's lines are two rows apart, and a row is taller than a pixel is wide.
+const LINES_PER_PIXEL: f32 = 0.425;
+
+/// Keeps the sensor's noise unlike the other noise on the same line.
+const NOISE_SALT: u32 = 0xCCD;
+/// The three colours share most of their noise. Each adds this much of its own, read from further along the line.
+const COLOUR_NOISE: f32 = 0.6;
+const COLOUR_NOISE_OFFSET: usize = 11;
+/// Brings the sum of the shared noise and a colour's own back to an RMS level of 1.
+const NOISE_NORMALISER: f32 = 0.86;
 
 /// How one field is taken.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,16 +32,36 @@ pub struct Shot {
     pub view: View,
     /// The standard deviation of the blur, in pixels.
     pub blur: f32,
-    /// For red, green and blue.
+    /// The gains of red, green and blue.
     pub gain: [f32; 3],
-    /// RMS, where white is 1.
+    /// The RMS level of the noise, where white is 1.
     pub noise: f32,
 }
 
+impl Shot {
+    fn changes_pixels(&self) -> bool {
+        self.blur > 0.0 || self.gain != [1.0; 3] || self.noise > 0.0
+    }
+
+    /// The share of itself that each running mean must keep from line to line, for two of them to give this blur.
+    fn persistence(&self) -> f32 {
+        if self.blur > 0.0 {
+            // A mean that keeps p has a variance of p / (1 − p)². This is that equation, solved for p.
+            let variance = (LINES_PER_PIXEL * self.blur).powi(2) / 2.0;
+            1.0 + (1.0 - (1.0 + 4.0 * variance).sqrt()) / (2.0 * variance)
+        } else {
+            0.0
+        }
+    }
+}
+
+/// Down the picture, defocus is two running means of the lines so far, one after the other.
+type RunningMeans = [[f32; WIDTH]; 2];
+
 #[derive(Clone)]
 pub struct Sensor {
-    /// Down the picture, the blur is two running means of the rows so far.
-    means: Box<[[[f32; WIDTH]; 2]; 3]>,
+    /// The means for red, green and blue.
+    means: Box<[RunningMeans; 3]>,
 }
 
 impl Default for Sensor {
@@ -38,7 +73,7 @@ impl Default for Sensor {
 }
 
 impl Sensor {
-    /// Rows come in order, from above the top of the picture.
+    /// Takes one row of `subject`. Rows must come in order, starting from above the top of the picture.
     pub fn expose(
         &mut self,
         subject: &Programme,
@@ -47,40 +82,41 @@ impl Sensor {
         row: i32,
         pixels: &mut [u32; WIDTH],
     ) {
-        // Each mean keeps this much of itself. That makes the picture lag, so the subject is read ahead.
-        let variance = (0.425 * shot.blur).powi(2) / 2.0;
-        let keep = if shot.blur > 0.0 {
-            1.0 + (1.0 - (1.0 + 4.0 * variance).sqrt()) / (2.0 * variance)
-        } else {
-            0.0
-        };
+        // The running means make the picture lag, so the subject is read that far ahead.
+        let persistence = shot.persistence();
+        let lag_rows = 4.0 * persistence / (1.0 - persistence);
         subject.draw_view(
             line.field(),
             shot.view,
-            row.max(0) as f32 + 4.0 * keep / (1.0 - keep),
+            row.max(0) as f32 + lag_rows,
             pixels,
         );
-        if shot.blur > 0.0 || shot.gain != [1.0; 3] || shot.noise > 0.0 {
-            let settings = (
-                shot,
-                if row < 0 { 0.0 } else { keep },
-                hash(line.0 as u32 ^ 0xCCD),
-            );
-            with_scratch(
-                |scratch| vectorised!(simd => self.develop(simd, scratch, settings, pixels)),
-            );
+        if !shot.changes_pixels() {
+            return;
         }
+
+        // Above the picture the means start afresh, so that nothing is carried over from the last field.
+        let persistence = if row < 0 { 0.0 } else { persistence };
+        let seed = hash(line.0 as u32 ^ NOISE_SALT);
+        with_scratch(|scratch| {
+            vectorised!(simd => self.develop(simd, scratch, shot, persistence, seed, pixels));
+        });
     }
 
+    /// Applies the blur, the gain and the noise.
     #[inline(always)]
     fn develop<S: Simd>(
         &mut self,
         simd: S,
-        [red, green, blue, spare]: &mut Scratch,
-        (shot, keep, seed): (&Shot, f32, u32),
+        scratch: &mut Scratch,
+        shot: &Shot,
+        persistence: f32,
+        seed: u32,
         pixels: &mut [u32; WIDTH],
     ) {
-        let (mut planes, mut spare) = ([red, green, blue], spare);
+        let [red, green, blue, spare] = scratch;
+        let mut planes = [red, green, blue];
+        let mut spare = spare;
         if shot.blur > 0.0 {
             for x in vectors(WIDTH) {
                 for (channel, code) in load_codes(simd, pixels, x).into_iter().enumerate() {
@@ -89,7 +125,7 @@ impl Sensor {
             }
             for (plane, means) in planes.iter_mut().zip(self.means.iter_mut()) {
                 blur_across(simd, plane, &mut spare, shot.blur);
-                blur_down(simd, plane, means, keep);
+                blur_down(simd, plane, means, persistence);
             }
         }
 
@@ -105,9 +141,9 @@ impl Sensor {
                 }
                 *code *= shot.gain[channel];
                 if shot.noise > 0.0 {
-                    let speckle = load(simd, noise, x + 11 * (channel + 1))
-                        .mul_add(0.6, load(simd, noise, x));
-                    *code = speckle.mul_add(0.86 * CODES_TO_WHITE * shot.noise, *code);
+                    let own = load(simd, noise, x + COLOUR_NOISE_OFFSET * (channel + 1));
+                    let speckle = own.mul_add(COLOUR_NOISE, load(simd, noise, x));
+                    *code = speckle.mul_add(NOISE_NORMALISER * CODES_TO_WHITE * shot.noise, *code);
                 }
             }
             store_codes(codes, pixels, x);
@@ -115,7 +151,9 @@ impl Sensor {
     }
 }
 
-/// Each pass writes to the spare plane, and the two then change places.
+/// Blurs a line with ever wider passes, until their variances add up to the square of `blur`.
+///
+/// Each pass writes to the spare plane, and the two planes then change places.
 #[inline(always)]
 fn blur_across<'a, S: Simd>(
     simd: S,
@@ -123,33 +161,36 @@ fn blur_across<'a, S: Simd>(
     spare: &mut &'a mut Plane,
     blur: f32,
 ) {
-    let mut variance = blur * blur;
+    let mut variance_left = blur * blur;
     for spacing in SPACINGS {
-        let side = (variance / (2 * spacing * spacing) as f32).min(0.25);
-        if side < 0.01 {
+        let variance_per_tap = (2 * spacing * spacing) as f32;
+        let side_tap = (variance_left / variance_per_tap).min(STRONGEST_SIDE_TAP);
+        if side_tap < WEAKEST_SIDE_TAP {
             return;
         }
-        variance -= side * (2 * spacing * spacing) as f32;
-        let [first, last] = [plane[MARGIN], plane[MARGIN + WIDTH - 1]];
+        variance_left -= side_tap * variance_per_tap;
+
+        // The edge pixels carry on into the margins, so that the blur does not darken the sides.
+        let first = plane[MARGIN];
+        let last = plane[MARGIN + WIDTH - 1];
         plane[..MARGIN].fill(first);
         plane[MARGIN + WIDTH..].fill(last);
+
+        let taps = [1.0 - 2.0 * side_tap, side_tap];
         for x in vectors(WIDTH) {
-            store(
-                filter(simd, *plane, MARGIN + x, spacing, &[1.0 - 2.0 * side, side]),
-                *spare,
-                MARGIN + x,
-            );
+            let blurred = filter(simd, *plane, MARGIN + x, spacing, &taps);
+            store(blurred, *spare, MARGIN + x);
         }
         std::mem::swap(plane, spare);
     }
 }
 
 #[inline(always)]
-fn blur_down<S: Simd>(simd: S, plane: &mut Plane, means: &mut [[f32; WIDTH]; 2], keep: f32) {
+fn blur_down<S: Simd>(simd: S, plane: &mut Plane, means: &mut RunningMeans, persistence: f32) {
     for x in vectors(WIDTH) {
         let mut code = load(simd, plane, MARGIN + x);
         for mean in means.iter_mut() {
-            code = (load(simd, mean, x) - code).mul_add(keep, code);
+            code = (load(simd, mean, x) - code).mul_add(persistence, code);
             store(code, mean, x);
         }
         store(code, plane, MARGIN + x);

@@ -1,18 +1,30 @@
-//! The video chain's kernels. Each works on one line, and knows nothing of its neighbours but the signal between them.
+//! The kernels of the video chain. Each works on one line, and knows its neighbours only by the signal between them.
 //!
 //! ```text
 //! source ─▶ encoder ─▶ tuner ─┬─▶ separator ─▶ deflection ─┐
 //!                             └─▶ decoder ◀────────────────┘
 //!                                    └─▶ doubler ─▶ keyer ─▶ tube
 //! ```
+//!
+//! A source draws RGB lines, and the encoder turns them into composite video: one signal that carries brightness,
+//! colour and the sync pulses that mark each line and field. A receiver undoes that. Its separator finds the pulses,
+//! its deflection oscillators lock to them, and its decoder recovers RGB. [`ntsc`] describes the signal, and is the
+//! place to start reading.
+//!
+//! The kernels run for every line, so they work on sixteen samples at a time, with the idioms in `simd`. The order of
+//! their floating-point operations decides the last bit of a picture.
 
+mod audio;
+mod blanking;
 pub mod decoder;
 pub mod deflection;
+mod dimensions;
 pub mod doubler;
 pub mod encoder;
 pub mod keyer;
 pub mod lens;
 pub mod meters;
+mod noise;
 pub mod ntsc;
 mod picture;
 pub mod reception;
@@ -26,12 +38,9 @@ pub mod stages;
 pub mod tube;
 pub mod vhs;
 
+pub use dimensions::{HEIGHT, WIDTH};
 pub use picture::Picture;
 pub use rgb::{Rgb, RgbLine, RgbLines};
-
-/// The active picture, in samples and in rows of a frame.
-pub const WIDTH: usize = 752;
-pub const HEIGHT: usize = 480;
 
 #[cfg(test)]
 mod tests;

@@ -1,5 +1,12 @@
+//! A finished picture, as a window or a file wants it.
+
 use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
 use std::ops::Range;
+
+/// One black pixel, as [`Picture::row_mut`] holds it.
+pub const OPAQUE_BLACK: u32 = u32::from_ne_bytes([0, 0, 0, 255]);
+const BYTES_PER_PIXEL: usize = 4;
+const PIXELS_PER_BLOCK: usize = 16;
 
 /// A finished picture: 8-bit RGBA, row by row from the top.
 #[derive(Clone, PartialEq, Eq)]
@@ -12,64 +19,66 @@ pub struct Picture {
 /// Pixels that fill a cache line. Rows are quicker to write when they start on one.
 #[derive(Clone, Copy, PartialEq, Eq, Pod, Zeroable)]
 #[repr(C, align(64))]
-struct Block([u32; 16]);
+struct Block([u32; PIXELS_PER_BLOCK]);
 
 impl Picture {
     pub fn black(width: usize, height: usize) -> Self {
-        let black = Block([u32::from_ne_bytes([0, 0, 0, 255]); _]);
+        let block_count = (width * height).div_ceil(PIXELS_PER_BLOCK);
         Self {
             width,
             height,
-            blocks: vec![black; (width * height).div_ceil(black.0.len())],
+            blocks: vec![Block([OPAQUE_BLACK; _]); block_count],
         }
     }
 
-    /// From four bytes a pixel.
+    /// Makes a picture from four bytes a pixel.
     pub fn from_rgba(width: usize, bytes: &[u8]) -> Self {
-        let mut picture = Self::black(width, bytes.len() / (4 * width));
+        let height = bytes.len() / (BYTES_PER_PIXEL * width);
+        let mut picture = Self::black(width, height);
         cast_slice_mut(&mut picture.blocks)[..bytes.len()].copy_from_slice(bytes);
         picture
     }
 
-    /// In pixels. A television picture's pixels are not square: the whole is always 4:3.
+    /// The width in pixels. A television picture's pixels are not square: the whole is always 4:3.
     pub fn width(&self) -> usize {
         self.width
     }
 
-    /// In rows.
+    /// The height in rows.
     pub fn height(&self) -> usize {
         self.height
     }
 
     /// Four bytes a pixel: red, green, blue and alpha.
     pub fn rgba(&self) -> &[u8] {
-        &cast_slice(&self.blocks)[..4 * self.width * self.height]
+        &cast_slice(&self.blocks)[..BYTES_PER_PIXEL * self.width * self.height]
     }
 
     /// Red, green and blue at one place.
     pub fn rgb(&self, x: usize, y: usize) -> [u8; 3] {
-        let [r, g, b, _] = self.row(y)[x].to_ne_bytes();
-        [r, g, b]
+        let [red, green, blue, _alpha] = self.row(y)[x].to_ne_bytes();
+        [red, green, blue]
     }
 
     /// The mean colour of a patch.
     pub fn mean(&self, columns: Range<usize>, rows: Range<usize>) -> [u8; 3] {
         let count = columns.len() * rows.len();
-        let pixels = rows.flat_map(|y| columns.clone().map(move |x| self.rgb(x, y)));
-        [0, 1, 2].map(|channel| {
-            ((pixels
-                .clone()
-                .map(|rgb| usize::from(rgb[channel]))
-                .sum::<usize>()
-                + count / 2)
-                / count) as u8
-        })
+        let mut sums = [0; 3];
+        for y in rows {
+            for x in columns.clone() {
+                for (sum, level) in sums.iter_mut().zip(self.rgb(x, y)) {
+                    *sum += usize::from(level);
+                }
+            }
+        }
+        sums.map(|sum| ((sum + count / 2) / count) as u8)
     }
 
     fn row(&self, y: usize) -> &[u32] {
         &cast_slice(&self.blocks)[y * self.width..][..self.width]
     }
 
+    /// One row's pixels, each with its four bytes in memory order.
     pub fn row_mut(&mut self, y: usize) -> &mut [u32] {
         &mut cast_slice_mut(&mut self.blocks)[y * self.width..][..self.width]
     }

@@ -1,20 +1,36 @@
 //! The sync separator: filters out the subcarrier, slices below blanking, and times the pulses that it finds.
+//!
+//! Slicing is comparing the signal with a level halfway down the sync pulse. Saturated colours dip that low too, which is
+//! why the subcarrier must go first.
 
-use super::ntsc::{LINE_SAMPLES, Line, PADDED_SAMPLES, SYNC_IRE};
+use super::ntsc::{LINE_SAMPLES, Line, PADDED_SAMPLES, SYNC_IRE, Samples};
 use super::simd::*;
 use crate::time::Time;
 
 /// The filter sums one cycle of the subcarrier.
 const TAPS: usize = 4;
+/// The slicing level, for that sum.
 const SLICE: f32 = TAPS as f32 * SYNC_IRE / 2.0;
+/// The samples by which the filter delays an edge.
+const FILTER_DELAY: f32 = (TAPS - 1) as f32 / 2.0;
 /// Anything briefer is noise, or a spike in the picture.
 const SHORTEST_PULSE: Time = Time::from_ns(1500);
+
+const WORD_BITS: usize = u64::BITS as usize;
+/// One bit for each sample of a line, lowest first.
+type SampleBits = [u64; PADDED_SAMPLES.div_ceil(WORD_BITS)];
 
 /// A stretch of signal below the slicing level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pulse {
     pub start: Time,
     pub end: Time,
+}
+
+impl Pulse {
+    pub fn width(&self) -> Time {
+        self.end - self.start
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -27,88 +43,87 @@ pub struct Separator {
 
 impl Separator {
     /// Replaces `pulses` with those that end in this line.
-    pub fn separate(
-        &mut self,
-        line: Line,
-        samples: &[f32; PADDED_SAMPLES],
-        pulses: &mut Vec<Pulse>,
-    ) {
-        let tail = std::mem::replace(
-            &mut self.tail,
-            std::array::from_fn(|index| samples[LINE_SAMPLES - TAPS + index]),
-        );
-        let start: [f32; TAPS + LANES] = std::array::from_fn(|index| {
-            if index < TAPS {
-                tail[index]
-            } else {
-                samples[index - TAPS]
-            }
-        });
+    pub fn separate(&mut self, line: Line, samples: &Samples, pulses: &mut Vec<Pulse>) {
+        // At the start of a line, the filter reaches back across the seam into the line before.
+        let mut seam = [0.0; TAPS + LANES];
+        seam[..TAPS].copy_from_slice(&self.tail);
+        seam[TAPS..].copy_from_slice(&samples[..LANES]);
+        self.tail
+            .copy_from_slice(&samples[LINE_SAMPLES - TAPS..LINE_SAMPLES]);
+
         pulses.clear();
-        for (index, low) in vectorised!(simd => slice(simd, &start, samples))
-            .into_iter()
-            .enumerate()
-        {
-            let mut crossings = low ^ (low << 1 | u64::from(self.low_since.is_some()));
+        let low_bits = vectorised!(simd => slice(simd, &seam, samples));
+        for (word, is_low) in low_bits.into_iter().enumerate() {
+            // The signal crosses the level wherever a bit differs from the one before it.
+            let was_low = (is_low << 1) | u64::from(self.low_since.is_some());
+            let mut crossings = is_low ^ was_low;
             while crossings != 0 {
-                let sample = 64 * index + crossings.trailing_zeros() as usize;
+                let sample = WORD_BITS * word + crossings.trailing_zeros() as usize;
                 if sample >= LINE_SAMPLES {
                     break;
                 }
-                crossings &= crossings - 1;
                 let recent = if sample < TAPS {
-                    &start[sample..]
+                    &seam[sample..]
                 } else {
                     &samples[sample - TAPS..]
                 };
-                let time = crossing_time(line, recent, sample);
-                match self.low_since.take() {
-                    None => self.low_since = Some(time),
-                    Some(start) if time.since(start) >= SHORTEST_PULSE => {
-                        pulses.push(Pulse { start, end: time })
-                    }
-                    Some(_) => {}
-                }
+                self.cross(crossing_time(line, recent, sample), pulses);
+                // This clears the lowest bit that is set.
+                crossings &= crossings - 1;
             }
         }
     }
-}
 
-/// One bit per sample: whether the filtered signal is below the slicing level. `start` begins with the last line's end.
-#[inline(always)]
-fn slice<S: Simd>(
-    simd: S,
-    start: &[f32],
-    samples: &[f32; PADDED_SAMPLES],
-) -> [u64; PADDED_SAMPLES.div_ceil(64)] {
-    #[inline(always)]
-    fn is_low<S: Simd>(simd: S, values: &[f32]) -> u64 {
-        (load(simd, values, 0)
-            + load(simd, values, 1)
-            + load(simd, values, 2)
-            + load(simd, values, 3))
-        .simd_lt(SLICE)
-        .to_bitmask()
-    }
-    let (mut low, mut was_near) = ([0; _], true);
-    low[0] = is_low(simd, &start[1..]);
-    for x in vectors(PADDED_SAMPLES).skip(1) {
-        // A mean cannot be below the level unless one of its samples is.
-        let is_near = load(simd, samples, x)
-            .simd_lt(SLICE / TAPS as f32)
-            .to_bitmask()
-            != 0;
-        if std::mem::replace(&mut was_near, is_near) || is_near {
-            low[x / 64] |= is_low(simd, &samples[x + 1 - TAPS..x + LANES]) << (x % 64);
+    /// Starts a pulse, or ends the one that is under way.
+    #[inline]
+    fn cross(&mut self, time: Time, pulses: &mut Vec<Pulse>) {
+        let Some(start) = self.low_since.take() else {
+            self.low_since = Some(time);
+            return;
+        };
+        if time.since(start) >= SHORTEST_PULSE {
+            pulses.push(Pulse { start, end: time });
         }
     }
-    low
 }
 
-/// Interpolates between `sample` and the one before, and takes out the filter's delay. `recent` starts four before it.
+/// Finds, for each sample, whether the filtered signal is below the slicing level.
+#[inline(always)]
+fn slice<S: Simd>(simd: S, seam: &[f32], samples: &Samples) -> SampleBits {
+    let mut low_bits = [0; _];
+    low_bits[0] = slice_vector(simd, &seam[1..]);
+    // A mean cannot be below the level unless one of its samples is, so most of a line need not be filtered.
+    let mut last_had_low_sample = true;
+    for x in vectors(PADDED_SAMPLES).skip(1) {
+        let low_samples = load(simd, samples, x).simd_lt(SLICE / TAPS as f32);
+        let has_low_sample = low_samples.to_bitmask() != 0;
+        if last_had_low_sample || has_low_sample {
+            let bits = slice_vector(simd, &samples[x + 1 - TAPS..x + LANES]);
+            low_bits[x / WORD_BITS] |= bits << (x % WORD_BITS);
+        }
+        last_had_low_sample = has_low_sample;
+    }
+    low_bits
+}
+
+/// Filters and slices one vector. `values` starts three samples before it.
+#[inline(always)]
+fn slice_vector<S: Simd>(simd: S, values: &[f32]) -> u64 {
+    let sum = load(simd, values, 0)
+        + load(simd, values, 1)
+        + load(simd, values, 2)
+        + load(simd, values, 3);
+    sum.simd_lt(SLICE).to_bitmask()
+}
+
+/// Interpolates between `sample` and the one before, and takes out the filter's delay.
+///
+/// `recent` starts four samples before `sample`.
 fn crossing_time(line: Line, recent: &[f32], sample: usize) -> Time {
-    let [before, after] = [0, 1].map(|at| recent[at..at + TAPS].iter().sum::<f32>());
-    let samples_ago = (after - SLICE) / (after - before) + (TAPS - 1) as f32 / 2.0;
-    (line.start() + Time::SAMPLE * sample as u64)
-        .since(Time(((samples_ago * Time::SAMPLE.0 as f32) as u32).into()))
+    let before: f32 = recent[..TAPS].iter().sum();
+    let after: f32 = recent[1..=TAPS].iter().sum();
+    let samples_ago = (after - SLICE) / (after - before) + FILTER_DELAY;
+    let ticks_ago = (samples_ago * Time::SAMPLE.0 as f32) as u32;
+    let sample_time = line.start() + Time::SAMPLE * sample as u64;
+    sample_time.since(Time(ticks_ago.into()))
 }

@@ -5,123 +5,141 @@ use super::deflection::{Deflection, Raster, ScanRate};
 use super::doubler::Doubler;
 use super::encoder::encode;
 use super::ntsc::{Composite, Line};
+use super::rgb::{RgbLine, RgbLines};
 use super::separator::Separator;
 use super::sources::Programme;
 use super::tube::Tube;
-use super::{RgbLine, RgbLines, vhs};
+use super::vhs;
 use std::hint::black_box;
 
-type Stage = (&'static str, Box<dyn FnMut(u64)>);
+/// Does one field's work, given the field's number.
+type Work = Box<dyn FnMut(u64)>;
 
-fn stage(name: &'static str, mut work: impl FnMut(Line) + 'static) -> Stage {
-    (
-        name,
-        Box::new(move |field| {
-            (Line::first_of(field).0..Line::first_of(field + 1).0)
-                .map(Line)
-                .for_each(&mut work)
-        }),
-    )
+/// Each kernel's name, and a function that does one field of its work. The fields must be given in order.
+pub fn stages() -> Vec<(&'static str, Work)> {
+    vec![
+        ("Sunset", source(Programme::Sunset)),
+        ("Harbour", source(Programme::Harbour(Default::default()))),
+        ("Encoder", encoder()),
+        ("Sync separator", separator()),
+        ("Deflection and notch decoder", decoder(Filter::Notch)),
+        ("Deflection and comb decoder", decoder(Filter::Comb)),
+        ("Deflection and adaptive decoder", decoder(Filter::Adaptive)),
+        ("Line doubler", doubler(Doubler::default())),
+        ("Adaptive line doubler", adaptive_doubler()),
+        ("Tube, at double speed", tube()),
+        ("Tape, recording", recorder()),
+        ("Tape, playing", player()),
+    ]
 }
 
-/// One that works only on the picture, and is given a line of bars with the right row and time.
-fn picture_stage(name: &'static str, mut work: impl FnMut(Line, &mut RgbLine) + 'static) -> Stage {
+fn on_every_line(mut work: impl FnMut(Line) + 'static) -> Work {
+    Box::new(move |field| {
+        for line in Line::first_of(field).0..Line::first_of(field + 1).0 {
+            work(Line(line));
+        }
+    })
+}
+
+/// Runs `work` only on the lines of the picture, and gives it a line of bars with the right row and time.
+fn on_every_row(mut work: impl FnMut(Line, &mut RgbLine) + 'static) -> Work {
     let mut picture = RgbLine::BLACK;
     Programme::Bars.draw(0, 0, &mut picture.pixels);
-    stage(name, move |line| {
+    on_every_line(move |line| {
         if let Some(row) = line.row() {
-            (picture.row, picture.start) = (row.max(0), line.start());
+            picture.row = row.max(0);
+            picture.start = line.start();
             work(line, black_box(&mut picture));
         }
     })
 }
 
-/// Each does one field's work. They are given the fields in order.
-pub fn stages() -> Vec<Stage> {
-    let source = |name, programme: Programme| {
-        picture_stage(name, move |line, picture| {
-            programme.draw(line.field(), picture.row as usize, &mut picture.pixels)
-        })
-    };
-    let mut bars = [Composite::BLANK, Composite::BLANK];
-    (60..)
-        .zip(&mut bars)
-        .for_each(|(line, bars)| encode(Line(line), Some(&RgbLine::BLACK), &mut bars.samples));
-    let decoder = |name, filter| {
-        let (mut decoder, mut raster, mut out, bars) = (
-            Decoder::default(),
-            Raster::default(),
-            RgbLines::default(),
-            bars.clone(),
-        );
-        let mut deflection = Deflection::new(ScanRate::Normal);
-        decoder.controls.filter = filter;
-        stage(name, move |line| {
-            deflection.run(line, &[], &mut raster);
-            out.clear();
-            decoder.decode(
-                line,
-                Input::Composite(&bars[line.0 as usize % 2].samples),
-                &raster,
-                black_box(&mut out),
-            );
-        })
-    };
-    let doubler = |name, is_adaptive| {
-        let (mut doubler, mut out) = (Doubler::default(), RgbLines::default());
-        doubler.is_adaptive = is_adaptive;
-        picture_stage(name, move |_, picture| {
-            (out.clear(), doubler.double(picture, black_box(&mut out))).1
-        })
-    };
-    let ([mut encoded, mut played], [to_separate, to_record]) = (bars.clone(), bars.clone());
-    let (mut separator, mut pulses, mut track) = (Separator::default(), Vec::new(), [0; _]);
-    let (mut tube, mut lines, mut player) =
-        (Tube::default(), RgbLines::default(), vhs::Player::default());
-    let transport = vhs::Transport {
-        speed: vhs::Speed::Sp,
-        pace: 1.0,
-        tracking: 0.0,
-        place: 0,
-    };
-    vec![
-        source("Sunset", Programme::Sunset),
-        source("Harbour", Programme::Harbour(Default::default())),
-        picture_stage("Encoder", move |line, picture| {
-            encode(line, Some(picture), black_box(&mut encoded.samples))
-        }),
-        stage("Sync separator", move |line| {
-            separator.separate(line, &to_separate.samples, black_box(&mut pulses))
-        }),
-        decoder("Deflection and notch decoder", Filter::Notch),
-        decoder("Deflection and comb decoder", Filter::Comb),
-        decoder("Deflection and adaptive decoder", Filter::Adaptive),
-        doubler("Line doubler", false),
-        doubler("Adaptive line doubler", true),
-        stage("Tube, at double speed", move |line| {
-            lines.clear();
-            line.row()
-                .into_iter()
-                .flat_map(|row| [row - 1, row])
-                .for_each(|row| _ = lines.push(line.start(), row, false));
-            tube.draw(line, &lines);
-        }),
-        picture_stage("Tape, recording", move |line, _| {
-            vhs::record(
-                line,
-                &to_record.samples,
-                vhs::Speed::Sp,
-                black_box(&mut track),
-            )
-        }),
-        stage("Tape, playing", move |line| {
-            player.play(
-                line,
-                Some(&[128; _]),
-                true,
-                &transport,
-                black_box(&mut played.samples),
-            )
-        }),
-    ]
+/// A line of black picture, with its sync and burst.
+fn black_line(line: Line) -> Composite {
+    let mut signal = Composite::BLANK;
+    encode(line, Some(&RgbLine::BLACK), &mut signal.samples);
+    signal
+}
+
+/// Two lines from within the picture, whose subcarriers have opposite polarities.
+const EVEN_LINE: Line = Line(60);
+const ODD_LINE: Line = Line(61);
+
+fn source(programme: Programme) -> Work {
+    on_every_row(move |line, picture| {
+        programme.draw(line.field(), picture.row as usize, &mut picture.pixels);
+    })
+}
+
+fn encoder() -> Work {
+    let mut out = Composite::BLANK;
+    on_every_row(move |line, picture| encode(line, Some(picture), black_box(&mut out.samples)))
+}
+
+fn separator() -> Work {
+    let signal = black_line(EVEN_LINE);
+    let mut separator = Separator::default();
+    let mut pulses = Vec::new();
+    on_every_line(move |line| separator.separate(line, &signal.samples, black_box(&mut pulses)))
+}
+
+fn decoder(filter: Filter) -> Work {
+    let signals = [black_line(EVEN_LINE), black_line(ODD_LINE)];
+    let mut deflection = Deflection::new(ScanRate::Normal);
+    let mut raster = Raster::default();
+    let mut decoder = Decoder::default();
+    decoder.controls.filter = filter;
+    let mut out = RgbLines::default();
+    on_every_line(move |line| {
+        deflection.run(line, &[], &mut raster);
+        out.clear();
+        let input = Input::Composite(&signals[line.0 as usize % 2].samples);
+        decoder.decode(line, input, &raster, black_box(&mut out));
+    })
+}
+
+fn doubler(mut doubler: Doubler) -> Work {
+    let mut out = RgbLines::default();
+    on_every_row(move |_, picture| {
+        out.clear();
+        doubler.double(picture, black_box(&mut out));
+    })
+}
+
+fn adaptive_doubler() -> Work {
+    let mut adaptive = Doubler::default();
+    adaptive.is_adaptive = true;
+    doubler(adaptive)
+}
+
+fn tube() -> Work {
+    let mut tube = Tube::default();
+    let mut lines = RgbLines::default();
+    on_every_line(move |line| {
+        lines.clear();
+        if let Some(row) = line.row() {
+            lines.push(line.start(), row - 1, false);
+            lines.push(line.start(), row, false);
+        }
+        tube.draw(line, &lines);
+    })
+}
+
+fn recorder() -> Work {
+    let signal = black_line(ODD_LINE);
+    let mut track = [0; _];
+    on_every_row(move |line, _| {
+        vhs::record(line, &signal.samples, vhs::Speed::Sp, black_box(&mut track));
+    })
+}
+
+fn player() -> Work {
+    const GREY_TRACK: vhs::Track = [128; _];
+    let transport = vhs::Transport::playing(vhs::Speed::Sp, 0);
+    let mut player = vhs::Player::default();
+    let mut out = Composite::BLANK;
+    on_every_line(move |line| {
+        let out = black_box(&mut out.samples);
+        player.play(line, Some(&GREY_TRACK), true, &transport, out);
+    })
 }

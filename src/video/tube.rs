@@ -1,39 +1,46 @@
-//! The picture tube: gathers lines into pictures.
+//! The picture tube, which gathers lines into pictures.
 
+use super::dimensions::{HEIGHT, WIDTH};
 use super::ntsc::{Line, TO_YIQ};
-use super::rgb::{CODES_TO_WHITE, load_pixels, store_codes, to_rgba, weigh};
+use super::picture::{OPAQUE_BLACK, Picture};
+use super::rgb::{CODES_TO_WHITE, RgbLine, RgbLines, load_pixels, store_codes, to_rgba, weigh};
 use super::simd::*;
-use super::{HEIGHT, Picture, RgbLine, RgbLines, WIDTH};
-
 use std::sync::atomic::{AtomicU64, Ordering};
 
+/// The serial number of a tube that has not yet finished a picture.
+const NO_PICTURE: u64 = 0;
+
 /// Numbers every picture of every tube, so that none is taken for another after a rewind or a change of scene.
-static PICTURES: AtomicU64 = AtomicU64::new(1);
+fn next_serial() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(NO_PICTURE + 1);
+    NEXT.fetch_add(1, Ordering::Relaxed)
+}
 
 #[derive(Clone, Debug)]
 pub struct Tube {
     /// Whether the high voltage is on. Without it the tube is dark.
     pub lit: bool,
-    /// It has one white phosphor.
+    /// Whether the tube has one white phosphor in place of three coloured ones.
     pub is_monochrome: bool,
+    /// The field that is being drawn. An interlaced field has half the rows, and is kept in the top half.
     drawing: Picture,
     shown: Picture,
-    pictures: u64,
-    /// The last row of the field being drawn. `None` until a field has been seen from its top.
+    serial: u64,
+    /// The latest row of the field that is being drawn. It is `None` until a field has been seen from its top.
     last_row: Option<usize>,
     interlaced: bool,
+    /// The line that comes next, unless some are skipped.
     expected: Line,
 }
 
 impl Default for Tube {
     fn default() -> Self {
-        let black = || Picture::black(WIDTH, HEIGHT);
         Self {
             lit: true,
             is_monochrome: false,
-            drawing: black(),
-            shown: black(),
-            pictures: 0,
+            drawing: Picture::black(WIDTH, HEIGHT),
+            shown: Picture::black(WIDTH, HEIGHT),
+            serial: NO_PICTURE,
             last_row: None,
             interlaced: false,
             expected: Line(0),
@@ -47,7 +54,7 @@ impl Tube {
         &self.shown
     }
 
-    /// Its pictures are megabytes, and come back within a few fields, so a snapshot leaves them out.
+    /// A copy for a snapshot. It leaves out the pictures, which are megabytes and come back within a few fields.
     pub fn without_pictures(&self) -> Self {
         Self {
             drawing: Picture::black(WIDTH, 0),
@@ -56,51 +63,59 @@ impl Tube {
         }
     }
 
-    /// Until it has drawn a field from the top it goes on showing what it did, unless it had shown nothing yet.
+    /// Goes back to a snapshot.
+    ///
+    /// The tube keeps its picture until it has drawn a field from the top, unless the saved tube had shown nothing yet.
     pub fn take_state(&mut self, saved: &Self) {
-        if saved.pictures == 0 {
-            *self = Self {
-                pictures: PICTURES.fetch_add(1, Ordering::Relaxed),
-                ..Self::default()
-            };
+        if saved.serial == NO_PICTURE {
+            *self = Self::default();
+            self.serial = next_serial();
         }
-        (self.lit, self.is_monochrome, self.last_row) = (saved.lit, saved.is_monochrome, None);
+        self.lit = saved.lit;
+        self.is_monochrome = saved.is_monochrome;
+        self.last_row = None;
     }
 
-    /// Changes whenever [`picture`](Self::picture) does.
+    /// A number that changes whenever [`picture`](Self::picture) does.
     pub fn serial(&self) -> u64 {
-        self.pictures
+        self.serial
     }
 
     pub fn is_interlaced(&self) -> bool {
         self.interlaced
     }
 
-    /// Draws what came during `now`. If lines were skipped before it, the field being drawn is given up.
+    /// Draws the lines that came during `now`. If lines were skipped before it, the field being drawn is given up.
     pub fn draw(&mut self, now: Line, lines: &RgbLines) {
-        if std::mem::replace(&mut self.expected, Line(now.0 + 1)) != now {
+        if now != self.expected {
             self.last_row = None;
         }
-        lines.iter().for_each(|line| self.draw_line(line));
+        self.expected = Line(now.0 + 1);
+        for line in lines.iter() {
+            self.draw_line(line);
+        }
     }
 
     fn draw_line(&mut self, line: &RgbLine) {
-        let Some(row) = usize::try_from(line.row).ok().filter(|&row| row < HEIGHT) else {
+        if !(0..HEIGHT as i32).contains(&line.row) {
             return;
-        };
-        if self.last_row.is_some_and(|last| row <= last) {
-            self.finish_field(); // Retrace came early.
+        }
+        let row = line.row as usize;
+        let retrace_came_early = self.last_row.is_some_and(|last_row| row <= last_row);
+        if retrace_came_early {
+            self.finish_field();
         }
         self.interlaced = line.interlaced;
-        if self.last_row.is_none() && row >= self.row_step() {
+        let is_top = row < self.row_step();
+        if self.last_row.is_none() && !is_top {
             return;
         }
+
         let pixels = if self.lit {
             &line.pixels
         } else {
             &RgbLine::BLACK.pixels
         };
-        // An interlaced field waits in the top half.
         let out = self.drawing.row_mut(row / self.row_step());
         vectorised!(simd => convert(simd, pixels, self.is_monochrome, out));
         self.last_row = Some(row);
@@ -109,49 +124,43 @@ impl Tube {
         }
     }
 
+    /// The rows from one line of a field to the next.
     fn row_step(&self) -> usize {
         if self.interlaced { 2 } else { 1 }
     }
 
+    /// Shows the field that has been drawn. The rows that the beam did not reach are black.
     fn finish_field(&mut self) {
         let Some(last_row) = self.last_row.take() else {
             return;
         };
-        for row in last_row + self.row_step()..HEIGHT {
-            let picture = if self.interlaced {
-                &mut self.shown
-            } else {
-                &mut self.drawing
-            };
-            picture
-                .row_mut(row)
-                .fill(u32::from_ne_bytes([0, 0, 0, 255]));
-        }
         if self.interlaced {
-            for row in (last_row % 2..=last_row).step_by(2) {
-                self.shown
-                    .row_mut(row)
-                    .copy_from_slice(self.drawing.row_mut(row / 2));
+            let first_row = last_row % 2;
+            for row in (first_row..=last_row).step_by(2) {
+                let drawn = self.drawing.row_mut(row / 2);
+                self.shown.row_mut(row).copy_from_slice(drawn);
             }
         } else {
             std::mem::swap(&mut self.drawing, &mut self.shown);
         }
-        self.pictures = PICTURES.fetch_add(1, Ordering::Relaxed);
+        for row in last_row + self.row_step()..HEIGHT {
+            self.shown.row_mut(row).fill(OPAQUE_BLACK);
+        }
+        self.serial = next_serial();
     }
 }
 
+/// Converts a line to RGBA, as the phosphors show it.
 #[inline(always)]
 fn convert<S: Simd>(simd: S, pixels: &[u32; WIDTH], is_monochrome: bool, out: &mut [u32]) {
     if !is_monochrome {
-        return to_rgba(simd, pixels, out);
+        to_rgba(simd, pixels, out);
+        return;
     }
     let mut grey = [0; WIDTH];
     for x in vectors(WIDTH) {
-        store_codes(
-            [weigh(load_pixels(simd, pixels, x), TO_YIQ[0], CODES_TO_WHITE, 0.0); 3],
-            &mut grey,
-            x,
-        );
+        let luma = weigh(load_pixels(simd, pixels, x), TO_YIQ[0], CODES_TO_WHITE, 0.0);
+        store_codes([luma; 3], &mut grey, x);
     }
     to_rgba(simd, &grey, out);
 }

@@ -2,64 +2,31 @@
 
 mod bars;
 mod harbour;
+mod still;
 mod sunset;
 mod test_card;
 mod texture;
+mod view;
 mod zone_plate;
 
-use super::{HEIGHT, Rgb, WIDTH};
+pub use still::Still;
+pub use view::View;
+
+use super::dimensions::{HEIGHT, PIXEL_ASPECT, WIDTH};
+use super::rgb::Rgb;
 use crate::chips::upd6144::Font;
 use crate::time::Time;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-/// A pixel's width, where its height is 1.
-const PIXEL_ASPECT: f32 = HEIGHT as f32 * 4.0 / 3.0 / WIDTH as f32;
 /// Half the width and height of a whole picture, whose height is 1.
 const HALF_FRAME: [f32; 2] = [2.0 / 3.0, 0.5];
-
-/// A picture that does not move.
-#[derive(Debug)]
-pub struct Still(Vec<[u32; WIDTH]>);
-
-impl Still {
-    pub fn from_fn(pixel: impl Fn(usize, usize) -> Rgb) -> Self {
-        Self(
-            (0..HEIGHT)
-                .map(|y| std::array::from_fn(|x| pixel(x, y).0))
-                .collect(),
-        )
-    }
-
-    /// Blends each row with its neighbours. Detail one row high is in only one field, and would flicker.
-    pub fn steadied(&self) -> Self {
-        Self::from_fn(|x, y| {
-            let [above, here, below] =
-                [y.saturating_sub(1), y, (y + 1).min(HEIGHT - 1)].map(|y| Rgb(self.0[y][x]));
-            here.mix(above.mix(below, 8), 8)
-        })
-    }
-}
+/// A magnified picture is sampled to this fraction of a pixel, which is the step of [`Rgb::mix`].
+const SUBPIXELS: usize = 16;
 
 /// Moving pictures from outside.
 pub trait Footage: Send + Sync {
     /// The same time always gives the same frame.
     fn frame(&self, time: Time) -> Arc<Still>;
-}
-
-/// The part of a programme that is in the frame.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct View {
-    pub centre: [f32; 2],
-    pub magnification: f32,
-}
-
-impl Default for View {
-    fn default() -> Self {
-        Self {
-            centre: [0.0; 2],
-            magnification: 1.0,
-        }
-    }
 }
 
 #[derive(Clone)]
@@ -70,7 +37,7 @@ pub enum Programme {
     Harbour(Arc<Mutex<harbour::Harbour>>),
     /// SMPTE colour bars.
     Bars,
-    /// Drawn when it is first tuned in.
+    /// A test card, which is drawn when it is first tuned in.
     TestCard(Arc<OnceLock<Still>>),
     /// Moving rings of every frequency, which show what a decoder does with fine detail.
     ZonePlate,
@@ -79,6 +46,7 @@ pub enum Programme {
 }
 
 impl Programme {
+    /// Draws one row of the widest shot.
     pub fn draw(&self, field: u64, row: usize, pixels: &mut [u32; WIDTH]) {
         let time = Time::FIELD * field;
         match self {
@@ -86,52 +54,65 @@ impl Programme {
             Self::Harbour(_) => self.draw_view(field, View::default(), row as f32, pixels),
             Self::Bars => *pixels = *bars::row(row),
             Self::TestCard(card) => {
-                *pixels = card.get_or_init(|| test_card::draw(&Font::built_in())).0[row]
+                let card = card.get_or_init(|| test_card::draw(&Font::built_in()));
+                *pixels = *card.row(row);
             }
             Self::ZonePlate => zone_plate::draw(time.as_seconds(), row, pixels),
-            Self::Still(still) => *pixels = still.0[row],
-            Self::Footage(footage) => *pixels = footage.frame(time).0[row],
+            Self::Still(still) => *pixels = *still.row(row),
+            Self::Footage(footage) => *pixels = *footage.frame(time).row(row),
         }
     }
 
-    /// How far from the middle a view's centre can be, with the frame still full.
+    /// How far a view's centre can be from the middle, across and down, with the frame still full.
     pub fn room(&self, magnification: f32) -> [f32; 2] {
-        let reach = if matches!(self, Self::Harbour(_)) {
-            harbour::REACH
-        } else {
-            HALF_FRAME
+        let reach = match self {
+            Self::Harbour(_) => harbour::REACH,
+            _ => HALF_FRAME,
         };
-        [0, 1].map(|axis| reach[axis] - HALF_FRAME[axis] / magnification)
+        std::array::from_fn(|axis| reach[axis] - HALF_FRAME[axis] / magnification)
     }
 
+    /// Draws one row of what a camera sees. The row need not be whole.
     pub fn draw_view(&self, field: u64, view: View, row: f32, pixels: &mut [u32; WIDTH]) {
         if let Self::Harbour(harbour) = self {
+            let seconds = (Time::FIELD * field).as_seconds();
             let mut harbour = harbour.lock().unwrap_or_else(PoisonError::into_inner);
-            return harbour.draw((Time::FIELD * field).as_seconds(), view, row, pixels);
-        }
-        // In sixteenths of the picture's own pixels.
-        let place = |at: f32, size: usize, centre: f32| {
-            let place = (at - size as f32 / 2.0) / view.magnification + size as f32 / 2.0 + centre;
-            (16.0 * place.clamp(0.0, (size - 1) as f32) + 0.5) as usize
-        };
-        let y = place(row, HEIGHT, view.centre[1] * HEIGHT as f32);
-        if view == View::default() && y % 16 == 0 {
-            return self.draw(field, y / 16, pixels);
-        }
-        let mut rows = [[0; WIDTH]; 2];
-        self.draw(field, y / 16, &mut rows[0]);
-        self.draw(field, y.div_ceil(16), &mut rows[1]);
-        let between: [_; WIDTH] =
-            std::array::from_fn(|x| Rgb(rows[0][x]).mix(Rgb(rows[1][x]), y as u32 % 16));
-        for (x, pixel) in pixels.iter_mut().enumerate() {
-            let x = place(
-                x as f32,
-                WIDTH,
-                view.centre[0] * HEIGHT as f32 / PIXEL_ASPECT,
-            );
-            *pixel = between[x / 16]
-                .mix(between[x.div_ceil(16)], x as u32 % 16)
-                .0;
+            harbour.draw(seconds, view, row, pixels);
+        } else {
+            self.draw_magnified(field, view, row, pixels);
         }
     }
+
+    /// Magnifies the widest shot, by interpolating between its rows and then between its columns.
+    fn draw_magnified(&self, field: u64, view: View, row: f32, pixels: &mut [u32; WIDTH]) {
+        let [across, down] = view.centre;
+        let y = source_subpixel(row, HEIGHT, down * HEIGHT as f32, view.magnification);
+        if view == View::default() && y.is_multiple_of(SUBPIXELS) {
+            self.draw(field, y / SUBPIXELS, pixels);
+            return;
+        }
+
+        let mut above = [0; WIDTH];
+        let mut below = [0; WIDTH];
+        self.draw(field, y / SUBPIXELS, &mut above);
+        self.draw(field, y.div_ceil(SUBPIXELS), &mut below);
+        let between: [Rgb; WIDTH] =
+            std::array::from_fn(|x| Rgb(above[x]).mix(Rgb(below[x]), (y % SUBPIXELS) as u32));
+
+        let shift = across * HEIGHT as f32 / PIXEL_ASPECT;
+        for (column, pixel) in pixels.iter_mut().enumerate() {
+            let x = source_subpixel(column as f32, WIDTH, shift, view.magnification);
+            let left = between[x / SUBPIXELS];
+            let right = between[x.div_ceil(SUBPIXELS)];
+            *pixel = left.mix(right, (x % SUBPIXELS) as u32).0;
+        }
+    }
+}
+
+/// Where a row or column of the view falls in the widest shot, which has `size` of them. `shift` is in its pixels.
+#[inline]
+fn source_subpixel(at: f32, size: usize, shift: f32, magnification: f32) -> usize {
+    let middle = size as f32 / 2.0;
+    let place = (at - middle) / magnification + middle + shift;
+    (SUBPIXELS as f32 * place.clamp(0.0, (size - 1) as f32) + 0.5) as usize
 }

@@ -1,51 +1,72 @@
 //! Smooth noise, for clouds, hills and waves.
+//!
+//! One octave is a grid of random values that are joined by smooth curves. Several octaves, each twice as fine as the last
+//! and half as strong, add up to something that looks natural.
 
-use crate::video::snow::hash;
+use crate::video::noise::{hash, hash_fraction};
 
-/// One octave along a row, added to `out`: `cells` random values across it, smoothly joined, whose ends meet.
-/// `y` is in cells too.
+/// A field of noise whose left and right edges meet.
+pub struct Fractal {
+    /// The pixels after which the noise repeats.
+    pub period: usize,
+    /// The cells of the coarsest octave's grid in one period.
+    pub cells: u32,
+    pub octaves: u32,
+    pub seed: u32,
+}
+
+impl Fractal {
+    /// One row, `length` pixels long. `y` is in cells of the coarsest octave.
+    pub fn row(&self, y: f32, length: usize) -> Vec<f32> {
+        let mut row = vec![0.0; self.period];
+        for octave in 0..self.octaves {
+            let scale = 1 << octave;
+            let seed = self.seed * 8 + octave;
+            let amplitude = 1.0 / scale as f32;
+            add_octave(
+                &mut row,
+                self.cells * scale,
+                y * scale as f32,
+                seed,
+                amplitude,
+            );
+        }
+        row.iter().copied().cycle().take(length).collect()
+    }
+}
+
+/// Adds one octave to a row that is `cells` across. `y` is in cells too.
 fn add_octave(out: &mut [f32], cells: u32, y: f32, seed: u32, amplitude: f32) {
-    let ease = |t: f32| t * t * (3.0 - 2.0 * t);
-    let lattice =
-        |x: u32, y: u32| hash(hash(seed << 16 | y) ^ x) as f32 / u32::MAX as f32 * 2.0 - 1.0;
-    let (row, down) = (y as u32, ease(y.fract()));
-    let knots: Vec<f32> = (0..=cells)
-        .map(|x| {
-            amplitude
-                * (lattice(x % cells, row) * (1.0 - down) + lattice(x % cells, row + 1) * down)
-        })
-        .collect();
-    // A cell at a time, so that the work within each can be done a vector at a time.
+    // These are the values where the row crosses each line of the grid. The last is the first again.
+    let down = ease(y.fract());
+    let mut crossings = Vec::new();
+    for column in 0..=cells {
+        let above = grid_value(seed, column % cells, y as u32);
+        let below = grid_value(seed, column % cells, y as u32 + 1);
+        crossings.push(amplitude * (above * (1.0 - down) + below * down));
+    }
+
+    // Going a cell at a time lets the work within each be done a vector at a time.
     let period = out.len();
-    let (step, edge) = (cells as f32 / period as f32, |cell: usize| {
-        (cell * period).div_ceil(cells as usize)
-    });
-    for (cell, &[left, right]) in knots.array_windows().enumerate() {
-        for (x, value) in (edge(cell) as i32..).zip(&mut out[edge(cell)..edge(cell + 1)]) {
-            *value += left + (right - left) * ease(x as f32 * step - cell as f32);
+    let cells_per_pixel = cells as f32 / period as f32;
+    let first_pixel = |cell: usize| (cell * period).div_ceil(cells as usize);
+    for (cell, &[left, right]) in crossings.array_windows().enumerate() {
+        let start = first_pixel(cell);
+        let end = first_pixel(cell + 1);
+        for (x, value) in (start as i32..).zip(&mut out[start..end]) {
+            let across = ease(x as f32 * cells_per_pixel - cell as f32);
+            *value += left + (right - left) * across;
         }
     }
 }
 
-/// A row `length` long of noise that repeats after `period`, each octave twice as fine and half as strong.
-pub fn fractal(
-    length: usize,
-    period: usize,
-    cells: u32,
-    y: f32,
-    seed: u32,
-    octaves: u32,
-) -> Vec<f32> {
-    let mut row = vec![0.0; period];
-    for octave in 0..octaves {
-        let scale = 1 << octave;
-        add_octave(
-            &mut row,
-            cells * scale,
-            y * scale as f32,
-            seed * 8 + octave,
-            1.0 / scale as f32,
-        );
-    }
-    row.iter().copied().cycle().take(length).collect()
+/// A random value from −1 to 1 for each point of the grid.
+fn grid_value(seed: u32, column: u32, row: u32) -> f32 {
+    hash_fraction(hash((seed << 16) | row) ^ column) * 2.0 - 1.0
+}
+
+/// Goes from 0 to 1 as `share` does, but starts and ends level.
+#[inline]
+fn ease(share: f32) -> f32 {
+    share * share * (3.0 - 2.0 * share)
 }

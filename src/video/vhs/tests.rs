@@ -1,58 +1,84 @@
+//! A tape's bandwidth, noise and timing, measured from what it plays.
+
 use super::*;
-use crate::video::ntsc::PADDED_SAMPLES;
+use crate::video::ntsc::{Line, Samples};
 use crate::video::separator::Separator;
-use std::f32::consts::TAU;
+use std::f32::consts::{FRAC_1_SQRT_2, TAU};
 
 const SAMPLE_MHZ: f32 = 14.318_18;
-
-type Samples = [f32; PADDED_SAMPLES];
-
-fn playing(speed: Speed) -> Transport {
-    Transport {
-        speed,
-        pace: 1.0,
-        tracking: 0.0,
-        place: 0,
-    }
-}
+const GREY_IRE: f32 = 50.0;
+/// The size of the test waves, either side of grey.
+const WAVE_IRE: f32 = 30.0;
 
 /// The lines of one field's picture, after recording `signal` and playing it.
-fn through_tape(transport: Transport, signal: impl Fn(Line) -> Samples) -> Vec<(Line, Samples)> {
-    let (mut player, mut track) = (Player::default(), [0; _]);
-    let play = |line| {
+fn through_tape(transport: Transport, signal: impl Fn(Line) -> Samples) -> Vec<Samples> {
+    let mut player = Player::default();
+    let mut track = [0; _];
+    let mut lines = Vec::new();
+    for line in (21..262).map(Line) {
         let mut out = [0.0; _];
         record(line, &signal(line), transport.speed, &mut track);
         player.play(line, Some(&track), true, &transport, &mut out);
-        (line, out)
-    };
-    (21..262).map(Line).map(play).collect()
+        lines.push(out);
+    }
+    lines
 }
 
-/// The amplitude at one frequency, over the middle of the lines.
-fn amplitude(lines: &[(Line, Samples)], mhz: f32) -> f32 {
-    let of_line = |samples: &Samples| {
-        let weighted =
-            |x: usize| (samples[256 + x] - 50.0) * (1.0 - (TAU * x as f32 / 512.0).cos()) / 256.0;
-        let along = |wave: fn(f32) -> f32| {
-            (0..512)
-                .map(|x| weighted(x) * wave(TAU * mhz / SAMPLE_MHZ * x as f32))
-                .sum::<f32>()
-        };
-        along(f32::cos).hypot(along(f32::sin))
-    };
-    lines[10..40]
+fn mean(values: &[f32]) -> f32 {
+    values.iter().sum::<f32>() / values.len() as f32
+}
+
+fn phase_at(mhz: f32, x: usize) -> f32 {
+    TAU * mhz / SAMPLE_MHZ * x as f32
+}
+
+/// The amplitude at one frequency, over a Hann window in the middle of a line.
+fn amplitude_in_line(samples: &Samples, mhz: f32) -> f32 {
+    let mut cosine = 0.0;
+    let mut sine = 0.0;
+    for (x, sample) in samples[256..768].iter().enumerate() {
+        let window = (1.0 - (TAU * x as f32 / 512.0).cos()) / 256.0;
+        let level = (sample - GREY_IRE) * window;
+        cosine += level * phase_at(mhz, x).cos();
+        sine += level * phase_at(mhz, x).sin();
+    }
+    f32::hypot(cosine, sine)
+}
+
+fn amplitude(lines: &[Samples], mhz: f32) -> f32 {
+    let amplitudes: Vec<f32> = lines[10..40]
         .iter()
-        .map(|line| of_line(&line.1))
-        .sum::<f32>()
-        / 30.0
+        .map(|line| amplitude_in_line(line, mhz))
+        .collect();
+    mean(&amplitudes)
 }
 
-/// Where a multiburst with a packet every `step` MHz falls by 3 dB.
-fn bandwidth(step: f32, gain: impl Fn(f32) -> f32) -> f32 {
-    (2..)
-        .map(|packet| packet as f32 * step)
-        .find(|&mhz| gain(mhz) < 0.707)
-        .unwrap()
+fn luma_gain(speed: Speed, mhz: f32) -> f32 {
+    let wave = |_| std::array::from_fn(|x| GREY_IRE + WAVE_IRE * phase_at(mhz, x).sin());
+    let lines = through_tape(Transport::playing(speed, 0), wave);
+    amplitude(&lines, mhz) / WAVE_IRE
+}
+
+/// The gain for a wave on the I axis, measured in its upper sideband, which has half of it.
+fn chroma_gain(speed: Speed, mhz: f32) -> f32 {
+    const I_CARRIER: [f32; 4] = [1.0, 0.0, -1.0, 0.0];
+    let wave = |line: Line| {
+        std::array::from_fn(|x| {
+            let carrier = line.polarity() * I_CARRIER[x % 4];
+            GREY_IRE + WAVE_IRE * phase_at(mhz, x).sin() * carrier
+        })
+    };
+    let lines = through_tape(Transport::playing(speed, 0), wave);
+    amplitude(&lines, SAMPLE_MHZ / 4.0 + mhz) / (WAVE_IRE / 2.0)
+}
+
+/// Steps up from 0.1 MHz until the gain has fallen by 3 dB.
+fn bandwidth_mhz(step_mhz: f32, gain: impl Fn(f32) -> f32) -> f32 {
+    let mut mhz = 0.1;
+    while gain(mhz) >= FRAC_1_SQRT_2 {
+        mhz += step_mhz;
+    }
+    mhz
 }
 
 #[test]
@@ -62,135 +88,114 @@ fn each_speed_has_its_bandwidths_to_within_15_percent() {
         (Speed::Lp, 1.9, 0.30),
         (Speed::Ep, 1.4, 0.28),
     ] {
-        let packet = |mhz: f32, x: usize| 30.0 * (TAU * mhz / SAMPLE_MHZ * x as f32).sin();
-        let luma = bandwidth(0.05, |mhz| {
-            amplitude(
-                &through_tape(playing(speed), |_| {
-                    std::array::from_fn(|x| 50.0 + packet(mhz, x))
-                }),
-                mhz,
-            ) / 30.0
-        });
-        let chroma = bandwidth(0.01, |mhz| {
-            let on_i = |line: Line| {
-                std::array::from_fn(|x| {
-                    50.0 + packet(mhz, x) * line.polarity() * [1.0, 0.0, -1.0, 0.0][x % 4]
-                })
-            };
-            amplitude(
-                &through_tape(playing(speed), on_i),
-                SAMPLE_MHZ / 4.0 + mhz.max(0.1),
-            ) / 15.0
-                + f32::from(mhz < 0.1)
-        });
+        let luma = bandwidth_mhz(0.05, |mhz| luma_gain(speed, mhz));
+        let chroma = bandwidth_mhz(0.01, |mhz| chroma_gain(speed, mhz));
         println!("{speed:?}: luma {luma:.2} MHz, chroma {chroma:.2} MHz");
-        assert!(
-            (luma / luma_mhz - 1.0).abs() < 0.15 && (chroma / chroma_mhz - 1.0).abs() < 0.15,
-            "{speed:?}: {luma} {chroma}"
-        );
+        assert!((luma / luma_mhz - 1.0).abs() < 0.15);
+        assert!((chroma / chroma_mhz - 1.0).abs() < 0.15);
     }
 }
 
-/// For each line of a flat grey field, how far it strays.
-fn roughness(transport: Transport) -> Vec<f32> {
-    let stray = |samples: &Samples| {
-        (samples[200..880]
+/// The RMS noise on each line of a flat grey field.
+fn noise_by_line(transport: Transport) -> Vec<f32> {
+    let noise = |samples: &Samples| {
+        let squares: Vec<f32> = samples[200..880]
             .iter()
-            .map(|level| (level - 50.0).powi(2))
-            .sum::<f32>()
-            / 680.0)
-            .sqrt()
+            .map(|level| (level - GREY_IRE).powi(2))
+            .collect();
+        mean(&squares).sqrt()
     };
-    through_tape(transport, |_| [50.0; _])
-        .iter()
-        .map(|line| stray(&line.1))
-        .collect()
+    let lines = through_tape(transport, |_| [GREY_IRE; _]);
+    lines.iter().map(noise).collect()
+}
+
+fn count_noise_bars(pace: f32, tracking: f32) -> usize {
+    const BAR_IRE: f32 = 20.0;
+    let transport = Transport {
+        pace,
+        tracking,
+        ..Transport::playing(Speed::Sp, 0)
+    };
+    noise_by_line(transport)
+        .array_windows()
+        .filter(|[above, below]| *above < BAR_IRE && *below >= BAR_IRE)
+        .count()
 }
 
 #[test]
 fn play_is_clean_pause_has_one_noise_bar_search_has_several_and_bad_tracking_a_band() {
-    let bars = |pace, tracking| {
-        let lines = roughness(Transport {
-            pace,
-            tracking,
-            ..playing(Speed::Sp)
-        });
-        lines
-            .array_windows()
-            .filter(|[above, below]| *above < 20.0 && *below >= 20.0)
-            .count()
-    };
-    assert_eq!(
-        [
-            bars(1.0, 0.0),
-            bars(0.0, 0.0),
-            bars(5.0, 0.0),
-            bars(-4.0, 0.0)
-        ],
-        [0, 1, 4, 5]
-    );
-    assert!(bars(1.0, 0.6) >= 1);
+    assert_eq!(count_noise_bars(1.0, 0.0), 0);
+    assert_eq!(count_noise_bars(0.0, 0.0), 1);
+    assert_eq!(count_noise_bars(5.0, 0.0), 4);
+    assert_eq!(count_noise_bars(-4.0, 0.0), 5);
+    assert!(count_noise_bars(1.0, 0.6) >= 1);
 }
 
 #[test]
 fn slower_tape_is_noisier() {
-    let [sp, lp, ep] =
-        Speed::ALL.map(|speed| roughness(playing(speed))[..200].iter().sum::<f32>() / 200.0);
+    let noise = |speed| mean(&noise_by_line(Transport::playing(speed, 0))[..200]);
+    let sp = noise(Speed::Sp);
+    let lp = noise(Speed::Lp);
+    let ep = noise(Speed::Ep);
     assert!(1.0 < sp && sp < lp && lp < ep && ep < 5.0, "{sp} {lp} {ep}");
+}
+
+/// Whether a dark field has a white dash, when it is played from `first_line` onwards.
+fn has_drop_out(place: u32, first_line: u64) -> bool {
+    const DARK_TRACK: Track = [60; _];
+    let transport = Transport::playing(Speed::Ep, place);
+    let mut player = Player::default();
+    let mut out = [0.0; _];
+    for line in (first_line..first_line + 230).map(Line) {
+        player.play(line, Some(&DARK_TRACK), true, &transport, &mut out);
+        if out[150..900]
+            .chunks_exact(4)
+            .any(|cycle| mean(cycle) > 80.0)
+        {
+            return true;
+        }
+    }
+    false
 }
 
 #[test]
 fn drop_outs_belong_to_their_place_on_the_tape() {
-    let has_one = |place, first_line| {
-        let (mut player, mut out) = (Player::default(), [0.0; _]);
-        (first_line..first_line + 230).map(Line).any(|line| {
-            player.play(
-                line,
-                Some(&[60; _]),
-                true,
-                &Transport {
-                    place,
-                    ..playing(Speed::Ep)
-                },
-                &mut out,
-            );
-            out[150..900]
-                .as_chunks::<4>()
-                .0
-                .iter()
-                .any(|cycle| cycle.iter().sum::<f32>() > 4.0 * 80.0)
-        })
-    };
-    let [now, later] = [22, 22 + 525].map(|first_line| {
+    let places_with_one = |first_line| -> Vec<u32> {
         (0..60)
-            .filter(|&place| has_one(place, first_line))
-            .collect::<Vec<_>>()
-    });
-    assert!(
-        now == later && (2..20).contains(&now.len()),
-        "{now:?} {later:?}"
-    );
+            .filter(|&place| has_drop_out(place, first_line))
+            .collect()
+    };
+    let places = places_with_one(22);
+    assert!((2..20).contains(&places.len()), "{places:?}");
+    assert_eq!(places_with_one(22 + 525), places);
+}
+
+/// How late each line's sync is, from the first row of the picture to the last.
+fn sync_lateness_ns(wants_picture: bool) -> Vec<i64> {
+    const ON_TIME_NS: i64 = 1143;
+    let transport = Transport::playing(Speed::Sp, 0);
+    let mut player = Player::default();
+    let mut separator = Separator::default();
+    let mut pulses = Vec::new();
+    let mut out = [0.0; _];
+    let mut lateness = Vec::new();
+    for line in (22..262).map(Line) {
+        player.play(line, None, wants_picture, &transport, &mut out);
+        separator.separate(line, &out, &mut pulses);
+        assert_eq!(pulses.len(), 1);
+        lateness.push((pulses[0].start - line.start()).as_ns() as i64 - ON_TIME_NS);
+    }
+    lateness
 }
 
 #[test]
 fn sync_jitters_and_jumps_at_the_head_switch_and_is_the_same_with_no_picture() {
-    let lateness = |wants_picture| {
-        let (mut player, mut separator, mut pulses, mut out) = (
-            Player::default(),
-            Separator::default(),
-            Vec::new(),
-            [0.0; _],
-        );
-        let mut late = |line: Line| {
-            player.play(line, None, wants_picture, &playing(Speed::Sp), &mut out);
-            separator.separate(line, &out, &mut pulses);
-            assert_eq!(pulses.len(), 1);
-            (pulses[0].start - line.start()).as_ns() as i64 - 1143
-        };
-        (22..262).map(|line| late(Line(line))).collect::<Vec<_>>()
-    };
-    let ns = lateness(true);
-    assert_eq!(ns, lateness(false));
-    assert!(ns[..237].iter().all(|ns| ns.abs() < 60) && ns[..237].iter().any(|ns| ns.abs() > 15));
-    assert!(ns[237] > 200 && ns[239] > 700);
+    let lateness = sync_lateness_ns(true);
+    assert_eq!(lateness, sync_lateness_ns(false));
+
+    let (before_switch, after_switch) = lateness.split_at(237);
+    assert!(before_switch.iter().all(|ns| ns.abs() < 60));
+    assert!(before_switch.iter().any(|ns| ns.abs() > 15));
+    assert!(after_switch[0] > 200);
+    assert!(after_switch[2] > 700);
 }
