@@ -1,6 +1,8 @@
 //! The things on the far end of a cable, and the cable itself: state machines and their protocols.
 
 pub mod analyser;
+#[cfg(test)]
+mod bench;
 pub mod cable;
 pub mod camera;
 pub mod deck;

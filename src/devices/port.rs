@@ -6,9 +6,12 @@ use std::collections::VecDeque;
 
 /// Replies that would queue up beyond this many bytes are dropped, as when a controller never stops asking.
 const BACKLOG: usize = 256;
+/// An idle port starts to send at least this many ticks of its clock, which is half a bit, after it is asked to.
+const LEAD_TICKS: u64 = 8;
 
 #[derive(Clone, Debug)]
 pub struct Port {
+    /// The settings without any clock error.
     nominal: Settings,
     transmitter: Transmitter,
     receiver: Receiver,
@@ -17,14 +20,10 @@ pub struct Port {
 
 impl Port {
     pub fn new(nominal: Settings) -> Self {
-        let (transmitter, receiver) = (
-            Transmitter::new(nominal.rate),
-            Receiver::new(nominal.rate, StartRule::LowInTheMiddle),
-        );
         Self {
             nominal,
-            transmitter,
-            receiver,
+            transmitter: Transmitter::new(nominal.rate),
+            receiver: Receiver::new(nominal.rate, StartRule::LowInTheMiddle),
             outgoing: VecDeque::new(),
         }
     }
@@ -54,7 +53,7 @@ impl Port {
     pub fn send(&mut self, now: Time, bytes: &[u8]) {
         if self.outgoing.len() < BACKLOG {
             self.outgoing.extend(bytes);
-            self.transmitter.wake(now, 8);
+            self.transmitter.wake(now, LEAD_TICKS);
         }
     }
 
@@ -72,49 +71,5 @@ impl Port {
         self.transmitter
             .shift(self.nominal.format, || self.outgoing.pop_front());
         None
-    }
-}
-
-/// Talks to an appliance over its wires, for tests.
-#[cfg(test)]
-pub mod bench {
-    use super::*;
-
-    pub struct Bench<T> {
-        pub device: T,
-        pub port: Port,
-        pub now: Time,
-        /// Runs the device up to a time, gives it RX, and returns its TX.
-        run: fn(&mut T, Time, bool) -> bool,
-    }
-
-    impl<T> Bench<T> {
-        pub fn new(device: T, settings: Settings, run: fn(&mut T, Time, bool) -> bool) -> Self {
-            Self {
-                device,
-                port: Port::new(settings),
-                now: Time::ZERO,
-                run,
-            }
-        }
-
-        /// Sends bytes that are written in hexadecimal, and returns what comes back within `ms`, written the same way.
-        pub fn ask(&mut self, request: &str, ms: u32) -> String {
-            let bytes: Vec<_> = request
-                .split_whitespace()
-                .map(|byte| u8::from_str_radix(byte, 16).unwrap())
-                .collect();
-            self.port.send(self.now, &bytes);
-            let (end, mut reply) = (self.now + Time::from_ms(ms), Vec::new());
-            while self.now < end {
-                self.now += Time::from_ns(4000);
-                while self.port.next_event() < self.now {
-                    reply.extend(self.port.step().map(|frame| format!("{:02X}", frame.data)));
-                }
-                let tx = (self.run)(&mut self.device, self.now, self.port.tx());
-                self.port.set_rx(self.now, tx);
-            }
-            reply.join(" ")
-        }
     }
 }

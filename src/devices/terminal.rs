@@ -1,4 +1,4 @@
-//! A serial terminal: a queue of bytes to send, and a log of those received. What they look like is the window's affair.
+//! A serial terminal: a queue of bytes to send, and a log of those received. The window decides how they look.
 
 use crate::chips::serial::{Duplex, Receiver, Settings, StartRule, Transmitter};
 use crate::signal::Warnings;
@@ -7,30 +7,42 @@ use std::collections::VecDeque;
 
 /// The log keeps at least this many of the latest bytes, and at most twice as many.
 pub const LOG_LENGTH: usize = 1 << 20;
+/// A snapshot keeps this many of the latest bytes, which is a few screens.
+const SHORT_LOG_LENGTH: usize = 1 << 16;
 const BREAK_LENGTH: Time = Time::from_ms(250);
 
-/// Whether it stops sending while CTS is high.
+/// Whether a terminal stops sending while CTS is high.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flow {
     Ignored,
     Obeyed,
-    /// Only once the other end has shown, by pulling it low, that it uses the line.
+    /// CTS is obeyed only once the other end has shown, by pulling it low, that it uses the line.
     ObeyedIfUsed,
 }
 
-/// How it holds back for a slow reader.
+/// How a terminal holds back for a slow reader.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pacing {
     pub after_character: Time,
-    /// More, after a carriage return.
+    /// A further pause after a carriage return.
     pub after_line: Time,
     pub flow: Flow,
+}
+
+impl Pacing {
+    fn pause_after(self, byte: u8) -> Time {
+        if byte == b'\r' {
+            self.after_character + self.after_line
+        } else {
+            self.after_character
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
 pub struct Terminal {
     pub pacing: Pacing,
-    /// As chosen, without any clock error.
+    /// The settings as they were chosen, without any clock error.
     settings: Duplex,
     clock_error_percent: f64,
     now: Time,
@@ -39,8 +51,9 @@ pub struct Terminal {
     cts_high: bool,
     cts_has_been_low: bool,
     outgoing: VecDeque<u8>,
-    /// The pause that the character being sent has earned, and when the last pause ends.
+    /// The pause that is to follow the character that is being sent.
     pause: Time,
+    /// When the latest pause ends.
     resume_at: Time,
     break_ends: Option<Time>,
     log: Vec<u8>,
@@ -68,30 +81,31 @@ impl Terminal {
         }
     }
 
+    /// The settings as the other end meets them, with the clock error.
     pub fn settings(&self) -> Duplex {
-        let real = |half: Option<Settings>| {
-            half.map(|half| Settings {
-                rate: half.rate.with_error(self.clock_error_percent),
-                ..half
-            })
-        };
+        let rx_format = self.settings.rx.map(|rx| rx.format);
         Duplex {
-            tx: real(self.settings.tx),
-            rx: real(self.settings.rx),
-            ..Duplex::of(
-                &self.transmitter,
-                &self.receiver,
-                self.settings.rx.map(|rx| rx.format),
-            )
+            tx: self.with_clock_error(self.settings.tx),
+            rx: self.with_clock_error(self.settings.rx),
+            ..Duplex::of(&self.transmitter, &self.receiver, rx_format)
         }
     }
 
-    /// A half with no settings waits until it is given some.
+    fn with_clock_error(&self, settings: Option<Settings>) -> Option<Settings> {
+        let mut settings = settings?;
+        settings.rate = settings.rate.with_error(self.clock_error_percent);
+        Some(settings)
+    }
+
+    /// A direction with no settings waits until it is given some.
     pub fn configure(&mut self, settings: Duplex) {
         self.settings = settings;
-        let Duplex { tx, rx, .. } = self.settings();
-        tx.inspect(|tx| self.transmitter.set_rate(self.now, tx.rate));
-        rx.inspect(|rx| self.receiver.set_rate(self.now, rx.rate));
+        if let Some(tx) = self.with_clock_error(settings.tx) {
+            self.transmitter.set_rate(self.now, tx.rate);
+        }
+        if let Some(rx) = self.with_clock_error(settings.rx) {
+            self.receiver.set_rate(self.now, rx.rate);
+        }
     }
 
     pub fn set_clock_error(&mut self, percent: f64) {
@@ -107,11 +121,12 @@ impl Terminal {
         self.break_ends = Some(self.now + BREAK_LENGTH);
     }
 
+    /// Drops the bytes that are waiting to be sent.
     pub fn cancel(&mut self) {
         self.outgoing.clear();
     }
 
-    /// The bytes that have not been sent to their end.
+    /// How many bytes have not been sent to their end.
     pub fn unsent(&self) -> usize {
         self.outgoing.len() + usize::from(!self.transmitter.is_at_rest())
     }
@@ -123,25 +138,19 @@ impl Terminal {
 
     /// The bytes after the first `count`, or as many of them as are still in the log.
     pub fn received_after(&self, count: usize) -> &[u8] {
-        self.log
-            .get(count.saturating_sub(self.forgotten)..)
-            .unwrap_or_default()
+        let start = count.saturating_sub(self.forgotten);
+        self.log.get(start..).unwrap_or_default()
     }
 
-    /// A copy that remembers only a few screens.
+    /// A copy for a snapshot, which remembers only a few screens.
     pub fn with_short_log(&self) -> Self {
-        let cut = self.log.len().saturating_sub(1 << 16);
-        let (transmitter, receiver, outgoing) = (
-            self.transmitter.clone(),
-            self.receiver.clone(),
-            self.outgoing.clone(),
-        );
+        let cut = self.log.len().saturating_sub(SHORT_LOG_LENGTH);
         Self {
             log: self.log[cut..].into(),
             forgotten: self.forgotten + cut,
-            transmitter,
-            receiver,
-            outgoing,
+            transmitter: self.transmitter.clone(),
+            receiver: self.receiver.clone(),
+            outgoing: self.outgoing.clone(),
             ..*self
         }
     }
@@ -157,12 +166,13 @@ impl Terminal {
     }
 
     pub fn next_event(&self) -> Time {
-        let tx = match self.transmitter.is_at_rest() && self.may_send() {
-            true => self.resume_at.max(self.now),
-            false => self.transmitter.next_event(),
+        let sending = if self.transmitter.is_at_rest() && self.may_send() {
+            self.resume_at.max(self.now)
+        } else {
+            self.transmitter.next_event()
         };
-        tx.min(self.receiver.next_event())
-            .min(self.break_ends.unwrap_or(Time::NEVER))
+        let break_end = self.break_ends.unwrap_or(Time::NEVER);
+        sending.min(self.receiver.next_event()).min(break_end)
     }
 
     /// Runs everything that is due before `until`.
@@ -171,7 +181,9 @@ impl Terminal {
             self.now = self.next_event();
             if self.now == self.receiver.next_event() {
                 self.receive(warnings);
-            } else if self.break_ends.take_if(|ends| *ends == self.now).is_none() {
+            } else if self.break_ends == Some(self.now) {
+                self.break_ends = None;
+            } else {
                 self.transmit();
             }
         }
@@ -179,50 +191,55 @@ impl Terminal {
     }
 
     fn may_send(&self) -> bool {
-        let obeys_cts = self.pacing.flow == Flow::Obeyed
-            || self.pacing.flow == Flow::ObeyedIfUsed && self.cts_has_been_low;
+        let obeys_cts = match self.pacing.flow {
+            Flow::Ignored => false,
+            Flow::Obeyed => true,
+            Flow::ObeyedIfUsed => self.cts_has_been_low,
+        };
+        let is_held_back = obeys_cts && self.cts_high;
         !self.outgoing.is_empty()
             && self.settings.tx.is_some()
             && self.break_ends.is_none()
-            && !(obeys_cts && self.cts_high)
+            && !is_held_back
     }
 
     fn transmit(&mut self) {
         if self.transmitter.is_at_rest() {
-            return self.transmitter.wake(self.now, 0);
+            self.transmitter.wake(self.now, 0);
+            return;
         }
-        let (may_send, format) = (
-            self.may_send(),
-            self.settings.tx.map(|tx| tx.format).unwrap_or_default(),
-        );
-        self.transmitter.shift(format, || {
-            self.resume_at = self.now + std::mem::take(&mut self.pause);
-            let byte = self
-                .outgoing
-                .pop_front_if(|_| may_send && self.resume_at == self.now)?;
-            self.pause =
-                self.pacing.after_character + self.pacing.after_line * u64::from(byte == b'\r');
+        let may_send = self.may_send();
+        let format = self.settings.tx.map(|tx| tx.format).unwrap_or_default();
+        // The transmitter asks for a byte when it has finished the last, which is when that one's pause begins.
+        let next_byte = || {
+            self.resume_at = self.now + self.pause;
+            self.pause = Time::ZERO;
+            if !may_send || self.resume_at > self.now {
+                return None;
+            }
+            let byte = self.outgoing.pop_front()?;
+            self.pause = self.pacing.pause_after(byte);
             Some(byte)
-        });
+        };
+        self.transmitter.shift(format, next_byte);
     }
 
     fn receive(&mut self, warnings: &mut Warnings) {
         let Some(Settings { format, .. }) = self.settings.rx else {
-            return self.receiver.reset();
-        };
-        let Some(frame) = self.receiver.sample(format).filter(|frame| !frame.is_break) else {
+            self.receiver.reset();
             return;
         };
-        frame.check(
-            self.now,
-            Settings {
-                rate: self.receiver.rate(),
-                format,
-            },
-            warnings,
-        );
+        let Some(frame) = self.receiver.sample(format) else {
+            return;
+        };
+        if frame.is_break {
+            return;
+        }
+        let rate = self.receiver.rate();
+        frame.check(self.now, Settings { rate, format }, warnings);
         if self.log.len() == 2 * LOG_LENGTH {
-            self.forgotten += self.log.drain(..LOG_LENGTH).len();
+            self.log.drain(..LOG_LENGTH);
+            self.forgotten += LOG_LENGTH;
         }
         self.log.push(frame.data);
     }
@@ -235,11 +252,14 @@ pub fn to_text(bytes: &[u8]) -> String {
 
 /// The reverse of [`to_text`]. A character beyond U+00FF becomes its UTF-8.
 pub fn to_bytes(text: &str) -> Vec<u8> {
-    text.chars()
-        .flat_map(|c| {
-            u8::try_from(c).map_or_else(|_| c.to_string().into_bytes(), |byte| vec![byte])
-        })
-        .collect()
+    let mut bytes = Vec::new();
+    for character in text.chars() {
+        match u8::try_from(character) {
+            Ok(byte) => bytes.push(byte),
+            Err(_) => bytes.extend(character.to_string().bytes()),
+        }
+    }
+    bytes
 }
 
 #[cfg(test)]
@@ -247,47 +267,45 @@ mod tests {
     use super::*;
     use crate::chips::serial::{Format, Rate};
 
-    /// At 10,000 baud a character is a millisecond.
-    fn terminal(pacing: Pacing) -> Terminal {
-        Terminal::new(
-            Settings {
-                rate: Rate::from_baud(10_000),
-                format: Format::EIGHT_N_ONE,
-            },
-            pacing,
-        )
-    }
+    /// At this rate a character takes a millisecond.
+    const SETTINGS: Settings = Settings {
+        rate: Rate::from_baud(10_000),
+        format: Format::EIGHT_N_ONE,
+    };
 
-    /// With TX looped back to RX: how many bytes have arrived by each millisecond.
-    fn counts<const N: usize>(
+    /// Loops TX back to RX, and returns how many bytes have arrived by the end of each millisecond.
+    fn arrivals(
         terminal: &mut Terminal,
-        cts_high: impl Fn(u64) -> bool,
-    ) -> [usize; N] {
-        [(); N].map(|()| {
+        duration_ms: u64,
+        is_cts_high: impl Fn(u64) -> bool,
+    ) -> Vec<usize> {
+        let mut counts = Vec::new();
+        for ms in 0..duration_ms {
             for _ in 0..100 {
-                terminal.set_inputs(terminal.tx(), cts_high(terminal.now.as_ns() / 1_000_000));
-                terminal.advance(
-                    terminal.now + Time::from_ns(10_000),
-                    &mut Warnings::default(),
-                );
+                terminal.set_inputs(terminal.tx(), is_cts_high(ms));
+                let until = terminal.now + Time::from_ns(10_000);
+                terminal.advance(until, &mut Warnings::default());
             }
-            terminal.received_count()
-        })
+            counts.push(terminal.received_count());
+        }
+        counts
     }
 
     #[test]
     fn it_pauses_after_each_character_and_longer_after_a_line() {
-        let mut terminal = terminal(Pacing {
+        let pacing = Pacing {
             after_character: Time::from_ms(1),
             after_line: Time::from_ms(2),
             flow: Flow::Ignored,
-        });
+        };
+        let mut terminal = Terminal::new(SETTINGS, pacing);
         terminal.send(b"a\rb");
-        assert_eq!(counts(&mut terminal, |_| true), [1, 1, 2, 2, 2, 2, 3, 3]);
         assert_eq!(
-            (terminal.received_after(1), terminal.unsent()),
-            (&b"\rb"[..], 0)
+            arrivals(&mut terminal, 8, |_| true),
+            [1, 1, 2, 2, 2, 2, 3, 3]
         );
+        assert_eq!(terminal.received_after(1), b"\rb");
+        assert_eq!(terminal.unsent(), 0);
     }
 
     #[test]
@@ -297,22 +315,25 @@ mod tests {
             (Flow::Obeyed, [0, 1, 1, 1]),
             (Flow::ObeyedIfUsed, [1, 2, 2, 2]),
         ] {
-            let mut terminal = terminal(Pacing {
+            let pacing = Pacing {
                 after_character: Time::ZERO,
                 after_line: Time::ZERO,
                 flow,
-            });
+            };
+            let mut terminal = Terminal::new(SETTINGS, pacing);
             terminal.send(b"abcd");
-            assert_eq!(counts(&mut terminal, |ms| ms != 1), expected, "{flow:?}");
+            assert_eq!(
+                arrivals(&mut terminal, 4, |ms| ms != 1),
+                expected,
+                "{flow:?}"
+            );
         }
     }
 
     #[test]
     fn every_byte_survives_as_text() {
         let bytes: Vec<u8> = (0..=255).collect();
-        assert_eq!(
-            (to_bytes(&to_text(&bytes)), to_bytes("€")),
-            (bytes, vec![0xE2, 0x82, 0xAC])
-        );
+        assert_eq!(to_bytes(&to_text(&bytes)), bytes);
+        assert_eq!(to_bytes("€"), [0xE2, 0x82, 0xAC]);
     }
 }

@@ -3,6 +3,7 @@
 //! It has a sync generator of its own, which runs two lines ahead of the encoder. That gives an overlay chip time to
 //! finish each line before it is needed.
 
+mod command;
 pub mod optics;
 mod visca;
 
@@ -21,6 +22,7 @@ const SETTINGS: Settings = Settings {
     rate: Rate::from_baud(9600),
     format: Format::EIGHT_N_ONE,
 };
+/// The lines by which the camera runs ahead of the encoder.
 const LEAD_LINES: u64 = 2;
 /// A pause this long ends a packet, so that noise on the cable cannot spoil the next.
 const PACKET_GAP: Time = Time::from_ms(100);
@@ -32,11 +34,14 @@ pub struct Camera {
     pub port: Port,
     pub now: Time,
     visca: Visca,
+    /// When the latest byte arrived.
     last_byte: Time,
     sensor: Sensor,
+    /// How the current field is being taken.
     shot: Shot,
-    /// The half line that starts next, and when HSYNC rises if it is low.
+    /// The half line that starts next, counted from power-on.
     half_line: u64,
+    /// When HSYNC rises, if it is low.
     hsync_ends: Option<Time>,
     vsync: bool,
 }
@@ -44,16 +49,15 @@ pub struct Camera {
 impl Camera {
     pub fn new(subject: Programme, situation: Situation) -> Self {
         let optics = Optics::new(situation);
-        let (visca, sensor, now, last_byte) = Default::default();
-        let shot = optics.shot(true);
+        let shot = optics.shot();
         Self {
             subject,
             optics,
             port: Port::new(SETTINGS),
-            now,
-            visca,
-            last_byte,
-            sensor,
+            now: Time::ZERO,
+            visca: Visca::default(),
+            last_byte: Time::ZERO,
+            sensor: Sensor::default(),
             shot,
             half_line: 0,
             hsync_ends: None,
@@ -65,10 +69,11 @@ impl Camera {
         self.visca.is_on
     }
 
-    /// Its aim, as far as the subject goes at this zoom.
+    /// The camera's aim, limited to how far the subject goes at this zoom.
     pub fn reachable_aim(&self) -> [f32; 2] {
         let room = self.subject.room(self.optics.magnification());
-        [0, 1].map(|axis| self.optics.situation.aim[axis].clamp(-room[axis], room[axis]))
+        let aim = self.optics.situation.aim;
+        std::array::from_fn(|axis| aim[axis].clamp(-room[axis], room[axis]))
     }
 
     /// The levels of HSYNC and VSYNC.
@@ -77,9 +82,8 @@ impl Camera {
     }
 
     pub fn next_event(&self) -> Time {
-        self.port
-            .next_event()
-            .min(self.hsync_ends.unwrap_or(self.half_line_start()))
+        let sync_edge = self.hsync_ends.unwrap_or(self.half_line_start());
+        self.port.next_event().min(sync_edge)
     }
 
     /// Runs everything that is due before `until`.
@@ -87,61 +91,74 @@ impl Camera {
         while self.next_event() < until {
             self.now = self.next_event();
             if self.now == self.port.next_event() {
-                self.receive();
-            } else if self.hsync_ends.take().is_none() {
+                self.step_port();
+            } else if self.hsync_ends.is_some() {
+                self.hsync_ends = None;
+            } else {
                 self.start_half_line();
             }
             if !self.visca.replies.is_empty() {
-                self.port
-                    .send(self.now, &std::mem::take(&mut self.visca.replies));
+                self.port.send(self.now, &self.visca.replies);
+                self.visca.replies.clear();
             }
         }
         self.now = until;
     }
 
-    /// Adds what it sees during `line`.
+    /// Adds to `out` what the camera sees during `line`.
     pub fn expose(&mut self, line: Line, out: &mut RgbLines) {
         let ahead = Line(line.0 + LEAD_LINES);
-        if let Some(row) = ahead.row() {
-            let pixels = &mut out
-                .push(line.start() + Time::SAMPLE * SYNC_EDGE as u64, row, true)
-                .pixels;
-            self.sensor
-                .expose(&self.subject, &self.shot, ahead, row, pixels);
-        }
+        let Some(row) = ahead.row() else { return };
+        let pixels = &mut out.push(line.start() + sync_delay(), row, true).pixels;
+        self.sensor
+            .expose(&self.subject, &self.shot, ahead, row, pixels);
     }
 
     fn half_line_start(&self) -> Time {
-        Time::LINE / 2 * self.half_line + Time::SAMPLE * SYNC_EDGE as u64
+        Time::LINE / 2 * self.half_line + sync_delay()
     }
 
     fn start_half_line(&mut self) {
         if self.half_line.is_multiple_of(2) {
             self.hsync_ends = Some(self.now + ScanRate::Normal.hsync_width());
         }
-        let in_field = ((self.half_line + 2 * LEAD_LINES) % FRAME_LINES) as u32;
-        self.vsync = !(RETRACE_HALF_LINE..RETRACE_HALF_LINE + VSYNC_WIDTH).contains(&in_field);
-        if in_field == RETRACE_HALF_LINE {
-            self.optics.step(&self.subject);
-            self.visca.complete(&self.optics);
-            self.shot = self.optics.shot(self.is_on());
+        let within_field = ((self.half_line + 2 * LEAD_LINES) % FRAME_LINES) as u32;
+        let vsync_pulse = RETRACE_HALF_LINE..RETRACE_HALF_LINE + VSYNC_WIDTH;
+        self.vsync = !vsync_pulse.contains(&within_field);
+        if within_field == RETRACE_HALF_LINE {
+            self.start_field();
         }
         self.half_line += 1;
     }
 
-    fn receive(&mut self) {
+    fn start_field(&mut self) {
+        self.optics.step(&self.subject);
+        self.visca.report_completions(&self.optics);
+        self.shot = self.optics.shot();
+        if !self.is_on() {
+            self.shot.gain = [0.0; 3];
+            self.shot.noise = 0.0;
+        }
+    }
+
+    fn step_port(&mut self) {
         let Some(frame) = self.port.step() else {
             return;
         };
-        if std::mem::replace(&mut self.last_byte, self.now) + PACKET_GAP < self.now
-            || frame.framing_error
-        {
+        let follows_a_gap = self.last_byte + PACKET_GAP < self.now;
+        self.last_byte = self.now;
+        if follows_a_gap || frame.framing_error {
             self.visca.forget_packet();
         }
         if !frame.framing_error {
             self.visca.receive(frame.data, &mut self.optics);
         }
     }
+}
+
+/// The time from the start of a line to its sync's leading edge.
+fn sync_delay() -> Time {
+    Time::SAMPLE * SYNC_EDGE as u64
 }
 
 #[cfg(test)]

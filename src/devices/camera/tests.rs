@@ -1,40 +1,52 @@
+//! The camera as a controller meets it: through its port and its pictures.
+
 use super::*;
-use crate::devices::port::bench::Bench;
+use crate::devices::bench::{Appliance, Bench, to_hex};
 use crate::video::{Rgb, WIDTH};
 use proptest::prelude::*;
 
-fn camera() -> Bench<Camera> {
-    Bench::new(
-        Camera::new(Programme::Bars, Situation::default()),
-        SETTINGS,
-        |camera, now, rx| {
-            camera.advance(now);
-            camera.port.set_rx(now, rx);
-            camera.port.tx()
-        },
-    )
+/// A command is acknowledged and completed in socket 1.
+const DONE: &str = "90 41 FF 90 51 FF";
+/// A column within the first of the colour bars, which is grey.
+const IN_GREY_BAR: usize = 50;
+
+impl Appliance for Camera {
+    fn run(&mut self, until: Time) {
+        self.advance(until);
+    }
+
+    fn port(&mut self) -> &mut Port {
+        &mut self.port
+    }
 }
 
-const DONE: &str = "90 41 FF 90 51 FF";
+fn camera() -> Bench<Camera> {
+    Bench::new(Camera::new(Programme::Bars, Situation::default()), SETTINGS)
+}
+
+/// What the camera sees from the top of a field until `end_line`.
+fn expose(camera: &mut Camera, end_line: u64) -> RgbLines {
+    let mut lines = RgbLines::default();
+    for line in 19..end_line {
+        camera.expose(Line(line), &mut lines);
+    }
+    lines
+}
 
 /// A row near the top, as red, green and blue.
 fn row(bench: &mut Bench<Camera>) -> Vec<[f32; 3]> {
-    let mut lines = RgbLines::default();
-    (19..60).for_each(|line| bench.device.expose(Line(line), &mut lines));
-    lines
-        .iter()
-        .last()
-        .unwrap()
-        .pixels
+    let lines = expose(&mut bench.device, 60);
+    let last = lines.iter().last().unwrap();
+    last.pixels
         .iter()
         .map(|&pixel| Rgb(pixel).levels())
         .collect()
 }
 
-/// Green's steepest step.
+/// The steepest step in green along a row.
 fn sharpness(row: &[[f32; 3]]) -> f32 {
     row.array_windows()
-        .map(|[a, b]| (a[1] - b[1]).abs())
+        .map(|[[_, left, _], [_, right, _]]| (left - right).abs())
         .fold(0.0, f32::max)
 }
 
@@ -63,7 +75,7 @@ fn requests_get_the_protocols_replies() {
     ] {
         assert_eq!(bench.ask(request, 40), reply, "{request}");
     }
-    assert_eq!(row(&mut bench)[50], [0.0; 3]);
+    assert_eq!(row(&mut bench)[IN_GREY_BAR], [0.0; 3]);
 }
 
 #[test]
@@ -73,15 +85,15 @@ fn two_slow_commands_fill_the_sockets_and_one_can_be_cancelled() {
     assert_eq!(bench.ask("81 01 04 75 02 FF", 40), "90 42 FF");
     assert_eq!(bench.ask("81 01 04 38 03 FF", 40), "90 60 03 FF");
     assert_eq!(bench.ask("81 21 FF", 40), "90 61 04 FF");
-    assert_eq!(bench.ask("", 1000), "90 52 FF");
-    assert_eq!(row(&mut bench)[50], [0.0; 3]);
+    assert_eq!(bench.wait(1000), "90 52 FF");
+    assert_eq!(row(&mut bench)[IN_GREY_BAR], [0.0; 3]);
 }
 
 #[test]
 fn the_zoom_takes_under_four_seconds_and_magnifies_eight_times() {
     let mut bench = camera();
     assert_eq!(bench.ask("81 01 04 47 04 00 00 00 FF", 2000), "90 41 FF");
-    assert_eq!(bench.ask("", 1900), "90 51 FF");
+    assert_eq!(bench.wait(1900), "90 51 FF");
     assert_eq!(bench.ask("81 09 04 47 FF", 40), "90 50 04 00 00 00 FF");
     // The middle eighth is all within the green bar, which is a seventh.
     assert!(
@@ -104,80 +116,97 @@ fn manual_focus_blurs_the_picture_and_auto_focus_takes_time_to_mend_it() {
     assert!(sharpness(&row(&mut bench)) < 0.1);
     bench.ask("81 01 04 38 02 FF", 200);
     assert!(sharpness(&row(&mut bench)) < 0.2);
-    bench.ask("", 2000);
+    bench.wait(2000);
     assert!(sharpness(&row(&mut bench)) > 0.7);
+}
+
+/// Changes the light and waits. The grey bar must then have this level, and be noisy or clean.
+#[track_caller]
+fn assert_grey_bar(
+    bench: &mut Bench<Camera>,
+    light_stops: f32,
+    ms: u32,
+    level: f32,
+    is_noisy: bool,
+) {
+    bench.device.optics.situation.light_stops = light_stops;
+    bench.wait(ms);
+    let greens: Vec<f32> = row(bench)[..100]
+        .iter()
+        .map(|&[_, green, _]| green)
+        .collect();
+    let mean = greens.iter().sum::<f32>() / greens.len() as f32;
+    assert!((mean - level).abs() < 0.025, "{mean}");
+    assert_eq!(
+        greens.iter().any(|green| (green - mean).abs() > 0.05),
+        is_noisy
+    );
 }
 
 #[test]
 fn dim_light_is_made_up_by_the_iris_and_then_by_gain_and_its_noise() {
     let mut bench = camera();
-    let mut grey_bar = |stops, ms| {
-        bench.device.optics.situation.light_stops = stops;
-        bench.ask("", ms);
-        let bar: Vec<_> = row(&mut bench)[..100]
-            .iter()
-            .map(|pixel| pixel[1])
-            .collect();
-        let mean = bar.iter().sum::<f32>() / 100.0;
-        (
-            (mean * 20.0).round() / 20.0,
-            bar.iter().any(|level| (level - mean).abs() > 0.05),
-        )
-    };
-    assert_eq!(
-        [
-            grey_bar(-3.0, 17),
-            grey_bar(-3.0, 3000),
-            grey_bar(-6.0, 3000),
-            grey_bar(-8.0, 3000)
-        ],
-        [(0.3, false), (0.75, false), (0.75, true), (0.4, true)]
-    );
+    assert_grey_bar(&mut bench, -3.0, 17, 0.3, false);
+    assert_grey_bar(&mut bench, -3.0, 3000, 0.75, false);
+    assert_grey_bar(&mut bench, -6.0, 3000, 0.75, true);
+    assert_grey_bar(&mut bench, -8.0, 3000, 0.4, true);
+}
+
+/// How much redder than blue the grey bar is.
+fn warmth(bench: &mut Bench<Camera>) -> f32 {
+    let [red, _, blue] = row(bench)[IN_GREY_BAR];
+    red - blue
 }
 
 #[test]
 fn white_balance_follows_the_light_unless_it_is_fixed() {
+    const INDOOR: &str = "81 01 04 35 01 FF";
+    const OUTDOOR: &str = "81 01 04 35 02 FF";
     let mut bench = camera();
-    let mut warmth = |is_lamp_lit, request, ms| {
-        bench.device.optics.situation.is_lamp_lit = is_lamp_lit;
-        bench.ask(request, ms);
-        let [red, _, blue] = row(&mut bench)[50];
-        ((red - blue) * 5.0).round().signum() * f32::from((red - blue).abs() > 0.03)
-    };
-    let seen = [
-        warmth(true, "", 40),
-        warmth(true, "", 4000),
-        warmth(true, "81 01 04 35 02 FF", 60),
-        warmth(false, "81 01 04 35 01 FF", 60),
-    ];
-    assert_eq!(seen, [1.0, 0.0, 1.0, -1.0]);
+    bench.device.optics.situation.is_lamp_lit = true;
+    bench.wait(40);
+    assert!(warmth(&mut bench) > 0.03);
+    bench.wait(4000);
+    assert!(warmth(&mut bench).abs() <= 0.03);
+
+    bench.ask(OUTDOOR, 60);
+    assert!(warmth(&mut bench) > 0.03);
+    bench.device.optics.situation.is_lamp_lit = false;
+    bench.ask(INDOOR, 60);
+    assert!(warmth(&mut bench) < -0.03);
 }
 
 #[test]
 fn panning_stops_at_the_edge_of_the_harbour_and_every_pixel_is_drawn() {
-    for panning in [[1.0, 1.0], [-1.0, -1.0]] {
+    const ROOM_ACROSS: f32 = 1.6 - 2.0 / 3.0;
+    for direction in [1.0, -1.0] {
         let mut bench = camera();
-        (bench.device.subject, bench.device.optics.situation.panning) =
-            (Programme::Harbour(Default::default()), panning);
-        bench.ask("", 5000);
-        assert!((bench.device.shot.view.centre[0] - panning[0] * (1.6 - 2.0 / 3.0)).abs() < 0.001);
-        let mut lines = RgbLines::default();
-        (19..260).for_each(|line| bench.device.expose(Line(line), &mut lines));
-        assert!(lines.iter().all(|line| {
-            [0, WIDTH - 1]
-                .iter()
-                .all(|&x| line.pixels[x] != Rgb::BLACK.0)
-        }));
+        bench.device.subject = Programme::Harbour(Default::default());
+        bench.device.optics.situation.panning = [direction, direction];
+        bench.wait(5000);
+
+        let [across, _] = bench.device.shot.view.centre;
+        assert!((across - direction * ROOM_ACROSS).abs() < 0.001);
+        for line in expose(&mut bench.device, 260).iter() {
+            assert_ne!(Rgb(line.pixels[0]), Rgb::BLACK);
+            assert_ne!(Rgb(line.pixels[WIDTH - 1]), Rgb::BLACK);
+        }
     }
+}
+
+/// Random bytes, with enough headers, terminators and small numbers among them to make some packets.
+fn garbage() -> impl Strategy<Value = Vec<u8>> {
+    let byte = prop_oneof![Just(0x81u8), Just(0xFF), 0..10u8, any::<u8>()];
+    prop::collection::vec(byte, 0..60)
 }
 
 proptest! {
     #![proptest_config(crate::testing::seeded(40))]
 
     #[test]
-    fn it_still_answers_after_any_bytes(bytes in prop::collection::vec(prop_oneof![Just(0x81u8), Just(0xFF), 0..10u8, any::<u8>()], 0..60)) {
+    fn it_still_answers_after_any_bytes(bytes in garbage()) {
         let mut bench = camera();
-        bench.ask(&bytes.iter().map(|byte| format!("{byte:02X} ")).collect::<String>(), 400);
+        bench.ask(&to_hex(&bytes), 400);
         prop_assert_eq!(bench.ask("88 30 01 FF", 20), "88 30 02 FF");
     }
 }

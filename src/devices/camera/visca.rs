@@ -1,13 +1,51 @@
-//! VISCA, as camera 1 speaks it. A packet is 3 to 16 bytes, and ends in `FF`.
+//! VISCA, as camera 1 speaks it.
+//!
+//! A packet is 3 to 16 bytes. It starts with a header that says who it is from and for, and ends in `FF`. The camera has
+//! two sockets, each of which holds one command while it is carried out. A command is first acknowledged with the number
+//! of its socket, and is later reported as complete.
 
-use super::optics::{FOCUS, Motor, Optics, WhiteBalance, ZOOM};
+use super::command::{
+    AUTO_EXPOSURE, Command, End, Job, Lens, MANUAL_EXPOSURE, OFF, ON, TOP_SPEED, item, to_nibbles,
+};
+use super::optics::{FOCUS, Motor, Optics, ZOOM};
 use std::ops::RangeInclusive;
 
 const LONGEST_PACKET: usize = 16;
-const STANDARD_SPEED: u8 = 3;
-/// Vendor, model and ROM, which are nobody's, and the number of sockets.
-const VERSION: [u8; 7] = [0x00, 0x00, 0x06, 0x14, 0x01, 0x00, 0x02];
+const TERMINATOR: u8 = 0xFF;
 
+/// The headers of packets.
+const TO_CAMERA: u8 = 0x81;
+const BROADCAST: u8 = 0x88;
+const FROM_CAMERA: u8 = 0x90;
+
+/// The second byte of a request says what kind it is.
+const COMMAND: u8 = 0x01;
+const INQUIRY: u8 = 0x09;
+const CANCEL_FIRST: u8 = 0x21;
+const CANCEL_SECOND: u8 = 0x22;
+const SET_ADDRESS: u8 = 0x30;
+
+/// The third byte of a command or inquiry is its category.
+const INTERFACE: u8 = 0x00;
+const CAMERA: u8 = 0x04;
+/// The items of the interface.
+const CLEAR: u8 = 0x01;
+const VERSION: u8 = 0x02;
+
+/// The second byte of a reply is one of these, plus the number of a socket.
+const ACKNOWLEDGED: u8 = 0x40;
+const COMPLETED: u8 = 0x50;
+const FAILED: u8 = 0x60;
+/// Sockets are numbered from 1. This number is for a reply that concerns neither.
+const NO_SOCKET: u8 = 0;
+const SOCKETS: [u8; 2] = [1, 2];
+
+/// The vendor, model and ROM, which are nobody's, and then the number of sockets.
+const VERSION_REPLY: [u8; 7] = [0x00, 0x00, 0x06, 0x14, 0x01, 0x00, 0x02];
+/// A motor takes this many fields from end to end at speed 0, which is 20 seconds. At speed 7 it takes 2.5.
+const SLOWEST_TRAVEL_FIELDS: usize = 1200;
+
+/// Why a request failed. Each value is the one that the reply carries.
 #[derive(Clone, Copy)]
 enum Fault {
     Length = 0x01,
@@ -18,87 +56,12 @@ enum Fault {
     NotNow = 0x41,
 }
 
-/// What a command that takes time is waiting for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Job {
-    Zoom,
-    Focus,
-    Fade,
-}
-
-#[derive(Clone, Copy)]
-enum Command {
-    Power(bool),
-    /// Towards the top of its range or the bottom, at a speed; or stop.
-    Drive(Job, Option<(bool, u8)>),
-    GoTo(Job, u16),
-    /// `None` toggles.
-    AutoFocus(Option<bool>),
-    AutoExposure(bool),
-    Balance(WhiteBalance),
-    Fade(bool),
-}
-
-impl Command {
-    fn parse(body: &[u8]) -> Option<Self> {
-        let job = |code: u8| {
-            if code & 0x0F == 0x07 {
-                Job::Zoom
-            } else {
-                Job::Focus
-            }
-        };
-        Some(match *body {
-            [0x00, on @ (0x02 | 0x03)] => Self::Power(on == 0x02),
-            [code @ (0x07 | 0x08), motion] => {
-                let (first_way, speed) = match motion {
-                    0x00 => return Some(Self::Drive(job(code), None)),
-                    0x02 | 0x03 => (motion == 0x02, STANDARD_SPEED),
-                    0x20..=0x27 | 0x30..=0x37 => (motion < 0x30, motion & 7),
-                    _ => return None,
-                };
-                // Tele is the top of the zoom's range, but far is the bottom of the focus's.
-                Self::Drive(job(code), Some((first_way == (code == 0x07), speed)))
-            }
-            [code @ (0x47 | 0x48), ref nibbles @ ..]
-                if nibbles.len() == 4 && nibbles.iter().all(|&nibble| nibble < 16) =>
-            {
-                Self::GoTo(
-                    job(code),
-                    nibbles
-                        .iter()
-                        .fold(0, |position, &nibble| position << 4 | u16::from(nibble)),
-                )
-            }
-            [0x38, mode @ (0x02 | 0x03 | 0x10)] => {
-                Self::AutoFocus((mode != 0x10).then_some(mode == 0x02))
-            }
-            [0x39, mode @ (0x00 | 0x03)] => Self::AutoExposure(mode == 0x00),
-            [0x35, mode @ 0..=2] => Self::Balance(
-                [
-                    WhiteBalance::Auto,
-                    WhiteBalance::Indoor,
-                    WhiteBalance::Outdoor,
-                ][usize::from(mode)],
-            ),
-            [0x75, on @ (0x02 | 0x03)] => Self::Fade(on == 0x02),
-            _ => return None,
-        })
-    }
-
-    fn job(self) -> Option<Job> {
-        match self {
-            Self::Drive(job, _) | Self::GoTo(job, _) => Some(job),
-            Self::Fade(_) => Some(Job::Fade),
-            _ => None,
-        }
-    }
-}
-
 #[derive(Clone, Debug)]
 pub struct Visca {
     pub is_on: bool,
+    /// The packet that is arriving.
     packet: Vec<u8>,
+    /// The job that each socket is waiting for.
     sockets: [Option<Job>; 2],
     /// Bytes for the controller, which the caller takes.
     pub replies: Vec<u8>,
@@ -122,150 +85,202 @@ impl Visca {
     }
 
     pub fn receive(&mut self, byte: u8, optics: &mut Optics) {
-        if byte != 0xFF {
-            return self
-                .packet
-                .extend((self.packet.len() < LONGEST_PACKET).then_some(byte));
-        }
-        match std::mem::take(&mut self.packet)[..] {
-            [0x88, 0x30, 0x01] => self.replies.extend([0x88, 0x30, 0x02, 0xFF]),
-            [header @ (0x81 | 0x88), 0x01, 0x00, 0x01] => {
-                self.sockets = [None; 2];
-                self.replies.extend(if header == 0x81 {
-                    &[0x90, 0x50, 0xFF][..]
-                } else {
-                    &[0x88, 0x01, 0x00, 0x01, 0xFF]
-                });
-            }
-            [0x81, ref body @ ..] if body.is_empty() || body.len() + 2 > LONGEST_PACKET => {
-                self.fail(0, Fault::Length)
-            }
-            [0x81, 0x01, 0x04, ref body @ ..] if let Some(command) = Command::parse(body) => {
-                self.accept(command, optics)
-            }
-            [0x81, 0x09, ref body @ ..] if let Some(answer) = self.answer(body, optics) => {
-                self.reply(0x50, &answer)
-            }
-            [0x81, cancel @ 0x21..=0x22] => self.cancel(cancel & 0x0F, optics),
-            [0x81, ..] => self.fail(0, Fault::Syntax),
-            // It is for another camera.
-            _ => {}
+        if byte == TERMINATOR {
+            let packet = std::mem::take(&mut self.packet);
+            self.handle_packet(&packet, optics);
+        } else if self.packet.len() < LONGEST_PACKET {
+            self.packet.push(byte);
         }
     }
 
     /// Reports each command that has finished.
-    pub fn complete(&mut self, optics: &Optics) {
-        for socket in 1..=2 {
-            let is_done = |job: &mut Job| match job {
-                Job::Zoom => optics.zoom.has_arrived(),
-                Job::Focus => optics.focus.has_arrived() || optics.is_auto_focus,
-                Job::Fade => optics.has_finished_fading(),
+    pub fn report_completions(&mut self, optics: &Optics) {
+        for socket in SOCKETS {
+            let is_done = match self.job_in(socket) {
+                None => false,
+                Some(Job::Move(Lens::Zoom)) => optics.zoom.has_arrived(),
+                Some(Job::Move(Lens::Focus)) => optics.focus.has_arrived() || optics.is_auto_focus,
+                Some(Job::Fade) => optics.has_finished_fading(),
             };
-            if self.sockets[usize::from(socket - 1)]
-                .take_if(is_done)
-                .is_some()
-            {
-                self.reply(0x50 | socket, &[]);
+            if is_done {
+                self.set_job(socket, None);
+                self.reply(COMPLETED | socket, &[]);
             }
+        }
+    }
+
+    fn handle_packet(&mut self, packet: &[u8], optics: &mut Optics) {
+        match *packet {
+            // This camera takes address 1, and passes on the next.
+            [BROADCAST, SET_ADDRESS, 1] => {
+                self.replies.extend([BROADCAST, SET_ADDRESS, 2, TERMINATOR]);
+            }
+            [BROADCAST, COMMAND, INTERFACE, CLEAR] => {
+                self.sockets = [None; 2];
+                self.replies.extend(packet);
+                self.replies.push(TERMINATOR);
+            }
+            [TO_CAMERA, ref request @ ..] => self.handle_request(request, optics),
+            // The packet is for another camera.
+            _ => {}
+        }
+    }
+
+    /// `request` is a packet without its header and terminator.
+    fn handle_request(&mut self, request: &[u8], optics: &mut Optics) {
+        if request.is_empty() || request.len() + 2 > LONGEST_PACKET {
+            self.fail(NO_SOCKET, Fault::Length);
+            return;
+        }
+        match *request {
+            [COMMAND, INTERFACE, CLEAR] => {
+                self.sockets = [None; 2];
+                self.reply(COMPLETED, &[]);
+            }
+            [COMMAND, CAMERA, ref body @ ..] if let Some(command) = Command::parse(body) => {
+                self.accept(command, optics);
+            }
+            [INQUIRY, INTERFACE, VERSION] => self.reply(COMPLETED, &VERSION_REPLY),
+            [INQUIRY, CAMERA, item] if let Some(answer) = self.answer(item, optics) => {
+                self.reply(COMPLETED, &answer);
+            }
+            [CANCEL_FIRST] => self.cancel(1, optics),
+            [CANCEL_SECOND] => self.cancel(2, optics),
+            _ => self.fail(NO_SOCKET, Fault::Syntax),
         }
     }
 
     fn accept(&mut self, command: Command, optics: &mut Optics) {
         // A motor's new order cancels the one that it is carrying out.
-        if let Some(index) = command
-            .job()
-            .and_then(|job| self.sockets.iter().position(|&held| held == Some(job)))
+        let job = command.job();
+        if job.is_some()
+            && let Some(socket) = self.socket_with(job)
         {
-            self.cancel(index as u8 + 1, optics);
+            self.cancel(socket, optics);
         }
-        let Some(index) = self.sockets.iter().position(Option::is_none) else {
-            return self.fail(0, Fault::Full);
+        let Some(socket) = self.socket_with(None) else {
+            self.fail(NO_SOCKET, Fault::Full);
+            return;
         };
-        let socket = index as u8 + 1;
-        let is_refused = !self.is_on && !matches!(command, Command::Power(_))
-            || optics.is_auto_focus && command.job() == Some(Job::Focus);
-        if is_refused {
-            return self.fail(socket, Fault::NotNow);
+        let needs_power = !self.is_on && !matches!(command, Command::Power(_));
+        let fights_auto_focus = optics.is_auto_focus && job == Some(Job::Move(Lens::Focus));
+        if needs_power || fights_auto_focus {
+            self.fail(socket, Fault::NotNow);
+            return;
         }
-        self.reply(0x40 | socket, &[]);
+
+        self.reply(ACKNOWLEDGED | socket, &[]);
+        self.obey(command, optics);
+        if command.takes_time() {
+            self.set_job(socket, job);
+        } else {
+            self.reply(COMPLETED | socket, &[]);
+        }
+    }
+
+    fn obey(&mut self, command: Command, optics: &mut Optics) {
         match command {
-            Command::Power(on) => self.is_on = on,
-            Command::Drive(job, None) => motor(optics, job).0.stop(),
-            Command::Drive(job, Some((upwards, speed))) => {
-                let (motor, range) = motor(optics, job);
-                motor.go(
-                    *if upwards { range.end() } else { range.start() },
-                    pace(&range, speed),
-                );
+            Command::Power(is_on) => self.is_on = is_on,
+            Command::Stop(lens) => motor(optics, lens).stop(),
+            Command::Drive {
+                lens,
+                towards,
+                speed,
+            } => {
+                let position = match towards {
+                    End::Low => u16::MIN,
+                    End::High => u16::MAX,
+                };
+                drive(optics, lens, position, speed);
             }
-            Command::GoTo(job, position) => {
-                let (motor, range) = motor(optics, job);
-                motor.go(
-                    position.clamp(*range.start(), *range.end()),
-                    pace(&range, 7),
-                );
-            }
-            Command::AutoFocus(on) => {
-                optics.is_auto_focus = on.unwrap_or(!optics.is_auto_focus);
+            Command::GoTo { lens, position } => drive(optics, lens, position, TOP_SPEED),
+            Command::AutoFocus(is_on) => {
+                optics.is_auto_focus = is_on;
                 optics.focus.stop();
             }
-            Command::AutoExposure(on) => optics.is_auto_exposure = on,
+            Command::ToggleAutoFocus => {
+                optics.is_auto_focus = !optics.is_auto_focus;
+                optics.focus.stop();
+            }
+            Command::AutoExposure(is_on) => optics.is_auto_exposure = is_on,
             Command::Balance(mode) => optics.white_balance = mode,
-            Command::Fade(on) => optics.is_faded = on,
-        }
-        match command {
-            Command::GoTo(..) | Command::Fade(_) => self.sockets[index] = command.job(),
-            _ => self.reply(0x50 | socket, &[]),
+            Command::Fade(is_on) => optics.is_faded = is_on,
         }
     }
 
     fn cancel(&mut self, socket: u8, optics: &mut Optics) {
-        match self.sockets[usize::from(socket - 1)].take() {
-            None => return self.fail(socket, Fault::NoSocket),
-            Some(Job::Fade) => {}
-            Some(job) => motor(optics, job).0.stop(),
+        let Some(job) = self.job_in(socket) else {
+            self.fail(socket, Fault::NoSocket);
+            return;
+        };
+        if let Job::Move(lens) = job {
+            motor(optics, lens).stop();
         }
+        self.set_job(socket, None);
         self.fail(socket, Fault::Cancelled);
     }
 
-    fn answer(&self, inquiry: &[u8], optics: &Optics) -> Option<Vec<u8>> {
-        let switch = |is_on| vec![if is_on { 0x02 } else { 0x03 }];
-        let nibbles = |motor: Motor| {
-            [12, 8, 4, 0]
-                .map(|shift| (motor.position >> shift & 15) as u8)
-                .into()
-        };
-        Some(match inquiry {
-            [0x00, 0x02] => VERSION.into(),
-            [0x04, 0x00] => switch(self.is_on),
-            [0x04, 0x47] => nibbles(optics.zoom),
-            [0x04, 0x48] => nibbles(optics.focus),
-            [0x04, 0x38] => switch(optics.is_auto_focus),
-            [0x04, 0x39] => vec![if optics.is_auto_exposure { 0x00 } else { 0x03 }],
-            [0x04, 0x35] => vec![optics.white_balance as u8],
-            [0x04, 0x75] => switch(optics.is_faded),
+    /// The data in the reply to an inquiry about one item.
+    fn answer(&self, item: u8, optics: &Optics) -> Option<Vec<u8>> {
+        let switch = |is_on| vec![if is_on { ON } else { OFF }];
+        let data = match item {
+            item::POWER => switch(self.is_on),
+            item::ZOOM_POSITION => to_nibbles(optics.zoom.position),
+            item::FOCUS_POSITION => to_nibbles(optics.focus.position),
+            item::FOCUS_MODE => switch(optics.is_auto_focus),
+            item::EXPOSURE_MODE if optics.is_auto_exposure => vec![AUTO_EXPOSURE],
+            item::EXPOSURE_MODE => vec![MANUAL_EXPOSURE],
+            item::WHITE_BALANCE => vec![optics.white_balance as u8],
+            item::FADE => switch(optics.is_faded),
             _ => return None,
-        })
+        };
+        Some(data)
+    }
+
+    fn job_in(&self, socket: u8) -> Option<Job> {
+        self.sockets[usize::from(socket - 1)]
+    }
+
+    fn set_job(&mut self, socket: u8, job: Option<Job>) {
+        self.sockets[usize::from(socket - 1)] = job;
+    }
+
+    /// The lowest socket that holds `job`. With `None`, that is the lowest free one.
+    fn socket_with(&self, job: Option<Job>) -> Option<u8> {
+        SOCKETS
+            .into_iter()
+            .find(|&socket| self.job_in(socket) == job)
     }
 
     fn reply(&mut self, kind: u8, data: &[u8]) {
-        self.replies.extend([&[0x90, kind], data, &[0xFF]].concat());
+        self.replies.extend([FROM_CAMERA, kind]);
+        self.replies.extend(data);
+        self.replies.push(TERMINATOR);
     }
 
     fn fail(&mut self, socket: u8, fault: Fault) {
-        self.reply(0x60 | socket, &[fault as u8]);
+        self.reply(FAILED | socket, &[fault as u8]);
     }
 }
 
-fn motor(optics: &mut Optics, job: Job) -> (&mut Motor, RangeInclusive<u16>) {
-    if job == Job::Zoom {
-        (&mut optics.zoom, ZOOM)
-    } else {
-        (&mut optics.focus, FOCUS)
+fn motor(optics: &mut Optics, lens: Lens) -> &mut Motor {
+    match lens {
+        Lens::Zoom => &mut optics.zoom,
+        Lens::Focus => &mut optics.focus,
     }
 }
 
-/// From end to end takes 20 seconds at speed 0, and 2.5 at speed 7.
-fn pace(range: &RangeInclusive<u16>, speed: u8) -> u16 {
-    ((range.len() * (usize::from(speed) + 1)).div_ceil(1200)) as u16
+fn positions(lens: Lens) -> RangeInclusive<u16> {
+    match lens {
+        Lens::Zoom => ZOOM,
+        Lens::Focus => FOCUS,
+    }
+}
+
+/// Sets a motor going towards a position, or as near to it as the lens can go.
+fn drive(optics: &mut Optics, lens: Lens, position: u16, speed: u8) {
+    let range = positions(lens);
+    let target = position.clamp(*range.start(), *range.end());
+    let steps_per_field = (range.len() * (usize::from(speed) + 1)).div_ceil(SLOWEST_TRAVEL_FIELDS);
+    motor(optics, lens).go(target, steps_per_field as u16);
 }

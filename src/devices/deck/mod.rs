@@ -1,8 +1,10 @@
 //! A VHS deck, controlled over Sony's 9-pin protocol at 38,400 baud, 8O1.
 //!
-//! While its heads are not reading, its output is its input as the tape would give it back.
+//! The `transport` is the mechanism, and `nine_pin` is the protocol that commands it. This module joins them to the tape
+//! and the video. While the heads are not reading, the deck's output is its input as the tape would give it back.
 
 mod nine_pin;
+mod status;
 mod timecode;
 pub mod transport;
 
@@ -10,6 +12,7 @@ pub use timecode::TimeCode;
 
 use super::port::Port;
 use crate::chips::serial::{Format, Parity, Rate, Settings};
+use crate::error::Result;
 use crate::signal::Warnings;
 use crate::time::Time;
 use crate::video::ntsc::{Composite, Line};
@@ -39,36 +42,37 @@ pub enum Condition {
 
 /// Where a cassette's fields are kept. It is outside the machine, so a snapshot does not bring back what was erased.
 pub trait Tape: Send + Sync {
-    /// In fields.
+    /// The tape's length in fields.
     fn length(&self) -> u32;
     fn is_writable(&self) -> bool;
     /// `field` is of use afterwards only if something whole is recorded there.
     fn read(&self, place: u32, field: &mut Field) -> Condition;
-    fn write(&self, place: u32, field: &Field) -> Result<(), String>;
+    fn write(&self, place: u32, field: &Field) -> Result<()>;
 }
 
 #[derive(Clone)]
 pub struct Cassette {
     pub tape: Arc<dyn Tape>,
-    /// Its record tab is broken off.
+    /// Whether the cassette's record tab is broken off.
     pub is_protected: bool,
 }
 
 #[derive(Clone)]
 pub struct Deck {
-    /// It stays at hand after it is ejected.
+    /// The cassette stays at hand after it is ejected.
     pub cassette: Cassette,
     pub transport: Transport,
     pub speed: Speed,
-    /// From −1 to 1.
+    /// How far the heads are off their tracks, from −1 to 1.
     pub tracking: f32,
     pub port: Port,
     pub now: Time,
     protocol: NinePin,
+    /// When the latest byte arrived.
     last_byte: Time,
-    /// The field that starts next.
-    field: u64,
+    next_field: u64,
     heads: Heads,
+    /// The field that is being read or written.
     buffer: Field,
     player: Player,
 }
@@ -77,57 +81,63 @@ pub struct Deck {
 #[derive(Clone, Copy)]
 enum Heads {
     Idle,
-    Writing(u32),
-    Reading {
-        place: u32,
-        pace: f32,
-        is_recorded: bool,
-    },
+    Writing { place: u32 },
+    Reading(Reading),
+}
+
+#[derive(Clone, Copy)]
+struct Reading {
+    place: u32,
+    /// Times normal speed.
+    pace: f32,
+    /// Whether the tape has a whole field at this place.
+    is_recorded: bool,
 }
 
 impl Deck {
     pub fn new(cassette: Cassette, is_inside: bool, speed: Speed, tracking: f32) -> Self {
-        let transport = Transport::new(is_inside.then(|| cassette.tape.length()));
-        let (protocol, now, last_byte, field, buffer, player) = Default::default();
+        let length = is_inside.then_some(cassette.tape.length());
         Self {
             cassette,
-            transport,
+            transport: Transport::new(length),
             speed,
             tracking,
             port: Port::new(SETTINGS),
-            now,
-            protocol,
-            last_byte,
-            field,
+            now: Time::ZERO,
+            protocol: NinePin::default(),
+            last_byte: Time::ZERO,
+            next_field: 0,
             heads: Heads::Idle,
-            buffer,
-            player,
+            buffer: Field::default(),
+            player: Player::default(),
         }
     }
 
     /// Puts the cassette back, wound as it was.
     pub fn insert(&mut self) {
         if self.transport.length.is_none() {
-            self.transport
-                .load(self.cassette.tape.length(), self.transport.position);
+            let length = self.cassette.tape.length();
+            self.transport.load(length, self.transport.position);
         }
     }
 
+    /// Whether there is a cassette inside that cannot be recorded on.
     pub fn is_protected(&self) -> bool {
         self.transport.length.is_some()
             && (self.cassette.is_protected || !self.cassette.tape.is_writable())
     }
 
+    /// Whether the deck is recording or is about to, and so needs every picture at its input.
     pub fn wants_signal(&self) -> bool {
-        self.transport.wants_signal() || matches!(self.heads, Heads::Writing(_))
+        self.transport.wants_signal() || matches!(self.heads, Heads::Writing { .. })
     }
 
     pub fn is_reading(&self) -> bool {
-        matches!(self.heads, Heads::Reading { .. })
+        matches!(self.heads, Heads::Reading(_))
     }
 
     pub fn time_code(&self) -> TimeCode {
-        TimeCode::of_frame(self.transport.position as u32 / 2)
+        self.transport.time_code()
     }
 
     pub fn next_event(&self) -> Time {
@@ -143,25 +153,36 @@ impl Deck {
     pub fn advance(&mut self, until: Time, warnings: &mut Warnings) {
         while self.next_event() < until {
             self.now = self.next_event();
-            let is_protected = self.is_protected();
-            let reply = if self.now == self.port.next_event() {
-                let frame = self.port.step().inspect(|_| self.last_byte = self.now);
-                frame.and_then(|frame| {
-                    self.protocol
-                        .receive(frame, &mut self.transport, is_protected)
-                })
+            if self.now == self.port.next_event() {
+                self.step_port();
             } else if self.now == self.field_start() {
+                self.finish_field(warnings);
                 self.start_field(warnings);
-                None
             } else {
-                Some(self.protocol.time_out())
-            };
-            reply.inspect(|reply| self.port.send(self.now, reply));
+                let reply = self.protocol.time_out();
+                self.port.send(self.now, &reply);
+            }
         }
         self.now = until;
     }
 
-    /// One line of the signal. Sync does not depend on `wants_picture`, which must be set while it is recording.
+    fn step_port(&mut self) {
+        let Some(character) = self.port.step() else {
+            return;
+        };
+        self.last_byte = self.now;
+        let is_protected = self.is_protected();
+        if let Some(reply) = self
+            .protocol
+            .receive(character, &mut self.transport, is_protected)
+        {
+            self.port.send(self.now, &reply);
+        }
+    }
+
+    /// Takes in one line of the signal and gives one out.
+    ///
+    /// Sync does not depend on `wants_picture`, which must be set while the deck is recording.
     pub fn pass(
         &mut self,
         line: Line,
@@ -169,53 +190,65 @@ impl Deck {
         wants_picture: bool,
         out: &mut Composite,
     ) {
+        // The row of the picture that this line carries, if there is one and it is wanted.
+        let row = if wants_picture { line.row() } else { None };
+        match self.heads {
+            Heads::Reading(reading) => self.play_back(line, row, reading, out),
+            _ => self.monitor(line, row, input.unwrap_or(&Composite::BLANK), out),
+        }
+    }
+
+    fn play_back(&mut self, line: Line, row: Option<i32>, reading: Reading, out: &mut Composite) {
         let mut transport = vhs::Transport {
             speed: self.speed,
-            pace: 1.0,
-            tracking: 0.0,
-            place: line.field() as u32,
+            pace: reading.pace,
+            tracking: self.tracking,
+            place: reading.place,
         };
-        let (row, mut has_track) = (line.row().filter(|_| wants_picture), true);
-        if let Heads::Reading {
-            place,
-            pace,
-            is_recorded,
-        } = self.heads
-        {
-            let speed = if is_recorded {
-                self.buffer.speed()
-            } else {
-                self.speed
-            };
-            (transport, has_track) = (
-                vhs::Transport {
-                    speed,
-                    pace,
-                    tracking: self.tracking,
-                    place,
-                },
-                is_recorded,
-            );
-            out.sound = if is_recorded && pace == 1.0 {
-                self.buffer.sound(line)
-            } else {
-                Default::default()
-            };
-        } else {
-            let input = input.unwrap_or(&Composite::BLANK);
-            row.inspect(|&row| {
-                vhs::record(line, &input.samples, self.speed, self.buffer.track_mut(row))
-            });
-            self.buffer.set_sound(line, input.sound);
-            out.sound = input.sound;
+        let mut track = None;
+        out.sound = Default::default();
+        if reading.is_recorded {
+            transport.speed = self.buffer.speed();
+            track = row.map(|row| self.buffer.track(row));
+            // Sound is muted at any pace but that of play.
+            if reading.pace == 1.0 {
+                out.sound = self.buffer.sound(line);
+            }
         }
-        let track = row.filter(|_| has_track).map(|row| self.buffer.track(row));
         self.player
-            .play(line, track, wants_picture, &transport, &mut out.samples);
+            .play(line, track, row.is_some(), &transport, &mut out.samples);
+    }
+
+    /// Records the input in the buffer, and plays it straight back. Only while recording does the buffer reach the tape.
+    fn monitor(&mut self, line: Line, row: Option<i32>, input: &Composite, out: &mut Composite) {
+        if let Some(row) = row {
+            vhs::record(line, &input.samples, self.speed, self.buffer.track_mut(row));
+        }
+        self.buffer.set_sound(line, input.sound);
+
+        out.sound = input.sound;
+        let track = row.map(|row| self.buffer.track(row));
+        let transport = vhs::Transport::playing(self.speed, line.field() as u32);
+        self.player
+            .play(line, track, row.is_some(), &transport, &mut out.samples);
     }
 
     fn field_start(&self) -> Time {
-        Line::first_of(self.field).start()
+        Line::first_of(self.next_field).start()
+    }
+
+    /// Puts the field that has been recorded, if there is one, on the tape.
+    fn finish_field(&mut self, warnings: &mut Warnings) {
+        let Heads::Writing { place } = self.heads else {
+            return;
+        };
+        self.buffer.set_speed(self.speed);
+        if let Err(cause) = self.cassette.tape.write(place, &self.buffer) {
+            warnings.raise("tape-write-failed", self.now, || {
+                format!("recording stopped at {}, because {cause}", self.time_code())
+            });
+            self.transport.request(Mode::Stop);
+        }
     }
 
     /// Reads a field from the tape into the buffer, and returns whether it is whole.
@@ -231,26 +264,20 @@ impl Deck {
     }
 
     fn start_field(&mut self, warnings: &mut Warnings) {
-        if let Heads::Writing(place) = self.heads {
-            self.buffer.set_speed(self.speed);
-            if let Err(cause) = self.cassette.tape.write(place, &self.buffer) {
-                warnings.raise("tape-write-failed", self.now, || {
-                    format!("recording stopped at {}, because {cause}", self.time_code())
-                });
-                self.transport.request(Mode::Stop);
-            }
-        }
-        self.transport.step(self.field);
-        self.field += 1;
-        let place = (self.transport.position as u32).min(self.cassette.tape.length() - 1);
-        self.heads = match self.transport.pace() {
-            Some(pace) => Heads::Reading {
+        self.transport.step(self.next_field);
+        self.next_field += 1;
+        let last_place = self.cassette.tape.length() - 1;
+        let place = (self.transport.position as u32).min(last_place);
+        self.heads = if let Some(pace) = self.transport.pace() {
+            Heads::Reading(Reading {
                 place,
                 pace: pace as f32,
                 is_recorded: self.read_field(place, warnings),
-            },
-            None if self.transport.mode == Mode::Record => Heads::Writing(place),
-            None => Heads::Idle,
+            })
+        } else if self.transport.mode == Mode::Record {
+            Heads::Writing { place }
+        } else {
+            Heads::Idle
         };
     }
 }

@@ -1,27 +1,66 @@
 //! Sony's 9-pin protocol, as a deck speaks it.
 //!
-//! A frame is a byte of group and data length, a command, the data, and the sum of them all.
+//! A frame starts with a header, whose high nibble is a group of commands and whose low nibble counts the data bytes.
+//! Then come the command, the data, and the sum of all those bytes. The controller speaks first, and the deck answers
+//! every frame: with data, with an ACK, or with a NAK that gives the reasons for refusing it.
 
+use super::status::status_byte;
 use super::timecode::TimeCode;
 use super::transport::{Dial, Mode, Transport};
 use crate::chips::serial::Frame;
 
-const ACK: [u8; 2] = [0x10, 0x01];
-/// It is no real model's.
-const DEVICE_TYPE: [u8; 4] = [0x12, 0x11, 0xF0, 0x61];
+/// The groups of commands, and of their replies.
+const SYSTEM: u8 = 0x00;
+const SYSTEM_REPLY: u8 = 0x10;
+const TRANSPORT: u8 = 0x20;
+const SENSE: u8 = 0x60;
+const SENSE_REPLY: u8 = 0x70;
 
-/// The reasons in a NAK.
+/// The commands and replies of the system group.
+const ACK: u8 = 0x01;
+const DEVICE_TYPE: u8 = 0x11;
+const NAK: u8 = 0x12;
+/// This device type is no real model's.
+const OUR_DEVICE_TYPE: [u8; 2] = [0xF0, 0x61];
+
+/// The commands of the transport group.
+const STOP: u8 = 0x00;
+const PLAY: u8 = 0x01;
+const RECORD: u8 = 0x02;
+const STANDBY_OFF: u8 = 0x04;
+const STANDBY_ON: u8 = 0x05;
+const EJECT: u8 = 0x0F;
+const FAST_FORWARD: u8 = 0x10;
+const JOG_FORWARD: u8 = 0x11;
+const VARIABLE_FORWARD: u8 = 0x12;
+const SHUTTLE_FORWARD: u8 = 0x13;
+const REWIND: u8 = 0x20;
+const JOG_REVERSE: u8 = 0x21;
+const VARIABLE_REVERSE: u8 = 0x22;
+const SHUTTLE_REVERSE: u8 = 0x23;
+const CUE: u8 = 0x31;
+
+/// The commands and replies of the sense group.
+const LTC_TIME: u8 = 0x04;
+const CURRENT_TIME: u8 = 0x0C;
+const STATUS: u8 = 0x20;
+
+/// The reasons in a NAK, which has a bit for each.
 const UNKNOWN_COMMAND: u8 = 0x01;
 const CHECKSUM: u8 = 0x04;
 const PARITY: u8 = 0x10;
 const FRAMING: u8 = 0x40;
 const TIME_OUT: u8 = 0x80;
 
+/// A search goes at no more than this many times normal speed.
+const FASTEST_SEARCH: f64 = 50.0;
+
 /// The frame that is arriving.
 #[derive(Clone, Debug, Default)]
 pub struct NinePin {
     bytes: Vec<u8>,
-    damage: u8,
+    /// The reasons, so far, for refusing the frame.
+    faults: u8,
 }
 
 impl NinePin {
@@ -31,137 +70,159 @@ impl NinePin {
 
     /// Gives up a frame that has stopped coming, and returns the reply.
     pub fn time_out(&mut self) -> Vec<u8> {
-        with_checksum(nak(std::mem::take(self).damage | TIME_OUT))
+        let reply = nak(self.faults | TIME_OUT);
+        *self = Self::default();
+        reply
     }
 
-    /// Returns the reply, if this byte ends a frame.
+    /// Takes in one character, and returns the reply if that character ends a frame.
     pub fn receive(
         &mut self,
-        frame: Frame,
+        character: Frame,
         transport: &mut Transport,
         is_protected: bool,
     ) -> Option<Vec<u8>> {
-        self.damage |= if frame.parity_error { PARITY } else { 0 }
-            | if frame.framing_error { FRAMING } else { 0 };
-        if self.bytes.len() < 2 + usize::from(self.bytes.first().unwrap_or(&frame.data) & 0x0F) {
-            self.bytes.push(frame.data);
+        if character.parity_error {
+            self.faults |= PARITY;
+        }
+        if character.framing_error {
+            self.faults |= FRAMING;
+        }
+        if !self.lacks_only_checksum() {
+            self.bytes.push(character.data);
             return None;
         }
-        let Self { bytes, damage } = std::mem::take(self);
-        Some(with_checksum(match damage {
-            0 if sum(&bytes) != frame.data => nak(CHECKSUM),
-            0 => obey(&bytes, transport, is_protected).unwrap_or(nak(UNKNOWN_COMMAND)),
-            _ => nak(damage),
-        }))
+
+        let reply = if self.faults != 0 {
+            nak(self.faults)
+        } else if checksum(&self.bytes) != character.data {
+            nak(CHECKSUM)
+        } else {
+            obey(&self.bytes, transport, is_protected).unwrap_or_else(|| nak(UNKNOWN_COMMAND))
+        };
+        *self = Self::default();
+        Some(reply)
+    }
+
+    fn lacks_only_checksum(&self) -> bool {
+        match &self.bytes[..] {
+            [header, _command, data @ ..] => data.len() == usize::from(header & 0x0F),
+            _ => false,
+        }
     }
 }
 
-fn sum(bytes: &[u8]) -> u8 {
-    bytes.iter().fold(0, |sum, &byte| sum.wrapping_add(byte))
+fn checksum(bytes: &[u8]) -> u8 {
+    bytes.iter().copied().fold(0, u8::wrapping_add)
 }
 
-fn with_checksum(mut bytes: Vec<u8>) -> Vec<u8> {
-    bytes.push(sum(&bytes));
+/// Builds a whole frame.
+fn frame(group: u8, command: u8, data: &[u8]) -> Vec<u8> {
+    let mut bytes = vec![group | data.len() as u8, command];
+    bytes.extend(data);
+    bytes.push(checksum(&bytes));
     bytes
 }
 
+fn ack() -> Vec<u8> {
+    frame(SYSTEM_REPLY, ACK, &[])
+}
+
 fn nak(reasons: u8) -> Vec<u8> {
-    vec![0x11, 0x12, reasons]
+    frame(SYSTEM_REPLY, NAK, &[reasons])
+}
+
+/// Carries out a frame that came whole, and returns the reply, or nothing if the command is unknown.
+fn obey(bytes: &[u8], transport: &mut Transport, is_protected: bool) -> Option<Vec<u8>> {
+    let [header, request @ ..] = bytes else {
+        return None;
+    };
+    match header & 0xF0 {
+        SYSTEM => obey_system(request),
+        TRANSPORT => obey_transport(request, transport, is_protected),
+        SENSE => obey_sense(request, transport, is_protected),
+        _ => None,
+    }
+}
+
+fn obey_system(request: &[u8]) -> Option<Vec<u8>> {
+    match *request {
+        [DEVICE_TYPE] => Some(frame(SYSTEM_REPLY, DEVICE_TYPE, &OUR_DEVICE_TYPE)),
+        _ => None,
+    }
 }
 
 /// A command that cannot be carried out is still acknowledged. The status tells what came of it.
-fn obey(command: &[u8], transport: &mut Transport, is_protected: bool) -> Option<Vec<u8>> {
-    match *command {
-        [0x00, 0x11] => return Some(DEVICE_TYPE.into()),
-        [0x61, 0x0C, 0x01..=0x03] => {
-            return Some(
-                [
-                    &[0x74, 0x04],
-                    &TimeCode::of_frame(transport.position as u32 / 2).to_bcd()[..],
-                ]
-                .concat(),
-            );
-        }
-        [0x61, 0x20, wanted] => {
-            let bytes = status(transport, is_protected)
-                .into_iter()
-                .chain(std::iter::repeat(0));
-            return Some(
-                [0x70 | wanted & 0x0F, 0x20]
-                    .into_iter()
-                    .chain(
-                        bytes
-                            .skip(usize::from(wanted >> 4))
-                            .take(usize::from(wanted & 0x0F)),
-                    )
-                    .collect(),
-            );
-        }
-        [0x20, 0x00] => transport.request(Mode::Stop),
-        [0x20, 0x01] => transport.request(Mode::Play),
-        [0x20, 0x02] if is_protected => {}
-        [0x20, 0x02] => transport.request(Mode::Record),
-        [0x20, on @ (0x04 | 0x05)] if transport.mode == Mode::Stop => {
-            transport.standby = on == 0x05 && transport.has_cassette()
-        }
-        [0x20, 0x04 | 0x05] => {}
-        [0x20, 0x0F] => transport.request(Mode::Eject),
-        [0x20, way @ (0x10 | 0x20)] => transport.request(Mode::Wind(way == 0x10)),
-        [0x21, code @ (0x11..=0x13 | 0x21..=0x23), speed] => {
-            let pace = if speed == 0 {
-                0.0
-            } else {
-                10_f64.powf(f64::from(speed) / 32.0 - 2.0)
-            };
-            // Rounding keeps the position the same on every host.
-            let pace = (pace.min(50.0) * 1024.0).round() / 1024.0;
-            let dial = [Dial::Jog, Dial::Variable, Dial::Shuttle][usize::from(code & 3) - 1];
-            transport.request(Mode::Search(dial, if code < 0x20 { pace } else { -pace }));
-        }
-        [0x24, 0x31, frames, seconds, minutes, hours] => {
-            transport.request(Mode::Cue(
-                2.0 * f64::from(TimeCode::from_bcd([frames, seconds, minutes, hours])?.frame()),
-            ));
-        }
-        _ => return None,
-    }
-    Some(ACK.into())
-}
-
-fn status(transport: &Transport, is_protected: bool) -> [u8; 9] {
-    let bit = |mask: u8, is_set: bool| if is_set { mask } else { 0 };
-    let (first, second) = match transport.mode {
-        Mode::Stop => (bit(0x20, !transport.is_changing()), 0x00),
-        Mode::Play => (0x01, 0x80),
-        Mode::Record => (0x03, 0x80),
-        Mode::Wind(true) => (0x04, 0x00),
-        Mode::Wind(false) => (0x08, 0x04),
-        Mode::Cue(target) => {
-            if target < transport.position {
-                (0x08, 0x04)
-            } else {
-                (0x04, 0x00)
+fn obey_transport(
+    request: &[u8],
+    transport: &mut Transport,
+    is_protected: bool,
+) -> Option<Vec<u8>> {
+    match *request {
+        [RECORD] if is_protected => {}
+        [command @ (STANDBY_OFF | STANDBY_ON)] => {
+            if transport.mode == Mode::Stop {
+                transport.standby = command == STANDBY_ON && transport.has_cassette();
             }
         }
-        Mode::Cued => (0x20, 0x03),
-        Mode::Search(dial, pace) => (
-            0x00,
-            [0x10, 0x08, 0x20][dial as usize] | bit(0x02, pace == 0.0) | bit(0x04, pace < 0.0),
-        ),
-        Mode::Eject => (0x10, 0x00),
+        _ => transport.request(requested_mode(request)?),
+    }
+    Some(ack())
+}
+
+fn requested_mode(request: &[u8]) -> Option<Mode> {
+    let search = |dial, pace| Mode::Search { dial, pace };
+    let mode = match *request {
+        [STOP] => Mode::Stop,
+        [PLAY] => Mode::Play,
+        [RECORD] => Mode::Record,
+        [EJECT] => Mode::Eject,
+        [FAST_FORWARD] => Mode::FastForward,
+        [REWIND] => Mode::Rewind,
+        [JOG_FORWARD, speed] => search(Dial::Jog, pace(speed)),
+        [VARIABLE_FORWARD, speed] => search(Dial::Variable, pace(speed)),
+        [SHUTTLE_FORWARD, speed] => search(Dial::Shuttle, pace(speed)),
+        [JOG_REVERSE, speed] => search(Dial::Jog, -pace(speed)),
+        [VARIABLE_REVERSE, speed] => search(Dial::Variable, -pace(speed)),
+        [SHUTTLE_REVERSE, speed] => search(Dial::Shuttle, -pace(speed)),
+        [CUE, frames, seconds, minutes, hours] => {
+            let time_code = TimeCode::from_bcd([frames, seconds, minutes, hours])?;
+            Mode::Cue {
+                target: 2.0 * f64::from(time_code.frame()),
+            }
+        }
+        _ => return None,
     };
-    let tape = bit(0x20, transport.is_near_end())
-        | bit(0x10, transport.is_at_end())
-        | bit(0x01, is_protected);
-    [
-        bit(0x20, !transport.has_cassette()),
-        first | bit(0x80, transport.standby),
-        second,
-        0,
-        0,
-        0,
-        0,
-        0,
-        tape,
-    ]
+    Some(mode)
+}
+
+/// A speed byte is logarithmic: 64 is normal speed, each 32 more is ten times as fast, and 0 is still.
+fn pace(speed: u8) -> f64 {
+    if speed == 0 {
+        return 0.0;
+    }
+    let pace = 10_f64
+        .powf(f64::from(speed) / 32.0 - 2.0)
+        .min(FASTEST_SEARCH);
+    // Rounding keeps the position the same on every host.
+    (pace * 1024.0).round() / 1024.0
+}
+
+fn obey_sense(request: &[u8], transport: &Transport, is_protected: bool) -> Option<Vec<u8>> {
+    match *request {
+        [CURRENT_TIME, 0x01..=0x03] => Some(frame(
+            SENSE_REPLY,
+            LTC_TIME,
+            &transport.time_code().to_bcd(),
+        )),
+        [STATUS, wanted] => {
+            let first = wanted >> 4;
+            let count = wanted & 0x0F;
+            let bytes: Vec<u8> = (first..first + count)
+                .map(|index| status_byte(index, transport, is_protected))
+                .collect();
+            Some(frame(SENSE_REPLY, STATUS, &bytes))
+        }
+        _ => None,
+    }
 }

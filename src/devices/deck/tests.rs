@@ -1,16 +1,30 @@
-//! Frames are written whole, with their checksums.
+//! The deck as a controller meets it. Frames are written whole, with their checksums.
 
 use super::*;
-use crate::devices::port::bench::Bench;
+use crate::chips::serial::Frame;
+use crate::devices::bench::{Appliance, Bench, to_hex};
+use crate::error::Error;
 use proptest::prelude::*;
 use std::sync::Mutex;
 
-/// Ten seconds long. It keeps only where it was written, and has room for this many fields.
-struct Log(Mutex<Vec<u32>>, usize);
+const ACK: &str = "10 01 11";
+const PLAY: &str = "20 01 21";
+const RECORD: &str = "20 02 22";
+const STOP: &str = "20 00 20";
+
+/// Ten seconds, in fields.
+const TAPE_LENGTH: u32 = 600;
+
+/// A tape that keeps only the places at which it was written.
+struct Log {
+    places: Mutex<Vec<u32>>,
+    /// The fields that can be written before the disk is full.
+    room: usize,
+}
 
 impl Tape for Log {
     fn length(&self) -> u32 {
-        600
+        TAPE_LENGTH
     }
 
     fn is_writable(&self) -> bool {
@@ -21,53 +35,65 @@ impl Tape for Log {
         Condition::Blank
     }
 
-    fn write(&self, place: u32, _: &Field) -> Result<(), String> {
-        let mut places = self.0.lock().unwrap();
-        (places.len() < self.1)
-            .then(|| places.push(place))
-            .ok_or("the disk is full".into())
+    fn write(&self, place: u32, _: &Field) -> Result<()> {
+        let mut places = self.places.lock().unwrap();
+        if places.len() == self.room {
+            return Err(Error::new("the disk is full"));
+        }
+        places.push(place);
+        Ok(())
     }
 }
 
-fn deck_with(room: usize) -> (Bench<(Deck, Warnings)>, Arc<Log>) {
-    let log = Arc::new(Log(Mutex::default(), room));
-    let deck = Deck::new(
-        Cassette {
-            tape: log.clone(),
-            is_protected: false,
-        },
-        true,
-        Speed::Sp,
-        0.0,
-    );
-    let bench = Bench::new(
-        (deck, Warnings::default()),
-        SETTINGS,
-        |(deck, warnings), now, rx| {
-            deck.advance(now, warnings);
-            deck.port.set_rx(now, rx);
-            deck.port.tx()
-        },
-    );
-    (bench, log)
+struct Rig {
+    deck: Deck,
+    log: Arc<Log>,
+    warnings: Warnings,
 }
 
-fn deck() -> Bench<(Deck, Warnings)> {
-    deck_with(usize::MAX).0
+impl Rig {
+    fn written_places(&self) -> Vec<u32> {
+        self.log.places.lock().unwrap().clone()
+    }
 }
 
-const ACK: &str = "10 01 11";
-const PLAY: &str = "20 01 21";
-const RECORD: &str = "20 02 22";
-const STOP: &str = "20 00 20";
+impl Appliance for Rig {
+    fn run(&mut self, until: Time) {
+        self.deck.advance(until, &mut self.warnings);
+    }
 
-/// Sends a command, waits, and returns status bytes 0 to 2.
-fn status_after(bench: &mut Bench<(Deck, Warnings)>, command: &str, ms: u32) -> String {
-    assert_eq!(
-        bench.ask(command, ms),
-        if command.is_empty() { "" } else { ACK }
-    );
-    bench.ask("61 20 03 84", 9)[6..14].into()
+    fn port(&mut self) -> &mut Port {
+        &mut self.deck.port
+    }
+}
+
+fn deck_with_room_for(fields: usize) -> Bench<Rig> {
+    let log = Arc::new(Log {
+        places: Mutex::default(),
+        room: fields,
+    });
+    let cassette = Cassette {
+        tape: log.clone(),
+        is_protected: false,
+    };
+    let rig = Rig {
+        deck: Deck::new(cassette, true, Speed::Sp, 0.0),
+        log,
+        warnings: Warnings::default(),
+    };
+    Bench::new(rig, SETTINGS)
+}
+
+fn deck() -> Bench<Rig> {
+    deck_with_room_for(usize::MAX)
+}
+
+/// Sends a command if there is one, waits, and returns status bytes 0 to 2.
+fn status_after(bench: &mut Bench<Rig>, command: &str, ms: u32) -> String {
+    let expected = if command.is_empty() { "" } else { ACK };
+    assert_eq!(bench.ask(command, ms), expected);
+    let reply = bench.ask("61 20 03 84", 9);
+    reply[6..14].into()
 }
 
 /// The nine milliseconds here include the request itself.
@@ -94,25 +120,32 @@ fn every_reply_is_whole_within_9_ms() {
 }
 
 #[test]
-fn a_wrong_parity_or_stop_bit_gets_its_own_nak() {
-    for (format, reply) in [("8E1", "11 12 10 33"), ("8M1", "11 12 10 33")] {
+fn a_wrong_parity_bit_gets_its_own_nak() {
+    for format in ["8E1", "8M1"] {
         let mut bench = deck();
         bench.port = Port::new(Settings {
             format: format.parse().unwrap(),
             ..SETTINGS
         });
-        assert_eq!(bench.ask(PLAY, 9), reply);
+        assert_eq!(bench.ask(PLAY, 9), "11 12 10 33");
     }
-    let (mut protocol, mut transport) = (NinePin::default(), Transport::new(None));
-    let frames = [0x20, 0x01, 0x21].map(|data| crate::chips::serial::Frame {
-        data,
-        framing_error: data == 1,
-        ..Default::default()
-    });
-    assert_eq!(
-        frames.map(|frame| protocol.receive(frame, &mut transport, false)),
-        [None, None, Some(vec![0x11, 0x12, 0x40, 0x63])]
-    );
+}
+
+#[test]
+fn a_wrong_stop_bit_gets_its_own_nak() {
+    let mut protocol = NinePin::default();
+    let mut transport = Transport::new(None);
+    let mut receive = |data, framing_error| {
+        let character = Frame {
+            data,
+            framing_error,
+            ..Frame::default()
+        };
+        protocol.receive(character, &mut transport, false)
+    };
+    assert_eq!(receive(0x20, false), None);
+    assert_eq!(receive(0x01, true), None);
+    assert_eq!(receive(0x21, false), Some(vec![0x11, 0x12, 0x40, 0x63]));
 }
 
 #[test]
@@ -138,11 +171,9 @@ fn each_mode_shows_in_the_status_once_the_mechanism_has_got_there() {
     ] {
         assert_eq!(status_after(&mut bench, command, ms), status, "{command}");
     }
-    bench.device.0.insert();
-    assert_eq!(
-        [1400, 200].map(|ms| status_after(&mut bench, "", ms)),
-        ["20 20 00", "00 20 00"]
-    );
+    bench.device.deck.insert();
+    assert_eq!(status_after(&mut bench, "", 1400), "20 20 00");
+    assert_eq!(status_after(&mut bench, "", 200), "00 20 00");
 }
 
 #[test]
@@ -160,7 +191,7 @@ fn it_cues_to_a_time_code_and_shuttles_at_the_speed_asked_for() {
 
 #[test]
 fn recording_fills_every_place_once_and_stops_at_the_end() {
-    let (mut bench, log) = deck_with(usize::MAX);
+    let mut bench = deck();
     for (command, ms) in [
         (RECORD, 1010),
         (STOP, 110),
@@ -173,30 +204,41 @@ fn recording_fills_every_place_once_and_stops_at_the_end() {
     assert_eq!(bench.ask("61 20 81 02", 9), "71 20 20 B1");
     assert_eq!(status_after(&mut bench, "", 1000), "00 A0 00");
     assert_eq!(bench.ask("61 20 81 02", 9), "71 20 30 C1");
-    let mut places = log.0.lock().unwrap().clone();
+    let mut places = bench.device.written_places();
     places.dedup();
-    assert_eq!(places, (0..600).collect::<Vec<_>>());
+    assert_eq!(places, (0..TAPE_LENGTH).collect::<Vec<_>>());
 }
 
 #[test]
 fn a_protected_cassette_is_never_written() {
-    let (mut bench, log) = deck_with(usize::MAX);
-    bench.device.0.cassette.is_protected = true;
+    let mut bench = deck();
+    bench.device.deck.cassette.is_protected = true;
     assert_eq!(status_after(&mut bench, RECORD, 500), "00 A0 00");
-    assert_eq!(
-        (bench.ask("61 20 81 02", 9), log.0.lock().unwrap().len()),
-        ("71 20 01 92".into(), 0)
-    );
+    assert_eq!(bench.ask("61 20 81 02", 9), "71 20 01 92");
+    assert!(bench.device.written_places().is_empty());
 }
 
 #[test]
 fn a_full_disk_stops_the_recording_and_says_so() {
-    let (mut bench, _) = deck_with(30);
+    let mut bench = deck_with_room_for(30);
     assert_eq!(status_after(&mut bench, RECORD, 1000), "00 A0 00");
+    let warning = bench.device.warnings.iter().next().unwrap();
     assert_eq!(
-        bench.device.1.iter().next().unwrap().message,
+        warning.message,
         "recording stopped at 00:00:00;15, because the disk is full"
     );
+}
+
+/// A frame of the right length and checksum, whose command may or may not exist.
+fn any_frame() -> impl Strategy<Value = Vec<u8>> {
+    let header = prop::sample::select(&[0x20u8, 0x21, 0x24, 0x61, 0x2F][..]);
+    (header, 0..0x32u8, any::<u8>()).prop_map(|(header, command, data)| {
+        let mut frame = vec![header, command];
+        frame.resize(2 + usize::from(header & 0x0F), data);
+        let checksum = frame.iter().copied().fold(0, u8::wrapping_add);
+        frame.push(checksum);
+        frame
+    })
 }
 
 proptest! {
@@ -204,14 +246,13 @@ proptest! {
 
     #[test]
     fn under_any_commands_it_answers_and_stays_on_the_tape(
-        commands in prop::collection::vec((prop::sample::select(&[0x20u8, 0x21, 0x24, 0x61, 0x2F][..]), 0..0x32u8, any::<u8>(), 12..300u32), 0..12),
+        steps in prop::collection::vec((any_frame(), 12..300u32), 0..12),
     ) {
         let mut bench = deck();
-        for (group, command, data, ms) in commands {
-            let mut frame = [vec![group, command], vec![data; usize::from(group & 15)]].concat();
-            frame.push(frame.iter().fold(0, |sum, &byte| sum.wrapping_add(byte)));
-            prop_assert_ne!(bench.ask(&frame.iter().map(|byte| format!("{byte:02X} ")).collect::<String>(), ms), "");
-            prop_assert!((0.0..=600.0).contains(&bench.device.0.transport.position));
+        for (frame, ms) in steps {
+            prop_assert_ne!(bench.ask(&to_hex(&frame), ms), "");
+            let position = bench.device.deck.transport.position;
+            prop_assert!((0.0..=f64::from(TAPE_LENGTH)).contains(&position));
         }
     }
 }

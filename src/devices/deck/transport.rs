@@ -1,15 +1,20 @@
 //! The mechanism: what the tape is doing, and where it is. It moves once a field.
 
-/// How long things take, in fields.
-const LOADING: u32 = 90;
-const THREADING: u32 = 60;
-/// With the heads already spinning. It also gives a camera time to have a picture ready.
-const CHANGING: u32 = 12;
-/// Times normal speed.
-const WINDING_PACE: f64 = 20.0;
-/// The end is near within a tenth of the tape, or this many fields if that is less.
-const NEAR_END: f64 = 3600.0;
+use super::timecode::TimeCode;
 
+/// The fields that it takes to draw a cassette in.
+const LOADING_FIELDS: u32 = 90;
+/// The fields that it takes to wrap the tape round the heads, or to unwrap it.
+const THREADING_FIELDS: u32 = 60;
+/// The fields that a change of mode takes with the heads already spinning. They also give a camera time to have a
+/// picture ready.
+const CHANGING_FIELDS: u32 = 12;
+/// Winding goes at this many times normal speed.
+const WINDING_PACE: f64 = 20.0;
+/// The end is near within a tenth of the tape, or within this many fields if that is less.
+const NEAR_END_FIELDS: f64 = 3600.0;
+
+/// The control with which a search was asked for. They differ only in the status that they show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dial {
     Jog,
@@ -22,123 +27,161 @@ pub enum Mode {
     Stop,
     Play,
     Record,
-    /// With no picture. `true` is forward.
-    Wind(bool),
-    /// With a picture, at this many times normal speed.
-    Search(Dial, f64),
-    /// Winding to a field.
-    Cue(f64),
+    /// Winding forwards, with no picture.
+    FastForward,
+    /// Winding backwards, with no picture.
+    Rewind,
+    /// Moving with a picture, at `pace` times normal speed.
+    Search {
+        dial: Dial,
+        pace: f64,
+    },
+    /// Winding to a position.
+    Cue {
+        target: f64,
+    },
+    /// Showing a still picture at the position that was cued.
     Cued,
     Eject,
+}
+
+/// A change of mode that the mechanism is working on.
+#[derive(Clone, Copy, Debug)]
+struct Change {
+    mode: Mode,
+    fields_left: u32,
 }
 
 #[derive(Clone, Debug)]
 pub struct Transport {
     pub mode: Mode,
-    /// In fields from the start. A field's own number is the whole part.
+    /// The fields from the start of the tape. The whole part is the number of the field at the heads.
     pub position: f64,
-    /// The cassette's, in fields. `None` if there is none inside.
+    /// The length of the cassette in fields, if there is one inside.
     pub length: Option<u32>,
-    /// The tape is round the spinning heads.
+    /// Whether the tape is round the spinning heads.
     pub standby: bool,
-    /// What it is changing to, and in how many fields.
-    next: Option<(Mode, u32)>,
-    loading: u32,
+    change: Option<Change>,
+    loading_fields_left: u32,
 }
 
 impl Transport {
-    /// Ready to go, if it has a cassette.
+    /// A transport that is ready to go, if it has a cassette.
     pub fn new(length: Option<u32>) -> Self {
         Self {
             mode: Mode::Stop,
             position: 0.0,
             length,
             standby: length.is_some(),
-            next: None,
-            loading: 0,
+            change: None,
+            loading_fields_left: 0,
         }
     }
 
+    /// Starts to draw in a cassette that is wound to `position`.
     pub fn load(&mut self, length: u32, position: f64) {
         *self = Self {
             position,
-            loading: LOADING,
+            loading_fields_left: LOADING_FIELDS,
             standby: false,
             ..Self::new(Some(length))
         };
     }
 
-    /// In a word, for reports.
+    /// What the transport is doing, in a word, for reports.
     pub fn describe(&self) -> &'static str {
+        if self.length.is_none() {
+            return "empty";
+        }
+        if self.is_loading() {
+            return "loading";
+        }
         match self.mode {
-            _ if self.length.is_none() => "empty",
-            _ if self.loading > 0 => "loading",
             Mode::Stop => "stop",
             Mode::Play => "play",
             Mode::Record => "record",
-            Mode::Wind(true) => "fast-forward",
-            Mode::Wind(false) => "rewind",
-            Mode::Search(_, 0.0) | Mode::Cued => "still",
-            Mode::Search(..) => "search",
-            Mode::Cue(_) => "cue",
+            Mode::FastForward => "fast-forward",
+            Mode::Rewind => "rewind",
+            Mode::Search { pace: 0.0, .. } | Mode::Cued => "still",
+            Mode::Search { .. } => "search",
+            Mode::Cue { .. } => "cue",
             Mode::Eject => "eject",
         }
     }
 
+    pub fn time_code(&self) -> TimeCode {
+        TimeCode::of_frame(self.position as u32 / 2)
+    }
+
+    fn is_loading(&self) -> bool {
+        self.loading_fields_left > 0
+    }
+
+    /// Whether a cassette is all the way in.
     pub fn has_cassette(&self) -> bool {
-        self.length.is_some() && self.loading == 0
+        self.length.is_some() && !self.is_loading()
     }
 
     pub fn is_changing(&self) -> bool {
-        self.next.is_some()
+        self.change.is_some()
     }
 
-    /// Whether it is recording, or is about to.
+    fn is_changing_to(&self, mode: Mode) -> bool {
+        self.change.is_some_and(|change| change.mode == mode)
+    }
+
+    /// Whether the transport is recording, or is about to.
     pub fn wants_signal(&self) -> bool {
-        self.mode == Mode::Record || matches!(self.next, Some((Mode::Record, _)))
+        self.mode == Mode::Record || self.is_changing_to(Mode::Record)
     }
 
     pub fn is_at_end(&self) -> bool {
-        self.left().is_some_and(|left| left <= 0.0)
+        self.length
+            .is_some_and(|length| self.position >= f64::from(length))
     }
 
     pub fn is_near_end(&self) -> bool {
-        self.left()
-            .zip(self.length)
-            .is_some_and(|(left, length)| left < NEAR_END.min(f64::from(length) / 10.0))
+        let Some(length) = self.length.map(f64::from) else {
+            return false;
+        };
+        length - self.position < NEAR_END_FIELDS.min(length / 10.0)
     }
 
-    fn left(&self) -> Option<f64> {
-        self.length.map(|length| f64::from(length) - self.position)
-    }
-
-    /// Times normal speed, if the heads are reading.
+    /// How many times normal speed the tape is moving at, if the heads are reading it.
     pub fn pace(&self) -> Option<f64> {
         match self.mode {
             Mode::Play => Some(1.0),
-            Mode::Search(_, pace) => Some(pace),
+            Mode::Search { pace, .. } => Some(pace),
             Mode::Cued => Some(0.0),
             _ => None,
         }
     }
 
+    /// Asks for a mode. Most changes take some fields, during which the tape stands still.
     pub fn request(&mut self, mode: Mode) {
-        let keeps_reading = self.pace().is_some() && matches!(mode, Mode::Play | Mode::Search(..));
-        match mode {
-            _ if self.length.is_none() || self.mode == Mode::Eject => {}
-            Mode::Eject => {
-                (self.mode, self.standby, self.next) = (mode, false, Some((Mode::Stop, THREADING)))
-            }
-            _ if mode == self.mode || mode == Mode::Stop || keeps_reading => {
-                (self.mode, self.next) = (mode, None)
-            }
-            _ if self.next.is_some_and(|next| next.0 == mode) => {}
-            _ => {
-                (self.mode, self.next) = (
-                    Mode::Stop,
-                    Some((mode, if self.standby { CHANGING } else { THREADING })),
-                )
-            }
+        if self.length.is_none() || self.mode == Mode::Eject {
+            return;
+        }
+        let keeps_reading =
+            self.pace().is_some() && matches!(mode, Mode::Play | Mode::Search { .. });
+        if mode == Mode::Eject {
+            self.mode = Mode::Eject;
+            self.standby = false;
+            self.change = Some(Change {
+                mode: Mode::Stop,
+                fields_left: THREADING_FIELDS,
+            });
+        } else if mode == self.mode || mode == Mode::Stop || keeps_reading {
+            self.mode = mode;
+            self.change = None;
+        } else if !self.is_changing_to(mode) {
+            let fields_left = if self.standby {
+                CHANGING_FIELDS
+            } else {
+                THREADING_FIELDS
+            };
+            self.mode = Mode::Stop;
+            self.change = Some(Change { mode, fields_left });
         }
     }
 
@@ -147,50 +190,82 @@ impl Transport {
         let Some(length) = self.length.map(f64::from) else {
             return;
         };
-        let motion = match self.mode {
-            Mode::Record => 1.0,
-            Mode::Wind(forward) => {
-                if forward {
-                    WINDING_PACE
-                } else {
-                    -WINDING_PACE
-                }
-            }
-            Mode::Cue(target) => {
-                (target.min(length) - self.position).clamp(-WINDING_PACE, WINDING_PACE)
-            }
-            _ => self.pace().unwrap_or(0.0),
-        };
+        let motion = self.motion(length);
         self.position = (self.position + motion).clamp(0.0, length);
 
-        self.loading = self.loading.saturating_sub(1);
-        if let Some((mode, fields)) = self.next.as_mut().filter(|_| self.loading == 0) {
-            *fields = fields.saturating_sub(1);
-            // Recording starts where first fields will go on even places.
-            if *fields == 0 && (*mode != Mode::Record || self.position as u64 % 2 == field % 2) {
-                self.length.take_if(|_| self.mode == Mode::Eject);
-                (self.mode, self.standby, self.next) = (*mode, self.length.is_some(), None);
-            }
+        self.loading_fields_left = self.loading_fields_left.saturating_sub(1);
+        if !self.is_loading() {
+            self.step_change(field);
         }
         if matches!(self.mode, Mode::Play | Mode::Record) {
-            // The servo locks the tape's frames to the signal's.
-            let place = self.position as u64;
-            self.position = if place % 2 == field % 2 {
-                place
-            } else {
-                place.saturating_sub(1)
-            } as f64;
+            self.lock_to_frame(field);
         }
-        self.mode = match self.mode {
-            Mode::Cue(target) if (target.min(length) - self.position).abs() < 0.01 => Mode::Cued,
-            Mode::Play | Mode::Record if self.position >= length => Mode::Stop,
-            Mode::Wind(_) | Mode::Search(..)
-                if motion < 0.0 && self.position == 0.0
-                    || motion > 0.0 && self.position == length =>
-            {
-                Mode::Stop
+        self.stop_on_arrival(motion, length);
+    }
+
+    /// How many fields of tape pass the heads in one field of time.
+    fn motion(&self, length: f64) -> f64 {
+        match self.mode {
+            Mode::Stop | Mode::Cued | Mode::Eject => 0.0,
+            Mode::Play | Mode::Record => 1.0,
+            Mode::FastForward => WINDING_PACE,
+            Mode::Rewind => -WINDING_PACE,
+            Mode::Search { pace, .. } => pace,
+            Mode::Cue { target } => {
+                let distance = target.min(length) - self.position;
+                distance.clamp(-WINDING_PACE, WINDING_PACE)
             }
-            mode => mode,
+        }
+    }
+
+    /// Whether the field at the heads and the signal's are both first fields of their frames, or both second.
+    fn is_in_frame_with(&self, field: u64) -> bool {
+        self.position as u64 % 2 == field % 2
+    }
+
+    fn step_change(&mut self, field: u64) {
+        let Some(change) = &mut self.change else {
+            return;
         };
+        change.fields_left = change.fields_left.saturating_sub(1);
+        let Change { mode, fields_left } = *change;
+        // Recording starts where first fields will go on even places.
+        let must_wait = mode == Mode::Record && !self.is_in_frame_with(field);
+        if fields_left > 0 || must_wait {
+            return;
+        }
+        if self.mode == Mode::Eject {
+            self.length = None;
+        }
+        self.mode = mode;
+        self.standby = self.length.is_some();
+        self.change = None;
+    }
+
+    /// The servo locks the tape's frames to the signal's.
+    fn lock_to_frame(&mut self, field: u64) {
+        let mut place = self.position as u64;
+        if !self.is_in_frame_with(field) {
+            place = place.saturating_sub(1);
+        }
+        self.position = place as f64;
+    }
+
+    /// Ends a cue at its target, and any other motion at the end of the tape.
+    fn stop_on_arrival(&mut self, motion: f64, length: f64) {
+        let has_hit_start = motion < 0.0 && self.position == 0.0;
+        let has_hit_end = motion > 0.0 && self.position == length;
+        match self.mode {
+            Mode::Cue { target } if (target.min(length) - self.position).abs() < 0.01 => {
+                self.mode = Mode::Cued;
+            }
+            Mode::Play | Mode::Record if self.position >= length => self.mode = Mode::Stop,
+            Mode::FastForward | Mode::Rewind | Mode::Search { .. }
+                if has_hit_start || has_hit_end =>
+            {
+                self.mode = Mode::Stop;
+            }
+            _ => {}
+        }
     }
 }

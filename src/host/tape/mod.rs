@@ -157,12 +157,12 @@ impl Tape for TapeFile {
         }
     }
 
-    fn write(&self, place: u32, field: &Field) -> std::result::Result<(), String> {
+    fn write(&self, place: u32, field: &Field) -> Result<()> {
         let name = match &self.path {
             Some(path) => path,
             None => Path::new("the temporary tape"),
         };
         self.record(place, field)
-            .map_err(|error| Error::io(name, "written", &error).to_string())
+            .map_err(|error| Error::io(name, "written", &error))
     }
 }
