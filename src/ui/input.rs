@@ -1,6 +1,6 @@
 //! Turns the keyboard and gamepads into [`Request`]s. A held key repeats because the remote itself does.
 
-use super::bindings::{Action, Bindings, CONTROLS, Control};
+use super::bindings::{Action, Bindings, CONTROLS, Control, PadBinding};
 use super::schedule::Step;
 use super::simulation::Simulation;
 use super::workspace::Workspace;
@@ -167,7 +167,10 @@ fn read_gamepads(
     let mut sticks = Vec2::ZERO;
     if !workspace.is_rebinding && !workspace.is_designing {
         let has_camera = simulation.machine.camera().is_ok();
-        for &(_, control, action) in bindings.gamepad(has_camera) {
+        for &PadBinding {
+            control, action, ..
+        } in bindings.gamepad(has_camera)
+        {
             let binding = HeldControl { control, action };
             // A gamepad that is unplugged leaves the query, which releases whatever it held.
             for pad in &pads {

@@ -1,6 +1,6 @@
 //! The controls, in an app with no window.
 
-use super::bindings::{Action, Bindings};
+use super::bindings::{Action, Bindings, PadTable};
 use super::controls;
 use super::input::{Pressed, Request};
 use super::instruments::Instruments;
@@ -220,7 +220,7 @@ fn a_control_is_only_shown_while_rebinding_and_then_does_what_it_was_given() {
     rig.wait(FRAME_MS);
 
     let mut bindings = Bindings::usual();
-    bindings.bind("South", false, Some(Action::Remote(Key::Menu)));
+    bindings.bind("South", PadTable::Usual, Some(Action::Remote(Key::Menu)));
     let saved = Document::new("a.ron".as_ref(), &bindings.to_ron());
     let read_back = Bindings::parse(&saved).unwrap();
     assert_eq!(read_back.keyboard, Bindings::usual().keyboard);

@@ -1,0 +1,87 @@
+//! What a key or a gamepad's control can be bound to.
+
+use crate::devices::remote::Key;
+
+/// Something that the user can ask for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    /// Holds a key of the remote.
+    Remote(Key),
+    /// Turns the camera towards the right and towards the foot, each by −1, 0 or 1.
+    Pan(i8, i8),
+    PauseMachine,
+    Reset,
+    Slower,
+    Faster,
+    Screenshot,
+    RecordVideo,
+    Demo,
+    ShowDebugger,
+    ShowDesigner,
+    StepIn,
+    StepOver,
+    StepOut,
+    StepBack,
+    StepLine,
+    StepField,
+    SaveScenario,
+    CrtGlass,
+    ShowRemote,
+    ShowTerminal,
+    ShowScope,
+    ShowMeters,
+    ShowRebinding,
+    FullScreen,
+    Help,
+}
+
+/// The actions that are not keys of the remote, with their names in a bindings file.
+const COMMANDS: &[(&str, Action)] = &[
+    ("PanLeft", Action::PAN_LEFT),
+    ("PanRight", Action::PAN_RIGHT),
+    ("PanUp", Action::PAN_UP),
+    ("PanDown", Action::PAN_DOWN),
+    ("RecordVideo", Action::RecordVideo),
+    ("Demo", Action::Demo),
+    ("ShowDebugger", Action::ShowDebugger),
+    ("ShowDesigner", Action::ShowDesigner),
+    ("StepIn", Action::StepIn),
+    ("StepOver", Action::StepOver),
+    ("StepOut", Action::StepOut),
+    ("StepBack", Action::StepBack),
+    ("StepLine", Action::StepLine),
+    ("StepField", Action::StepField),
+    ("SaveScenario", Action::SaveScenario),
+    ("PauseMachine", Action::PauseMachine),
+    ("Reset", Action::Reset),
+    ("Slower", Action::Slower),
+    ("Faster", Action::Faster),
+    ("Screenshot", Action::Screenshot),
+    ("CrtGlass", Action::CrtGlass),
+    ("ShowRemote", Action::ShowRemote),
+    ("ShowTerminal", Action::ShowTerminal),
+    ("ShowScope", Action::ShowScope),
+    ("ShowMeters", Action::ShowMeters),
+    ("ShowRebinding", Action::ShowRebinding),
+    ("FullScreen", Action::FullScreen),
+    ("Help", Action::Help),
+];
+
+impl Action {
+    pub const PAN_LEFT: Self = Self::Pan(-1, 0);
+    pub const PAN_RIGHT: Self = Self::Pan(1, 0);
+    pub const PAN_UP: Self = Self::Pan(0, -1);
+    pub const PAN_DOWN: Self = Self::Pan(0, 1);
+
+    /// Every action with its name, starting with the remote's keys.
+    pub fn all() -> impl Iterator<Item = (&'static str, Self)> + Clone {
+        let keys = Key::ALL.iter().map(|&key| (key.name(), Self::Remote(key)));
+        keys.chain(COMMANDS.iter().copied())
+    }
+
+    /// The action's name in a bindings file.
+    pub fn name(self) -> &'static str {
+        let found = Self::all().find(|&(_, action)| action == self);
+        found.map_or("", |(name, _)| name)
+    }
+}
