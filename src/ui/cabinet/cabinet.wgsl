@@ -3,6 +3,7 @@
 
 #import bevy_sprite::mesh2d_vertex_output::VertexOutput
 
+// The fields are described in material.rs.
 struct Look {
     origin: vec2<f32>,
     size: vec2<f32>,
@@ -19,6 +20,7 @@ const HAS_GLASS: bool = #{HAS_GLASS};
 const HAS_CABINET: bool = #{HAS_CABINET};
 const GLOW_TAPS: u32 = #{GLOW_TAPS}u;
 
+// Half of the tube's width and height.
 const TUBE: vec2<f32> = vec2<f32>(0.666667, 0.5);
 const CURVATURE: vec2<f32> = vec2<f32>(0.055, 0.06);
 const BEZEL: f32 = 0.034;
@@ -30,7 +32,7 @@ fn outside(place: vec2<f32>, half_size: vec2<f32>, radius: f32) -> f32 {
     return length(max(corner, vec2<f32>(0.0))) + min(max(corner.x, corner.y), 0.0) - radius;
 }
 
-// How much of a pixel lies inside an edge that it is this far outside.
+// How much of a pixel lies inside an edge, when the pixel's centre is this far outside the edge.
 fn covered(distance: f32) -> f32 {
     return saturate(0.5 - distance * look.pixels);
 }
@@ -52,30 +54,49 @@ fn fetch_crisp(uv: vec2<f32>) -> vec3<f32> {
     return fetch((floor(texel) + saturate((fract(texel) - 0.5) * scale + 0.5) + 0.5) / size);
 }
 
-fn glass(sharp: vec3<f32>, uv: vec2<f32>, place: vec2<f32>, screen_x: f32) -> vec3<f32> {
-    // Lines finer than about two pixels would only beat against them, so they are drawn in pairs, and then not at all.
+// Darkens the gaps between the beam's lines.
+fn scan_lines(colour: vec3<f32>, uv: vec2<f32>) -> vec3<f32> {
+    // Lines finer than about two pixels would only beat against the pixels, so they are drawn in pairs, and then not at all.
     let lines: f32 = select(look.lines, 240.0, look.pixels < 2.1 * look.lines);
     let depth: f32 = 0.42 * smoothstep(1.8, 2.6, look.pixels / lines);
-    // A bright beam is a fat one.
-    let gap: f32 = depth * (1.0 - 0.45 * dot(sharp, vec3<f32>(0.3, 0.6, 0.1)));
-    var colour: vec3<f32> = sharp * (1.0 + gap * (0.4 - wave(uv.y * lines)));
+    // A brighter beam is wider, so it leaves less of a gap.
+    let brightness: f32 = dot(colour, vec3<f32>(0.3, 0.6, 0.1));
+    let gap: f32 = depth * (1.0 - 0.45 * brightness);
+    return colour * (1.0 + gap * (0.4 - wave(uv.y * lines)));
+}
 
-    let stripe: f32 = floor(fract(screen_x / (3.0 * ceil(look.pixels / 1400.0))) * 3.0);
-    colour *= select(vec3<f32>(0.95), vec3<f32>(1.1), vec3<f32>(stripe) == vec3<f32>(0.0, 1.0, 2.0));
+// The tint of the red, green or blue phosphor stripe that a column of the window's pixels lies on.
+fn phosphor_stripe(screen_x: f32) -> vec3<f32> {
+    let stripe_width: f32 = ceil(look.pixels / 1400.0);
+    let stripe: f32 = floor(fract(screen_x / (3.0 * stripe_width)) * 3.0);
+    return select(vec3<f32>(0.95), vec3<f32>(1.1), vec3<f32>(stripe) == vec3<f32>(0.0, 1.0, 2.0));
+}
 
-    var glow: vec3<f32> = vec3<f32>(0.0);
+// The mean of the picture round a place, sampled along a spiral.
+fn glow(uv: vec2<f32>) -> vec3<f32> {
+    var sum: vec3<f32> = vec3<f32>(0.0);
     var direction: vec2<f32> = vec2<f32>(1.0, 0.0);
     for (var tap: u32 = 0u; tap < GLOW_TAPS; tap++) {
-        glow += fetch(uv + direction * 0.0028 * sqrt(f32(tap) + 0.5));
+        sum += fetch(uv + direction * 0.0028 * sqrt(f32(tap) + 0.5));
         // Turns by the golden angle, which spreads any number of taps evenly.
         direction = mat2x2<f32>(-0.7374, 0.6755, -0.6755, -0.7374) * direction;
     }
-    colour = 0.9 * colour + 0.14 * glow / f32(GLOW_TAPS);
+    return sum / f32(GLOW_TAPS);
+}
 
-    let from_centre: f32 = dot(place, place);
+// The reflection of a lamp in the room.
+fn sheen(place: vec2<f32>) -> f32 {
     let from_lamp: vec2<f32> = (place - vec2<f32>(-0.34, -0.36)) * vec2<f32>(1.0, 1.7);
-    let sheen: f32 = 0.007 / (1.0 + 14.0 * dot(from_lamp, from_lamp));
-    return colour * (1.0 - 0.6 * from_centre * from_centre) + UNLIT_GLASS + sheen;
+    return 0.007 / (1.0 + 14.0 * dot(from_lamp, from_lamp));
+}
+
+// How a pixel of the picture looks on a real tube.
+fn glass(sharp: vec3<f32>, uv: vec2<f32>, place: vec2<f32>, screen_x: f32) -> vec3<f32> {
+    let phosphor: vec3<f32> = scan_lines(sharp, uv) * phosphor_stripe(screen_x);
+    let colour: vec3<f32> = 0.9 * phosphor + 0.14 * glow(uv);
+    let radius_squared: f32 = dot(place, place);
+    let vignette: f32 = 1.0 - 0.6 * radius_squared * radius_squared;
+    return colour * vignette + UNLIT_GLASS + sheen(place);
 }
 
 fn cabinet(place: vec2<f32>, from_tube: f32) -> vec3<f32> {
@@ -83,9 +104,11 @@ fn cabinet(place: vec2<f32>, from_tube: f32) -> vec3<f32> {
     let body: vec2<f32> = place - look.origin - half_size;
     let from_edge: f32 = outside(body, half_size, 0.04);
     let height: f32 = body.y / half_size.y;
+    // The light comes from above, and catches the rim.
     var colour: vec3<f32> = vec3<f32>(0.024, 0.025, 0.029) * (1.0 - 0.36 * height);
     colour *= 1.0 + smoothstep(-0.012, 0.0, from_edge) * (0.35 - 0.95 * height);
 
+    // There is a slotted loudspeaker on each side.
     let on_speaker: f32 = covered(outside(vec2<f32>(abs(place.x) - 0.795, place.y), vec2<f32>(0.056, 0.5), 0.012));
     colour *= 1.0 - on_speaker * (0.34 + 0.56 * wave(place.y * 70.0));
 
