@@ -21,7 +21,7 @@ mod wiring;
 
 pub use build::{Builder, CableOptions, Contents, Fault, Files, Part, Plugin, Slot};
 pub use chain::Demand;
-pub use probe::{Probe, Protocol};
+pub use probe::{Probe, Protocol, SerialLine};
 pub use serial::CableFault;
 pub use snapshot::Snapshot;
 pub use tap::Tapped;

@@ -1,275 +1,214 @@
-//! A terminal's panel. The machine holds the bytes; the screen that they make is worked out here.
+//! A terminal's panel. The machine holds the bytes that the terminal has received, and the panel works out the screen
+//! that they make.
 
+mod hex;
 mod keys;
 mod screen;
+mod setup;
 
 use super::theme;
-use crate::chips::serial::{Format, Parity, Settings};
-use crate::devices::terminal::{Flow, Pacing, Terminal};
-use crate::error::Result;
+use crate::devices::terminal::Terminal;
+use crate::error::{Error, Result};
 use crate::machine::Machine;
-use crate::machine::parts::FASTEST_BAUD;
 use crate::scene::files;
 use crate::scene::scenario::Action;
-use crate::time::Time;
-use bevy_egui::egui::containers::menu::{MenuButton, MenuConfig};
-use bevy_egui::egui::{
-    Align, Button, DragValue, EventFilter, Grid, Id, Key, Layout, PopupCloseBehavior, RichText,
-    Sense, TextEdit, Ui,
-};
-use std::num::NonZero;
+use bevy_egui::egui::{Align, Button, EventFilter, Id, Key, Layout, RichText, Sense, TextEdit, Ui};
+use keys::CursorKeys;
+use setup::Setup;
 use std::path::Path;
 
-const COLUMNS: u16 = 80;
-const ROWS: u16 = 24;
-const SCROLLBACK: usize = 2000;
-const BAUDS: [u32; 8] = [300, 1200, 2400, 9600, 19_200, 38_400, 57_600, 115_200];
+/// With more bytes than this waiting, the terminal is sending a file or a paste, which can be cancelled.
+const LONGEST_TYPING_BACKLOG: usize = 8;
+/// How far the wheel must scroll, in points, to move the screen by a row.
+const WHEEL_POINTS_PER_ROW: f32 = 16.0;
+/// The terminal takes the keys that would otherwise move the focus away from it.
+const KEEP_EVERY_KEY: EventFilter = EventFilter {
+    tab: true,
+    horizontal_arrows: true,
+    vertical_arrows: true,
+    escape: true,
+};
 
 pub struct TerminalPanel {
     pub name: String,
     parser: vt100::Parser,
-    /// How many of the terminal's bytes the screen has had, and how many had come when it was last cleared.
-    shown: usize,
-    cleared: usize,
+    /// How many of the terminal's received bytes the parser has had.
+    bytes_parsed: usize,
+    /// How many bytes had been received when the screen was last cleared.
+    bytes_cleared: usize,
     is_hex: bool,
-    /// The part of a row that the wheel has turned through.
-    wheel: f32,
+    /// The fraction of a row that the wheel has turned through.
+    wheel_rows: f32,
+    /// What has been typed into the menu that sends a file.
     path: String,
-    path_error: Option<String>,
-    /// It takes the keyboard when it is next drawn.
+    path_error: Option<Error>,
+    /// The panel takes the keyboard when it is next drawn.
     pub wants_focus: bool,
     pub has_focus: bool,
 }
 
-fn blank_screen() -> vt100::Parser {
-    let [rows, columns] = const { [NonZero::new(ROWS).unwrap(), NonZero::new(COLUMNS).unwrap()] };
-    vt100::Parser::new(rows, columns, SCROLLBACK)
-}
-
 impl TerminalPanel {
     pub fn new(name: String) -> Self {
-        let (shown, cleared, is_hex, wheel, path, path_error, wants_focus, has_focus) =
-            Default::default();
         Self {
             name,
-            parser: blank_screen(),
-            shown,
-            cleared,
-            is_hex,
-            wheel,
-            path,
-            path_error,
-            wants_focus,
-            has_focus,
+            parser: screen::blank(),
+            bytes_parsed: 0,
+            bytes_cleared: 0,
+            is_hex: false,
+            wheel_rows: 0.0,
+            path: String::new(),
+            path_error: None,
+            wants_focus: false,
+            has_focus: false,
         }
     }
 
     /// Call when the machine jumps in time.
     pub fn start_over(&mut self) {
-        (self.parser, self.shown, self.cleared) = (blank_screen(), 0, 0);
+        self.parser = screen::blank();
+        self.bytes_parsed = 0;
+        self.bytes_cleared = 0;
     }
 
     /// The step that sends a file as it is, at the terminal's pace.
     pub fn upload(&self, path: &Path) -> Result<Action> {
-        Ok(Action::Send {
-            to: Some(self.name.clone()),
-            bytes: files::read(path, files::MEGABYTE)?.into(),
-        })
+        let contents = files::read(path, files::MEGABYTE)?;
+        Ok(self.send(contents.into()))
     }
 
+    fn send(&self, bytes: Vec<u8>) -> Action {
+        Action::Send {
+            to: Some(self.name.clone()),
+            bytes,
+        }
+    }
+
+    /// Draws the panel, and adds what the user does in it to `inputs`.
     pub fn draw(&mut self, ui: &mut Ui, machine: &Machine, inputs: &mut Vec<Action>) {
         let Ok(terminal) = machine.terminal(Some(&self.name)) else {
             return;
         };
-        self.parser.process(terminal.received_after(self.shown));
-        self.shown = terminal.received_count();
-        if ui.horizontal(|ui| self.header(ui, terminal, inputs)).inner {
-            let upload = self.upload(self.path.trim().as_ref());
-            self.path_error = upload
-                .map(|upload| inputs.push(upload))
-                .err()
-                .map(|error| error.to_string());
-        }
+        self.parser
+            .process(terminal.received_after(self.bytes_parsed));
+        self.bytes_parsed = terminal.received_count();
+
+        ui.horizontal(|ui| self.draw_header(ui, terminal, inputs));
         ui.add_space(2.0);
         if self.is_hex {
-            screen::draw_hex(ui, &self.name, terminal, self.cleared)
+            hex::draw(ui, &self.name, terminal, self.bytes_cleared);
         } else {
-            self.glass(ui, inputs)
+            self.draw_screen(ui, inputs);
         }
     }
 
-    /// Returns whether the user asked for the file to be sent.
-    fn header(&mut self, ui: &mut Ui, terminal: &Terminal, inputs: &mut Vec<Action>) -> bool {
-        let menu = |title: String| {
-            MenuButton::new(title)
-                .config(MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside))
+    fn draw_header(&mut self, ui: &mut Ui, terminal: &Terminal, inputs: &mut Vec<Action>) {
+        let colour = if self.has_focus {
+            theme::ACCENT
+        } else {
+            theme::TEXT
         };
-        let mut wants_upload = false;
-        ui.label(
-            RichText::new(&self.name)
-                .size(15.0)
-                .color(if self.has_focus {
-                    theme::ACCENT
-                } else {
-                    theme::TEXT
-                }),
-        );
+        ui.label(RichText::new(&self.name).size(15.0).color(colour));
         if let Some(settings) = terminal.settings().tx {
-            menu(settings.to_string()).ui(ui, |ui| {
-                inputs.extend(set_up(ui, &self.name, terminal.pacing, settings))
-            });
+            let before = Setup::new(settings, terminal.pacing);
+            let mut after = before;
+            theme::lasting_menu(ui, &settings.to_string(), |ui| after.edit(ui));
+            if after != before {
+                inputs.push(after.to_action(&self.name));
+            }
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if ui.button("Clear").clicked() {
-                (self.parser, self.cleared) = (blank_screen(), self.shown);
-            }
-            self.is_hex ^= ui.add(Button::new("Hex").selected(self.is_hex)).clicked();
-            if ui.button("Break").clicked() {
-                inputs.push(Action::SendBreak {
-                    to: Some(self.name.clone()),
-                });
-            }
-            if terminal.unsent() > 8 {
-                if ui
-                    .button(
-                        RichText::new(format!("Cancel {} bytes", terminal.unsent()))
-                            .color(theme::ACCENT),
-                    )
-                    .clicked()
-                {
-                    inputs.push(Action::CancelSending {
-                        to: Some(self.name.clone()),
-                    });
-                }
-                return;
-            }
-            menu("Send file".into()).ui(ui, |ui| {
-                ui.label(
-                    RichText::new("Type a path, or drop a file on the window.").color(theme::FAINT),
-                );
-                let field = ui.add(TextEdit::singleline(&mut self.path).desired_width(320.0));
-                wants_upload = ui.button("Send").clicked()
-                    || field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-                self.path_error
-                    .as_ref()
-                    .map(|error| ui.colored_label(theme::ALARM, error));
-            });
+            self.draw_buttons(ui, terminal, inputs);
         });
-        wants_upload
     }
 
-    fn glass(&mut self, ui: &mut Ui, inputs: &mut Vec<Action>) {
-        let (rect, id) = (
-            ui.available_rect_before_wrap(),
-            Id::new(("terminal", &self.name)),
-        );
+    fn draw_buttons(&mut self, ui: &mut Ui, terminal: &Terminal, inputs: &mut Vec<Action>) {
+        if ui.button("Clear").clicked() {
+            self.parser = screen::blank();
+            self.bytes_cleared = self.bytes_parsed;
+        }
+        if ui.add(Button::new("Hex").selected(self.is_hex)).clicked() {
+            self.is_hex = !self.is_hex;
+        }
+        if ui.button("Break").clicked() {
+            let to = Some(self.name.clone());
+            inputs.push(Action::SendBreak { to });
+        }
+        if terminal.unsent() > LONGEST_TYPING_BACKLOG {
+            let title = format!("Cancel {} bytes", terminal.unsent());
+            if ui
+                .button(RichText::new(title).color(theme::ACCENT))
+                .clicked()
+            {
+                let to = Some(self.name.clone());
+                inputs.push(Action::CancelSending { to });
+            }
+        } else {
+            theme::lasting_menu(ui, "Send file", |ui| self.draw_file_menu(ui, inputs));
+        }
+    }
+
+    fn draw_file_menu(&mut self, ui: &mut Ui, inputs: &mut Vec<Action>) {
+        ui.colored_label(theme::FAINT, "Type a path, or drop a file on the window.");
+        let field = ui.add(TextEdit::singleline(&mut self.path).desired_width(320.0));
+        let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        if ui.button("Send").clicked() || is_entered {
+            match self.upload(self.path.trim().as_ref()) {
+                Ok(upload) => {
+                    inputs.push(upload);
+                    self.path_error = None;
+                }
+                Err(error) => self.path_error = Some(error),
+            }
+        }
+        if let Some(error) = &self.path_error {
+            ui.colored_label(theme::ALARM, error.to_string());
+        }
+    }
+
+    fn draw_screen(&mut self, ui: &mut Ui, inputs: &mut Vec<Action>) {
+        let rect = ui.available_rect_before_wrap();
         ui.advance_cursor_after_rect(rect);
-        let response = ui.interact(rect, id, Sense::click());
-        if response.clicked() || std::mem::take(&mut self.wants_focus) {
+        let response = ui.interact(rect, Id::new(("terminal", &self.name)), Sense::click());
+        if response.clicked() || self.wants_focus {
             response.request_focus();
+            self.wants_focus = false;
         }
         response.context_menu(|ui| {
             if ui.button("Copy the screen").clicked() {
                 ui.copy_text(self.parser.screen().contents());
             }
         });
-        self.has_focus = response.has_focus();
 
-        let vt = self.parser.screen_mut();
+        self.has_focus = response.has_focus();
         if self.has_focus {
-            let all = EventFilter {
-                tab: true,
-                horizontal_arrows: true,
-                vertical_arrows: true,
-                escape: true,
-            };
-            ui.memory_mut(|memory| memory.set_focus_lock_filter(id, all));
-            let typed: Vec<_> = ui.input(|input| {
-                input
-                    .events
-                    .iter()
-                    .flat_map(|event| keys::bytes(event, vt.application_cursor()))
-                    .collect()
-            });
-            if !typed.is_empty() {
-                inputs.push(Action::Send {
-                    to: Some(self.name.clone()),
-                    bytes: typed,
-                });
-                vt.set_scrollback(0);
-            }
+            ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, KEEP_EVERY_KEY));
+            self.read_keys(ui, inputs);
         }
         if response.hovered() {
-            self.wheel += ui.input(|input| input.smooth_scroll_delta.y) / 16.0;
-            vt.set_scrollback(vt.scrollback().saturating_add_signed(self.wheel as isize));
-            self.wheel = self.wheel.fract();
+            self.scroll(ui);
         }
-        screen::draw(ui, rect, vt, self.has_focus);
+        screen::draw(ui, rect, self.parser.screen(), self.has_focus);
     }
-}
 
-fn set_up(ui: &mut Ui, name: &str, old_pacing: Pacing, old: Settings) -> Option<Action> {
-    let (old_baud, mut format) = (old.rate.baud().round() as u32, old.format);
-    let (mut baud, mut pacing) = (old_baud, old_pacing);
-    Grid::new("set-up").spacing([12.0, 6.0]).show(ui, |ui| {
-        let mut row = |title, contents: &mut dyn FnMut(&mut Ui)| {
-            ui.label(RichText::new(title).color(theme::FAINT));
-            ui.horizontal(contents);
-            ui.end_row();
-        };
-        row("Baud", &mut |ui| {
-            BAUDS
-                .into_iter()
-                .for_each(|choice| _ = ui.selectable_value(&mut baud, choice, choice.to_string()));
-            ui.add(DragValue::new(&mut baud).range(1..=FASTEST_BAUD));
+    fn read_keys(&mut self, ui: &Ui, inputs: &mut Vec<Action>) {
+        let cursor_keys = CursorKeys::of(self.parser.screen());
+        let mut typed = Vec::new();
+        ui.input(|input| {
+            for event in &input.events {
+                typed.extend(keys::bytes(event, cursor_keys));
+            }
         });
-        let Format {
-            data_bits,
-            parity,
-            stop_halves,
-        } = &mut format;
-        row("Data bits", &mut |ui| {
-            (5..=8)
-                .for_each(|choice| _ = ui.selectable_value(data_bits, choice, choice.to_string()))
-        });
-        row("Parity", &mut |ui| {
-            Parity::ALL
-                .into_iter()
-                .for_each(|choice| _ = ui.selectable_value(parity, choice, format!("{choice:?}")))
-        });
-        row("Stop bits", &mut |ui| {
-            (2..)
-                .zip(["1", "1.5", "2"])
-                .for_each(|(choice, name)| _ = ui.selectable_value(stop_halves, choice, name))
-        });
-        for (title, delay) in [
-            ("After a character", &mut pacing.after_character),
-            ("After a line", &mut pacing.after_line),
-        ] {
-            row(title, &mut |ui| {
-                let mut ms = delay.as_seconds() * 1000.0;
-                if ui
-                    .add(DragValue::new(&mut ms).range(0.0..=10_000.0).suffix(" ms"))
-                    .changed()
-                {
-                    *delay = Time::from_seconds(ms / 1000.0);
-                }
-            });
+        if !typed.is_empty() {
+            inputs.push(self.send(typed));
+            self.parser.screen_mut().set_scrollback(0);
         }
-        row("Flow control", &mut |ui| {
-            ui.selectable_value(&mut pacing.flow, Flow::Ignored, "None");
-            ui.selectable_value(&mut pacing.flow, Flow::Obeyed, "RTS/CTS");
-        });
-    });
-    let [char_delay_ms, line_delay_ms] =
-        [pacing.after_character, pacing.after_line].map(|delay| delay.as_seconds() * 1000.0);
-    let (part, rts_cts) = (Some(name.into()), pacing.flow == Flow::Obeyed);
-    ((baud, format, pacing) != (old_baud, old.format, old_pacing)).then(|| Action::SetTerminal {
-        part,
-        baud,
-        format: format.to_string(),
-        char_delay_ms,
-        line_delay_ms,
-        rts_cts,
-    })
+    }
+
+    fn scroll(&mut self, ui: &Ui) {
+        self.wheel_rows += ui.input(|input| input.smooth_scroll_delta.y) / WHEEL_POINTS_PER_ROW;
+        let whole_rows = self.wheel_rows as isize;
+        self.wheel_rows = self.wheel_rows.fract();
+        let screen = self.parser.screen_mut();
+        screen.set_scrollback(screen.scrollback().saturating_add_signed(whole_rows));
+    }
 }
