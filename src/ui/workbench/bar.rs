@@ -1,11 +1,12 @@
-//! The steps, and the slider that rewinds.
+//! The bar above the debugger's panels: its menus, the steps, and the slider that rewinds.
 
-use super::Tab;
 use super::dock::Dock;
+use super::tab::Tab;
 use crate::time::Time;
 use crate::ui::bindings::Action;
 use crate::ui::panels::Panels;
-use crate::ui::theme::{self, frame};
+use crate::ui::simulation::Controller;
+use crate::ui::theme;
 use bevy_egui::egui::{Align, Button, ComboBox, Label, Layout, Panel, RichText, Slider, Ui};
 
 const STEPS: [(&str, Action); 6] = [
@@ -17,120 +18,138 @@ const STEPS: [(&str, Action); 6] = [
     ("Field", Action::StepField),
 ];
 
+/// The room that the slider leaves for its label.
+const REWIND_LABEL_WIDTH: f32 = 66.0;
+/// The machine stops at the start of an instruction, which is never quite where the slider is held. So a slider that is
+/// being dragged must move by this many seconds before the machine follows it again.
+const LEAST_DRAG_SECONDS: f64 = 1e-3;
+
 pub fn draw(ui: &mut Ui, panels: &mut Panels, dock: &mut Dock) {
     Panel::top("steps")
-        .frame(frame(4))
+        .frame(theme::frame(4))
         .show_separator_line(false)
         .show(ui, |ui| {
-            ui.horizontal(|ui| {
-                menu(ui, panels, dock);
-                ui.label(RichText::new("Step").color(theme::FAINT));
-                for (name, action) in STEPS {
-                    panels.button(ui, Button::new(name), action);
-                }
-                ui.separator();
-                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                    rewind(ui, panels)
-                });
-            });
-            // The line is always there, so that the panels do not jump.
-            let (text, colour) = match panels.controller.debugger.reason.as_str() {
-                _ if !panels.controller.is_paused() => ("Running", theme::FAINT),
-                "" => ("Stopped", theme::FAINT),
-                reason => (reason, theme::ACCENT),
-            };
-            ui.add(Label::new(RichText::new(text).size(13.0).color(colour)).truncate());
+            ui.horizontal(|ui| controls(ui, panels, dock));
+            status(ui, panels.controller);
         });
 }
 
-fn menu(ui: &mut Ui, panels: &mut Panels, dock: &mut Dock) {
-    ui.menu_button("Panels", |ui| {
-        for tab in Tab::ALL {
-            let mut is_open = dock.tabs.find_tab(&tab).is_some();
-            if ui.checkbox(&mut is_open, tab.name()).changed() {
-                if is_open {
-                    dock.show(tab)
-                } else {
-                    dock.hide(tab)
-                }
+fn controls(ui: &mut Ui, panels: &mut Panels, dock: &mut Dock) {
+    ui.menu_button("Panels", |ui| panels_menu(ui, dock));
+    ui.menu_button("Options", |ui| options_menu(ui, panels));
+    choose_processor(ui, panels.controller);
+    ui.colored_label(theme::FAINT, "Step");
+    for (title, action) in STEPS {
+        panels.button(ui, Button::new(title), action);
+    }
+    ui.separator();
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        clock(ui, panels.controller.position());
+        rewind_slider(ui, panels.controller);
+    });
+}
+
+/// Says why the machine has stopped. The line is always there, so that the panels do not jump.
+fn status(ui: &mut Ui, controller: &Controller) {
+    let reason = &controller.debugger.reason;
+    let text = if !controller.is_paused() {
+        RichText::new("Running").color(theme::FAINT)
+    } else if reason.is_empty() {
+        RichText::new("Stopped").color(theme::FAINT)
+    } else {
+        RichText::new(reason).color(theme::ACCENT)
+    };
+    ui.add(Label::new(text.size(13.0)).truncate());
+}
+
+fn panels_menu(ui: &mut Ui, dock: &mut Dock) {
+    for &tab in Tab::ALL {
+        let mut is_open = dock.tabs.find_tab(&tab).is_some();
+        if ui.checkbox(&mut is_open, tab.name()).changed() {
+            if is_open {
+                dock.show(tab);
+            } else {
+                dock.hide(tab);
             }
         }
-        ui.button("Usual layout").clicked().then(|| dock.reset());
-    });
-    ui.menu_button("Options", |ui| {
-        panels.button(
-            ui,
-            Button::new("Save what was done as a scenario"),
-            Action::SaveScenario,
-        );
-        let controller = &mut *panels.controller;
-        ui.checkbox(
-            &mut controller.debugger.by_instruction,
-            "Step through C by the instruction",
-        );
-        let mut replays = !controller.settings.starts_afresh_on_reload;
-        ui.checkbox(&mut replays, "After a reload, replay the keys since reset");
-        controller.settings.starts_afresh_on_reload = !replays;
-    });
-    let controller = &mut *panels.controller;
-    let names: Vec<_> = controller
-        .machine
-        .cpus()
-        .map(|cpu| cpu.name.to_owned())
-        .collect();
-    if let Some(current) = controller
-        .debugger
-        .cpu(&controller.machine)
-        .map(|cpu| cpu.name.to_owned())
-        .filter(|_| names.len() > 1)
-    {
-        ComboBox::from_id_salt("cpu")
-            .selected_text(&current)
-            .show_ui(ui, |ui| {
-                for name in names
-                    .into_iter()
-                    .filter(|name| ui.selectable_label(*name == current, name).clicked())
-                {
-                    (controller.debugger.cpu, controller.raster) = (Some(name), None);
-                    controller
-                        .is_paused()
-                        .then(|| controller.go_to(controller.position()));
-                }
-            });
+    }
+    if ui.button("Usual layout").clicked() {
+        dock.reset();
     }
 }
 
-fn rewind(ui: &mut Ui, Panels { controller, .. }: &mut Panels) {
-    let (position, timeline) = (controller.position(), &controller.timeline);
-    let (field, line) = (
-        position.0 / Time::FIELD.0,
-        position.0 % Time::FIELD.0 / Time::LINE.0,
+fn options_menu(ui: &mut Ui, panels: &mut Panels) {
+    let save = Button::new("Save what was done as a scenario");
+    panels.button(ui, save, Action::SaveScenario);
+
+    let controller = &mut *panels.controller;
+    ui.checkbox(
+        &mut controller.debugger.by_instruction,
+        "Step through C by the instruction",
     );
-    let text = format!(
-        "{:10.6} s  field {field} line {line:3}",
-        position.as_seconds()
-    );
+    let mut replays = !controller.settings.starts_afresh_on_reload;
+    ui.checkbox(&mut replays, "After a reload, replay the keys since reset");
+    controller.settings.starts_afresh_on_reload = !replays;
+}
+
+/// Offers a choice of processor, in a scene that has more than one.
+fn choose_processor(ui: &mut Ui, controller: &mut Controller) {
+    let machine = &controller.machine;
+    let Some(current) = controller.debugger.cpu(machine) else {
+        return;
+    };
+    if machine.cpus().count() < 2 {
+        return;
+    }
+    let mut chosen = None;
+    ComboBox::from_id_salt("cpu")
+        .selected_text(current.name)
+        .show_ui(ui, |ui| {
+            for cpu in machine.cpus() {
+                if ui
+                    .selectable_label(cpu.name == current.name, cpu.name)
+                    .clicked()
+                {
+                    chosen = Some(cpu.name.to_owned());
+                }
+            }
+        });
+    if chosen.is_some() {
+        controller.debugger.cpu = chosen;
+        controller.raster = None;
+        // The other processor's instructions start at other times.
+        if controller.is_paused() {
+            controller.go_to(controller.position());
+        }
+    }
+}
+
+fn clock(ui: &mut Ui, position: Time) {
+    let seconds = position.as_seconds();
+    let field = position.0 / Time::FIELD.0;
+    let line = position.0 % Time::FIELD.0 / Time::LINE.0;
+    let text = format!("{seconds:10.6} s  field {field} line {line:3}");
     ui.label(RichText::new(text).monospace().color(theme::FAINT));
-    let mut seconds = position.as_seconds();
-    ui.spacing_mut().slider_width = (ui.available_width() - 66.0).max(40.0);
-    let slider = Slider::new(
-        &mut seconds,
-        timeline.earliest().as_seconds()..=timeline.frontier().as_seconds(),
-    );
-    let response = ui.add(
-        slider
-            .show_value(false)
-            .smart_aim(false)
-            .trailing_fill(true),
-    );
-    ui.label(RichText::new("Rewind").color(theme::FAINT));
-    if response.changed()
-        && (response.drag_started()
-            || response.clicked()
-            || (seconds - position.as_seconds()).abs() > 1e-3)
-    {
+}
+
+fn rewind_slider(ui: &mut Ui, controller: &mut Controller) {
+    let earliest = controller.timeline.earliest().as_seconds();
+    let latest = controller.timeline.frontier().as_seconds();
+    let position = controller.position().as_seconds();
+    let mut seconds = position;
+    let slider = Slider::new(&mut seconds, earliest..=latest)
+        .show_value(false)
+        .smart_aim(false)
+        .trailing_fill(true);
+    ui.spacing_mut().slider_width = (ui.available_width() - REWIND_LABEL_WIDTH).max(40.0);
+    let response = ui.add(slider);
+    ui.colored_label(theme::FAINT, "Rewind");
+
+    let is_new_press = response.drag_started() || response.clicked();
+    let has_moved = (seconds - position).abs() > LEAST_DRAG_SECONDS;
+    if response.changed() && (is_new_press || has_moved) {
         controller.go_to(Time::from_seconds(seconds));
     }
-    // The arrow keys are the remote's.
+    // A slider that had the focus would take the arrow keys from the remote.
     response.surrender_focus();
 }

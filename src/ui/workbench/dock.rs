@@ -1,20 +1,29 @@
-//! Where the panels are, and the file that remembers it.
+//! Where the panels are, and the file that remembers that.
 
-use super::Tab;
+use super::tab::Tab;
 use crate::error::{Error, Result};
 use crate::host::export;
 use crate::scene::document::Document;
 use crate::workbench::Notifications;
-use egui_dock::{DockState, Node, NodeIndex, Tree};
+use egui_dock::{DockState, Node, NodeIndex, Split, Tree};
+use ron::ser::PrettyConfig;
 use serde::{Deserialize, Serialize};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-/// The dock's tree is an array, which doubles with each level.
-const DEEPEST: usize = 14;
+/// Panes below this level are dropped, because the dock's tree is an array, which doubles with each level.
+const DEEPEST_LEVEL: usize = 14;
 
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+/// The layout file.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Layout {
+    version: u32,
+    panes: Pane,
+}
+
+/// A part of the dock. In a split, `share` is the fraction of the room that the first pane has.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 enum Pane {
-    /// The share of the room that the first has.
     Beside {
         share: f32,
         first: Box<Pane>,
@@ -27,215 +36,217 @@ enum Pane {
     },
     Tabs {
         names: Vec<String>,
+        /// The index of the tab that is showing.
         front: usize,
     },
 }
 
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Layout {
-    version: u32,
-    panes: Pane,
+impl Pane {
+    fn beside(share: f32, first: Self, second: Self) -> Self {
+        Self::Beside {
+            share,
+            first: Box::new(first),
+            second: Box::new(second),
+        }
+    }
+
+    fn above(share: f32, first: Self, second: Self) -> Self {
+        Self::Above {
+            share,
+            first: Box::new(first),
+            second: Box::new(second),
+        }
+    }
+
+    fn tabs(tabs: &[Tab], front: usize) -> Self {
+        let names = tabs.iter().map(|tab| tab.name().into()).collect();
+        Self::Tabs { names, front }
+    }
+
+    fn usual() -> Self {
+        use Tab::*;
+        let tabs = |tabs: &[Tab]| Self::tabs(tabs, 0);
+        let display_tabs = tabs(&[Commands, Character, Raster, Warnings]);
+        let left = Self::above(0.58, tabs(&[Screen]), display_tabs);
+        let program_tabs = tabs(&[Breakpoints, Memory, Trace, Profile]);
+        let middle = Self::above(0.62, tabs(&[Source, Disassembly]), program_tabs);
+        let lower_right = Self::above(0.3, tabs(&[Calls]), tabs(&[Chips]));
+        let right = Self::above(0.22, tabs(&[Registers]), lower_right);
+        Self::beside(0.35, left, Self::beside(0.6, middle, right))
+    }
+
+    /// Describes a dock as it stands. An empty dock has no pane.
+    fn of_dock(dock: &DockState<Tab>) -> Option<Self> {
+        Self::of_node(dock.main_surface(), NodeIndex::root())
+    }
+
+    fn of_node(tree: &Tree<Tab>, index: NodeIndex) -> Option<Self> {
+        let first = || Self::of_node(tree, index.left());
+        let second = || Self::of_node(tree, index.right());
+        match tree.iter().nth(index.0)? {
+            Node::Empty => None,
+            Node::Leaf(leaf) => Some(Self::tabs(&leaf.tabs, leaf.active.0)),
+            Node::Horizontal(split) => Some(Self::beside(split.fraction, first()?, second()?)),
+            Node::Vertical(split) => Some(Self::above(split.fraction, first()?, second()?)),
+        }
+    }
+
+    fn to_dock(&self) -> DockState<Tab> {
+        let mut dock = DockState::new(vec![PLACEHOLDER]);
+        let mut builder = TreeBuilder {
+            tree: dock.main_surface_mut(),
+            unused: Tab::ALL.into(),
+        };
+        builder.fill(NodeIndex::root(), self);
+        // This drops the panes that came out empty.
+        dock.retain_tabs(|_| true);
+        dock
+    }
+}
+
+/// The dock makes no leaf without a tab, so each new leaf holds this one until it is filled.
+const PLACEHOLDER: Tab = Tab::Screen;
+
+/// Turns panes into the dock's own tree. It passes over a name that is unknown, or that has been used already.
+struct TreeBuilder<'a> {
+    tree: &'a mut Tree<Tab>,
+    unused: Vec<Tab>,
+}
+
+impl TreeBuilder<'_> {
+    fn fill(&mut self, leaf: NodeIndex, pane: &Pane) {
+        match pane {
+            Pane::Beside {
+                share,
+                first,
+                second,
+            } => self.split(leaf, Split::Right, *share, [first, second]),
+            Pane::Above {
+                share,
+                first,
+                second,
+            } => self.split(leaf, Split::Below, *share, [first, second]),
+            Pane::Tabs { names, front } => {
+                let tabs = names
+                    .iter()
+                    .filter_map(|name| self.take_tab(name))
+                    .collect();
+                self.tree[leaf] = Node::leaf_with(tabs);
+                // If there is no such tab, the first stays at the front.
+                self.tree.set_active_tab(leaf, *front).ok();
+            }
+        }
+    }
+
+    fn split(&mut self, leaf: NodeIndex, side: Split, share: f32, [first, second]: [&Pane; 2]) {
+        if leaf.level() > DEEPEST_LEVEL {
+            self.tree[leaf] = Node::leaf_with(Vec::new());
+            return;
+        }
+        let share = if share.is_nan() {
+            0.5
+        } else {
+            share.clamp(0.05, 0.95)
+        };
+        let [first_leaf, second_leaf] = self.tree.split_tabs(leaf, side, share, vec![PLACEHOLDER]);
+        self.fill(first_leaf, first);
+        self.fill(second_leaf, second);
+    }
+
+    fn take_tab(&mut self, name: &str) -> Option<Tab> {
+        let index = self.unused.iter().position(|tab| tab.name() == name)?;
+        Some(self.unused.remove(index))
+    }
+}
+
+/// Checks that a document is a layout file.
+pub fn check_layout(document: &Document) -> Result<()> {
+    document.parse_all::<Layout>()?;
+    Ok(())
+}
+
+fn read_panes(path: &Path) -> Result<Pane> {
+    if !path.exists() {
+        return Ok(Pane::usual());
+    }
+    let layout: Layout = Document::read(path)?.parse_all()?;
+    Ok(layout.panes)
 }
 
 pub struct Dock {
     pub tabs: DockState<Tab>,
+    /// The layout as it was last read or saved.
     saved: Option<Pane>,
-    /// With none, it is not saved. A file that could not be read is left as it is.
+    /// Where the layout is saved, if it is.
     path: Option<PathBuf>,
 }
 
-fn usual() -> Pane {
-    use Tab::*;
-    let tabs = |tabs: &[Tab]| {
-        Box::new(Pane::Tabs {
-            names: tabs.iter().map(|tab| tab.name()).collect(),
-            front: 0,
-        })
-    };
-    let above = |share, first, second| {
-        Box::new(Pane::Above {
-            share,
-            first,
-            second,
-        })
-    };
-    let left = above(
-        0.58,
-        tabs(&[Screen]),
-        tabs(&[Commands, Character, Raster, Warnings]),
-    );
-    let middle = above(
-        0.62,
-        tabs(&[Source, Disassembly]),
-        tabs(&[Breakpoints, Memory, Trace, Profile]),
-    );
-    let right = above(
-        0.22,
-        tabs(&[Registers]),
-        above(0.3, tabs(&[Calls]), tabs(&[Chips])),
-    );
-    Pane::Beside {
-        share: 0.35,
-        first: left,
-        second: Pane::Beside {
-            share: 0.6,
-            first: middle,
-            second: right,
-        }
-        .into(),
-    }
-}
-
-/// Fills a leaf of the tree.
-fn plant(tree: &mut Tree<Tab>, at: NodeIndex, pane: &Pane, unused: &mut Vec<Tab>) {
-    match pane {
-        Pane::Beside { .. } | Pane::Above { .. } if at.level() > DEEPEST => {
-            tree[at] = Node::leaf_with(Vec::new())
-        }
-        Pane::Beside {
-            share,
-            first,
-            second,
-        }
-        | Pane::Above {
-            share,
-            first,
-            second,
-        } => {
-            let split = if matches!(pane, Pane::Beside { .. }) {
-                Tree::split_right
-            } else {
-                Tree::split_below
-            };
-            let [left, right] = split(
-                tree,
-                at,
-                if share.is_nan() {
-                    0.5
-                } else {
-                    share.clamp(0.05, 0.95)
-                },
-                vec![Tab::Screen],
-            );
-            plant(tree, left, first, unused);
-            plant(tree, right, second, unused);
-        }
-        Pane::Tabs { names, front } => {
-            let tabs = names
-                .iter()
-                .filter_map(|name| unused.extract_if(.., |tab| tab.name() == *name).next());
-            tree[at] = Node::leaf_with(tabs.collect());
-            _ = tree.set_active_tab(at, *front);
-        }
-    }
-}
-
-fn survey(tree: &Tree<Tab>, at: NodeIndex) -> Option<Pane> {
-    let halves = || {
-        Some((
-            survey(tree, at.left())?.into(),
-            survey(tree, at.right())?.into(),
-        ))
-    };
-    match tree.iter().nth(at.0)? {
-        Node::Empty => None,
-        Node::Leaf(leaf) => Some(Pane::Tabs {
-            names: leaf.tabs.iter().map(|tab| tab.name()).collect(),
-            front: leaf.active.0,
-        }),
-        Node::Horizontal(split) => halves().map(|(first, second)| Pane::Beside {
-            share: split.fraction,
-            first,
-            second,
-        }),
-        Node::Vertical(split) => halves().map(|(first, second)| Pane::Above {
-            share: split.fraction,
-            first,
-            second,
-        }),
-    }
-}
-
-fn build(pane: &Pane) -> DockState<Tab> {
-    let mut tabs = DockState::new(vec![Tab::Screen]);
-    plant(
-        tabs.main_surface_mut(),
-        NodeIndex::root(),
-        pane,
-        &mut Tab::ALL.into(),
-    );
-    // This drops the panes that came out empty.
-    tabs.retain_tabs(|_| true);
-    tabs
-}
-
-pub fn check_layout(document: &Document) -> Result<()> {
-    document.parse_all::<Layout>().map(drop)
-}
-
 impl Dock {
-    pub fn read(notifications: &mut Notifications) -> Self {
-        Self::read_from(
-            export::settings_folder().map(|folder| folder.join("layout.ron")),
-            notifications,
-        )
-    }
-
-    fn read_from(mut path: Option<PathBuf>, notifications: &mut Notifications) -> Self {
-        let layout = path
-            .as_ref()
-            .filter(|path| path.exists())
-            .map(|path| Document::read(path)?.parse_all::<Layout>());
-        let layout = layout.and_then(|layout| {
-            layout
-                .map_err(|error| (path.take(), notifications.report(error)))
-                .ok()
-        });
-        let tabs = build(&layout.map_or_else(usual, |layout| layout.panes));
+    fn new(panes: &Pane, path: Option<PathBuf>) -> Self {
+        let tabs = panes.to_dock();
         Self {
-            saved: survey(tabs.main_surface(), NodeIndex::root()),
+            saved: Pane::of_dock(&tabs),
             tabs,
             path,
         }
     }
 
-    /// Does nothing unless it has changed.
+    /// Reads the user's own layout, if there is one.
+    pub fn read(notifications: &mut Notifications) -> Self {
+        match export::settings_folder() {
+            Some(folder) => Self::read_from(&folder.join("layout.ron"), notifications),
+            None => Self::new(&Pane::usual(), None),
+        }
+    }
+
+    /// A file that cannot be read is reported, and is never written over.
+    fn read_from(path: &Path, notifications: &mut Notifications) -> Self {
+        match read_panes(path) {
+            Ok(panes) => Self::new(&panes, Some(path.into())),
+            Err(error) => {
+                notifications.report(error);
+                Self::new(&Pane::usual(), None)
+            }
+        }
+    }
+
+    /// Saves the layout if it has changed.
     pub fn save(&mut self) -> Result<()> {
-        let panes = survey(self.tabs.main_surface(), NodeIndex::root());
-        let (Some(path), Some(panes)) = (
-            &self.path,
-            panes.filter(|panes| Some(panes) != self.saved.as_ref()),
-        ) else {
+        let Some(path) = &self.path else {
             return Ok(());
         };
+        let Some(panes) = Pane::of_dock(&self.tabs) else {
+            return Ok(());
+        };
+        if self.saved.as_ref() == Some(&panes) {
+            return Ok(());
+        }
         self.saved = Some(panes.clone());
-        let style = ron::ser::PrettyConfig::new()
-            .struct_names(true)
-            .compact_arrays(true);
-        export::replace(
-            path,
-            ron::ser::to_string_pretty(&Layout { version: 1, panes }, style)
-                .map_err(Error::new)?
-                .as_bytes(),
-        )
+        let layout = Layout { version: 1, panes };
+        let style = PrettyConfig::new().struct_names(true).compact_arrays(true);
+        let text = ron::ser::to_string_pretty(&layout, style).map_err(Error::new)?;
+        export::replace(path, text.as_bytes())
     }
 
     pub fn reset(&mut self) {
-        self.tabs = build(&usual());
+        self.tabs = Pane::usual().to_dock();
     }
 
+    /// Brings a panel to the front, and opens it if it is closed.
     pub fn show(&mut self, tab: Tab) {
-        match self.tabs.find_tab(&tab) {
-            Some(path) => _ = self.tabs.set_active_tab(path),
-            None => self.tabs.push_to_focused_leaf(tab),
+        if let Some(place) = self.tabs.find_tab(&tab) {
+            self.tabs
+                .set_active_tab(place)
+                .expect("the tab was just found there");
+        } else {
+            self.tabs.push_to_focused_leaf(tab);
         }
     }
 
     pub fn hide(&mut self, tab: Tab) {
-        self.tabs
-            .find_tab(&tab)
-            .and_then(|path| self.tabs.remove_tab(path));
+        if let Some(place) = self.tabs.find_tab(&tab) {
+            self.tabs.remove_tab(place);
+        }
     }
 }
 
@@ -243,41 +254,49 @@ impl Dock {
 mod tests {
     use super::*;
 
+    fn read_quietly(path: &Path) -> Dock {
+        let mut notifications = Notifications::default();
+        let dock = Dock::read_from(path, &mut notifications);
+        assert!(notifications.take().is_empty());
+        dock
+    }
+
     #[test]
-    fn a_layout_is_remembered_and_one_from_a_newer_version_is_left_alone() {
-        let (folder, mut notifications) = (tempfile::tempdir().unwrap(), Notifications::default());
+    fn a_layout_is_remembered() {
+        let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("settings/layout.ron");
-        let mut dock = Dock::read_from(Some(path.clone()), &mut notifications);
+        let mut dock = read_quietly(&path);
         assert_eq!(dock.tabs.iter_all_tabs().count(), Tab::ALL.len());
         dock.hide(Tab::Registers);
         dock.show(Tab::Trace);
         dock.save().unwrap();
-        let again = Dock::read_from(Some(path.clone()), &mut notifications);
-        assert!(
-            again.saved == dock.saved
-                && again.saved != Some(usual())
-                && notifications.take().is_empty()
-        );
 
-        std::fs::write(&path, include_str!("../../../tests/formats/v1/layout.ron")).unwrap();
-        let tabs = Dock::read_from(Some(path.clone()), &mut notifications).tabs;
-        assert!(tabs.iter_all_tabs().map(|tab| *tab.1).eq([
-            Tab::Screen,
-            Tab::Source,
-            Tab::Trace,
-            Tab::Chips
-        ]));
+        let reopened = read_quietly(&path);
+        assert_eq!(reopened.saved, dock.saved);
+        assert_ne!(reopened.saved, Some(Pane::usual()));
+    }
 
+    #[test]
+    fn the_sample_of_version_1_opens() {
+        let sample = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/formats/v1/layout.ron");
+        let dock = read_quietly(sample.as_ref());
+        let tabs: Vec<Tab> = dock.tabs.iter_all_tabs().map(|(_, tab)| *tab).collect();
+        assert_eq!(tabs, [Tab::Screen, Tab::Source, Tab::Trace, Tab::Chips]);
+    }
+
+    #[test]
+    fn a_layout_from_a_newer_version_is_reported_and_left_alone() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("layout.ron");
         std::fs::write(&path, "Layout(version: 2)").unwrap();
-        let mut dock = Dock::read_from(Some(path.clone()), &mut notifications);
+        let mut notifications = Notifications::default();
+        let mut dock = Dock::read_from(&path, &mut notifications);
         dock.hide(Tab::Trace);
         dock.save().unwrap();
         assert_eq!(
-            (
-                std::fs::read_to_string(&path).unwrap().as_str(),
-                notifications.take().len()
-            ),
-            ("Layout(version: 2)", 1)
+            std::fs::read_to_string(&path).unwrap(),
+            "Layout(version: 2)"
         );
+        assert_eq!(notifications.take().len(), 1);
     }
 }

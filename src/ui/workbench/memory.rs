@@ -1,141 +1,195 @@
-//! The memory editor.
+//! The panel that shows memory, and lets it be edited.
 
-use super::widgets::{ROW, font, hint};
-use crate::machine::debug::Expression;
+use super::widgets::{ROW, font, hint, text_box};
+use crate::machine::debug::{Cpu, Expression};
 use crate::scene::scenario::Action;
 use crate::ui::simulation::Controller;
 use crate::ui::theme;
-use bevy_egui::egui::{Align2, Key, Rect, ScrollArea, Sense, TextEdit, Ui, vec2};
+use bevy_egui::egui::{Align2, Color32, Id, Key, Pos2, Rect, ScrollArea, Sense, Ui, vec2};
+use std::num::ParseIntError;
+
+const ADDRESS_SPACE: usize = 0x10000;
+const BOX_WIDTH: f32 = 130.0;
+
+// Widths in a row, in characters.
+const ADDRESS_WIDTH: usize = 6;
+const BYTE_WIDTH: usize = 3;
+/// A row of 16 bytes, with room for the scroll bar.
+const FULL_ROW_WIDTH: f32 = 73.0;
 
 #[derive(Default)]
-pub struct State {
-    place: String,
+pub struct Memory {
+    typed_address: String,
+    typed_bytes: String,
+    /// The address at which the typed bytes will be written.
     selected: u16,
-    bytes: String,
 }
 
-pub fn draw(ui: &mut Ui, controller: &mut Controller, state: &mut State) {
-    let Some(cpu) = controller.debugger.cpu(&controller.machine) else {
-        return;
-    };
-    let (mut area, mut poke) = (ScrollArea::vertical().auto_shrink(false), None);
-    let digit = ui
-        .painter()
-        .layout_no_wrap("0".into(), font(), theme::TEXT)
-        .size()
-        .x;
-    let columns: usize = if ui.available_width() > 73.0 * digit {
-        16
-    } else {
-        8
-    };
-    let id = ui.id().with("bytes");
-    ui.horizontal(|ui| {
-        let field = ui.add(
-            TextEdit::singleline(&mut state.place)
-                .hint_text("Address or symbol")
-                .font(font())
-                .desired_width(130.0),
-        );
-        if let Some(address) = Expression::address(&state.place, cpu.symbols())
-            .ok()
-            .filter(|_| field.changed())
-        {
-            (state.selected, area) = (
-                address,
-                area.clone()
-                    .vertical_scroll_offset((usize::from(address) / columns) as f32 * ROW),
-            );
-        }
-        let field = ui.add(
-            TextEdit::singleline(&mut state.bytes)
-                .id(id)
-                .hint_text("New bytes, Enter")
-                .font(font())
-                .desired_width(130.0),
-        );
-        let bytes = state
-            .bytes
-            .split([' ', ','])
-            .filter(|word| !word.is_empty())
-            .map(|word| u8::from_str_radix(word.trim_start_matches('$'), 16));
-        match bytes.collect::<Result<Vec<_>, _>>() {
-            Ok(bytes) if field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) => {
-                poke = Some(bytes)
-            }
-            Ok(_) => hint(
-                ui,
-                &format!(
-                    "at ${:04X} {}",
-                    state.selected,
-                    cpu.symbols().label(state.selected).unwrap_or_default()
-                ),
-            ),
-            Err(_) => _ = ui.colored_label(theme::ALARM, "such as 0A FF"),
-        }
-    });
-    ui.spacing_mut().item_spacing.y = 0.0;
-    area.show_rows(ui, ROW, 0x10000 / columns, |ui, rows| {
-        for start in rows.map(|row| row * columns) {
-            let (rect, response) =
-                ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::CLICK);
-            let at = |column: usize| rect.left_center() + vec2(column as f32 * digit, 0.0);
-            ui.painter().text(
-                at(0),
-                Align2::LEFT_CENTER,
-                format!("{start:04X}"),
-                font(),
-                theme::FAINT,
-            );
-            for (column, address) in (start..start + columns)
-                .map(|address| address as u16)
-                .enumerate()
-            {
-                let (byte, place) = (cpu.peek(address), at(6 + 3 * column));
-                let cell = Rect::from_center_size(place + vec2(digit, 0.0), vec2(3.0 * digit, ROW));
-                if response.clicked()
-                    && response
-                        .interact_pointer_pos()
-                        .is_some_and(|pointer| cell.contains(pointer))
-                {
-                    state.selected = address;
-                    ui.memory_mut(|memory| memory.request_focus(id));
-                }
-                if address == state.selected {
-                    ui.painter()
-                        .rect_filled(cell, 2.0, ui.visuals().selection.bg_fill);
-                }
-                let colour = if !cpu.is_memory(address) {
-                    theme::LINK
-                } else if byte == Some(0) {
-                    theme::FAINT
-                } else {
-                    theme::TEXT
-                };
-                ui.painter().text(
-                    place,
-                    Align2::LEFT_CENTER,
-                    byte.map_or("··".into(), |byte| format!("{byte:02X}")),
-                    font(),
-                    colour,
-                );
-                let character = byte.filter(u8::is_ascii_graphic).map_or('.', char::from);
-                ui.painter().text(
-                    at(7 + 3 * columns + column),
-                    Align2::LEFT_CENTER,
-                    character,
-                    font(),
-                    theme::FAINT,
-                );
-            }
-        }
-    });
-    if let Some(bytes) = poke.filter(|bytes| !bytes.is_empty()) {
-        controller.input(Action::Poke {
-            cpu: Some(cpu.name.into()),
-            at: format!("${:04X}", state.selected),
-            bytes,
+impl Memory {
+    pub fn draw(&mut self, ui: &mut Ui, controller: &mut Controller) {
+        let Some(cpu) = controller.debugger.cpu(&controller.machine) else {
+            return;
+        };
+        let columns = Columns::fit(ui);
+        let bytes_box = ui.id().with("bytes");
+        let mut area = ScrollArea::vertical().auto_shrink(false);
+        let mut wanted_address = None;
+        let mut new_bytes = Vec::new();
+        ui.horizontal(|ui| {
+            wanted_address = self.ask_for_address(ui, cpu);
+            new_bytes = self.ask_for_bytes(ui, cpu, bytes_box);
         });
-        state.bytes.clear();
+        if let Some(address) = wanted_address {
+            let row = usize::from(address) / columns.count;
+            area = area.vertical_scroll_offset(row as f32 * ROW);
+        }
+
+        ui.spacing_mut().item_spacing.y = 0.0;
+        area.show_rows(ui, ROW, ADDRESS_SPACE / columns.count, |ui, rows| {
+            for row in rows {
+                let start = (row * columns.count) as u16;
+                if let Some(address) = self.draw_row(ui, cpu, columns, start) {
+                    self.selected = address;
+                    ui.memory_mut(|memory| memory.request_focus(bytes_box));
+                }
+            }
+        });
+
+        if !new_bytes.is_empty() {
+            controller.input(Action::Poke {
+                cpu: Some(cpu.name.into()),
+                at: format!("${:04X}", self.selected),
+                bytes: new_bytes,
+            });
+            self.typed_bytes.clear();
+        }
+    }
+
+    /// Selects and returns an address that has just been typed.
+    fn ask_for_address(&mut self, ui: &mut Ui, cpu: Cpu) -> Option<u16> {
+        let field = text_box(&mut self.typed_address, "Address or symbol").desired_width(BOX_WIDTH);
+        if !ui.add(field).changed() {
+            return None;
+        }
+        self.selected = Expression::address(&self.typed_address, cpu.symbols()).ok()?;
+        Some(self.selected)
+    }
+
+    /// Returns the bytes that have just been entered, which in most frames are none.
+    fn ask_for_bytes(&mut self, ui: &mut Ui, cpu: Cpu, id: Id) -> Vec<u8> {
+        let field = text_box(&mut self.typed_bytes, "New bytes, Enter")
+            .id(id)
+            .desired_width(BOX_WIDTH);
+        let is_entered =
+            ui.add(field).lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        match parse_bytes(&self.typed_bytes) {
+            Ok(bytes) if is_entered => return bytes,
+            Ok(_) => {
+                let label = cpu.symbols().label(self.selected).unwrap_or_default();
+                hint(ui, &format!("at ${:04X} {label}", self.selected));
+            }
+            Err(_) => {
+                ui.colored_label(theme::ALARM, "such as 0A FF");
+            }
+        }
+        Vec::new()
+    }
+
+    /// Returns the address of a byte that was clicked.
+    fn draw_row(&self, ui: &mut Ui, cpu: Cpu, columns: Columns, start: u16) -> Option<u16> {
+        let (row, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::CLICK);
+        let write = |place: Pos2, text: String, colour: Color32| {
+            ui.painter()
+                .text(place, Align2::LEFT_CENTER, text, font(), colour);
+        };
+        write(row.left_center(), format!("{start:04X}"), theme::FAINT);
+
+        let mut clicked = None;
+        for column in 0..columns.count {
+            let address = start + column as u16;
+            let cell = columns.hex_cell(row, column);
+            let pointer = response.interact_pointer_pos();
+            if response.clicked() && pointer.is_some_and(|pointer| cell.contains(pointer)) {
+                clicked = Some(address);
+            }
+            if address == self.selected {
+                ui.painter()
+                    .rect_filled(cell, 2.0, ui.visuals().selection.bg_fill);
+            }
+
+            let byte = cpu.peek(address);
+            let colour = if !cpu.is_memory(address) {
+                theme::LINK
+            } else if byte == Some(0) {
+                theme::FAINT
+            } else {
+                theme::TEXT
+            };
+            write(columns.hex_place(row, column), as_hex(byte), colour);
+            write(columns.text_place(row, column), as_text(byte), theme::FAINT);
+        }
+        clicked
+    }
+}
+
+/// Reads bytes in hexadecimal, with spaces or commas between them.
+fn parse_bytes(text: &str) -> Result<Vec<u8>, ParseIntError> {
+    text.split([' ', ','])
+        .filter(|word| !word.is_empty())
+        .map(|word| u8::from_str_radix(word.trim_start_matches('$'), 16))
+        .collect()
+}
+
+/// There is no byte at an address where nothing answers.
+fn as_hex(byte: Option<u8>) -> String {
+    match byte {
+        Some(byte) => format!("{byte:02X}"),
+        None => "··".into(),
+    }
+}
+
+fn as_text(byte: Option<u8>) -> String {
+    match byte {
+        Some(byte) if byte.is_ascii_graphic() => char::from(byte).into(),
+        _ => ".".into(),
+    }
+}
+
+/// Where a row's bytes go. A row has its address, then the bytes in hexadecimal, and then the same bytes as text.
+#[derive(Clone, Copy)]
+struct Columns {
+    count: usize,
+    character_width: f32,
+}
+
+impl Columns {
+    fn fit(ui: &Ui) -> Self {
+        let digit = ui.painter().layout_no_wrap("0".into(), font(), theme::TEXT);
+        let character_width = digit.size().x;
+        let is_wide = ui.available_width() > FULL_ROW_WIDTH * character_width;
+        Self {
+            count: if is_wide { 16 } else { 8 },
+            character_width,
+        }
+    }
+
+    fn place(self, row: Rect, characters: usize) -> Pos2 {
+        row.left_center() + vec2(characters as f32 * self.character_width, 0.0)
+    }
+
+    fn hex_place(self, row: Rect, column: usize) -> Pos2 {
+        self.place(row, ADDRESS_WIDTH + BYTE_WIDTH * column)
+    }
+
+    fn hex_cell(self, row: Rect, column: usize) -> Rect {
+        let between_digits = self.hex_place(row, column) + vec2(self.character_width, 0.0);
+        Rect::from_center_size(
+            between_digits,
+            vec2(BYTE_WIDTH as f32 * self.character_width, ROW),
+        )
+    }
+
+    fn text_place(self, row: Rect, column: usize) -> Pos2 {
+        self.place(row, ADDRESS_WIDTH + BYTE_WIDTH * self.count + 1 + column)
     }
 }

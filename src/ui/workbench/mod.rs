@@ -2,185 +2,71 @@
 
 mod bar;
 mod breakpoints;
-mod code;
-mod display;
+mod calls;
+mod character;
+mod chips;
+mod commands;
+mod disassembly;
 mod dock;
+mod listing;
 mod memory;
-mod processor;
+mod navigation;
+mod profile;
 mod raster;
+mod registers;
+mod source;
+mod tab;
+mod trace;
+mod warnings;
 mod widgets;
+
+pub use dock::check_layout;
 
 use super::instruments::PickedCell;
 use super::panels::Panels;
+use super::simulation::Controller;
 use super::theme;
 use crate::time::Time;
-use bevy_egui::egui::{self, Id, Rect, Ui, WidgetText};
+use bevy_egui::egui::{Id, Rect, RichText, Stroke, Ui, WidgetText};
 use dock::Dock;
-pub use dock::check_layout;
 use egui_dock::{DockArea, Style, TabViewer};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Tab {
-    Screen,
-    Source,
-    Disassembly,
-    Registers,
-    Calls,
-    Memory,
-    Breakpoints,
-    Trace,
-    Profile,
-    Chips,
-    Character,
-    Commands,
-    Raster,
-    Warnings,
-}
-
-impl Tab {
-    const ALL: [Self; 14] = {
-        use Tab::*;
-        [
-            Screen,
-            Source,
-            Disassembly,
-            Registers,
-            Calls,
-            Memory,
-            Breakpoints,
-            Trace,
-            Profile,
-            Chips,
-            Character,
-            Commands,
-            Raster,
-            Warnings,
-        ]
-    };
-
-    fn name(self) -> String {
-        format!("{self:?}")
-    }
-}
-
-/// What the panels remember, and pass to each other.
-#[derive(Default)]
-struct State {
-    code: code::State,
-    memory: memory::State,
-    breakpoints: breakpoints::State,
-    part: Option<String>,
-    /// How many fields the raster shows at once, less one.
-    persistence: usize,
-    /// Where the machine last stood, and the character that was last picked.
-    stood_at: Option<Time>,
-    picked: Option<PickedCell>,
-    /// To be brought to the front.
-    wanted: Option<Tab>,
-}
+use navigation::Navigation;
+use tab::Tab;
 
 #[derive(Default)]
 pub struct Workbench {
-    /// It is read when the debugger is first opened.
+    /// The dock's layout is read when the debugger is first opened.
     dock: Option<Dock>,
     state: State,
-}
-
-struct Viewer<'a, 'b> {
-    panels: &'a mut Panels<'b>,
-    state: &'a mut State,
-    screen: Option<Rect>,
-    drawn: Vec<Tab>,
-}
-
-impl TabViewer for Viewer<'_, '_> {
-    type Tab = Tab;
-
-    fn id(&mut self, tab: &mut Tab) -> Id {
-        Id::new(*tab)
-    }
-
-    fn title(&mut self, tab: &mut Tab) -> WidgetText {
-        egui::RichText::new(tab.name()).size(13.0).into()
-    }
-
-    fn ui(&mut self, ui: &mut Ui, tab: &mut Tab) {
-        let (controller, state) = (&mut *self.panels.controller, &mut *self.state);
-        widgets::compact(ui);
-        self.drawn.push(*tab);
-        match tab {
-            Tab::Screen => self.screen = Some(ui.available_rect_before_wrap()),
-            Tab::Source => code::source(ui, controller, state),
-            Tab::Disassembly => code::disassembly(ui, controller, state),
-            Tab::Registers => processor::registers(ui, controller),
-            Tab::Calls => processor::calls(ui, controller, state),
-            Tab::Memory => memory::draw(ui, controller, &mut state.memory),
-            Tab::Breakpoints => breakpoints::draw(ui, controller, &mut state.breakpoints),
-            Tab::Trace => processor::trace(ui, controller),
-            Tab::Profile => processor::profile(ui, controller, state),
-            Tab::Chips => display::chips(ui, controller, state),
-            Tab::Character => display::character(ui, controller, state),
-            Tab::Commands => display::commands(ui, controller, state),
-            Tab::Raster => raster::draw(ui, controller, state),
-            Tab::Warnings => breakpoints::warnings(ui, controller, state),
-        }
-    }
-
-    /// The tubes are drawn behind the panels.
-    fn clear_background(&self, tab: &Tab) -> bool {
-        *tab != Tab::Screen
-    }
-
-    fn scroll_bars(&self, tab: &Tab) -> [bool; 2] {
-        [
-            false,
-            matches!(
-                tab,
-                Tab::Registers
-                    | Tab::Calls
-                    | Tab::Breakpoints
-                    | Tab::Chips
-                    | Tab::Character
-                    | Tab::Warnings
-                    | Tab::Profile
-            ),
-        ]
-    }
-
-    fn allowed_in_windows(&self, _: &mut Tab) -> bool {
-        false
-    }
 }
 
 impl Workbench {
     /// Returns the room that is left for the tubes, if their panel is showing.
     pub fn draw(&mut self, ui: &mut Ui, panels: &mut Panels) -> Option<Rect> {
-        let dock = self
-            .dock
-            .get_or_insert_with(|| Dock::read(&mut panels.controller.notifications));
+        let notifications = &mut panels.controller.notifications;
+        let dock = self.dock.get_or_insert_with(|| Dock::read(notifications));
         bar::draw(ui, panels, dock);
-        self.state.follow(panels);
-        self.state.wanted.take().inspect(|&tab| dock.show(tab));
+        self.state.follow(panels.controller);
+        if let Some(tab) = self.state.navigation.wanted_tab.take() {
+            dock.show(tab);
+        }
 
-        let mut style = Style::from_egui(ui.style());
-        (style.tab_bar.bg_fill, style.tab.tab_body.bg_fill) = (theme::ROOM, theme::PANEL);
-        style.tab.tab_body.inner_margin = 6.into();
-        style.tab.tab_body.stroke = egui::Stroke::NONE;
-        style.separator.extra = 90.0;
         let mut viewer = Viewer {
-            panels,
+            controller: panels.controller,
             state: &mut self.state,
             screen: None,
             drawn: Vec::new(),
         };
         DockArea::new(&mut dock.tabs)
-            .style(style)
+            .style(dock_style(ui))
             .show_close_buttons(false)
             .show_leaf_close_all_buttons(false)
             .show_leaf_collapse_buttons(false)
             .show_inside(ui, &mut viewer);
         let Viewer { screen, drawn, .. } = viewer;
         rest_unseen(panels, &drawn);
+
+        // A drag changes the layout in every frame, so the file waits until the button is released.
         if !ui.input(|input| input.pointer.any_down()) {
             panels.controller.notifications.report_failure(dock.save());
         }
@@ -188,41 +74,114 @@ impl Workbench {
     }
 }
 
-/// What costs time is done only for a panel that is showing.
+fn dock_style(ui: &Ui) -> Style {
+    let mut style = Style::from_egui(ui.style());
+    style.tab_bar.bg_fill = theme::ROOM;
+    style.tab.tab_body.bg_fill = theme::PANEL;
+    style.tab.tab_body.inner_margin = 6.into();
+    style.tab.tab_body.stroke = Stroke::NONE;
+    style.separator.extra = 90.0;
+    style
+}
+
+/// Stops the raster and the profile unless their panels were drawn, since they slow the machine down.
 pub fn rest_unseen(panels: &mut Panels, drawn: &[Tab]) {
-    panels
-        .controller
-        .raster
-        .take_if(|_| !drawn.contains(&Tab::Raster));
-    if !drawn.contains(&Tab::Profile)
-        && panels
-            .controller
-            .machine
-            .cpus()
-            .any(|cpu| cpu.hooks().profile.is_some())
-    {
-        panels
-            .controller
-            .machine
-            .use_hooks(|_, _, hooks| hooks.profile = None);
+    if !drawn.contains(&Tab::Raster) {
+        panels.controller.raster = None;
+    }
+    if !drawn.contains(&Tab::Profile) {
+        profile::stop(&mut panels.controller.machine);
     }
 }
 
+/// What the panels remember between frames.
+#[derive(Default)]
+struct State {
+    navigation: Navigation,
+    source: source::Source,
+    disassembly: disassembly::Disassembly,
+    memory: memory::Memory,
+    breakpoints: breakpoints::Breakpoints,
+    chips: chips::Chips,
+    raster: raster::RasterPanel,
+    /// Where the machine stood in the last frame, if it was paused.
+    stood_at: Option<Time>,
+    /// The character that was picked in the last frame.
+    picked: Option<PickedCell>,
+}
+
 impl State {
-    /// Shows the instruction at which the machine has stopped, and the character that has been clicked.
-    fn follow(&mut self, Panels { controller, .. }: &Panels) {
-        let position = controller.is_paused().then(|| controller.position());
-        if std::mem::replace(&mut self.stood_at, position) != position
-            && let Some(cpu) = controller
-                .debugger
-                .cpu(&controller.machine)
-                .filter(|_| controller.is_paused())
-        {
-            self.code.reveal(cpu.registers().pc);
+    /// Shows the instruction at which the machine has just stopped, and the character that has just been clicked.
+    fn follow(&mut self, controller: &Controller) {
+        if !controller.is_paused() {
+            self.stood_at = None;
+        } else if self.stood_at != Some(controller.position()) {
+            self.stood_at = Some(controller.position());
+            if let Some(cpu) = controller.debugger.cpu(&controller.machine) {
+                self.navigation.reveal(cpu.registers().pc);
+            }
         }
         if self.picked != controller.instruments.picked {
             self.picked.clone_from(&controller.instruments.picked);
-            self.wanted = Some(Tab::Character);
+            self.navigation.wanted_tab = Some(Tab::Character);
         }
+    }
+}
+
+/// Draws whichever panels the dock has at the front.
+struct Viewer<'a> {
+    controller: &'a mut Controller,
+    state: &'a mut State,
+    /// The room that the tubes have been given.
+    screen: Option<Rect>,
+    drawn: Vec<Tab>,
+}
+
+impl TabViewer for Viewer<'_> {
+    type Tab = Tab;
+
+    fn id(&mut self, tab: &mut Tab) -> Id {
+        Id::new(*tab)
+    }
+
+    fn title(&mut self, tab: &mut Tab) -> WidgetText {
+        RichText::new(tab.name()).size(13.0).into()
+    }
+
+    fn ui(&mut self, ui: &mut Ui, tab: &mut Tab) {
+        let controller = &mut *self.controller;
+        let state = &mut *self.state;
+        let navigation = &mut state.navigation;
+        widgets::compact(ui);
+        self.drawn.push(*tab);
+        match tab {
+            Tab::Screen => self.screen = Some(ui.available_rect_before_wrap()),
+            Tab::Source => state.source.draw(ui, controller, navigation),
+            Tab::Disassembly => state.disassembly.draw(ui, controller, navigation),
+            Tab::Registers => registers::draw(ui, controller),
+            Tab::Calls => calls::draw(ui, controller, navigation),
+            Tab::Memory => state.memory.draw(ui, controller),
+            Tab::Breakpoints => state.breakpoints.draw(ui, controller),
+            Tab::Trace => trace::draw(ui, controller),
+            Tab::Profile => profile::draw(ui, controller, navigation),
+            Tab::Chips => state.chips.draw(ui, &controller.machine),
+            Tab::Character => character::draw(ui, controller, navigation),
+            Tab::Commands => commands::draw(ui, controller),
+            Tab::Raster => state.raster.draw(ui, controller),
+            Tab::Warnings => warnings::draw(ui, controller, navigation),
+        }
+    }
+
+    /// The tubes are drawn behind the panels, so theirs must be left clear.
+    fn clear_background(&self, tab: &Tab) -> bool {
+        *tab != Tab::Screen
+    }
+
+    fn scroll_bars(&self, tab: &Tab) -> [bool; 2] {
+        [false, tab.is_scrolled_by_dock()]
+    }
+
+    fn allowed_in_windows(&self, _: &mut Tab) -> bool {
+        false
     }
 }

@@ -1,63 +1,55 @@
-//! What the debugger's panels share.
+//! The style and the small widgets that the debugger's panels share.
 
-use super::{State, Tab};
-use crate::machine::debug::Cpu;
 use crate::ui::theme;
 use bevy_egui::egui::{
-    Color32, CursorIcon, FontId, Label, Response, RichText, Sense, TextStyle, Ui, vec2,
+    Color32, FontId, Label, Response, RichText, Sense, TextEdit, TextStyle, Ui, vec2,
 };
 
 /// The height of a row of a list.
 pub const ROW: f32 = 16.0;
+const NAME_WIDTH: f32 = 78.0;
 
 pub fn font() -> FontId {
     FontId::monospace(12.0)
 }
 
+/// Makes a panel's text smaller and closer than the rest of the window's.
 pub fn compact(ui: &mut Ui) {
     let style = ui.style_mut();
-    (
-        style.spacing.interact_size.y,
-        style.spacing.button_padding,
-        style.spacing.item_spacing,
-    ) = (ROW, vec2(6.0, 2.0), vec2(8.0, 4.0));
-    for text in [TextStyle::Body, TextStyle::Button] {
-        style.text_styles.insert(text, FontId::proportional(13.0));
-    }
+    style.spacing.interact_size.y = ROW;
+    style.spacing.button_padding = vec2(6.0, 2.0);
+    style.spacing.item_spacing = vec2(8.0, 4.0);
+    style
+        .text_styles
+        .insert(TextStyle::Body, FontId::proportional(13.0));
+    style
+        .text_styles
+        .insert(TextStyle::Button, FontId::proportional(13.0));
     style.text_styles.insert(TextStyle::Monospace, font());
 }
 
 pub fn hint(ui: &mut Ui, text: &str) {
-    ui.label(RichText::new(text).color(theme::FAINT));
+    ui.colored_label(theme::FAINT, text);
 }
 
-/// One line of a list, in one colour, cut off at the edge.
+/// One line of a list, in one colour, which is cut off at the panel's edge and can be clicked.
 pub fn row(ui: &mut Ui, text: impl Into<String>, colour: Color32) -> Response {
-    ui.add(
-        Label::new(RichText::new(text).monospace().color(colour))
-            .truncate()
-            .sense(Sense::click()),
-    )
+    let text = RichText::new(text).monospace().color(colour);
+    ui.add(Label::new(text).truncate().sense(Sense::click()))
 }
 
-/// An address by its routine and its source. A click shows it.
-pub fn link(ui: &mut Ui, cpu: Cpu, address: u16, state: &mut State) -> bool {
-    let symbols = cpu.symbols();
-    let text = format!(
-        "{}  {}",
-        symbols.routine(address),
-        symbols.source(address).unwrap_or_default()
-    );
-    let is_clicked = row(ui, text, theme::LINK)
-        .on_hover_cursor(CursorIcon::PointingHand)
-        .clicked();
-    if is_clicked {
-        state.code.reveal(address);
-        state.wanted = Some(if symbols.place(address).is_some() {
-            Tab::Source
-        } else {
-            Tab::Disassembly
+/// A name in a column of its own, and a value that wraps beside it.
+pub fn property(ui: &mut Ui, name: &str, value: &str) {
+    ui.horizontal_top(|ui| {
+        ui.allocate_ui(vec2(NAME_WIDTH, ROW), |ui| {
+            ui.set_min_width(NAME_WIDTH);
+            hint(ui, name);
         });
-    }
-    is_clicked
+        ui.add(Label::new(RichText::new(value).monospace()).wrap());
+    });
+}
+
+/// A box for one line of text, which shows `prompt` while it is empty.
+pub fn text_box<'a>(text: &'a mut String, prompt: &str) -> TextEdit<'a> {
+    TextEdit::singleline(text).hint_text(prompt).font(font())
 }

@@ -1,0 +1,108 @@
+//! What the source and the disassembly share: a line of code, and the breakpoint that a click in its margin sets.
+
+use super::widgets::{ROW, font};
+use crate::machine::debug::{Access, Cpu};
+use crate::ui::simulation::Controller;
+use crate::ui::theme;
+use crate::workbench::debugger::Breakpoint;
+use bevy_egui::egui::text::{LayoutJob, TextFormat};
+use bevy_egui::egui::{Color32, Sense, Ui, vec2};
+use std::collections::HashSet;
+
+/// A click this near the left edge sets a breakpoint.
+const MARGIN_WIDTH: f32 = 56.0;
+const MARKED_FILL: Color32 = Color32::from_rgb(36, 48, 66);
+
+pub struct Line<'a> {
+    /// The line's number or its address.
+    pub margin: &'a str,
+    pub code: &'a str,
+    pub comment: &'a str,
+    /// The line has instructions, so it can have a breakpoint.
+    pub has_instructions: bool,
+    pub has_breakpoint: bool,
+    /// The machine has stopped at this line.
+    pub is_current: bool,
+    /// Another panel has pointed this line out.
+    pub is_marked: bool,
+}
+
+impl Line<'_> {
+    /// Returns whether the margin was clicked.
+    pub fn draw(&self, ui: &mut Ui) -> bool {
+        let galley = ui.painter().layout_job(self.text());
+        let width = ui.available_width().max(galley.size().x + 20.0);
+        let (rect, response) = ui.allocate_exact_size(vec2(width, ROW), Sense::CLICK);
+        let painter = ui.painter();
+        if self.is_current {
+            painter.rect_filled(rect, 2.0, ui.visuals().selection.bg_fill);
+        } else if self.is_marked {
+            painter.rect_filled(rect, 2.0, MARKED_FILL);
+        }
+
+        let pointer = response.hover_pos();
+        let is_in_margin = pointer.is_some_and(|pointer| pointer.x < rect.left() + MARGIN_WIDTH);
+        let offers_breakpoint = is_in_margin && self.has_instructions;
+        let dot = rect.left_center() + vec2(7.0, 0.0);
+        if self.has_breakpoint {
+            painter.circle_filled(dot, 4.5, theme::ALARM);
+        } else if offers_breakpoint {
+            painter.circle_filled(dot, 4.5, theme::ALARM.gamma_multiply(0.35));
+        }
+
+        painter.galley(rect.left_top() + vec2(14.0, 1.0), galley, theme::TEXT);
+        offers_breakpoint && response.clicked()
+    }
+
+    fn text(&self) -> LayoutJob {
+        let margin_colour = if self.has_instructions {
+            theme::FAINT
+        } else {
+            theme::FAINT.gamma_multiply(0.45)
+        };
+        let mut job = LayoutJob::default();
+        job.append(self.margin, 0.0, TextFormat::simple(font(), margin_colour));
+        job.append(self.code, 0.0, TextFormat::simple(font(), theme::TEXT));
+        job.append(
+            self.comment,
+            0.0,
+            TextFormat::simple(font(), theme::COMMENT),
+        );
+        job
+    }
+}
+
+/// The addresses at which a processor has a breakpoint.
+pub fn breakpoint_addresses(cpu: Cpu) -> HashSet<u16> {
+    let traps = cpu.hooks().traps.iter();
+    traps
+        .filter(|trap| trap.access == Access::Execute)
+        .map(|trap| *trap.addresses.start())
+        .collect()
+}
+
+/// Removes the breakpoints at these addresses. If there are none, sets one at `place`.
+pub fn toggle_breakpoint(controller: &mut Controller, place: String, addresses: &[u16]) {
+    let Some(cpu) = controller.debugger.cpu(&controller.machine) else {
+        return;
+    };
+    let is_here = |breakpoint: &Breakpoint| {
+        let ranges = breakpoint.addresses(cpu.symbols()).unwrap_or_default();
+        breakpoint.cpu == cpu.name
+            && breakpoint.access == Access::Execute
+            && ranges.iter().any(|range| addresses.contains(range.start()))
+    };
+    let breakpoints = &mut controller.debugger.breakpoints;
+    if breakpoints.iter().any(is_here) {
+        breakpoints.retain(|breakpoint| !is_here(breakpoint));
+    } else {
+        breakpoints.push(Breakpoint {
+            cpu: cpu.name.into(),
+            place,
+            access: Access::Execute,
+            condition: String::new(),
+            is_enabled: true,
+        });
+    }
+    controller.debugger.arm(&mut controller.machine);
+}

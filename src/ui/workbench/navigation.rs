@@ -1,0 +1,44 @@
+//! How one panel points out an address in the others.
+
+use super::tab::Tab;
+use super::widgets::row;
+use crate::machine::debug::Cpu;
+use crate::ui::theme;
+use bevy_egui::egui::{CursorIcon, Ui};
+
+#[derive(Default)]
+pub struct Navigation {
+    /// The address that the source and the disassembly point out.
+    pub marked: Option<u16>,
+    /// The source has yet to scroll to the marked address.
+    pub source_must_scroll: bool,
+    /// The disassembly has yet to scroll to the marked address.
+    pub disassembly_must_scroll: bool,
+    /// A panel that is to be brought to the front.
+    pub wanted_tab: Option<Tab>,
+}
+
+impl Navigation {
+    pub fn reveal(&mut self, address: u16) {
+        self.marked = Some(address);
+        self.source_must_scroll = true;
+        self.disassembly_must_scroll = true;
+    }
+
+    /// Adds a link that names an address by its routine and its source, and shows that code when it is clicked. Returns
+    /// whether it was.
+    pub fn link(&mut self, ui: &mut Ui, cpu: Cpu, address: u16) -> bool {
+        let symbols = cpu.symbols();
+        let source = symbols.source(address).unwrap_or_default();
+        let text = format!("{}  {source}", symbols.routine(address));
+        let response = row(ui, text, theme::LINK).on_hover_cursor(CursorIcon::PointingHand);
+        if response.clicked() {
+            self.reveal(address);
+            self.wanted_tab = match symbols.place(address) {
+                Some(_) => Some(Tab::Source),
+                None => Some(Tab::Disassembly),
+            };
+        }
+        response.clicked()
+    }
+}

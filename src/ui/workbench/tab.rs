@@ -1,0 +1,44 @@
+//! The list of the debugger's panels.
+
+use strum::{IntoStaticStr, VariantArray};
+
+/// A panel of the debugger. Its name is its title, and is also what the layout file calls it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, IntoStaticStr, VariantArray)]
+pub enum Tab {
+    Screen,
+    Source,
+    Disassembly,
+    Registers,
+    Calls,
+    Memory,
+    Breakpoints,
+    Trace,
+    Profile,
+    Chips,
+    Character,
+    Commands,
+    Raster,
+    Warnings,
+}
+
+impl Tab {
+    pub const ALL: &[Self] = Self::VARIANTS;
+
+    pub fn name(self) -> &'static str {
+        self.into()
+    }
+
+    /// Whether the dock scrolls the panel. The others fit their room, or scroll a long list themselves.
+    pub fn is_scrolled_by_dock(self) -> bool {
+        matches!(
+            self,
+            Self::Registers
+                | Self::Calls
+                | Self::Breakpoints
+                | Self::Chips
+                | Self::Character
+                | Self::Warnings
+                | Self::Profile
+        )
+    }
+}
