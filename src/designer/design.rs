@@ -1,7 +1,7 @@
 //! What a design holds, and the rules that keep it to what its chip can show.
 
 use super::page::{Blink, EMPTY, Line, Page, normalised};
-use crate::chips::upd6144::{self, COLUMNS, Font, Make, RATED_HZ, Upd6144};
+use crate::chips::upd6144::{self, COLUMNS, Cell, Font, Make, RATED_HZ, Upd6144};
 use crate::error::{Error, Result};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -165,7 +165,7 @@ fn capture_page(display: &Upd6144) -> Page {
         h: shown.h.max(*Page::H_RANGE.start()),
         v: shown.v,
         background: display.options().assumed.backgrounds[usize::from(shown.bs)],
-        background_colour: shown.background_colour,
+        background_colour: visible_colour(display, shown.background_colour),
         smoothing: shown.smoothing,
         blink: Blink::ALL[usize::from(shown.bl)],
         lines: std::array::from_fn(|index| capture_line(display, index)),
@@ -180,7 +180,10 @@ fn capture_line(display: &Upd6144, index: usize) -> Line {
         size_bits &= !Line::MASK_BIT;
     }
     let cells = if display.is_shown() {
-        display.page().cells[index].map(normalised)
+        display.page().cells[index].map(|cell| {
+            let colour = visible_colour(display, cell.colour);
+            normalised(Cell { colour, ..cell })
+        })
     } else {
         [EMPTY; COLUMNS]
     };
@@ -189,4 +192,10 @@ fn capture_line(display: &Upd6144, index: usize) -> Line {
         size: size_bits + 1,
         is_masked,
     }
+}
+
+/// Video RAM holds three bits of colour, which are random at power-on. A mask-pulse chip shows only
+/// the lower two.
+fn visible_colour(display: &Upd6144, colour: u8) -> u8 {
+    colour % display.options().colour_names().len() as u8
 }

@@ -2,9 +2,12 @@
 
 use super::parse;
 use super::random::{self, Dice, SEEDS};
+use crate::chips::upd6144::{Assumed, Driver, Font, Options};
 use crate::designer::design::Design;
+use crate::designer::page::EMPTY;
 use crate::designer::preview::Preview;
 use crate::scene::Origin;
+use crate::time::Clock;
 use crate::video::sources::Programme;
 use proptest::prelude::*;
 
@@ -36,4 +39,33 @@ fn a_design_can_be_seen_through_a_scene_that_sends_by_a_6522_or_keys_in_composit
         assert!(preview.chip().text()[0].starts_with("HI "));
         assert!(preview.picture(design.usual_view()) != *preview.footage());
     }
+}
+
+#[test]
+fn a_mask_pulse_chip_that_shows_its_power_on_rubbish_is_captured_in_its_four_colours() {
+    let mut driver = Driver::new(Options {
+        oscillator: Clock::from_hz(4_300_000),
+        double_speed: false,
+        mask_pulse: true,
+        font: Font::built_in(),
+        assumed: Assumed::default(),
+    });
+    // These reset the format, start the oscillator and turn the display on, but write no cell.
+    driver.send([Some(0xFD), Some(0xF1), Some(0xE1)]);
+    let chip = &driver.chip;
+    let held = chip.page().cells;
+    assert!(held.as_flattened().iter().any(|cell| cell.colour > 3));
+
+    let captured = Design::capture(chip);
+    let page = &captured.pages[0];
+    assert_eq!(page.text(&captured.font), chip.text());
+    for (line, held) in page.lines.iter().zip(held) {
+        for (cell, held) in line.cells.into_iter().zip(held) {
+            if cell != EMPTY {
+                let shown = chip.options().colour_name(held.colour);
+                assert_eq!(captured.colour_name(cell.colour), shown);
+            }
+        }
+    }
+    assert!(parse(&captured.to_ron("a.ron".as_ref())) == captured);
 }
