@@ -8,6 +8,7 @@ mod cpu;
 mod designer;
 mod desktop;
 mod endurance;
+mod expectations;
 #[cfg(unix)]
 mod faults;
 mod firmware;

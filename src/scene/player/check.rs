@@ -1,7 +1,10 @@
 //! Finds the mistakes in a step that can be found before the scenario runs.
+//!
+//! One such mistake is an expectation whose result does not depend on what the machine does. If it
+//! can never fail, it would hide the very fault that it was written to catch.
 
-use super::waveform::Watch;
-use super::{colour, display, memory, warnings};
+use super::verdict::can_never_fail;
+use super::{colour, display, memory, reference, sound, warnings, waveform};
 use crate::error::Result;
 use crate::machine::Machine;
 use crate::scene::inputs;
@@ -12,6 +15,12 @@ pub fn check(action: &Action, machine: &mut Machine) -> Result<()> {
     match action {
         Action::WaitFields(_) | Action::WaitMs(_) | Action::Say(_) => {}
         Action::Press(_) | Action::Hold { .. } => inputs::check_remote(machine)?,
+        Action::ExpectText { text, .. } if text.is_empty() => {
+            return Err(can_never_fail("`text` is empty"));
+        }
+        Action::ExpectBytes { bytes, .. } if bytes.is_empty() => {
+            return Err(can_never_fail("`bytes` is empty"));
+        }
         Action::Type { to: terminal, .. }
         | Action::SendFile { to: terminal, .. }
         | Action::ExpectText { from: terminal, .. } => {
@@ -23,21 +32,17 @@ pub fn check(action: &Action, machine: &mut Machine) -> Result<()> {
         Action::ExpectCell(cell) => {
             display::shows_cell(machine, cell)?;
         }
-        Action::ExpectColour(patch) => {
-            colour::judge(machine, patch)?;
+        Action::ExpectColour(patch) => colour::check(machine, patch)?,
+        Action::ExpectPicture(expected) => {
+            let tube = machine.tube(expected.part.as_deref())?;
+            reference::check(tube.picture(), expected)?;
         }
-        Action::ExpectPicture(reference) => {
-            machine.tube(reference.part.as_deref())?;
-        }
-        Action::ExpectSound(_) => {
+        Action::ExpectSound(expected) => {
             machine.sound_since(machine.line())?;
+            sound::check(expected)?;
         }
-        Action::ExpectMemory(expected) => {
-            memory::judge(machine, expected)?;
-        }
-        Action::ExpectWaveform(waveform) => {
-            Watch::new(machine, waveform)?;
-        }
+        Action::ExpectMemory(expected) => memory::check(machine, expected)?,
+        Action::ExpectWaveform(expected) => waveform::check(machine, expected)?,
         Action::ExpectWarning(expected) => warnings::check_code(&expected.code)?,
         Action::ExpectNoWarning { code: Some(code) } => warnings::check_code(code)?,
         Action::ExpectNoWarning { code: None } | Action::ExpectBytes { .. } => {}

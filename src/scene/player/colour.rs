@@ -1,10 +1,25 @@
 //! `ExpectColour`, which measures a patch of a tube's picture.
 
-use super::verdict::Verdict;
+use super::verdict::{Verdict, can_never_fail};
 use crate::error::{Error, Result};
 use crate::machine::Machine;
 use crate::scene::scenario::Colour;
 use crate::video::Picture;
+
+/// Checks that the patch is on the tube, and that some colour would be beyond the tolerance.
+pub fn check(machine: &Machine, expected: &Colour) -> Result<()> {
+    judge(machine, expected)?;
+    let Colour { rgb, tolerance, .. } = *expected;
+    // No colour is further away than the further of black and white.
+    let to_black = largest_difference([0; 3], rgb);
+    let to_white = largest_difference([u8::MAX; 3], rgb);
+    if to_black.max(to_white) <= tolerance {
+        return Err(can_never_fail(format!(
+            "every colour is within {tolerance} of {rgb:?}"
+        )));
+    }
+    Ok(())
+}
 
 pub fn judge(machine: &Machine, expected: &Colour) -> Result<Verdict> {
     let Colour {

@@ -1,6 +1,6 @@
 //! `ExpectMemory`, which reads bytes at a symbol or in a memory part.
 
-use super::verdict::Verdict;
+use super::verdict::{Verdict, can_never_fail, can_never_pass};
 use crate::error::{Error, Result};
 use crate::machine::Machine;
 use crate::machine::debug::Expression;
@@ -11,6 +11,23 @@ struct Reading {
     /// The place, as a message names it.
     place: String,
     bytes: Vec<u8>,
+}
+
+/// Checks that there are bytes to compare, and that something answers at each of their addresses.
+pub fn check(machine: &Machine, expected: &Memory) -> Result<()> {
+    let found = read(machine, expected)?;
+    if expected.bytes.is_empty() {
+        return Err(can_never_fail("`bytes` is empty"));
+    }
+    if found.bytes.len() < expected.bytes.len() {
+        return Err(can_never_pass(format!(
+            "the processor can read only {} of the {} bytes at {}",
+            found.bytes.len(),
+            expected.bytes.len(),
+            found.place
+        )));
+    }
+    Ok(())
 }
 
 pub fn judge(machine: &Machine, expected: &Memory) -> Result<Verdict> {
@@ -35,7 +52,13 @@ fn read(machine: &Machine, expected: &Memory) -> Result<Reading> {
 /// Reads what the processor would, as far as anything answers it.
 fn read_at_symbol(machine: &Machine, symbol: &str, expected: &Memory) -> Result<Reading> {
     let cpu = machine.cpu(expected.part.as_deref())?;
-    let start = Expression::address(symbol, cpu.symbols())?.saturating_add(expected.offset);
+    let address = Expression::address(symbol, cpu.symbols())?;
+    let Some(start) = address.checked_add(expected.offset) else {
+        return Err(Error::new(format!(
+            "`{symbol}` is ${address:04X}, so an `offset` of {} goes beyond $FFFF",
+            expected.offset
+        )));
+    };
     let bytes = (start..=u16::MAX)
         .take(expected.bytes.len())
         .map_while(|address| cpu.peek(address))

@@ -4,7 +4,7 @@
 //! reference, as `NAME.actual.png` and `NAME.diff.png`.
 
 use super::colour::largest_difference;
-use super::verdict::Verdict;
+use super::verdict::{Verdict, can_never_fail};
 use crate::error::Result;
 use crate::host::export;
 use crate::host::guard::{Guard, Output};
@@ -31,6 +31,20 @@ struct Difference {
     worst: u8,
     /// The wrong pixels in magenta, on a dim copy of the rest.
     map: Picture,
+}
+
+/// Checks that some picture of this size would differ too much from the reference.
+pub fn check(actual: &Picture, reference: &Reference) -> Result<()> {
+    if reference.tolerance == u8::MAX {
+        return Err(can_never_fail("no channel can differ by more than 255"));
+    }
+    let all_pixels = actual.width() * actual.height();
+    if reference.pixels as usize >= all_pixels {
+        return Err(can_never_fail(format!(
+            "`pixels` lets all {all_pixels} of the picture's pixels differ"
+        )));
+    }
+    Ok(())
 }
 
 pub fn judge(actual: &Picture, reference: &Reference, guard: &Guard) -> Verdict {

@@ -1,6 +1,6 @@
 //! `ExpectWaveform`, which watches a pin for a pattern of bits as someone at an oscilloscope would.
 
-use super::verdict::Verdict;
+use super::verdict::{Verdict, can_never_pass};
 use crate::error::{Error, Result};
 use crate::machine::{Machine, Probe};
 use crate::scene::scenario::Waveform;
@@ -26,6 +26,20 @@ struct Pattern {
     bits: Vec<bool>,
     /// The length of one bit, in seconds.
     bit_s: f64,
+}
+
+/// Checks that the pin can be probed, and that the pattern is short enough to be seen in time.
+pub fn check(machine: &Machine, expected: &Waveform) -> Result<()> {
+    let length = Watch::new(machine, expected)?.pattern.length();
+    // The last look comes at the end of a line, which may be just after the deadline.
+    if length > Time::from_ms(expected.within_ms) + Time::LINE {
+        return Err(can_never_pass(format!(
+            "the pattern lasts {:.1} ms, and `within_ms` is {}",
+            1000.0 * length.as_seconds(),
+            expected.within_ms
+        )));
+    }
+    Ok(())
 }
 
 impl Watch {
