@@ -137,21 +137,26 @@ impl Store {
     }
 
     /// Saves the design to `path`, which becomes its file.
-    pub fn save(&mut self, design: &Design, path: &Path) -> Result<()> {
+    ///
+    /// If that replaces a design which this store did not read or write, the old design is kept as a
+    /// backup, whose path is returned.
+    pub fn save(&mut self, design: &Design, path: &Path) -> Result<Option<PathBuf>> {
         if files::is_built_in(path) {
             return Err(Error::in_file(path, "a built-in file cannot be written"));
         }
         let bytes = design.to_ron(path).into_bytes();
-        if self.path.as_deref() == Some(path) && self.clash(path).is_none() {
+        let is_own_file = self.path.as_deref() == Some(path) && self.clash(path).is_none();
+        let backup = if is_own_file {
             export::replace(path, &bytes)?;
+            None
         } else {
-            export::write_design(path, &bytes)?;
-        }
+            export::write_design(path, &bytes)?
+        };
         self.discard();
         self.path = Some(path.to_owned());
         self.saved = design.clone();
         self.saved_bytes = Some(bytes);
-        Ok(())
+        Ok(backup)
     }
 }
 

@@ -129,3 +129,24 @@ fn recovery_loses_neither_a_newer_file_nor_work_that_it_cannot_open() {
     assert!(folder.path().join("a.ron.unsaved.1").exists());
     assert!(!unsaved.exists());
 }
+
+#[test]
+fn saving_keeps_a_backup_of_any_design_but_the_one_that_is_open() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.ron");
+    fs::write(&path, SMALLEST_DESIGN).unwrap();
+    let mut store = Store::open(&path).unwrap();
+    let design = Design::new("mine");
+    assert_eq!(store.save(&design, &path).unwrap(), None);
+
+    let changed_outside = "Overlay(name: \"theirs\", pages: [()])";
+    fs::write(&path, changed_outside).unwrap();
+    let backup = store.save(&design, &path).unwrap().unwrap();
+    assert_eq!(fs::read_to_string(backup).unwrap(), changed_outside);
+
+    let other = folder.path().join("b.ron");
+    fs::write(&other, SMALLEST_DESIGN).unwrap();
+    let backup = store.save(&design, &other).unwrap().unwrap();
+    assert_eq!(fs::read_to_string(backup).unwrap(), SMALLEST_DESIGN);
+    assert!(*Store::open(&other).unwrap().saved() == design);
+}

@@ -164,7 +164,17 @@ pub fn run(
             desk.edit_and_watch_font(|editor| editor.cut(&stencil))
                 .map_err(|cause| Error::in_file(path, cause))?;
         }
-        FileCommand::SaveAs => desk.store.save(design, path)?,
+        FileCommand::SaveAs => {
+            let mut message = export::saved(path);
+            if let Some(backup) = desk.store.save(design, path)? {
+                message += &format!(
+                    "\nThe design that it replaced is kept as {}",
+                    backup.display()
+                );
+            }
+            desk.notify(message);
+            return Ok(());
+        }
         FileCommand::SaveFont => export::write(path, &fonts::encode(&design.font)?)?,
         FileCommand::ExportStream => {
             let preview = Preview::new(design, &[View::Pins], footage)?;
