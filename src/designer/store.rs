@@ -109,6 +109,13 @@ impl Store {
         {
             // This is noted first, so that a failure is reported once and not in every frame.
             self.autosaved = Some(design.clone());
+            // The user never chose this path, so a link there must not lead the write elsewhere.
+            if path.is_symlink() && set_aside(&path) == path {
+                return Err(Error::in_file(
+                    &path,
+                    "it cannot be written: it is a symbolic link",
+                ));
+            }
             export::replace(&path, design.to_ron(&path).as_bytes())?;
         }
         Ok(())
@@ -172,7 +179,7 @@ fn modified(path: &Path) -> Option<SystemTime> {
 /// file is afterwards.
 fn set_aside(path: &Path) -> PathBuf {
     let mut numbered = (1..).map(|number: u32| path.with_added_extension(number.to_string()));
-    match numbered.find(|name| !name.exists()) {
+    match numbered.find(|name| !name.exists() && !name.is_symlink()) {
         Some(name) if std::fs::rename(path, &name).is_ok() => name,
         _ => path.to_owned(),
     }

@@ -150,3 +150,19 @@ fn saving_keeps_a_backup_of_any_design_but_the_one_that_is_open() {
     assert_eq!(fs::read_to_string(backup).unwrap(), SMALLEST_DESIGN);
     assert!(*Store::open(&other).unwrap().saved() == design);
 }
+
+#[cfg(unix)]
+#[test]
+fn unsaved_work_is_never_written_through_a_symbolic_link() {
+    let folder = tempfile::tempdir().unwrap();
+    let elsewhere = folder.path().join("elsewhere.ron");
+    let unsaved = folder.path().join("a.ron.unsaved");
+    fs::write(&elsewhere, SMALLEST_DESIGN).unwrap();
+    std::os::unix::fs::symlink(&elsewhere, &unsaved).unwrap();
+
+    let mut store = Store::open(&folder.path().join("a.ron")).unwrap();
+    let changed = Design::new("changed");
+    store.autosave(&changed).unwrap();
+    assert_eq!(fs::read_to_string(elsewhere).unwrap(), SMALLEST_DESIGN);
+    assert!(store.recover().unwrap() == Some(changed));
+}
