@@ -9,6 +9,7 @@ use crate::designer::store::{Clash, Store};
 use crate::designer::{Design, project, sheet, source};
 use crate::error::{Error, Result};
 use crate::host::export;
+use crate::host::guard::{Guard, Output};
 use crate::scene::fonts::{self, Stencil};
 use crate::scene::rig::View;
 use crate::scene::{Changes, Origin};
@@ -97,24 +98,44 @@ fn capture(controller: &Controller, name: &str) -> Result<Store> {
 /// the question is asked again with the reason.
 pub fn answer(desk: &mut Desk, controller: &mut Controller, mut question: PathQuestion) {
     let path = answered_path(desk, &question);
-    let objection = match clash(desk, question.command, &path) {
-        Some(clash) if !question.confirms_replacing() => {
-            question.warned_about = Some(question.text.clone());
-            describe(clash).to_owned()
+    let objection = if let Err(refusal) = check_destination(desk, question.command, &path) {
+        refusal.to_string()
+    } else if let Some(clash) = clash(desk, question.command, &path)
+        && !question.confirms_replacing()
+    {
+        question.warned_about = Some(question.text.clone());
+        describe(clash).to_owned()
+    } else if let Err(error) = run(desk, controller, question.command, &path) {
+        error.to_string()
+    } else {
+        if let Some(leaving) = question.then {
+            leave_without_saving(desk, controller, leaving);
         }
-        _ => match run(desk, controller, question.command, &path) {
-            Err(error) => error.to_string(),
-            Ok(()) => {
-                if let Some(leaving) = question.then {
-                    leave_without_saving(desk, controller, leaving);
-                }
-                return;
-            }
-        },
+        return;
     };
     question.objection = Some(objection);
     question.selects_text = true;
     desk.question = Some(Question::Path(question));
+}
+
+/// Refuses a file that must not be replaced even if the user agrees, such as the footage on show.
+fn check_destination(desk: &Desk, command: FileCommand, path: &Path) -> Result<()> {
+    let output = match command {
+        // Saving the open design makes its folder if need be, and checks the path itself.
+        FileCommand::SaveAs if desk.store.path.as_deref() == Some(path) => return Ok(()),
+        FileCommand::SaveAs => Output::Design,
+        FileCommand::ExportPicture | FileCommand::ExportSheet => Output::Picture,
+        FileCommand::SaveFont | FileCommand::ExportStream | FileCommand::ExportSource(_) => {
+            Output::Whole
+        }
+        _ => return Ok(()),
+    };
+    let mut inputs = desk.stage.footage_files.clone();
+    // An edited font may go back into the picture that it came from.
+    if command != FileCommand::SaveFont {
+        inputs.extend(desk.editor.design().font_file.clone());
+    }
+    Guard::new(inputs).check(path, output)
 }
 
 /// A new name for the design gets `.ron` if it has no extension.
@@ -238,4 +259,32 @@ fn switch_to_project(desk: &mut Desk, controller: &mut Controller, folder: &Path
     }
     desk.notify(message);
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::fs;
+
+    #[test]
+    fn an_export_is_refused_over_the_footage_the_font_or_a_design() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = |name: &str| folder.path().join(name);
+        for name in ["font.png", "footage.png", "earlier.png"] {
+            fs::write(path(name), include_bytes!("../../../assets/font.png")).unwrap();
+        }
+        fs::write(path("a.ron"), r#"Overlay(font: "font.png", pages: [()])"#).unwrap();
+        let desk = Desk::open(&path("a.ron"), Some(&path("footage.png"))).unwrap();
+        let allows = |command, name| check_destination(&desk, command, &path(name)).is_ok();
+
+        assert!(!allows(FileCommand::ExportPicture, "footage.png"));
+        assert!(!allows(FileCommand::ExportSheet, "font.png"));
+        assert!(!allows(FileCommand::SaveFont, "footage.png"));
+        assert!(!allows(FileCommand::SaveAs, "font.png"));
+        assert!(!allows(FileCommand::ExportStream, "a.ron"));
+
+        assert!(allows(FileCommand::ExportPicture, "earlier.png"));
+        assert!(allows(FileCommand::SaveFont, "font.png"));
+        assert!(allows(FileCommand::SaveAs, "a.ron"));
+    }
 }

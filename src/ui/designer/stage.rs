@@ -5,6 +5,7 @@ use crate::designer::judge::{self, Finding};
 use crate::designer::preview::Preview;
 use crate::designer::{Design, Page};
 use crate::error::{Error, Result};
+use crate::host::guard::InputWatch;
 use crate::scene::footage;
 use crate::scene::rig::{Rig, View};
 use crate::time::Time;
@@ -29,6 +30,8 @@ pub struct Stage {
     /// With none, the scene's own is used.
     pub footage: Option<Programme>,
     pub footage_name: String,
+    /// The files that the footage is read from.
+    pub footage_files: Vec<PathBuf>,
     /// The views that are on show.
     pub views: Vec<View>,
     /// Their latest pictures, which wait to be uploaded.
@@ -90,6 +93,7 @@ impl Stage {
             is_side_by_side: false,
             footage: None,
             footage_name: "the scene".into(),
+            footage_files: Vec::new(),
             views: Vec::new(),
             pending_pictures: Vec::new(),
             textures: Default::default(),
@@ -115,7 +119,9 @@ impl Stage {
 
     /// Shows the design over a file, or over the built-in footage of that name.
     pub fn open_footage(&mut self, name: &Path) -> Result<()> {
+        let watch = InputWatch::start();
         self.footage = Some(footage::open(name)?);
+        self.footage_files = watch.finish();
         let file_name = name.file_name().unwrap_or_default().to_string_lossy();
         self.footage_name = file_name.chars().take(LONGEST_FOOTAGE_NAME).collect();
         self.is_stale = true;
