@@ -1,5 +1,6 @@
 //! What is wrong with a user's input, and where.
 
+use std::collections::HashSet;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
@@ -13,6 +14,8 @@ const MOST_CHOICES_LISTED: usize = 50;
 const LEAST_LIKENESS: f64 = 0.8;
 /// The likeness of two names that differ by one slip of the finger.
 const ONE_SLIP_LIKENESS: f64 = 0.99;
+/// When more names than this are equally near, none of them is a useful hint.
+const MOST_SUGGESTIONS: usize = 3;
 
 /// Bad input. It prints as `file:line:column: cause`, with as much of the place as is known.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -114,30 +117,61 @@ pub fn unknown<'a>(kind: &str, name: &str, known: impl IntoIterator<Item = &'a s
     Error::unknown(kind, name, known).cause
 }
 
-/// The end of a message about an unknown name: the nearest known name, or else all of them.
+/// The end of a message about an unknown name: the nearest known names, or else all of them.
 fn hint(name: &str, known: &[&str]) -> String {
-    let nearest = known
+    let mut seen = HashSet::new();
+    let mut choices = known.to_vec();
+    choices.retain(|&choice| choice != name && seen.insert(choice));
+
+    let likenesses = choices.iter().map(|choice| likeness(name, choice));
+    let best = likenesses.fold(0.0, f64::max);
+    let nearest = choices
         .iter()
-        .max_by(|one, other| likeness(name, one).total_cmp(&likeness(name, other)));
-    let Some(nearest) = nearest else {
-        return String::new();
-    };
-    if likeness(name, nearest) > LEAST_LIKENESS {
-        format!("; did you mean `{nearest}`?")
-    } else if known.len() <= MOST_CHOICES_LISTED {
-        format!("; the choices are {}", known.join(", "))
+        .filter(|choice| likeness(name, choice) == best);
+    let nearest: Vec<_> = nearest.map(|choice| format!("`{choice}`")).collect();
+
+    if best > LEAST_LIKENESS && nearest.len() <= MOST_SUGGESTIONS {
+        format!("; did you mean {}?", nearest.join(" or "))
+    } else if (1..=MOST_CHOICES_LISTED).contains(&choices.len()) {
+        format!("; the choices are {}", choices.join(", "))
     } else {
         String::new()
     }
 }
 
-/// How alike two names are, from 0 to 1, whatever their case.
+/// How alike two names are, from 0 to 1. Names that differ only in case and in how their words are joined give 1.
 fn likeness(typed: &str, known: &str) -> f64 {
-    let typed = typed.to_lowercase();
-    let known = known.to_lowercase();
-    if typed.len() > 2 && strsim::osa_distance(&typed, &known) <= 1 {
+    let plain = |name: &str| name.to_lowercase().replace(['_', '-', ' '], "");
+    let typed = plain(typed);
+    let known = plain(known);
+    if typed == known {
+        1.0
+    } else if typed.len() > 2 && strsim::osa_distance(&typed, &known) == 1 {
         ONE_SLIP_LIKENESS
     } else {
-        strsim::jaro_winkler(&typed, &known)
+        strsim::jaro_winkler(&typed, &known).min(ONE_SLIP_LIKENESS.next_down())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_hint_is_the_nearest_name_or_all_that_are_equally_near() {
+        let known = ["Ram", "Rom", "R65C02", "R65C102", "VolumeUp", "Ram"];
+        for (typed, expected) in [
+            ("RAM", "; did you mean `Ram`?"),
+            ("rom", "; did you mean `Rom`?"),
+            ("r65c02", "; did you mean `R65C02`?"),
+            ("volume_up", "; did you mean `VolumeUp`?"),
+            ("Rum", "; did you mean `Ram` or `Rom`?"),
+            (
+                "Tuner",
+                "; the choices are Ram, Rom, R65C02, R65C102, VolumeUp",
+            ),
+        ] {
+            assert_eq!(hint(typed, &known), expected);
+        }
     }
 }

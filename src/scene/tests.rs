@@ -84,6 +84,28 @@ fn a_fault_in_a_part_names_its_line_and_cause() {
 }
 
 #[test]
+fn a_habit_from_another_language_is_told_what_to_write() {
+    for (part, advice) in [
+        ("RAM(at: 0, size: 1)", "did you mean `Ram`?"),
+        ("r65c02()", "did you mean `R65C02`?"),
+        ("Ram(at: 8000h, size: 1)", "write 0x8000"),
+        ("Ram(at: C000h, size: 1)", "write 0xC000"),
+        ("Ram(at: 0XC000, size: 1)", "write 0xC000"),
+        ("Ram(at: $C000, size: 1)", "write 0xC000"),
+        ("Ram(at: 0, size: 16K)", "write 16384"),
+        ("Ram(at = 0, size = 1)", "followed by `:` here, not `=`"),
+        ("R65C02(clock_hz: 2,000,000)", "write 2_000_000"),
+        ("R65C02(clock_hz: 1.8432MHz)", "write 1843200"),
+        ("Terminal(format: '8N1')", "double quotes, as in \"8N1\""),
+        ("Terminal(rts_cts: True)", "is written `true` here"),
+    ] {
+        let found = error(&format!("Scene(parts: {{\"x\": {part}}})"));
+        assert!(found.ends_with(advice), "{part}: {found}");
+    }
+    assert!(error("scene(parts: {})").ends_with("did you mean `Scene`?"));
+}
+
+#[test]
 fn a_fault_in_a_link_names_its_line_and_cause() {
     let parts = r#""cpu": R65C02, "latch": Latch(at: 0), "uart": St16c450(at: 8), "remote": Remote,
         "source": Source, "encoder": Encoder, "tuner": Tuner, "keyer": Keyer"#;
