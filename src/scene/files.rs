@@ -12,9 +12,13 @@ use std::path::{Component, Path, PathBuf};
 /// A path that starts with this names a file inside the program.
 pub const BUILT_IN: &str = "builtin:";
 
-const BYTE_ORDER_MARK: char = '\u{FEFF}';
+/// How much of a file is looked at to tell what kind it is.
+pub const HEAD_BYTES: usize = 1 << 16;
+pub const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 /// CP/M and DOS programs end a text file with this.
-const CTRL_Z: char = '\x1A';
+const CTRL_Z: u8 = 0x1A;
+/// UTF-16 that has no byte order mark is recognised by starting with this many ASCII characters.
+const TELLING_CHARACTERS: usize = 8;
 
 /// A built-in file that lies in neither of the built-in folders.
 struct LooseFile {
@@ -191,6 +195,27 @@ pub fn open(path: &Path) -> Result<(File, u64)> {
     Ok((file, metadata.len()))
 }
 
+/// The first bytes of a file, by which its kind is told. They are none if the file cannot be read, which its reader
+/// will report; or if it is a pipe, which can be read only once.
+pub fn head(path: &Path) -> Vec<u8> {
+    let mut head = Vec::new();
+    if is_built_in(path) {
+        let bytes = read(path, MEGABYTE).unwrap_or_default();
+        head.extend(bytes.iter().take(HEAD_BYTES));
+    } else if let Ok((file, _length)) = open(path)
+        && file.take(HEAD_BYTES as u64).read_to_end(&mut head).is_err()
+    {
+        head.clear();
+    }
+    head
+}
+
+/// The ending of a file's name, in lower case and without its dot.
+pub fn ending(path: &Path) -> String {
+    let ending = path.extension().unwrap_or_default();
+    ending.to_string_lossy().to_lowercase()
+}
+
 /// Reads a text file of up to a megabyte, in any form that [`decode`] knows.
 pub fn read_text(path: &Path) -> Result<String> {
     let bytes = read(path, MEGABYTE)?;
@@ -210,26 +235,9 @@ pub struct NotText {
 /// Decodes text as editors save it: in UTF-8 or UTF-16, with or without a byte order mark or a final Ctrl-Z, and
 /// with any line ending.
 pub fn decode(bytes: &[u8]) -> std::result::Result<String, NotText> {
-    let text = match bytes {
-        [0xFF, 0xFE, rest @ ..] => decode_utf16(rest, u16::from_le_bytes)?,
-        [0xFE, 0xFF, rest @ ..] => decode_utf16(rest, u16::from_be_bytes)?,
-        _ => decode_utf8(bytes)?,
-    };
-    Ok(text
-        .trim_start_matches(BYTE_ORDER_MARK)
-        .trim_end_matches(CTRL_Z)
-        .replace("\r\n", "\n")
-        .replace('\r', "\n"))
-}
-
-/// Like [`decode`], but whatever is not text becomes replacement characters.
-pub fn decode_lossy(bytes: &[u8]) -> String {
-    decode(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes).into())
-}
-
-fn decode_utf8(bytes: &[u8]) -> std::result::Result<String, NotText> {
-    match std::str::from_utf8(bytes) {
-        Ok(text) => Ok(text.into()),
+    let bytes = without_marks(bytes);
+    match std::str::from_utf8(&bytes) {
+        Ok(text) => Ok(with_plain_line_ends(text)),
         Err(error) => {
             let valid = &bytes[..error.valid_up_to()];
             let line_ends = valid.iter().filter(|&&byte| byte == b'\n').count();
@@ -240,8 +248,76 @@ fn decode_utf8(bytes: &[u8]) -> std::result::Result<String, NotText> {
     }
 }
 
-fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> std::result::Result<String, NotText> {
+/// Like [`decode`], but whatever is not text becomes replacement characters.
+pub fn decode_lossy(bytes: &[u8]) -> String {
+    with_plain_line_ends(&String::from_utf8_lossy(&without_marks(bytes)))
+}
+
+/// Whether these bytes are text with no control characters.
+pub fn is_text(bytes: &[u8]) -> bool {
+    let is_printable = |c: char| !c.is_control() || c.is_whitespace();
+    decode(bytes).is_ok_and(|text| text.chars().all(is_printable))
+}
+
+/// Turns UTF-16 into UTF-8, and drops a byte order mark and a final Ctrl-Z. Other bytes stay as they are, whatever
+/// their encoding.
+pub fn without_marks(bytes: &[u8]) -> Cow<'_, [u8]> {
+    let Some(order) = ByteOrder::of_utf16(bytes) else {
+        return Cow::Borrowed(trim_marks(bytes));
+    };
     let (pairs, _odd_byte) = bytes.as_chunks();
-    let units: Vec<_> = pairs.iter().copied().map(unit).collect();
-    String::from_utf16(&units).map_err(|_| NotText { line: 1 })
+    let units: Vec<_> = pairs.iter().map(|&pair| order.unit(pair)).collect();
+    let text = String::from_utf16_lossy(&units);
+    Cow::Owned(trim_marks(text.as_bytes()).into())
+}
+
+pub fn is_utf16(bytes: &[u8]) -> bool {
+    ByteOrder::of_utf16(bytes).is_some()
+}
+
+fn trim_marks(mut bytes: &[u8]) -> &[u8] {
+    while let Some(rest) = bytes.strip_prefix(UTF8_MARK) {
+        bytes = rest;
+    }
+    // An editor may have added a line ending after the Ctrl-Z.
+    while let Some(rest) = bytes.trim_ascii_end().strip_suffix(&[CTRL_Z]) {
+        bytes = rest;
+    }
+    bytes
+}
+
+fn with_plain_line_ends(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+#[derive(Clone, Copy)]
+enum ByteOrder {
+    LittleEndian,
+    BigEndian,
+}
+
+impl ByteOrder {
+    fn of_utf16(bytes: &[u8]) -> Option<Self> {
+        let mut orders = [Self::LittleEndian, Self::BigEndian].into_iter();
+        orders.find(|order| order.reads_as_text(bytes))
+    }
+
+    fn reads_as_text(self, bytes: &[u8]) -> bool {
+        const BYTE_ORDER_MARK: u16 = 0xFEFF;
+        let (pairs, _odd_byte) = bytes.as_chunks();
+        let mut units = pairs.iter().map(|&pair| self.unit(pair)).peekable();
+        if units.peek() == Some(&BYTE_ORDER_MARK) {
+            return true;
+        }
+        let is_ascii =
+            |unit: &u16| matches!(u8::try_from(*unit), Ok(b' '..=b'~' | b'\t' | b'\n' | b'\r'));
+        units.take(TELLING_CHARACTERS).filter(is_ascii).count() == TELLING_CHARACTERS
+    }
+
+    fn unit(self, pair: [u8; 2]) -> u16 {
+        match self {
+            Self::LittleEndian => u16::from_le_bytes(pair),
+            Self::BigEndian => u16::from_be_bytes(pair),
+        }
+    }
 }
