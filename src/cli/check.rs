@@ -59,8 +59,8 @@ pub(super) fn check(name: &Path) -> Result<&'static str> {
         ending if samples::ENDINGS.contains(&ending) => {
             samples::SampleFile::open(path).map(|_| "composite recording")
         }
-        "vcd" => Capture::open(path, &[])?
-            .play(Pins::IDLE, |_, _| {})
+        "vcd" => Capture::open(path, scene::capture::Format::Vcd, &mut Vec::new())?
+            .play(Pins::IDLE, &mut Vec::new(), |_, _| {})
             .map(|()| "capture"),
         "osd" | "txt" => stream::read(path).map(|_| "command stream"),
         _ if is_tape(path) => check_tape(path),

@@ -5,7 +5,7 @@ use crate::chips::upd6144::{Assumed, Driver, Font, Options, Pins};
 use crate::error::Result;
 use crate::host::export;
 use crate::host::guard::{Guard, InputWatch, Output};
-use crate::scene::capture::Capture;
+use crate::scene::capture::{Capture, Format};
 use crate::scene::{fonts, stream};
 use crate::time::Clock;
 use crate::video::keyer::draw_pins;
@@ -18,9 +18,9 @@ const START_OSCILLATOR: u8 = 0xF1;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Hexadecimal bytes as text; `*` is a strobe with no new byte. Or a logic analyser's .vcd
+    /// Hexadecimal bytes as text; `*` is a strobe with no new byte. Or a capture: VCD, sigrok's .sr, or CSV
     stream: PathBuf,
-    /// Which of a capture's signals is data, clk, stb, hsync, vsync or hold [default: the one of that name]
+    /// Which of a capture's signals is data, clk, stb, hsync, vsync or hold, such as `D0`, `bench.osd.clk` or `PORTB[2]` [default: the one of that name]
     #[arg(long, value_name = "PIN=SIGNAL", value_delimiter = ',', value_parser = super::assignment::<String>)]
     pin: Vec<(String, String)>,
     /// The chip had already been reset, and its oscillator started, when the capture began
@@ -58,9 +58,11 @@ pub fn run(arguments: &Arguments) -> Result<Outcome> {
     if arguments.running {
         driver.send([Some(FORMAT_RESET), Some(START_OSCILLATOR)]);
     }
-    if is_capture(&arguments.stream) {
-        let capture = Capture::open(&arguments.stream, &arguments.pin)?;
-        replay(capture, &mut driver)?;
+    if let Some(format) = Format::of_file(&arguments.stream) {
+        let mut notes = Vec::new();
+        let replayed = replay(arguments, format, &mut driver, &mut notes);
+        output::notes(&notes);
+        replayed?;
     } else {
         driver.send(stream::read(&arguments.stream)?);
     }
@@ -106,22 +108,23 @@ fn chip_options(arguments: &Arguments) -> Result<Options> {
     })
 }
 
-fn is_capture(path: &std::path::Path) -> bool {
-    path.extension()
-        .is_some_and(|ending| ending.eq_ignore_ascii_case("vcd"))
-}
-
 /// Plays a capture into the chip's pins.
-fn replay(capture: Capture, driver: &mut Driver) -> Result<()> {
+fn replay(
+    arguments: &Arguments,
+    format: Format,
+    driver: &mut Driver,
+    notes: &mut Vec<String>,
+) -> Result<()> {
+    let mut capture = Capture::open(&arguments.stream, format, notes)?;
+    capture.connect(&arguments.pin, notes)?;
     let mut levels = Pins::IDLE;
     if !capture.has(Pins::HSYNC) {
-        let note = "the capture has no HSYNC, so write synchronisation is not checked";
-        output::notes(&[note.into()]);
+        notes.push("the capture has no HSYNC, so write synchronisation is not checked".into());
         // While HSYNC is low, a write has nothing to wait for.
         levels -= Pins::HSYNC;
     }
     let mut is_first = true;
-    capture.play(levels, |time, pins| {
+    capture.play(levels, notes, |time, pins| {
         driver.replay(time, pins, is_first);
         is_first = false;
     })?;

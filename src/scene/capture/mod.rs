@@ -1,0 +1,161 @@
+//! Captures of a real µPD6144's pins, from a logic analyser or a simulator.
+//!
+//! Each format has a reader that lists the file's signals and then streams their changes. [`choice`] decides which
+//! signal is which pin, and [`playback`] turns the changes into the levels of the pins.
+
+mod choice;
+mod csv;
+mod names;
+mod playback;
+mod reader;
+mod sigrok;
+mod units;
+mod vcd;
+
+use super::files::{self, MEGABYTE};
+use crate::chips::upd6144::Pins;
+use crate::error::{Error, Result};
+use crate::time::Time;
+use playback::Playback;
+use reader::{Reader, Tap};
+use std::io::{BufRead, BufReader, Cursor};
+use std::path::{Path, PathBuf};
+
+const LARGEST_FILE: u64 = 1024 * MEGABYTE;
+/// Text in UTF-16 is decoded all at once. Any other capture is read a piece at a time.
+const LARGEST_UTF16_FILE: u64 = 64 * MEGABYTE;
+
+/// The kinds of file that hold a capture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    /// A value change dump, as in IEEE 1364.
+    Vcd,
+    /// A table of times and levels, as Saleae's Logic exports it.
+    Csv,
+    /// A session of sigrok or PulseView.
+    Sigrok,
+    /// A program's private format, with advice on how to get one that can be read.
+    Unreadable(&'static str),
+}
+
+impl Format {
+    /// Recognises a capture by the first bytes of its file.
+    pub fn of_content(head: &[u8]) -> Option<Self> {
+        const ZIP: &[u8] = b"PK\x03\x04";
+        const FST: &[u8] = b"\0\0\0\0\0\0\0\x01\x49";
+        const SALEAE_ADVICE: &str = "this is Saleae's own format; export the raw data as CSV";
+        const SIMULATOR_ADVICE: &str =
+            "this is an FST or GHW waveform; have the simulator write VCD";
+
+        let text = files::decode_lossy(head);
+        if head.starts_with(ZIP) {
+            let has_entry = |name| text.contains(name);
+            if has_entry("meta.json") || has_entry("digital-0.bin") {
+                return Some(Self::Unreadable(SALEAE_ADVICE));
+            }
+            let is_session = has_entry("metadata") || has_entry("logic-1");
+            return is_session.then_some(Self::Sigrok);
+        }
+        if head.starts_with(b"<SALEAE>") {
+            Some(Self::Unreadable(SALEAE_ADVICE))
+        } else if head.starts_with(b"GHDLwave") || head.starts_with(FST) {
+            Some(Self::Unreadable(SIMULATOR_ADVICE))
+        } else if vcd::recognises(&text) {
+            Some(Self::Vcd)
+        } else if csv::recognises(&text) {
+            Some(Self::Csv)
+        } else {
+            None
+        }
+    }
+
+    /// What a file's name claims. It picks the reader that explains a file too damaged to be recognised.
+    pub fn of_name(path: &Path) -> Option<Self> {
+        match files::ending(path).as_str() {
+            "vcd" => Some(Self::Vcd),
+            "sr" => Some(Self::Sigrok),
+            _ => None,
+        }
+    }
+
+    pub fn of_file(path: &Path) -> Option<Self> {
+        Self::of_content(&files::head(path)).or(Self::of_name(path))
+    }
+}
+
+/// A capture whose header has been read.
+pub struct Capture {
+    path: PathBuf,
+    reader: Box<dyn Reader>,
+    taps: Vec<Tap>,
+}
+
+impl Capture {
+    /// Reads the header. Whatever had to be assumed is added to `notes`.
+    pub fn open(path: &Path, format: Format, notes: &mut Vec<String>) -> Result<Self> {
+        let (file, length) = files::open(path)?;
+        if length > LARGEST_FILE {
+            return Err(Error::in_file(path, "it is larger than the limit of 1 GB"));
+        }
+        let reader: Box<dyn Reader> = match format {
+            Format::Vcd => Box::new(vcd::Dump::open(path, as_text(path, file)?, notes)?),
+            Format::Csv => Box::new(csv::Table::open(path, as_text(path, file)?, notes)?),
+            Format::Sigrok => Box::new(sigrok::Session::open(path, file)?),
+            Format::Unreadable(advice) => return Err(Error::in_file(path, advice)),
+        };
+        if reader.signals().is_empty() {
+            return Err(Error::in_file(path, "it has no digital signal"));
+        }
+        Ok(Self {
+            path: path.into(),
+            reader,
+            taps: Vec::new(),
+        })
+    }
+
+    /// Connects the chip's pins to signals. `chosen` pairs the names of pins with the names of signals, and the
+    /// other pins are found by their own names. Every choice that was not obvious is added to `notes`.
+    pub fn connect(&mut self, chosen: &[(String, String)], notes: &mut Vec<String>) -> Result<()> {
+        self.taps = choice::connect(&self.path, self.reader.signals(), chosen, notes)?;
+        Ok(())
+    }
+
+    pub fn has(&self, pin: Pins) -> bool {
+        self.taps.iter().any(|tap| tap.pin == pin)
+    }
+
+    /// Calls `set` with the pins' levels at each time at which the capture gives any, from the first. Pins that are
+    /// not connected stay as they are in `levels`. Damage that could be passed over is added to `notes`.
+    pub fn play(
+        mut self,
+        levels: Pins,
+        notes: &mut Vec<String>,
+        mut set: impl FnMut(Time, Pins),
+    ) -> Result<()> {
+        let mut playback = Playback::new(levels, &mut set);
+        self.reader.play(&self.taps, &mut playback)?;
+        for note in playback.finish() {
+            notes.push(format!("{}: {note}", self.path.display()));
+        }
+        Ok(())
+    }
+}
+
+/// The file's text without any byte order mark, in an encoding of which ASCII is a part.
+fn as_text(path: &Path, file: std::fs::File) -> Result<Box<dyn BufRead>> {
+    let mut input = BufReader::with_capacity(files::HEAD_BYTES, file);
+    let head = input
+        .fill_buf()
+        .map_err(|error| Error::io(path, "read", &error))?;
+    if files::is_utf16(head) {
+        let bytes = files::read(path, LARGEST_UTF16_FILE)?;
+        return Ok(Box::new(Cursor::new(files::decode_lossy(&bytes))));
+    }
+    if head.starts_with(files::UTF8_MARK) {
+        input.consume(files::UTF8_MARK.len());
+    }
+    Ok(Box::new(input))
+}
+
+#[cfg(test)]
+mod tests;
