@@ -3,6 +3,7 @@
 mod build;
 pub mod capture;
 pub mod document;
+mod elf;
 mod faults;
 pub mod files;
 pub mod firmware;

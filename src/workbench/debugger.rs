@@ -22,7 +22,7 @@ pub struct Breakpoint {
 
 impl Breakpoint {
     pub fn addresses(&self, symbols: &Symbols) -> Result<Vec<RangeInclusive<u16>>> {
-        if !symbols.values.contains_key(&self.place)
+        if !symbols.defines(&self.place)
             && let Some((file, line)) = self.place.rsplit_once(':')
             && let Ok(line) = line.trim().parse()
         {

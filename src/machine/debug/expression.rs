@@ -37,8 +37,9 @@ impl Expression {
             return Err(Error::new(cause));
         }
         // A label may hold characters that would otherwise be operators.
-        if let Some(&address) = symbols.values.get(text.trim()) {
-            return Ok(Self::Number(address.into()));
+        let whole = text.trim();
+        if symbols.defines(whole) {
+            return Ok(Self::Number(symbols.value(whole)?.into()));
         }
         let mut parser = Parser {
             rest: text,
@@ -284,12 +285,13 @@ impl<'a> Parser<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::machine::debug::Symbol;
     use proptest::prelude::*;
 
     fn evaluate(text: &str) -> Result<i64> {
         let mut symbols = Symbols::default();
-        symbols.add_label("_count", 0x0210, false);
-        symbols.add_label("a-b", 7, false);
+        symbols.add(Symbol::new("_count", 0x0210));
+        symbols.add(Symbol::new("a-b", 7));
         let registers = Registers {
             x: 3,
             ..Registers::default()

@@ -12,7 +12,7 @@ pub use expression::Expression;
 pub use hooks::{Access, Goal, HookMode, Hooks, Moment, Trap};
 pub use inspector::Inspector;
 pub use profile::Profile;
-pub use symbols::{Place, SourceFile, Symbols};
+pub use symbols::{Place, SourceFile, Symbol, SymbolRole, Symbols};
 
 use super::bus::{AddressMap, Memory, Target};
 use super::processor::{Board, Processor};

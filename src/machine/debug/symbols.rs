@@ -1,11 +1,14 @@
 //! What firmware's addresses are called, and which lines of source they came from.
 
 use crate::error::{Error, Result};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 /// An address that lies further than this beyond a label is not taken to be in that routine.
 const LONGEST_ROUTINE: u16 = 0x400;
+/// The first address above the zero page and the stack.
+const LOWEST_LIKELY_ADDRESS: u16 = 0x200;
+const MOST_MEANINGS_LISTED: usize = 6;
 
 pub struct SourceFile {
     pub path: PathBuf,
@@ -32,6 +35,76 @@ pub struct Place {
     pub is_c: bool,
 }
 
+/// A name that the firmware defines.
+#[derive(Clone)]
+pub struct Symbol {
+    /// The name without its scopes.
+    pub name: String,
+    /// The scopes that it is in, from the outermost.
+    pub scopes: Vec<String>,
+    /// The stem of the source file that defines it. This may be written as a scope round all the others.
+    pub module: Option<String>,
+    pub value: u16,
+    pub role: SymbolRole,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum SymbolRole {
+    /// It starts a routine or a variable.
+    Label,
+    /// It marks a place within a routine, or is a constant that looks like an address.
+    LocalLabel,
+    /// It is never shown as the name of an address.
+    Constant,
+}
+
+impl Symbol {
+    /// A constant. Its name may have scopes, as in `one::loop`, `one.loop` or `one:loop`.
+    pub fn new(name: &str, value: u16) -> Self {
+        let mut scopes: Vec<_> = split_name(name).into_iter().map(String::from).collect();
+        Self {
+            name: scopes.pop().unwrap_or_default(),
+            scopes,
+            module: None,
+            value,
+            role: SymbolRole::Constant,
+        }
+    }
+
+    /// A small constant is seldom an address.
+    pub fn could_be_an_address(&self) -> bool {
+        self.value >= LOWEST_LIKELY_ADDRESS
+    }
+
+    /// Whether `scopes` are all of its own scopes, with or without its module.
+    fn is_directly_in(&self, scopes: &[&str]) -> bool {
+        match scopes.split_first() {
+            _ if self.scopes == scopes => true,
+            Some((&first, rest)) => self.module.as_deref() == Some(first) && self.scopes == rest,
+            None => false,
+        }
+    }
+
+    /// Whether `scopes` are the innermost of its own.
+    fn is_somewhere_in(&self, scopes: &[&str]) -> bool {
+        let left_out = self.scopes.len().saturating_sub(scopes.len());
+        self.scopes[left_out..] == *scopes
+    }
+
+    fn scoped_name(&self) -> String {
+        let mut parts = self.scopes.clone();
+        parts.push(self.name.clone());
+        parts.join("::")
+    }
+}
+
+/// The scopes in a name, and then the name itself. Assemblers differ in what they put between them.
+fn split_name(name: &str) -> Vec<&str> {
+    name.split([':', '.'])
+        .filter(|part| !part.is_empty())
+        .collect()
+}
+
 /// The name that is shown for an address.
 struct Label {
     name: String,
@@ -42,8 +115,8 @@ struct Label {
 #[derive(Default)]
 pub struct Symbols {
     pub files: Vec<SourceFile>,
-    /// Labels and constants.
-    pub values: HashMap<String, u16>,
+    /// The labels and constants, by their names without scopes.
+    by_name: BTreeMap<String, Vec<Symbol>>,
     /// The best name for each address that has one.
     labels: BTreeMap<u16, Label>,
     /// The line that each byte of code or data came from.
@@ -51,18 +124,29 @@ pub struct Symbols {
 }
 
 impl Symbols {
-    /// A label that is not local wins an address from one that is.
-    pub fn add_label(&mut self, name: &str, address: u16, is_local: bool) {
-        if !is_local || !self.values.contains_key(name) {
-            self.values.insert(name.into(), address);
+    pub fn add(&mut self, symbol: Symbol) {
+        if symbol.name.is_empty() {
+            return;
         }
-        let is_best = match self.labels.get(&address) {
+        if symbol.role != SymbolRole::Constant {
+            self.offer_label(&symbol);
+        }
+        self.by_name
+            .entry(symbol.name.clone())
+            .or_default()
+            .push(symbol);
+    }
+
+    /// A label that is not local wins an address from one that is.
+    fn offer_label(&mut self, symbol: &Symbol) {
+        let is_local = symbol.role == SymbolRole::LocalLabel;
+        let is_best = match self.labels.get(&symbol.value) {
             Some(old) => old.is_local && !is_local,
             None => true,
         };
         if is_best {
-            let name = name.into();
-            self.labels.insert(address, Label { name, is_local });
+            let name = symbol.name.clone();
+            self.labels.insert(symbol.value, Label { name, is_local });
         }
     }
 
@@ -74,22 +158,71 @@ impl Symbols {
             self.places.insert(address, place);
         }
         self.files.extend(other.files);
-        self.values.extend(other.values);
+        for (name, symbols) in other.by_name {
+            self.by_name.entry(name).or_default().extend(symbols);
+        }
         self.labels.extend(other.labels);
     }
 
-    /// A name in C may be given without the underscore that the compiler adds.
+    /// Whether a name has any meaning, even an ambiguous one.
+    pub fn defines(&self, name: &str) -> bool {
+        !self.meanings(name).is_empty()
+    }
+
+    /// A name needs only as many of its scopes as make it unique. A name in C may be given without the underscore
+    /// that the compiler adds.
     pub fn value(&self, name: &str) -> Result<u16> {
-        let in_c = format!("_{name}");
-        if let Some(&value) = self.values.get(name).or(self.values.get(&in_c)) {
-            return Ok(value);
+        let mut meanings = self.meanings(name);
+        if meanings.is_empty() {
+            let start = name.rfind([':', '.']).map_or(0, |separator| separator + 1);
+            meanings = self.meanings(&format!("{}_{}", &name[..start], &name[start..]));
         }
-        if self.values.is_empty() {
-            let cause = format!("there is no symbol `{name}`, since the firmware came with none");
-            return Err(Error::new(cause));
+        match meanings[..] {
+            [] => Err(self.unknown(name)),
+            [symbol] => Ok(symbol.value),
+            _ => Err(ambiguous(name, &meanings)),
         }
-        let names = self.values.keys().map(String::as_str);
-        Err(Error::unknown("symbol", name, names))
+    }
+
+    /// The symbols that a name could mean, one for each value. As in the assembler, a name that is complete hides
+    /// those within further scopes.
+    fn meanings(&self, name: &str) -> Vec<&Symbol> {
+        let mut scopes = split_name(name);
+        let Some(namesakes) = scopes.pop().and_then(|name| self.by_name.get(name)) else {
+            return Vec::new();
+        };
+        let mut meanings: Vec<_> = namesakes
+            .iter()
+            .filter(|symbol| symbol.is_directly_in(&scopes))
+            .collect();
+        if meanings.is_empty() {
+            meanings.extend(
+                namesakes
+                    .iter()
+                    .filter(|symbol| symbol.is_somewhere_in(&scopes)),
+            );
+        }
+        meanings.sort_by_key(|symbol| symbol.value);
+        meanings.dedup_by_key(|symbol| symbol.value);
+        meanings
+    }
+
+    fn unknown(&self, name: &str) -> Error {
+        if self.by_name.is_empty() {
+            return Error::new(format!(
+                "there is no symbol `{name}`, since the firmware came with none"
+            ));
+        }
+        if split_name(name).len() <= 1 {
+            return Error::unknown("symbol", name, self.by_name.keys().map(String::as_str));
+        }
+        let scoped: Vec<_> = self
+            .by_name
+            .values()
+            .flatten()
+            .map(Symbol::scoped_name)
+            .collect();
+        Error::unknown("symbol", name, scoped.iter().map(String::as_str))
     }
 
     pub fn label(&self, address: u16) -> Option<String> {
@@ -122,4 +255,29 @@ impl Symbols {
         let places = self.places.iter().map(|(&at, &place)| (at, place));
         places.filter(|&(at, place)| self.place(at.wrapping_sub(1)) != Some(place))
     }
+}
+
+/// Says how to write each of a name's meanings so that it is the only one.
+fn ambiguous(name: &str, meanings: &[&Symbol]) -> Error {
+    let mut ways = Vec::new();
+    for symbol in meanings.iter().take(MOST_MEANINGS_LISTED) {
+        let twins = meanings
+            .iter()
+            .filter(|other| other.scopes == symbol.scopes);
+        let twins_in_its_module = twins.clone().filter(|other| other.module == symbol.module);
+        let address = format!("${:04X}", symbol.value);
+        let scoped_name = symbol.scoped_name();
+        ways.push(match &symbol.module {
+            _ if twins.count() == 1 => format!("`{scoped_name}` ({address})"),
+            Some(module) if twins_in_its_module.count() == 1 => {
+                format!("`{module}::{scoped_name}` ({address})")
+            }
+            _ => address,
+        });
+    }
+    Error::new(format!(
+        "`{name}` is ambiguous, since {} symbols have that name; write {}",
+        meanings.len(),
+        ways.join(" or ")
+    ))
 }

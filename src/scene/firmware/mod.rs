@@ -1,0 +1,200 @@
+//! What goes in a memory: an image, or sources that are built first; and its symbols.
+
+mod encodings;
+
+use super::files::{self, MEGABYTE};
+use super::{elf, image, symbols};
+use crate::error::{Error, Result};
+use crate::host::cc65::{self, Built, Config, Job};
+use crate::machine::debug::Symbols;
+use crate::machine::{Contents, Slot};
+use encodings::PlainCopies;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+/// Gives a memory's bytes, and the symbols for its board. Notes say what was chosen for the user.
+pub fn load(
+    mut contents: Contents<PathBuf>,
+    slot: &Slot,
+    notes: &mut Vec<String>,
+) -> Result<(Vec<u8>, Symbols)> {
+    if let Some(source) = contents.image.take_if(|path| needs_building(path)) {
+        contents.sources.push(source);
+    }
+    let mut symbols = Symbols::default();
+    let bytes = if let Some(path) = &contents.image {
+        image::read(path, slot, notes)?
+    } else if contents.sources.is_empty() {
+        vec![slot.fill; slot.addresses.len()]
+    } else {
+        let built = build(&contents, slot)?;
+        symbols = symbols_of(&built, contents.config.as_deref().unwrap_or(Path::new("")))?;
+        notes.extend(built.warnings);
+        place_built(&contents.sources[0], &built.image, slot, notes)?
+    };
+
+    if let Some(path) = &contents.symbols {
+        symbols = symbols::read(path)?;
+    } else if let Some(image) = &contents.image {
+        symbols = symbols_beside(image, notes);
+    }
+    Ok((bytes, symbols))
+}
+
+/// Whether a file is for cc65's tools, and is not an image. Only its name can say that text is source code.
+pub fn needs_building(path: &Path) -> bool {
+    let head = files::head(path);
+    cc65::is_assembled(&head) || (cc65::is_source(path) && !image::recognises(&head))
+}
+
+fn build(contents: &Contents<PathBuf>, slot: &Slot) -> Result<Built> {
+    let config_text = match &contents.config {
+        Some(path) => files::read_text(path)?,
+        None => linker_config(&slot.addresses),
+    };
+    let default_name = Path::new("the default linker configuration");
+    let config = Config {
+        path: contents.config.as_deref().unwrap_or(default_name),
+        text: &config_text,
+    };
+    for source in &contents.sources {
+        check_source(source)?;
+    }
+    let copies = PlainCopies::make(&contents.sources, &contents.include)?;
+    let job = Job {
+        sources: copies.sources(),
+        include: copies.include(),
+        config,
+    };
+    let built = cc65::build(&job, &mut |path| files::depend_on(copies.original(path)));
+    copies.restore_names(built)
+}
+
+/// The assembler would report every byte of a file that is not text.
+fn check_source(path: &Path) -> Result<()> {
+    if cc65::is_assembled(&files::head(path)) {
+        files::depend_on(path);
+        return Ok(());
+    }
+    let bytes = files::read(path, MEGABYTE)?;
+    if files::decode_lossy(&bytes)
+        .trim_end_matches('\0')
+        .contains('\0')
+    {
+        let cause = "this is not source code, nor an object file or a library of cc65's";
+        return Err(Error::in_file(path, cause));
+    }
+    Ok(())
+}
+
+fn place_built(
+    source: &Path,
+    image: &[u8],
+    slot: &Slot,
+    notes: &mut Vec<String>,
+) -> Result<Vec<u8>> {
+    let memory = image::parse_binary(source, image, slot, notes)?;
+    if image::lacks_reset_vector(&memory, slot) {
+        notes.push(format!(
+            "{}: its reset vector is blank, so it cannot start; the three vectors go in `.segment \"VECTORS\"`, \
+             since ca65 does not pad to a `.org`",
+            source.display()
+        ));
+    }
+    Ok(memory)
+}
+
+/// Sources whose names are not absolute are looked for near `config`.
+fn symbols_of(built: &Built, config: &Path) -> Result<Symbols> {
+    let mut symbols = symbols::parse(config, &built.debug_file)?;
+    symbols::add_linker_symbols(&mut symbols, &built.label_file);
+    Ok(symbols)
+}
+
+/// Nobody asked for these symbols, so a fault in them does not stop the run.
+fn symbols_beside(image: &Path, notes: &mut Vec<String>) -> Symbols {
+    if files::is_built_in(image) {
+        return Symbols::default();
+    }
+    let mut candidates = Vec::new();
+    for ending in symbols::ENDINGS {
+        candidates.push(image.with_extension(ending));
+    }
+    candidates.retain(|path| path != image);
+    if elf::is_elf(&files::head(image)) {
+        candidates.push(image.into());
+    }
+    for path in &candidates {
+        files::depend_on(path);
+    }
+    let Some(path) = candidates.iter().find(|path| path.is_file()) else {
+        return Symbols::default();
+    };
+    symbols::read(path).unwrap_or_else(|error| {
+        notes.push(format!("{error}; it was left out"));
+        Symbols::default()
+    })
+}
+
+/// A linker configuration for a board with 32 KB of RAM at `$0000`. It suits assembly and C.
+pub fn linker_config(rom: &Range<u32>) -> String {
+    let template = files::FIRMWARE.get_file("new/rom.cfg");
+    let template = template
+        .and_then(|file| file.contents_utf8())
+        .unwrap_or_default();
+    template.replace(
+        "start = $C000, size = $4000",
+        &format!("start = ${:04X}, size = ${:04X}", rom.start, rom.len()),
+    )
+}
+
+/// A built-in ROM has no symbols of its own, so it is built again from the sources that are inside the program.
+pub fn symbols_of_built_in(image: &Path) -> Result<Symbols> {
+    let stem = image.file_stem().unwrap_or_default();
+    let name = stem.to_string_lossy().replace(files::BUILT_IN, "");
+    let not_unpacked = |error| Error::io(image, "unpacked", &error);
+    let scratch = tempfile::tempdir().map_err(not_unpacked)?;
+    files::FIRMWARE.extract(&scratch).map_err(not_unpacked)?;
+
+    let library = scratch.path().join("lib");
+    let config = library.join("rom16k.cfg");
+    let job = Job {
+        sources: &built_in_sources(&name, scratch.path())?,
+        include: &[library, scratch.path().join(&name)],
+        config: Config {
+            path: image,
+            text: &files::read_text(&config)?,
+        },
+    };
+    let built = cc65::build(&job, &mut |_| {})?;
+    if built.image != *files::read(image, MEGABYTE)? {
+        let cause = "this cc65 builds it differently, so its symbols would be wrong";
+        return Err(Error::in_file(image, cause));
+    }
+
+    let mut symbols = symbols_of(&built, &config)?;
+    for file in &mut symbols.files {
+        if let Ok(relative) = file.path.strip_prefix(&scratch) {
+            file.path = relative.into();
+        }
+    }
+    Ok(symbols)
+}
+
+/// A built-in ROM's own sources, and then the library's modules that `roms.txt` lists for it, as unpacked in `root`.
+fn built_in_sources(name: &str, root: &Path) -> Result<Vec<PathBuf>> {
+    let mut sources = Vec::new();
+    if let Some(folder) = files::FIRMWARE.get_dir(name) {
+        let own = folder.files().map(|file| root.join(file.path()));
+        sources.extend(own.filter(|path| cc65::is_source(path)));
+    }
+    sources.sort();
+
+    for line in files::read_text(&root.join("roms.txt"))?.lines() {
+        let mut words = line.split_whitespace();
+        if words.next() == Some(name) {
+            sources.extend(words.map(|module| root.join(format!("lib/{module}.s"))));
+        }
+    }
+    Ok(sources)
+}

@@ -1,0 +1,231 @@
+//! ld65's debug file, which gives scopes and source lines as well as names.
+
+use super::records::{Record, Tables};
+use crate::error::{Error, Result};
+use crate::host::cc65::shorten;
+use crate::machine::debug::{Place, SourceFile, Symbol, SymbolRole, Symbols};
+use crate::scene::files::{self, MEGABYTE};
+use std::cmp::Reverse;
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+const VERSION: usize = 2;
+/// No more bytes than this are given lines, however the spans overlap.
+const MOST_BYTES: usize = 1 << 20;
+/// Scopes are followed no further than this, since a damaged file could make a loop of them.
+const DEEPEST_SCOPE: usize = 32;
+/// The `type` of a line of assembly, and of a line of C. Other types are lines within macros.
+const ASSEMBLY_LINE: usize = 0;
+const C_LINE: usize = 1;
+const TAB: &str = "        ";
+
+pub fn recognises(text: &str) -> bool {
+    let rest = text.trim_start().strip_prefix("version");
+    rest.is_some_and(|rest| rest.trim_start().starts_with("major"))
+}
+
+pub fn parse(path: &Path, text: &str) -> Result<Symbols> {
+    let tables = Tables::parse(text);
+    let version = tables.versions.iter().next();
+    if version.and_then(|version| version.number("major")) != Some(VERSION) {
+        let cause = format!("only version {VERSION} of ld65's debug file can be read");
+        return Err(Error::at(path, 1, 1, cause));
+    }
+    let mut symbols = Symbols::default();
+    add_names(&tables, &mut symbols);
+    add_segments(&tables, &mut symbols);
+    add_lines(path, &tables, &mut symbols)?;
+    Ok(symbols)
+}
+
+fn add_names(tables: &Tables, symbols: &mut Symbols) {
+    let module_names = module_names(tables);
+    for record in tables.symbols.iter() {
+        // An import has no value. The module that exports it has a record of its own.
+        let Some(Ok(value)) = record.number("val").map(u16::try_from) else {
+            continue;
+        };
+        let mut symbol = Symbol::new(record.text("name").unwrap_or_default(), value);
+
+        // A cheap local label, such as `@loop`, has no scope of its own: it belongs to the label before it.
+        let owner = tables.symbols.named_by(record, "parent");
+        let scope = tables.scopes.named_by(owner.unwrap_or(record), "scope");
+        if let Some(scope) = scope {
+            symbol.scopes = scope_names(tables, scope);
+            symbol.module = scope
+                .number("mod")
+                .and_then(|id| module_names.get(&id))
+                .cloned();
+        }
+        symbol
+            .scopes
+            .extend(owner.and_then(|owner| owner.text("name")).map(String::from));
+
+        let is_label = record.text("type") == Some("lab");
+        symbol.role = if is_label && scope.is_some() && symbol.scopes.is_empty() {
+            SymbolRole::Label
+        } else if is_label || symbol.could_be_an_address() {
+            SymbolRole::LocalLabel
+        } else {
+            SymbolRole::Constant
+        };
+        symbols.add(symbol);
+    }
+}
+
+/// The names of a scope and of those round it, from the outermost. A module's own scope is not among them.
+fn scope_names(tables: &Tables, innermost: &Record) -> Vec<String> {
+    let mut names = Vec::new();
+    let mut scope = innermost;
+    while let Some(parent) = tables.scopes.named_by(scope, "parent")
+        && names.len() < DEEPEST_SCOPE
+    {
+        names.push(scope.text("name").unwrap_or_default().into());
+        scope = parent;
+    }
+    names.reverse();
+    names
+}
+
+/// Each module is named after its source file, without the folder and the ending.
+fn module_names(tables: &Tables) -> HashMap<usize, String> {
+    let stem = |file: &Record| {
+        let path = file.text("name")?.replace('\\', "/");
+        Some(Path::new(&path).file_stem()?.to_str()?.to_owned())
+    };
+    let mut names = HashMap::new();
+    for module in tables.modules.iter() {
+        if let Some(id) = module.number("id")
+            && let Some(name) = tables.files.named_by(module, "file").and_then(stem)
+        {
+            names.insert(id, name);
+        }
+    }
+    // The file that the assembler saw for a module in C is only a temporary one.
+    for file in tables.files.iter() {
+        if file
+            .text("name")
+            .is_some_and(|name| name.to_lowercase().ends_with(".c"))
+            && let Some(id) = file.list("mod").next()
+            && let Some(name) = stem(file)
+        {
+            names.insert(id, name);
+        }
+    }
+    names
+}
+
+/// The debug file lacks the symbols that the linker defines, but those for a segment follow from its record.
+fn add_segments(tables: &Tables, symbols: &mut Symbols) {
+    for segment in tables.segments.iter() {
+        for (field, ending) in [("start", "RUN"), ("size", "SIZE")] {
+            if let Some(name) = segment.text("name")
+                && let Some(Ok(value)) = segment.number(field).map(u16::try_from)
+            {
+                symbols.add(Symbol::new(&format!("__{name}_{ending}__"), value));
+            }
+        }
+    }
+}
+
+/// Bytes that came from one line.
+struct Piece {
+    addresses: Range<usize>,
+    place: Place,
+}
+
+fn add_lines(path: &Path, tables: &Tables, symbols: &mut Symbols) -> Result<()> {
+    let c_lines = tables.lines.iter().filter(|line| line_type(line) == C_LINE);
+    let modules_in_c: HashSet<_> = c_lines.filter_map(|line| module_of(tables, line)).collect();
+    let mut file_indices = HashMap::new();
+    let mut pieces = Vec::new();
+    for line in tables.lines.iter().filter(|line| line.has("span")) {
+        let damaged = || {
+            Error::at(
+                path,
+                line.line,
+                1,
+                "this refers to something that the file does not have",
+            )
+        };
+        let module = module_of(tables, line).ok_or_else(damaged)?;
+
+        // Of a module in C, the assembly that it became is left out. So are libraries, and the insides of macros.
+        let is_c = modules_in_c.contains(&module);
+        let wanted_type = if is_c { C_LINE } else { ASSEMBLY_LINE };
+        let is_library = tables
+            .modules
+            .get(module)
+            .is_some_and(|module| module.has("lib"));
+        if line_type(line) != wanted_type || is_library {
+            continue;
+        }
+
+        let file = tables.files.named_by(line, "file");
+        let name = file
+            .and_then(|file| file.text("name"))
+            .ok_or_else(damaged)?;
+        let file = *file_indices.entry(name).or_insert_with(|| {
+            symbols.files.push(read_source(path, name));
+            symbols.files.len() - 1
+        });
+        let place = Place {
+            file,
+            line: line.number("line").ok_or_else(damaged)?,
+            is_c,
+        };
+        for span in line.list("span") {
+            let addresses = addresses_of(tables, span).ok_or_else(damaged)?;
+            pieces.push(Piece { addresses, place });
+        }
+    }
+
+    // Where spans overlap, the smallest has the last word.
+    pieces.sort_by_key(|piece| Reverse(piece.addresses.len()));
+    let bytes = pieces.into_iter().flat_map(|Piece { addresses, place }| {
+        let addresses = addresses.map_while(|address| u16::try_from(address).ok());
+        addresses.map(move |address| (address, place))
+    });
+    symbols.places.extend(bytes.take(MOST_BYTES));
+    Ok(())
+}
+
+fn line_type(line: &Record) -> usize {
+    line.number("type").unwrap_or(ASSEMBLY_LINE)
+}
+
+fn module_of(tables: &Tables, line: &Record) -> Option<usize> {
+    tables.files.named_by(line, "file")?.list("mod").next()
+}
+
+fn addresses_of(tables: &Tables, span: usize) -> Option<Range<usize>> {
+    let span = tables.spans.get(span)?;
+    let segment = tables.segments.named_by(span, "seg")?;
+    let start = segment.number("start")? + span.number("start")?;
+    Some(start..start + span.number("size")?)
+}
+
+/// A source that cannot be found or read has no lines.
+fn read_source(debug_file: &Path, name: &str) -> SourceFile {
+    let path = find_source(debug_file, name);
+    let mut lines = Vec::new();
+    if path.is_file()
+        && let Ok(bytes) = files::read(&path, MEGABYTE)
+    {
+        let text = files::decode_lossy(&bytes);
+        lines.extend(text.lines().map(|line| line.replace('\t', TAB)));
+    }
+    SourceFile {
+        path: shorten(&path),
+        lines,
+    }
+}
+
+/// A name is relative to wherever the build was run, which is usually at or above the debug file.
+fn find_source(debug_file: &Path, name: &str) -> PathBuf {
+    let relative = name.replace('\\', "/");
+    let folders = debug_file.ancestors().skip(1);
+    let mut guesses = folders.map(|folder| folder.join(&relative));
+    guesses.find(|path| path.is_file()).unwrap_or(name.into())
+}
