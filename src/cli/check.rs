@@ -1,4 +1,4 @@
-//! `overscan check`.
+//! `overscan check` says what kind of file each argument is, or what is wrong with it.
 
 use super::{Outcome, output, window};
 use crate::chips::upd6144::Pins;
@@ -6,15 +6,31 @@ use crate::designer::Design;
 use crate::designer::preview::Preview;
 use crate::error::{Error, Result};
 use crate::host::tape::{self, is_tape};
-use crate::machine::Slot;
-use crate::scene::capture::Capture;
-use crate::scene::document::Document;
+use crate::machine::{Contents, Slot};
+use crate::scene::capture::{self, Capture};
+use crate::scene::document::{self, Document};
+use crate::scene::files::{self, MEGABYTE};
 use crate::scene::player::Player;
+use crate::scene::samples::{self, SampleFile};
 use crate::scene::scenario::Scenario;
 use crate::scene::{
-    self, Changes, Scene, fonts, footage, image, pictures, samples, stream, symbols,
+    self, Changes, Scene, firmware, fonts, footage, image, pictures, stream, symbols,
 };
 use std::path::{Path, PathBuf};
+
+/// An image is checked against a ROM that could hold any.
+const ANY_ROM: Slot = Slot {
+    addresses: 0..0x10000,
+    fill: 0xFF,
+    holds_vectors: true,
+};
+/// Source code is built for the ROM that the built-in boards have.
+const USUAL_ROM: Slot = Slot {
+    addresses: 0xC000..0x10000,
+    ..ANY_ROM
+};
+/// A listing has its symbols at the end, so this much of a text file is searched for them.
+const LARGEST_LISTING: u64 = 32 * MEGABYTE;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -24,65 +40,160 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let outcomes = arguments.files.iter().map(|path| match check(path) {
-        Ok(kind) => {
-            output::result(format_args!("{}: a valid {kind}", path.display()));
-            Outcome::Success
+    let mut worst = Outcome::Success;
+    for path in &arguments.files {
+        match check(path) {
+            Ok(kind) => output::result(format_args!("{}: a valid {kind}", path.display())),
+            Err(error) => worst = worst.max(output::error(&error)),
         }
-        Err(error) => output::error(&error),
-    });
-    outcomes.max().unwrap_or(Outcome::Success)
+    }
+    worst
 }
 
 /// Returns what kind of file it is.
 pub(super) fn check(name: &Path) -> Result<&'static str> {
     let path = &scene::locate(name, name.into())?;
-    match path
-        .extension()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase()
-        .as_str()
-    {
-        "ron" => check_document(Document::read(path)?),
-        "bin" | "rom" | "hex" | "ihx" | "s19" | "s28" | "s37" | "srec" | "mot" => {
-            let anywhere = Slot {
-                addresses: 0..0x10000,
-                fill: 0,
-                holds_vectors: true,
-            };
-            image::read(path, &anywhere, &mut Vec::new()).map(|_| "memory image")
+    let kind = Kind::of_content(path)
+        .or_else(|| Kind::of_name(path))
+        .or_else(|| Kind::of_headerless_data(path));
+    let Some(kind) = kind else {
+        // A file that cannot be read at all has a better error than this one.
+        if !path.is_file() {
+            files::read(path, MEGABYTE)?;
         }
-        "png" | "jpg" | "jpeg" if fonts::read(path).is_ok() => Ok("font"),
-        "png" | "jpg" | "jpeg" => pictures::read_still(path).map(|_| "picture"),
-        ending if symbols::ENDINGS.contains(&ending) => symbols::read(path).map(|_| "symbol file"),
-        ending if samples::ENDINGS.contains(&ending) => {
-            samples::SampleFile::open(path).map(|_| "composite recording")
+        let cause = "its kind is unknown; `check` reads scenes and other RON files, memory images, source code, \
+            symbols, command streams, captures, pictures, videos, composite recordings and tapes";
+        return Err(Error::in_file(path, cause));
+    };
+    let mut notes = Vec::new();
+    let description = kind.check(path, &mut notes);
+    output::notes(&notes);
+    description
+}
+
+/// The readers that a file may be given to.
+enum Kind {
+    Document,
+    Image,
+    Source,
+    Symbols,
+    Stream,
+    Capture(capture::Format),
+    Picture,
+    Video,
+    Samples,
+    Tape,
+}
+
+impl Kind {
+    /// The kind that a file's own bytes declare.
+    fn of_content(path: &Path) -> Option<Self> {
+        let head = files::head(path);
+        if is_tape(path) {
+            Some(Self::Tape)
+        } else if image::recognises(&head) {
+            Some(Self::Image)
+        } else if firmware::needs_building(path) {
+            Some(Self::Source)
+        } else if document::recognises(&files::decode_lossy(&head)) {
+            Some(Self::Document)
+        } else if let Some(format) = capture::Format::of_content(&head) {
+            Some(Self::Capture(format))
+        } else if is_picture(&head) {
+            Some(Self::Picture)
+        } else {
+            Self::of_plain_text(path, &head)
         }
-        "vcd" => Capture::open(path, scene::capture::Format::Vcd, &mut Vec::new())?
-            .play(Pins::IDLE, &mut Vec::new(), |_, _| {})
-            .map(|()| "capture"),
-        "osd" | "txt" => stream::read(path).map(|_| "command stream"),
-        _ if is_tape(path) => check_tape(path),
-        _ if footage::is_footage(path) => footage::read(path).map(|_| "video"),
-        _ => {
-            scene::files::read(path, scene::files::MEGABYTE)?;
-            Err(Error::in_file(
-                path,
-                "its kind is unknown; `check` reads .ron, .bin, .hex, .s19, .dbg, .lbl, .png, .jpg, .osd, .vcd and .s16 files, tapes and videos",
-            ))
+    }
+
+    /// These kinds have no signature, so the whole text decides.
+    fn of_plain_text(path: &Path, head: &[u8]) -> Option<Self> {
+        if head.is_empty() || files::decode_lossy(head).contains('\0') {
+            return None;
+        }
+        let text = files::decode_lossy(&files::read(path, LARGEST_LISTING).ok()?);
+        if symbols::recognises(&text) {
+            return Some(Self::Symbols);
+        }
+        match stream::parse(path, &text) {
+            Ok(strobes) if !strobes.is_empty() => Some(Self::Stream),
+            _ => None,
+        }
+    }
+
+    /// The kind that a file's name claims. Its reader can then say what is wrong with the content.
+    fn of_name(path: &Path) -> Option<Self> {
+        match files::ending(path).as_str() {
+            "ron" => Some(Self::Document),
+            "osd" | "txt" => Some(Self::Stream),
+            "png" | "jpg" | "jpeg" => Some(Self::Picture),
+            "csv" => Some(Self::Capture(capture::Format::Csv)),
+            ending if image::ENDINGS.contains(&ending) => Some(Self::Image),
+            ending if symbols::ENDINGS.contains(&ending) => Some(Self::Symbols),
+            ending if samples::ENDINGS.contains(&ending) => Some(Self::Samples),
+            _ if footage::is_footage(path) => Some(Self::Video),
+            _ => capture::Format::of_name(path).map(Self::Capture),
+        }
+    }
+
+    /// Any bytes could be a ROM or samples of video, so these are taken only if they would work.
+    fn of_headerless_data(path: &Path) -> Option<Self> {
+        if !path.is_file() {
+            return None;
+        }
+        if SampleFile::open(path).is_ok() {
+            return Some(Self::Samples);
+        }
+        let bytes = files::read(path, MEGABYTE).ok()?;
+        if image::could_boot(&bytes) && !files::is_text(&bytes) {
+            return Some(Self::Image);
+        }
+        None
+    }
+
+    /// Reads the whole file, and returns what to call it.
+    fn check(self, path: &Path, notes: &mut Vec<String>) -> Result<&'static str> {
+        match self {
+            Self::Document => check_document(Document::read(path)?, notes),
+            // Notes about where the image went would be about a ROM that does not exist.
+            Self::Image => image::read(path, &ANY_ROM, &mut Vec::new()).map(|_| "memory image"),
+            Self::Source => check_source(path, notes).map(|()| "program"),
+            Self::Symbols => symbols::read(path).map(|_| "symbol file"),
+            Self::Stream => stream::read(path).map(|_| "command stream"),
+            Self::Capture(format) => check_capture(path, format, notes).map(|()| "capture"),
+            Self::Picture if fonts::read(path).is_ok() => Ok("font"),
+            Self::Picture => pictures::read_still(path).map(|_| "picture"),
+            Self::Video => footage::read(path).map(|_| "video"),
+            Self::Samples => SampleFile::open(path).map(|_| "composite recording"),
+            Self::Tape => tape::check(path, notes).map(|()| "tape"),
         }
     }
 }
 
-fn check_tape(path: &Path) -> Result<&'static str> {
-    let mut notes = Vec::new();
-    tape::check(path, &mut notes)?;
-    output::notes(&notes);
-    Ok("tape")
+fn is_picture(head: &[u8]) -> bool {
+    use ::image::ImageFormat::{Jpeg, Png};
+    matches!(::image::guess_format(head), Ok(Png | Jpeg))
 }
 
-fn check_document(document: Document) -> Result<&'static str> {
+fn check_source(path: &Path, notes: &mut Vec<String>) -> Result<()> {
+    let contents = Contents {
+        sources: vec![path.to_owned()],
+        ..Contents::default()
+    };
+    firmware::load(contents, &USUAL_ROM, notes)?;
+    Ok(())
+}
+
+fn check_capture(path: &Path, format: capture::Format, notes: &mut Vec<String>) -> Result<()> {
+    let mut capture = Capture::open(path, format, notes)?;
+    // Signals with other names are no fault in the file, since `overscan osd` can be told which they are.
+    if let Err(error) = capture.connect(&[], notes) {
+        notes.push(error.to_string());
+    }
+    capture.play(Pins::IDLE, notes, |_, _| {})
+}
+
+fn check_document(document: Document, notes: &mut Vec<String>) -> Result<&'static str> {
     if document.is_a("Scenario", "steps")? {
         let scenario = Scenario::parse(document)?;
         let mut scene = scenario.scene()?;
@@ -94,7 +205,7 @@ fn check_document(document: Document) -> Result<&'static str> {
     } else if document.is_a("Bindings", "keyboard")? {
         window::check_bindings(&document).map(|()| "bindings file")
     } else {
-        output::notes(&Scene::build(&document, &Changes::default())?.notes);
+        notes.extend(Scene::build(&document, &Changes::default())?.notes);
         Ok("scene")
     }
 }

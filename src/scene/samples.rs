@@ -26,7 +26,7 @@ const MEASURED_SAMPLES: usize = 120;
 /// A frame with fewer line syncs than this is not NTSC.
 const FEWEST_SYNCS: usize = 400;
 
-/// How a file's samples are stored. Only its name says so.
+/// How a file's samples are stored.
 #[derive(Clone, Copy)]
 enum Layout {
     Signed,
@@ -36,14 +36,36 @@ enum Layout {
 }
 
 impl Layout {
-    fn of(path: &Path) -> Option<Self> {
-        let ending = path.extension()?.to_str()?.to_lowercase();
-        match ending.as_str() {
+    fn of_name(path: &Path) -> Option<Self> {
+        match files::ending(path).as_str() {
             "s16" => Some(Self::Signed),
             "u16" => Some(Self::Unsigned),
             "tbc" => Some(Self::Tbc),
             _ => None,
         }
+    }
+
+    /// Samples that are read with the wrong sign jump from one end of their range to the other, so the smoother
+    /// reading is the right one. Only a `.tbc` file is a whole number of padded frames.
+    fn of_content(head: &[u8], length: u64) -> Self {
+        let holds_whole_frames =
+            |layout: Self| length.is_multiple_of(ROW_BYTES * layout.rows_per_frame());
+        if Self::Signed.roughness(head) < Self::Unsigned.roughness(head) {
+            Self::Signed
+        } else if holds_whole_frames(Self::Tbc) && !holds_whole_frames(Self::Unsigned) {
+            Self::Tbc
+        } else {
+            Self::Unsigned
+        }
+    }
+
+    /// The sum of the steps from each sample to the next.
+    fn roughness(self, bytes: &[u8]) -> f64 {
+        let (samples, _odd_byte) = bytes.as_chunks();
+        let steps = samples
+            .windows(2)
+            .map(|pair| self.code(pair[1]) - self.code(pair[0]));
+        steps.map(|step| f64::from(step.abs())).sum()
     }
 
     fn rows_per_frame(self) -> u64 {
@@ -75,11 +97,8 @@ pub struct SampleFile {
 impl SampleFile {
     pub fn open(path: &Path) -> Result<Self> {
         let (file, length) = files::open(path)?;
-        let Some(layout) = Layout::of(path) else {
-            let cause =
-                "its name must end in .s16, .u16 or .tbc, to say how its samples are stored";
-            return Err(Error::in_file(path, cause));
-        };
+        let layout =
+            Layout::of_name(path).unwrap_or_else(|| Layout::of_content(&files::head(path), length));
         let frame_bytes = ROW_BYTES * layout.rows_per_frame();
         let frames = length / frame_bytes;
         if frames == 0 {

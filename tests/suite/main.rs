@@ -20,6 +20,7 @@ mod library;
 mod manual;
 #[cfg(unix)]
 mod outputs;
+mod readers;
 mod signal;
 mod support;
 mod video;
