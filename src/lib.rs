@@ -43,11 +43,24 @@ mod workbench;
 
 #[cfg(feature = "app")]
 pub use api::tv;
+#[cfg(feature = "headless")]
+pub use api::{Overscan, parts};
 pub use api::{Warning, uart, upd6144};
 pub use chips::r65c02;
 #[cfg(feature = "headless")]
 pub use error::Error;
-/// These are for the program and its benchmark, and are no part of the library's promise.
+/// For the kernels' benchmark, and no part of the library's promise.
 #[cfg(feature = "headless")]
 #[doc(hidden)]
-pub use {cli::main, video::stages::stages};
+pub use video::stages::stages;
+
+/// The same as `Overscan::new().run()`.
+#[cfg(feature = "headless")]
+#[doc(hidden)]
+pub fn main() -> std::process::ExitCode {
+    Overscan::new().run()
+}
+
+// The tests build `examples/own_part.rs` inside this crate, where it still says `overscan::`.
+#[cfg(test)]
+extern crate self as overscan;

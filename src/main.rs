@@ -1,5 +1,5 @@
 //! The `overscan` program.
 
 fn main() -> std::process::ExitCode {
-    overscan::main()
+    overscan::Overscan::new().run()
 }

@@ -7,35 +7,41 @@ const TICKS_PER_SECOND: u64 = 63_000_000_000;
 
 /// An instant since power-on, or a duration, in ticks of 1/63 ns. The largest value is about nine years.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Time(pub u64);
+pub struct Time(pub(crate) u64);
 
 impl Time {
+    /// The moment of power-on, or no time at all.
     pub const ZERO: Self = Self(0);
     /// Later than anything that happens.
     pub const NEVER: Self = Self(u64::MAX);
     /// One period of four times the NTSC colour subcarrier.
-    pub const SAMPLE: Self = Self(4400);
+    pub(crate) const SAMPLE: Self = Self(4400);
     /// One NTSC line, the unit of scheduling.
     pub const LINE: Self = Self(910 * Self::SAMPLE.0);
     /// One NTSC field of 262.5 lines.
     pub const FIELD: Self = Self(525 * Self::LINE.0 / 2);
 
+    /// A number of nanoseconds.
     pub const fn from_ns(ns: u64) -> Self {
         Self(ns * (TICKS_PER_SECOND / 1_000_000_000))
     }
 
+    /// A number of milliseconds.
     pub const fn from_ms(ms: u32) -> Self {
         Self::from_ns(ms as u64 * 1_000_000)
     }
 
+    /// A number of seconds, to the nearest tick.
     pub fn from_seconds(seconds: f64) -> Self {
         Self((seconds * TICKS_PER_SECOND as f64).round() as u64)
     }
 
+    /// In whole nanoseconds, rounded down.
     pub const fn as_ns(self) -> u64 {
         self.0 / Self::from_ns(1).0
     }
 
+    /// In seconds.
     pub const fn as_seconds(self) -> f64 {
         self.0 as f64 / TICKS_PER_SECOND as f64
     }

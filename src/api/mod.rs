@@ -1,13 +1,24 @@
-//! What the library offers other programs, besides the processor. Each wraps a private type, which is then free to change.
+//! What the library offers other programs, besides the processor. The chips are wrappers round
+//! private types, which are then free to change.
 
+#[cfg(feature = "headless")]
+pub mod parts;
+#[cfg(feature = "headless")]
+mod program;
 #[cfg(feature = "app")]
 pub mod tv;
 pub mod uart;
 pub mod upd6144;
 
+#[cfg(feature = "headless")]
+pub use program::Overscan;
+
 use crate::signal::Warnings;
 use crate::time::Time;
 use std::time::Duration;
+
+/// About four and a half years, which leaves room in a [`Time`] for any delay after it.
+const LATEST_NS: u128 = 1 << 57;
 
 /// A rule of a data sheet that has been broken.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,17 +33,19 @@ pub struct Warning {
 }
 
 fn listed(warnings: &Warnings) -> Vec<Warning> {
-    warnings
-        .iter()
-        .map(|warning| Warning {
+    let mut list = Vec::new();
+    for warning in warnings.iter() {
+        list.push(Warning {
             code: warning.code,
             message: warning.message.clone(),
             count: warning.count,
-        })
-        .collect()
+        });
+    }
+    list
 }
 
-/// Time stands still after four years, and never goes back.
+/// Converts a caller's time. Time never goes back before `latest`, and stands still at [`LATEST_NS`].
 fn time_from(now: Duration, latest: Time) -> Time {
-    Time::from_ns(now.as_nanos().min(1 << 57) as u64).max(latest)
+    let ns = now.as_nanos().min(LATEST_NS) as u64;
+    Time::from_ns(ns).max(latest)
 }

@@ -3,8 +3,9 @@
 //! Give it each change of a pin in time order, your raster's syncs among them. Each fall of HSYNC finishes a [`Scan`].
 
 use super::{Warning, listed, time_from};
-use crate::chips::upd6144::{self as chip, Assumed, Dot, Font, Pins};
+use crate::chips::upd6144::{self as chip, Assumed, Font, Pins};
 use crate::signal::Warnings;
+use crate::signal::{self, Dot};
 use crate::time::{Clock, Time};
 use std::num::NonZero;
 use std::sync::Arc;
@@ -52,7 +53,7 @@ pub enum Pin {
 
 /// The outputs along one scan line.
 #[derive(Clone, Copy, Debug)]
-pub struct Scan<'a>(&'a chip::Scan);
+pub struct Scan<'a>(&'a signal::Scan);
 
 impl Scan<'_> {
     /// The scan line's number, counted from the first after VSYNC. `None` during VSYNC.

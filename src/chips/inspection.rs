@@ -5,9 +5,13 @@ use std::fmt::Display;
 
 /// The rows of an inspector, each a name and its value.
 #[derive(Default)]
-pub struct Inspection(pub Vec<(String, String)>);
+pub struct Inspection(pub(crate) Vec<(String, String)>);
 
 impl Inspection {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// Adds a row.
     pub fn add(&mut self, name: impl Into<String>, value: impl Display) -> &mut Self {
         self.0.push((name.into(), value.to_string()));
@@ -20,7 +24,7 @@ impl Inspection {
     }
 
     /// Adds a register, with the names of the bits that are set.
-    pub fn flags<F: Flags<Bits = u8>>(&mut self, name: &str, flags: F) -> &mut Self {
+    pub(crate) fn flags<F: Flags<Bits = u8>>(&mut self, name: &str, flags: F) -> &mut Self {
         let mut names = Vec::new();
         for flag in F::FLAGS {
             let mask = flag.value().bits();

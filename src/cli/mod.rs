@@ -29,12 +29,13 @@ use command_line::{Command, CommandLine};
 #[cfg(not(feature = "app"))]
 use no_window as window;
 use outcome::Outcome;
+use std::ffi::OsString;
 use std::process::ExitCode;
 use values::assignment;
 
-/// Runs the program with the process's own arguments.
-pub fn main() -> ExitCode {
-    let command_line = CommandLine::parse();
+/// Runs the program. The first argument is its name.
+pub fn run(arguments: Vec<OsString>) -> ExitCode {
+    let command_line = CommandLine::parse_from(arguments);
     // Every command adds its own changes to these, so whatever is set here reaches every scene.
     let base = Changes {
         may_write_outside: command_line.allow_outside_writes,

@@ -112,7 +112,9 @@ impl Preview {
         });
 
         let display = machine.osd_names()[0].to_owned();
-        let palette = machine.keyers_of(&display)[0].palettes[usize::from(design.chip.mask_pulse)];
+        let palette = *machine.keyers_of(&display)[0]
+            .palettes
+            .choose(design.chip.mask_pulse);
         Ok(Self {
             machine,
             display,

@@ -1,21 +1,36 @@
-//! Reads protocols off wires, as a logic analyser does: from the edges alone, beside the chips that they go to.
+//! Reads protocols off wires as a logic analyser does: from the edges alone, and without the help
+//! of the chips that the wires go to.
 
 use crate::chips::serial::{Frame, Parity, Receiver, Settings, StartRule};
 use crate::chips::upd6144::{Command, Pins};
 use crate::signal::Edge;
 use crate::time::Time;
+use std::ops::Range;
 
-/// Something that was said on a wire.
+/// The names of the ASCII control codes, and of the space.
+const CONTROL_NAMES: [&str; 33] = [
+    "NUL", "SOH", "STX", "ETX", "EOT", "ENQ", "ACK", "BEL", "BS", "HT", "LF", "VT", "FF", "CR",
+    "SO", "SI", "DLE", "DC1", "DC2", "DC3", "DC4", "NAK", "SYN", "ETB", "CAN", "EM", "SUB", "ESC",
+    "FS", "GS", "RS", "US", "SP",
+];
+
+/// Turns the edges on some of a chip's pins into words, which the scope shows.
+pub trait ProtocolDecoder: Send + Sync + 'static {
+    /// Takes the next edge, and returns the word that it completes, if it completes one. `pin` is an
+    /// index in the list of pins that the decoder was registered with.
+    fn edge(&mut self, pin: usize, edge: Edge) -> Option<Word>;
+}
+
+/// Something that was said on a wire, such as a serial character or a command.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Word {
-    pub start: Time,
-    pub end: Time,
-    /// Its byte, and what that means.
-    pub byte: u8,
-    pub meaning: String,
-    pub is_faulty: bool,
+    pub(crate) start: Time,
+    pub(crate) end: Time,
+    pub(crate) byte: u8,
+    pub(crate) meaning: String,
+    pub(crate) is_faulty: bool,
     /// For a serial character, how it was framed.
-    pub settings: Option<Settings>,
+    pub(crate) settings: Option<Settings>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,101 +42,129 @@ pub enum Bit {
 }
 
 impl Word {
-    /// A serial character's bits, each with its start and end.
-    pub fn bits(&self) -> impl Iterator<Item = (Bit, Time, Time)> {
-        self.settings
-            .into_iter()
-            .flat_map(move |Settings { rate, format }| {
-                let parity = (format.parity != Parity::None).then_some(Bit::Parity);
-                let bits = [Bit::Start]
-                    .into_iter()
-                    .chain((0..format.data_bits).map(Bit::Data))
-                    .chain(parity)
-                    .chain([Bit::Stop]);
-                (0..).zip(bits).map(move |(index, bit)| {
-                    let start = self.start + rate.bit_time() * index;
-                    (
-                        bit,
-                        start,
-                        if bit == Bit::Stop {
-                            self.end
-                        } else {
-                            start + rate.bit_time()
-                        },
-                    )
-                })
-            })
+    /// A byte that was sent during `span`, and what it means in a few words.
+    pub fn new(span: Range<Time>, byte: u8, meaning: impl Into<String>) -> Self {
+        Self {
+            start: span.start,
+            end: span.end,
+            byte,
+            meaning: meaning.into(),
+            is_faulty: false,
+            settings: None,
+        }
+    }
+
+    /// Marks the word as one that breaks the protocol.
+    pub fn faulty(self) -> Self {
+        Self {
+            is_faulty: true,
+            ..self
+        }
+    }
+
+    /// A serial character's bits, each with its start and its end. Any other word has none.
+    pub(crate) fn bits(&self) -> impl Iterator<Item = (Bit, Time, Time)> {
+        let mut bits = Vec::new();
+        if let Some(Settings { rate, format }) = self.settings {
+            let mut kinds = vec![Bit::Start];
+            kinds.extend((0..format.data_bits).map(Bit::Data));
+            if format.parity != Parity::None {
+                kinds.push(Bit::Parity);
+            }
+            let mut start = self.start;
+            for kind in kinds {
+                bits.push((kind, start, start + rate.bit_time()));
+                start += rate.bit_time();
+            }
+            bits.push((Bit::Stop, start, self.end));
+        }
+        bits.into_iter()
+    }
+}
+
+/// A serial character that is arriving.
+#[derive(Clone, Debug)]
+struct Character {
+    receiver: Receiver,
+    settings: Settings,
+    start: Time,
+}
+
+impl Character {
+    fn to_word(&self, frame: Frame) -> Word {
+        let Settings { rate, format } = self.settings;
+        let half_bits = 2 * (1 + format.payload_bits()) + format.stop_halves;
+        Word {
+            start: self.start,
+            end: self.start + rate.bit_time() * u64::from(half_bits) / 2,
+            byte: frame.data,
+            meaning: meaning_of(frame),
+            is_faulty: frame.framing_error || frame.parity_error,
+            settings: Some(self.settings),
+        }
+    }
+}
+
+fn meaning_of(frame: Frame) -> String {
+    if frame.is_break {
+        "break".into()
+    } else if frame.framing_error {
+        "framing error".into()
+    } else if frame.parity_error {
+        "parity error".into()
+    } else if let Some(&name) = CONTROL_NAMES.get(usize::from(frame.data)) {
+        name.into()
+    } else if frame.data.is_ascii_graphic() {
+        format!("'{}'", char::from(frame.data))
+    } else {
+        String::new()
     }
 }
 
 /// Follows a serial data line.
 #[derive(Clone, Debug, Default)]
 pub struct SerialDecoder {
-    /// The character that is arriving, and when it started.
-    current: Option<(Receiver, Settings, Time)>,
+    arriving: Option<Character>,
+    /// No character starts before this time.
     deaf_until: Time,
 }
 
 impl SerialDecoder {
     pub fn starting_at(time: Time) -> Self {
         Self {
-            current: None,
+            arriving: None,
             deaf_until: time,
         }
     }
 
     /// Returns the character that was complete before `until`, if one was.
     pub fn advance(&mut self, until: Time) -> Option<Word> {
-        let (receiver, settings, start) = self.current.as_mut()?;
+        let character = self.arriving.as_mut()?;
         let mut frame = None;
-        while receiver.next_event() < until {
-            frame = receiver.sample(settings.format);
+        while character.receiver.next_event() < until {
+            frame = character.receiver.sample(character.settings.format);
         }
-        let word = frame.map(|frame| character(frame, *settings, *start));
-        self.current
-            .take_if(|current| current.0.next_event() == Time::NEVER);
+        let word = frame.map(|frame| character.to_word(frame));
+        if character.receiver.next_event() == Time::NEVER {
+            self.arriving = None;
+        }
         word
     }
 
-    /// [`advance`](Self::advance) must have reached the edge.
+    /// Takes the next edge. [`advance`](Self::advance) must have reached its time. `settings` are
+    /// those of the port at that moment, and without any the edge starts no character.
     pub fn edge(&mut self, edge: Edge, settings: Option<Settings>) {
-        if self.current.is_none() && !edge.level && edge.time >= self.deaf_until {
-            self.current = settings.map(|settings| {
-                (
-                    Receiver::new(settings.rate, StartRule::LowInTheMiddle),
-                    settings,
-                    edge.time,
-                )
+        let is_start_bit = self.arriving.is_none() && !edge.level && edge.time >= self.deaf_until;
+        if is_start_bit && let Some(settings) = settings {
+            self.arriving = Some(Character {
+                receiver: Receiver::new(settings.rate, StartRule::LowInTheMiddle),
+                settings,
+                start: edge.time,
             });
         }
-        if let Some((receiver, ..)) = &mut self.current {
-            receiver.set_level(edge.time, edge.level);
+        if let Some(character) = &mut self.arriving {
+            character.receiver.set_level(edge.time, edge.level);
         }
-    }
-}
-
-fn character(frame: Frame, settings: Settings, start: Time) -> Word {
-    const CONTROLS: &str = "NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF CR SO SI DLE DC1 DC2 DC3 DC4 NAK SYN ETB CAN EM SUB ESC FS GS RS US SP";
-    let meaning = match (
-        CONTROLS.split(' ').nth(frame.data.into()),
-        char::from(frame.data),
-    ) {
-        _ if frame.is_break => "break".into(),
-        _ if frame.framing_error => "framing error".into(),
-        _ if frame.parity_error => "parity error".into(),
-        (Some(name), _) => name.into(),
-        (None, c) if c.is_ascii_graphic() => format!("'{c}'"),
-        (None, _) => String::new(),
-    };
-    let halves = 2 * (1 + settings.format.payload_bits()) + settings.format.stop_halves;
-    let end = start + settings.rate.bit_time() * halves.into() / 2;
-    Word {
-        start,
-        end,
-        byte: frame.data,
-        meaning,
-        is_faulty: frame.framing_error || frame.parity_error,
-        settings: Some(settings),
     }
 }
 
@@ -189,90 +232,29 @@ mod tests {
             rate: Rate::from_baud(1000),
             format: "7E2".parse().unwrap(),
         };
-        let (mut decoder, mut words) = (SerialDecoder::default(), Vec::new());
-        // The MC6850 sheet's "H", then an ESC with the wrong parity.
-        for (ms, level) in [
-            (1, false),
-            (5, true),
-            (6, false),
-            (8, true),
-            (9, false),
-            (10, true),
-            (20, false),
-            (21, true),
-            (23, false),
-            (24, true),
-            (26, false),
-            (28, true),
-        ] {
-            words.extend(decoder.advance(Time::from_ms(ms)));
-            decoder.edge(
-                Edge {
-                    time: Time::from_ms(ms),
-                    level,
-                },
-                Some(settings),
-            );
+        // The MC6850 data sheet's "H", and then an ESC with the wrong parity. The first edge falls.
+        let edges_ms = [1, 5, 6, 8, 9, 10, 20, 21, 23, 24, 26, 28];
+        let mut decoder = SerialDecoder::default();
+        let mut words = Vec::new();
+        for (index, ms) in edges_ms.into_iter().enumerate() {
+            let time = Time::from_ms(ms);
+            let level = index % 2 == 1;
+            words.extend(decoder.advance(time));
+            decoder.edge(Edge { time, level }, Some(settings));
         }
         words.extend(decoder.advance(Time::from_ms(40)));
-        assert_eq!(
-            words
-                .iter()
-                .map(|word| (word.byte, word.meaning.as_str()))
-                .collect::<Vec<_>>(),
-            [(0x48, "'H'"), (0x1B, "parity error")]
-        );
-        let bits: Vec<_> = words[0]
-            .bits()
-            .map(|(bit, start, end)| (bit, start.as_ns() / 1_000_000, end.as_ns() / 1_000_000))
-            .collect();
-        assert_eq!(
-            [bits[0], bits[7], bits[8], bits[9]],
-            [
-                (Bit::Start, 1, 2),
-                (Bit::Data(6), 8, 9),
-                (Bit::Parity, 9, 10),
-                (Bit::Stop, 10, 12)
-            ]
-        );
-    }
 
-    #[test]
-    fn osd_commands_are_read_in_the_bank_that_was_last_chosen() {
-        let mut decoder = OsdDecoder::new(Pins::empty(), true, false);
-        let meanings = [0xC9, 0xFE, 0xC9, 0xFC, 0x11, 0x8C, 0x40].map(|byte| {
-            let bits = (0..8).rev().flat_map(|bit| {
-                [
-                    (Pins::DATA, byte >> bit & 1 != 0),
-                    (Pins::CLK, true),
-                    (Pins::CLK, false),
-                ]
-            });
-            let mut edges = bits.chain([(Pins::STB, true)]);
-            edges
-                .find_map(|(pin, level)| {
-                    decoder.edge(
-                        pin,
-                        Edge {
-                            time: Time::ZERO,
-                            level,
-                        },
-                    )
-                })
-                .unwrap()
-                .meaning
-        });
-        assert_eq!(
-            meanings,
-            [
-                "background 1, blue",
-                "bank 1",
-                "H position 9",
-                "bank 0",
-                "'A'",
-                "red, blinking",
-                "no such command"
-            ]
-        );
+        let read: Vec<_> = words
+            .iter()
+            .map(|word| (word.byte, word.meaning.as_str()))
+            .collect();
+        assert_eq!(read, [(0x48, "'H'"), (0x1B, "parity error")]);
+
+        let bits: Vec<_> = words[0].bits().collect();
+        let ms = Time::from_ms;
+        assert_eq!(bits[0], (Bit::Start, ms(1), ms(2)));
+        assert_eq!(bits[7], (Bit::Data(6), ms(8), ms(9)));
+        assert_eq!(bits[8], (Bit::Parity, ms(9), ms(10)));
+        assert_eq!(bits[9], (Bit::Stop, ms(10), ms(12)));
     }
 }

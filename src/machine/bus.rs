@@ -1,228 +1,319 @@
-//! What answers at each address.
+//! The bus that every system shares: the present line, and the signals on every part's pins.
 //!
-//! A part's place on the bus is its [`Mapped`] component. From those, an [`AddressMap`] is derived in which a page
-//! of plain memory costs one indexed load, and only the other pages are searched.
+//! The [`Wire`] entities say what is joined to what. For speed, each part's connector keeps a copy
+//! of the wires that leave it, and an edge goes straight into the queue of each pin that it reaches.
 
-use super::loan::Parts;
-use super::logic::{self, Logic};
-use super::wiring::{Socket, Wiring};
-use crate::signal::Warnings;
+use super::wire::{InputPin, OutputPin, Socket, Wire};
+use crate::signal::{Edge, Inputs, Levels, MOST_PINS, Warnings, is_high};
 use crate::time::Time;
+use crate::video::ntsc::Line;
 use bevy_ecs::prelude::*;
-use std::ops::Range;
 
-const PAGE: usize = 256;
-
-/// A part with registers.
-pub trait Registers: Logic {
-    const COUNT: u32;
-    /// For inspectors and generated definitions. A chip that the firmware library names has none.
-    const NAMES: &[&str] = &[];
-    /// A read or write that a part does not answer is left to whatever else is at that address.
-    const READABLE: bool = true;
-    const WRITABLE: bool = true;
-
-    /// What [`read`](Self::read) would return, with none of its effects.
-    fn peek(&self, register: u8) -> u8;
-
-    fn read(&mut self, register: u8) -> u8 {
-        self.peek(register)
-    }
-
-    fn write(&mut self, _register: u8, _value: u8, _: &mut Warnings) {}
+/// What one part exchanges with the others.
+#[derive(Clone, Debug)]
+pub struct Connector {
+    pub inputs: Inputs,
+    outputs: Levels,
+    /// The level of each input while no wire goes to it.
+    resting: Levels,
+    /// The wires that leave the part.
+    routes: Vec<Wire>,
+    /// How far the part has run. An edge that is sent for an earlier time arrives at this time.
+    pub now: Time,
+    /// When the part next needs to run: for an edge, or for an event of its own.
+    due: Time,
+    pub warnings: Warnings,
 }
 
-/// The bytes of every RAM and ROM, each starting on a page of its own.
-#[derive(Resource, Clone, Default)]
-pub struct Memory(pub Vec<[u8; PAGE]>);
-
-impl Memory {
-    pub fn allocate(&mut self, bytes: &[u8]) -> usize {
-        let start = self.0.len() * PAGE;
-        self.0
-            .resize(self.0.len() + bytes.len().div_ceil(PAGE), [0; PAGE]);
-        self.bytes_mut()[start..][..bytes.len()].copy_from_slice(bytes);
-        start
+impl Connector {
+    #[inline]
+    pub fn due(&self) -> Time {
+        self.due
     }
 
-    pub fn bytes(&self) -> &[u8] {
-        self.0.as_flattened()
+    /// Call after running the part, with the time of the part's own next event.
+    #[inline]
+    pub fn sleep_until(&mut self, next_event: Time) {
+        self.due = next_event.min(self.inputs.next_edge());
     }
 
-    pub fn bytes_mut(&mut self) -> &mut [u8] {
-        self.0.as_flattened_mut()
+    pub fn outputs(&self) -> Levels {
+        self.outputs
+    }
+
+    pub fn drives_anything(&self) -> bool {
+        !self.routes.is_empty()
     }
 }
 
-/// One bus cycle at a part's registers: a write if there is a value, else a read.
-type Access = fn(&mut Parts, &mut Wiring, Socket, Time, u8, Option<u8>) -> u8;
-
-/// What is behind a range of addresses.
+/// A part's outputs taking new levels.
 #[derive(Clone, Copy, Debug)]
-pub enum Target {
-    Io {
-        entity: Entity,
-        socket: Socket,
-        access: Access,
-        peek: fn(EntityRef, Time, u8) -> u8,
-        readable: bool,
-        writable: bool,
-    },
-    /// `start` is an offset in [`Memory`].
-    Rom {
-        start: usize,
-    },
-    Ram {
-        start: usize,
-    },
+pub struct Change {
+    pub socket: Socket,
+    pub time: Time,
+    /// A set bit for each output that changed.
+    pub changed: Levels,
+    pub outputs: Levels,
 }
 
-impl Target {
-    pub fn io<T: Registers>(entity: Entity, socket: Socket) -> Self {
-        let access: Access = |parts, wiring, socket, now, register, value| {
-            logic::touch(
-                parts.chip::<T>(socket),
-                wiring,
+/// The resource that all of a machine's systems share. It holds the time, and the level of every pin.
+#[derive(Resource, Clone, Debug)]
+pub struct Bus {
+    /// The line that is being run or, between two lines, the next.
+    line: Line,
+    /// How far the systems run: the line's end, unless a debugger halts the machine before it.
+    until: Time,
+    connectors: Vec<Connector>,
+    /// Every change of an output in this line and in the last, for probes.
+    changes: Vec<Change>,
+    last_changes: Vec<Change>,
+    /// The parts that have raised a new warning in this line.
+    warned: Vec<Socket>,
+    /// Counts the changes of wiring, so that a probe can tell when to look at the wires again.
+    wiring_version: u32,
+}
+
+impl Bus {
+    /// When the line that is being run starts. Between two lines, that is the present.
+    pub fn now(&self) -> Time {
+        self.line.start()
+    }
+
+    /// The time up to which systems run their parts. That is the end of the line, unless the
+    /// debugger is stopping the machine inside it; it then restores a snapshot before it goes on.
+    #[inline]
+    pub fn until(&self) -> Time {
+        self.until
+    }
+
+    /// Whether an output is high, as far as its part has run.
+    pub fn output_is_high(&self, pin: OutputPin) -> bool {
+        is_high(self.connector(pin.socket).outputs, pin.bit)
+    }
+
+    /// Whether an input is high, as far as its part has run.
+    pub fn input_is_high(&self, pin: InputPin) -> bool {
+        is_high(self.connector(pin.socket).inputs.levels(), pin.bit)
+    }
+}
+
+/// Time.
+impl Bus {
+    pub(super) fn new() -> Self {
+        let line = Line::default();
+        Self {
+            line,
+            until: line.end(),
+            connectors: Vec::new(),
+            changes: Vec::new(),
+            last_changes: Vec::new(),
+            warned: Vec::new(),
+            wiring_version: 0,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn line(&self) -> Line {
+        self.line
+    }
+
+    /// Makes the next run of the schedule stop at a time inside the line.
+    pub(super) fn halt_at(&mut self, time: Time) {
+        self.until = time.min(self.line.end() - Time(1));
+    }
+
+    /// Whether this line is being run only in part. What cannot be run in part is then left out.
+    #[inline]
+    pub(super) fn is_halting(&self) -> bool {
+        self.until < self.line.end()
+    }
+
+    pub(super) fn start_next_line(&mut self) {
+        std::mem::swap(&mut self.changes, &mut self.last_changes);
+        self.changes.clear();
+        self.line = Line(self.line.0 + 1);
+        self.until = self.line.end();
+    }
+}
+
+/// Signals.
+impl Bus {
+    #[inline]
+    pub(crate) fn connector(&self, socket: Socket) -> &Connector {
+        &self.connectors[socket.index()]
+    }
+
+    #[inline]
+    pub(super) fn connector_mut(&mut self, socket: Socket) -> &mut Connector {
+        &mut self.connectors[socket.index()]
+    }
+
+    /// Sets all of a part's outputs, and sends an edge along each wire whose output has changed.
+    #[inline]
+    pub(super) fn drive(&mut self, socket: Socket, time: Time, outputs: Levels) {
+        let connector = self.connector_mut(socket);
+        let changed = connector.outputs ^ outputs;
+        if changed != 0 {
+            connector.outputs = outputs;
+            self.send(Change {
                 socket,
-                now,
-                |chip, warnings| match value {
-                    Some(value) => {
-                        chip.write(register, value, warnings);
-                        value
-                    }
-                    None => chip.read(register),
-                },
-            )
-        };
-        let peek = |part: EntityRef, now, register| {
-            logic::preview::<T>(part, now).map_or(0, |chip| chip.peek(register))
-        };
-        Self::Io {
-            entity,
-            socket,
-            access,
-            peek,
-            readable: T::READABLE,
-            writable: T::WRITABLE,
+                time,
+                changed,
+                outputs,
+            });
         }
     }
 
-    /// Where parts overlap, the lowest rank answers.
-    fn rank(self) -> u8 {
-        match self {
-            Self::Io { .. } => 0,
-            Self::Rom { .. } => 1,
-            Self::Ram { .. } => 2,
+    /// Sets one of a part's outputs.
+    pub(super) fn drive_pin(&mut self, socket: Socket, bit: u8, edge: Edge) {
+        let others = self.connector(socket).outputs & !(1 << bit);
+        self.drive(socket, edge.time, others | Levels::from(edge.level) << bit);
+    }
+
+    fn send(&mut self, change: Change) {
+        self.changes.push(change);
+        // A wire may lead back to the part itself, so its routes cannot stay borrowed.
+        for index in 0..self.connector(change.socket).routes.len() {
+            let wire = self.connector(change.socket).routes[index];
+            if !is_high(change.changed, wire.from.bit) {
+                continue;
+            }
+            let receiver = self.connector_mut(wire.to.socket);
+            let edge = Edge {
+                time: receiver.now.max(change.time + wire.delay),
+                level: is_high(change.outputs, wire.from.bit) != wire.is_inverted,
+            };
+            receiver.inputs.push(wire.to.bit, edge);
+            receiver.due = receiver.due.min(edge.time);
         }
     }
 
-    fn answers(self, write: bool) -> bool {
-        match self {
-            Self::Io {
-                readable, writable, ..
-            } => {
-                if write {
-                    writable
-                } else {
-                    readable
+    /// What changed in the line that last ended.
+    pub(super) fn last_changes(&self) -> &[Change] {
+        &self.last_changes
+    }
+
+    /// Keeps the changes that have been made so far from probes.
+    pub(super) fn forget_changes(&mut self) {
+        self.changes.clear();
+    }
+
+    /// Call after anything that may have raised a warning in a part.
+    #[inline]
+    pub(super) fn note_warnings(&mut self, socket: Socket) {
+        if self.connector_mut(socket).warnings.take_new() {
+            self.warned.push(socket);
+        }
+    }
+
+    pub(super) fn has_warned(&self) -> bool {
+        !self.warned.is_empty()
+    }
+
+    /// The parts that have raised a new warning since the last call.
+    pub(super) fn take_warned(&mut self) -> Vec<Socket> {
+        std::mem::take(&mut self.warned)
+    }
+}
+
+/// Wiring.
+impl Bus {
+    pub(super) fn add_socket(&mut self) -> Socket {
+        let socket = Socket(self.connectors.len() as u32);
+        self.connectors.push(Connector {
+            inputs: Inputs::default(),
+            outputs: 0,
+            resting: Levels::MAX,
+            routes: Vec::new(),
+            now: Time::ZERO,
+            due: Time::NEVER,
+            warnings: Warnings::default(),
+        });
+        socket
+    }
+
+    /// Gives a part's pins their first levels, before the power comes on.
+    pub(super) fn set_first_levels(&mut self, socket: Socket, resting: Levels, outputs: Levels) {
+        let connector = self.connector_mut(socket);
+        connector.resting = resting;
+        connector.outputs = outputs;
+    }
+
+    /// Every wire, including those inside cables.
+    pub(crate) fn wires(&self) -> impl Iterator<Item = &Wire> {
+        self.connectors
+            .iter()
+            .flat_map(|connector| &connector.routes)
+    }
+
+    pub(super) fn wiring_version(&self) -> u32 {
+        self.wiring_version
+    }
+
+    /// The level that a wire gives its input, once the edges that are on their way have arrived.
+    pub(super) fn wire_is_high(&self, wire: &Wire) -> bool {
+        self.output_is_high(wire.from) != wire.is_inverted
+    }
+
+    /// Lays the wires before the power comes on. Each input takes its level with no edge.
+    pub(super) fn lay_wires(&mut self, wires: &[Wire]) {
+        self.set_routes(wires);
+        let low_drivers = self.count_low_drivers();
+        for (connector, counts) in self.connectors.iter_mut().zip(low_drivers) {
+            for (bit, count) in (0..).zip(counts) {
+                connector.inputs.add_low_drivers(bit, count);
+            }
+        }
+    }
+
+    /// Replaces the wires of a running machine. An input whose level that changes gets an edge.
+    pub(super) fn rewire(&mut self, wires: &[Wire]) {
+        let before = self.count_low_drivers();
+        self.set_routes(wires);
+        let after = self.count_low_drivers();
+
+        let now = self.now();
+        for (index, connector) in self.connectors.iter_mut().enumerate() {
+            let time = now.max(connector.now);
+            for bit in 0..MOST_PINS {
+                let more = after[index][bit] - before[index][bit];
+                if more != 0 {
+                    connector.inputs.add_low_drivers_at(time, bit as u8, more);
+                    connector.due = connector.due.min(time);
                 }
             }
-            Self::Rom { .. } | Self::Ram { .. } => true,
-        }
-    }
-}
-
-/// A part's place on a bus. Its `size` bytes repeat to fill `addresses`, as they do with partial decoding.
-#[derive(Component, Clone, Debug)]
-pub struct Mapped {
-    pub addresses: Range<u32>,
-    pub size: u32,
-    pub target: Target,
-}
-
-impl Mapped {
-    /// The first address at which both would answer the same cycle.
-    pub fn clash(&self, other: &Self) -> Option<u32> {
-        let both_answer = |write| self.target.answers(write) && other.target.answers(write);
-        let rivals =
-            self.target.rank() == other.target.rank() && (both_answer(false) || both_answer(true));
-        self.overlap(&other.addresses).filter(|_| rivals)
-    }
-
-    fn overlap(&self, addresses: &Range<u32>) -> Option<u32> {
-        Some(self.addresses.start.max(addresses.start))
-            .filter(|&first| first < self.addresses.end.min(addresses.end))
-    }
-
-    fn offset(&self, address: u32) -> usize {
-        ((address - self.addresses.start) % self.size) as usize
-    }
-}
-
-/// One processor's view of the parts on its bus.
-#[derive(Component)]
-pub struct AddressMap {
-    /// For each page of addresses, its index in [`Memory`], or an index beyond it if the page must be searched.
-    pub read_pages: [u32; 256],
-    pub write_pages: [u32; 256],
-    /// In order of rank.
-    parts: Vec<Mapped>,
-}
-
-impl AddressMap {
-    pub fn new(mut parts: Vec<Mapped>) -> Self {
-        parts.sort_by_key(|part| part.target.rank());
-        let pages = |write| {
-            std::array::from_fn(|page| {
-                let addresses = (page * PAGE) as u32..((page + 1) * PAGE) as u32;
-                let first = parts
-                    .iter()
-                    .find(|part| part.target.answers(write) && part.overlap(&addresses).is_some());
-                first
-                    .and_then(|part| whole_page(part, &addresses, write))
-                    .unwrap_or(u32::MAX)
-            })
-        };
-        Self {
-            read_pages: pages(false),
-            write_pages: pages(true),
-            parts,
         }
     }
 
-    /// Where in [`Memory`] a read of `address` is answered, if it is.
-    pub fn byte_index(&self, address: u16) -> Option<usize> {
-        match self.find(address, false)? {
-            (Target::Ram { start } | Target::Rom { start }, offset) => Some(start + offset),
-            (Target::Io { .. }, _) => None,
+    fn set_routes(&mut self, wires: &[Wire]) {
+        for connector in &mut self.connectors {
+            connector.routes.clear();
         }
+        for wire in wires {
+            self.connector_mut(wire.from.socket).routes.push(*wire);
+        }
+        self.wiring_version = self.wiring_version.wrapping_add(1);
     }
 
-    /// What is not memory reads as zero.
-    pub fn byte(&self, memory: &Memory, address: u16) -> u8 {
-        self.byte_index(address)
-            .map_or(0, |index| memory.bytes()[index])
+    /// For each input of each part, how many drivers pull it low. An input that rests low, and has
+    /// no wire, counts its pull-down resistor as one.
+    fn count_low_drivers(&self) -> Vec<[i16; MOST_PINS]> {
+        let mut counts = vec![[0; MOST_PINS]; self.connectors.len()];
+        let mut wired: Vec<Levels> = vec![0; self.connectors.len()];
+        for wire in self.wires() {
+            let part = wire.to.socket.index();
+            wired[part] |= 1 << wire.to.bit;
+            if !self.wire_is_high(wire) {
+                counts[part][usize::from(wire.to.bit)] += 1;
+            }
+        }
+        for (part, connector) in self.connectors.iter().enumerate() {
+            for (bit, count) in (0..).zip(&mut counts[part]) {
+                if !is_high(wired[part] | connector.resting, bit) {
+                    *count = 1;
+                }
+            }
+        }
+        counts
     }
-
-    /// What answers at `address`, and how far into it that is.
-    pub fn find(&self, address: u16, write: bool) -> Option<(Target, usize)> {
-        let address = u32::from(address);
-        let part = self
-            .parts
-            .iter()
-            .find(|part| part.addresses.contains(&address) && part.target.answers(write))?;
-        Some((part.target, part.offset(address)))
-    }
-}
-
-fn whole_page(part: &Mapped, addresses: &Range<u32>, write: bool) -> Option<u32> {
-    let start = match part.target {
-        Target::Ram { start } => start,
-        Target::Rom { start } if !write => start,
-        _ => return None,
-    };
-    let covers = part.addresses.start <= addresses.start && addresses.end <= part.addresses.end;
-    let offset = covers.then(|| part.offset(addresses.start))?;
-    (offset.is_multiple_of(PAGE) && offset + PAGE <= part.size as usize)
-        .then_some(((start + offset) / PAGE) as u32)
 }

@@ -1,110 +1,62 @@
-//! The `Scanline` schedule, which takes the machine through one NTSC line after another.
+//! The `Scanline` schedule and its phases.
 
-use super::bus::Memory;
-use super::chain::{Chain, Demand};
-use super::debug::HookMode;
-use super::loan::Parts;
-use super::logic::Roster;
-use super::processor::{self, Lockstep, Processors};
-use super::serial::{self, Cables};
-use super::wiring::{Socket, Wiring};
-use crate::time::Time;
-use crate::video::ntsc::Line;
 use bevy_ecs::prelude::*;
-use bevy_ecs::resource::IsResource;
-use bevy_ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
+use bevy_ecs::schedule::{ScheduleBuildSettings, ScheduleLabel, SingleThreadedExecutor};
 
+/// The machine's only schedule. One run of it is one NTSC line, which lasts 63.6 µs.
+///
+/// `Commands` that a system gives take effect when the line has ended.
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
-struct Scanline;
+pub struct Scanline;
 
 /// The steps of a line, in order. Each part runs through the whole line in one of them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+///
+/// An edge that is sent to a part of a later phase arrives at its exact time. An edge that is sent
+/// to a part that has already run the line arrives at the line's end.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum Phase {
-    /// Appliances, terminals and oscillators.
+    /// Parts that give the firmware its input: remotes, terminals, cameras, decks and oscillators.
     Input,
-    /// The video chain as far as the deflection, whose pins the firmware can see.
+    /// The video chain as far as the deflection, whose sync pins the firmware can see.
     Sync,
-    /// Processors, and the parts on their buses.
+    /// Processors, and the chips on their buses, which are kept in step with them to the cycle.
     Cpu,
-    /// Cables, which deliver in the next line.
+    /// Serial cables, which deliver their edges in the next line.
     Serial,
-    /// The parts that the firmware drives through pins.
+    /// Parts that the firmware drives through pins, such as on-screen displays.
     Devices,
+    /// The video chain as far as the tubes, if anything will look at them.
     Picture,
+    /// The video chain as far as the speakers, if anything will listen to them.
     Sound,
 }
 
-impl Phase {
-    pub const COUNT: usize = Self::Sound as usize + 1;
-}
+/// The processors run first in [`Phase::Cpu`]. The chips on their buses then finish the line.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub struct ProcessorSystems;
 
-/// The line being run or, between lines, the next.
-#[derive(Resource, Clone, Default)]
-pub struct Now(pub Line);
-
-/// How far the schedule runs.
-#[derive(Resource, Clone, Copy)]
-pub enum Goal {
-    /// Whole lines, until this time has been reached.
-    Lines(Time),
-    /// The start of one line, for a debugger. What cannot be run in part is left out.
-    Halt(Time),
-}
-
-/// Every part but the processors.
-type IsPart = (
-    With<Socket>,
-    Without<processor::Processor>,
-    Without<IsResource>,
-);
-
-pub fn scanline() -> Schedule {
+/// The schedule, with its phases in order and no systems.
+pub fn new_schedule() -> Schedule {
     let mut schedule = Schedule::new(Scanline);
+    // Handing a line's systems to other threads takes about as long as the real line does.
     schedule.set_executor(SingleThreadedExecutor::new());
-    schedule.add_systems(run);
-    schedule
-}
-
-/// The phases are one system, since a line is so little work that fetching each one's parameters would be a quarter of it.
-fn run(
-    (mut now, goal, demand, mode): (ResMut<Now>, Res<Goal>, Res<Demand>, Res<HookMode>),
-    (roster, cables, lockstep): (Res<Roster>, Res<Cables>, Res<Lockstep>),
-    (chain, memory, wiring): (ResMut<Chain>, ResMut<Memory>, ResMut<Wiring>),
-    mut processors: Processors,
-    mut parts: Query<EntityMut, IsPart>,
-) {
-    let (chain, memory, wiring) = (chain.into_inner(), memory.into_inner(), wiring.into_inner());
-    let parts = &mut Parts::new(
-        parts
-            .iter_mut()
-            .filter_map(|part| Some((roster.socket_of(part.id())?, part))),
+    schedule.set_build_settings(ScheduleBuildSettings {
+        auto_insert_apply_deferred: false,
+        ..ScheduleBuildSettings::default()
+    });
+    // `Machine::run_line` applies the commands itself, once time has moved on.
+    schedule.set_apply_final_deferred(false);
+    let phases = (
+        Phase::Input,
+        Phase::Sync,
+        Phase::Cpu,
+        Phase::Serial,
+        Phase::Devices,
+        Phase::Picture,
+        Phase::Sound,
     );
-    let (until, halt) = match *goal {
-        Goal::Lines(until) => (until, None),
-        Goal::Halt(halt) => (Time::NEVER, Some(halt)),
-    };
-    while now.0.start() < until {
-        let (line, end) = (now.0, now.0.end().min(halt.unwrap_or(Time::NEVER)));
-        roster.run(Phase::Input, parts, wiring, end);
-        chain.run(Phase::Sync, line, *demand, parts, wiring);
-        processor::run(
-            (end, lockstep.0, *mode),
-            &mut processors,
-            parts,
-            memory,
-            wiring,
-        );
-        roster.run(Phase::Cpu, parts, wiring, end);
-        if halt.is_some() {
-            roster.run(Phase::Devices, parts, wiring, end);
-            return processor::blame(&processors, parts, wiring);
-        }
-        serial::run(end, &cables, parts, wiring);
-        roster.run(Phase::Devices, parts, wiring, end);
-        chain.run(Phase::Picture, line, *demand, parts, wiring);
-        chain.run(Phase::Sound, line, *demand, parts, wiring);
-        processor::blame(&processors, parts, wiring);
-        wiring.end_line();
-        now.0.0 += 1;
-    }
+    schedule.configure_sets(phases.chain());
+    schedule.configure_sets(ProcessorSystems.in_set(Phase::Cpu));
+    schedule
 }

@@ -1,143 +1,218 @@
 //! Serial ports, and the cables between them.
+//!
+//! A cable is a part with a chip of its own, which can be unplugged or made noisy. Its
+//! [`CableEnds`] component says which ports it joins, and its wires follow from that.
 
-use super::loan::Parts;
-use super::logic::{self, Clocked, Logic};
-use super::wiring::{Socket, Wiring};
-use super::{Chip, Machine};
+use super::bus::Bus;
+use super::chip::{Chip, Logic};
+use super::wire::{InputPin, OutputPin, Pins, Wire};
 use crate::chips::serial::Duplex;
-use crate::devices::cable::{Cable, LANES, Noise};
-use crate::devices::terminal::Terminal;
-use crate::error::unknown;
-use crate::signal::{Levels, Warnings};
+use crate::devices::cable::{Cable, LANES};
+use crate::signal::{Levels, Warnings, is_high};
 use crate::time::Time;
 use bevy_ecs::prelude::*;
+use bevy_ecs::resource::IsResource;
 
-/// A part that cables can be plugged into.
+/// A chip that cables can be plugged into.
 pub trait Serial: Logic {
-    /// A port's pins are `tx`, `rx`, `rts` and so on. Those of a port called `a` are `tx_a` and so on.
+    /// The ports' names. The pins of a port with no name are `tx`, `rx`, `rts` and so on, and those
+    /// of a port called `a` are `tx_a` and so on.
     const PORTS: &[&str] = &[""];
 
     fn settings(&self, port: usize) -> Duplex;
 
-    /// Makes the clock that it counts bits with run this much fast.
+    /// Makes the clock that times the bits run fast by this much, or slow if it is negative.
     fn set_clock_error(&mut self, percent: f64);
 }
 
-/// A part's [`Serial`], with its type forgotten.
+/// Marks a part that has serial ports, and reaches its [`Serial`] whatever the chip's type is.
 #[derive(Component, Clone, Copy)]
 pub struct SerialPorts {
-    pub names: &'static [&'static str],
-    settings: fn(EntityRef, usize) -> Duplex,
-    settings_while_running: fn(&mut Parts, End) -> Duplex,
-    set_clock_error: fn(&mut Machine, Entity, f64),
+    names: &'static [&'static str],
+    settings: fn(EntityRef, usize) -> Option<Duplex>,
+    pub set_clock_error: fn(EntityMut, &Pins, &mut Bus, f64),
 }
 
 impl SerialPorts {
     pub fn of<T: Serial>() -> Self {
         Self {
             names: T::PORTS,
-            settings: |part, port| {
-                part.get::<Chip<T>>()
-                    .map(|chip| chip.0.settings(port))
-                    .unwrap_or_default()
-            },
-            settings_while_running: |parts, end| parts.chip::<T>(end.socket).settings(end.index),
-            set_clock_error: |machine, entity, percent| {
-                machine.act(entity, |chip: &mut T| chip.set_clock_error(percent))
+            settings: |part, port| Some(part.get::<Chip<T>>()?.settings(port)),
+            set_clock_error: |part, pins, bus, percent| {
+                if let Some(mut chip) = part.into_mut::<Chip<T>>() {
+                    chip.update(pins, bus, |chip| chip.set_clock_error(percent));
+                }
             },
         }
     }
 }
 
-/// One serial port.
+/// One serial port of one part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct End {
-    pub entity: Entity,
-    pub socket: Socket,
-    pub index: usize,
+pub struct Port {
+    pub part: Entity,
+    index: usize,
+    /// This is empty if the part has only one port.
     pub name: &'static str,
 }
 
-impl End {
-    pub fn pin_name(&self, pin: &str) -> String {
+impl Port {
+    /// Every port of a part.
+    pub fn all_of(part: EntityRef) -> Vec<Self> {
+        let Some(ports) = part.get::<SerialPorts>() else {
+            return Vec::new();
+        };
+        let port = |(index, &name)| Self {
+            part: part.id(),
+            index,
+            name,
+        };
+        ports.names.iter().enumerate().map(port).collect()
+    }
+
+    /// The port's name in scenes, such as `uart` or `duart.a`.
+    pub fn full_name(&self, part: EntityRef) -> String {
+        let part_name = part.get::<Name>().map_or("", Name::as_str);
         if self.name.is_empty() {
-            pin.into()
+            part_name.into()
         } else {
-            format!("{pin}_{}", self.name)
+            format!("{part_name}.{}", self.name)
+        }
+    }
+
+    /// The name of the port's pin for a signal such as `tx`.
+    pub fn pin_name(&self, signal: &str) -> String {
+        if self.name.is_empty() {
+            signal.into()
+        } else {
+            format!("{signal}_{}", self.name)
         }
     }
 
     pub fn settings(&self, part: EntityRef) -> Duplex {
         part.get::<SerialPorts>()
-            .map(|ports| (ports.settings)(part, self.index))
+            .and_then(|ports| (ports.settings)(part, self.index))
             .unwrap_or_default()
     }
 }
 
-/// Every port, with its name in scenes.
-pub fn ports(world: &World, parts: &[(String, Entity)]) -> Vec<(String, End)> {
-    let mut found = Vec::new();
-    for &(ref part, entity) in parts {
-        let (Some(ports), Some(&socket)) = (world.get::<SerialPorts>(entity), world.get(entity))
-        else {
-            continue;
+/// The two ports that a cable joins. With the same port at both ends, it is a loop-back plug.
+///
+/// Insert a new one between two lines to move the cable, or remove it to take the cable away.
+#[derive(Component, Clone, Copy, Debug, PartialEq, Eq)]
+#[component(immutable)]
+pub struct CableEnds {
+    /// The cable's direction 0 runs from the first port to the second.
+    pub ports: [Port; 2],
+    /// Without the handshake lines, the cable carries only data.
+    pub has_handshake: bool,
+}
+
+/// How a null-modem cable crosses one signal over.
+struct Crossing {
+    output: &'static str,
+    /// The names that the input at the far end may have.
+    inputs: &'static [&'static str],
+}
+
+/// The data line comes first.
+const NULL_MODEM: [Crossing; LANES] = [
+    Crossing {
+        output: "tx",
+        inputs: &["rx"],
+    },
+    Crossing {
+        output: "rts",
+        inputs: &["cts"],
+    },
+    Crossing {
+        output: "dtr",
+        inputs: &["dsr"],
+    },
+    Crossing {
+        output: "dtr",
+        inputs: &["cd", "dcd"],
+    },
+];
+
+/// One conductor of a cable, which goes through one input and one output of the cable's chip.
+pub struct Lane {
+    pub from: OutputPin,
+    pub bit: u8,
+    pub to: InputPin,
+    /// Whether the input is high while the cable is unplugged.
+    pub rests_high: bool,
+}
+
+impl Lane {
+    pub fn wires(&self, cable: &Pins) -> [Wire; 2] {
+        let into_cable = Wire::new(self.from, cable.input_at(self.bit));
+        // A line's delay lets the parts at the two ends run in either order.
+        let out_of_cable = Wire {
+            delay: Time::LINE,
+            ..Wire::new(cable.output_at(self.bit), self.to)
         };
-        for (index, &name) in ports.names.iter().enumerate() {
-            found.push((
-                if name.is_empty() {
-                    part.clone()
-                } else {
-                    format!("{part}.{name}")
-                },
-                End {
-                    entity,
-                    socket,
-                    index,
-                    name,
-                },
-            ));
+        [into_cable, out_of_cable]
+    }
+}
+
+impl CableEnds {
+    /// The direction that leads to a port, if the cable is in that port.
+    pub fn direction_to(&self, port: Port) -> Option<usize> {
+        if self.ports[1] == port {
+            Some(0)
+        } else if self.ports[0] == port {
+            Some(1)
+        } else {
+            None
         }
     }
-    found
-}
 
-pub fn find_port(world: &World, parts: &[(String, Entity)], name: &str) -> Result<End, String> {
-    let ports = ports(world, parts);
-    let found = ports.iter().find(|port| port.0 == name).map(|port| port.1);
-    found.ok_or_else(|| {
-        unknown(
-            "serial port",
-            name,
-            ports.iter().map(|port| port.0.as_str()),
-        )
-    })
-}
+    /// A lane for each signal that one port gives and the other takes.
+    pub fn lanes(&self, world: &World) -> Vec<Lane> {
+        let directions = if self.ports[0] == self.ports[1] { 1 } else { 2 };
+        let crossings = if self.has_handshake { LANES } else { 1 };
+        let mut lanes = Vec::new();
+        for direction in 0..directions {
+            for index in 0..crossings {
+                lanes.extend(self.lane(world, direction, index));
+            }
+        }
+        lanes
+    }
 
-/// A cable and its two ends. Direction 0 runs from the first to the second.
-pub struct Connection {
-    pub cable: Clocked,
-    pub ends: [End; 2],
-    pub ports: [SerialPorts; 2],
-    pub names: [String; 2],
-    pub second_follows: bool,
-}
+    fn lane(&self, world: &World, direction: usize, index: usize) -> Option<Lane> {
+        let crossing = &NULL_MODEM[index];
+        let near = self.ports[direction];
+        let far = self.ports[1 - direction];
+        let near_pins = world.get::<Pins>(near.part)?;
+        let far_pins = world.get::<Pins>(far.part)?;
 
-#[derive(Resource, Default)]
-pub struct Cables(pub Vec<Connection>);
-
-impl Cables {
-    /// The cable that is in a port, and the direction that leads to that port.
-    pub fn at(&self, end: End) -> Option<(&Connection, usize)> {
-        self.0.iter().find_map(|cable| {
-            Some((
-                cable,
-                cable.ends.iter().rev().position(|&other| other == end)?,
-            ))
+        let from = near_pins.output(&near.pin_name(crossing.output))?;
+        let mut inputs = crossing.inputs.iter();
+        let to = inputs.find_map(|input| far_pins.input(&far.pin_name(input)))?;
+        Some(Lane {
+            from,
+            bit: (LANES * direction + index) as u8,
+            to,
+            rests_high: is_high(far_pins.pinout.resting, to.bit),
         })
     }
 }
 
+/// The levels of a cable's pins, from a level for each lane. Lanes that are not used are high.
+pub fn lane_levels(lanes: &[Lane], lane_is_high: impl Fn(&Lane) -> bool) -> Levels {
+    let mut levels = Levels::MAX;
+    for lane in lanes {
+        if !lane_is_high(lane) {
+            levels &= !(1 << lane.bit);
+        }
+    }
+    levels
+}
+
 impl Logic for Cable {
+    // No wire of a scene can go to a cable's own pins, so they have no names.
     const INPUTS: &[&str] = &[""; 2 * LANES];
     const OUTPUTS: &[&str] = &[""; 2 * LANES];
 
@@ -158,106 +233,64 @@ impl Logic for Cable {
     }
 }
 
-/// Carries this line's edges along each cable, and checks that whoever gets them is set to understand them.
-pub fn run(end: Time, cables: &Cables, parts: &mut Parts, wiring: &mut Wiring) {
-    for connection @ Connection {
-        cable, ends, ports, ..
-    } in &cables.0
-    {
-        if !cable.wake(parts, wiring, end) && !connection.second_follows {
+type HasPorts = (With<SerialPorts>, Without<CableEnds>, Without<IsResource>);
+
+/// Carries this line's edges along each cable, and checks that the port which receives a character
+/// is set to understand it.
+pub fn run_cables(
+    mut cables: Query<(&mut Chip<Cable>, &Pins, &CableEnds)>,
+    parts: Query<EntityRef, HasPorts>,
+    mut bus: ResMut<Bus>,
+) {
+    if bus.is_halting() {
+        return;
+    }
+    let until = bus.until();
+    for (mut cable, pins, ends) in &mut cables {
+        if bus.connector(pins.socket).due() >= until {
             continue;
         }
-        let mut settings =
-            [0, 1].map(|side| (ports[side].settings_while_running)(parts, ends[side]));
-        let mirrored = Duplex {
-            tx: settings[0].rx,
-            rx: settings[0].tx,
-            ..settings[1]
-        };
-        if connection.second_follows && settings[1] != mirrored {
-            logic::touch(
-                parts.chip::<Terminal>(ends[1].socket),
-                wiring,
-                ends[1].socket,
-                end,
-                |terminal, _| terminal.configure(mirrored),
-            );
-            settings[1] = mirrored;
-        }
-
-        let cable = parts.chip::<Cable>(cable.socket);
-        for (from, to) in [(0, 1), (1, 0)] {
-            if let (Some(start), Some(sender)) = (cable.take_start(from), settings[from].tx) {
-                cable.expect_start(
-                    from,
-                    start + sender.character_time() - sender.rate.bit_time() / 2,
-                );
-                let Some(receiver) = settings[to].rx.filter(|receiver| !receiver.suits(sender))
-                else {
-                    continue;
+        cable.run(pins.socket, &mut bus, until);
+        for direction in 0..2 {
+            if let Some(start) = cable.0.take_start(direction) {
+                let character = Character {
+                    start,
+                    from: ends.ports[direction],
+                    to: ends.ports[1 - direction],
                 };
-                wiring[ends[to].socket]
-                    .warnings
-                    .raise("uart-baud-mismatch", start, || {
-                        format!(
-                            "`{}` sends at {sender}, but `{}` is set to {receiver}",
-                            connection.names[from], connection.names[to]
-                        )
-                    });
-                wiring.note_warnings(ends[to].socket);
+                if let Some(end) = character.check(&parts, &mut bus) {
+                    cable.0.expect_start(direction, end);
+                }
             }
         }
     }
 }
 
-/// Something that is done to the cable in a port.
-#[derive(Clone, Copy, Debug)]
-pub enum CableFault {
-    Plugged(bool),
-    /// These two are on the data line that leads to the port.
-    Glitch {
-        delay: Time,
-        width: Time,
-    },
-    Noise(Option<Noise>),
+/// A character that has started along a cable.
+struct Character {
+    start: Time,
+    from: Port,
+    to: Port,
 }
 
-impl Machine {
-    fn port(&self, name: &str) -> Result<End, String> {
-        find_port(&self.world, &self.parts, name)
-    }
-
-    /// The two ends of each cable, and whether it is plugged in.
-    pub fn cables(&self) -> impl Iterator<Item = (&[String; 2], bool)> {
-        self.world.resource::<Cables>().0.iter().map(|connection| {
-            (
-                &connection.names,
-                self.world
-                    .get::<Chip<Cable>>(connection.cable.entity)
-                    .is_some_and(|cable| cable.0.is_plugged_in),
-            )
-        })
-    }
-
-    /// With no fault, only checks that there is such a cable.
-    pub fn inject(&mut self, port: &str, fault: Option<CableFault>) -> Result<(), String> {
-        let found = self.world.resource::<Cables>().at(self.port(port)?);
-        let (connection, direction) = found.ok_or_else(|| format!("`{port}` has no cable"))?;
-        self.act(connection.cable.entity, |cable: &mut Cable| match fault {
-            Some(CableFault::Plugged(is_plugged_in)) => cable.is_plugged_in = is_plugged_in,
-            Some(CableFault::Glitch { delay, width }) => cable.glitch(direction, delay, width),
-            Some(CableFault::Noise(noise)) => cable.set_noise(direction, noise),
-            None => {}
-        });
-        Ok(())
-    }
-
-    /// With no error, only checks that there is such a port.
-    pub fn set_clock_error(&mut self, port: &str, percent: Option<f64>) -> Result<(), String> {
-        let entity = self.port(port)?.entity;
-        if let (Some(percent), Some(&ports)) = (percent, self.world.get::<SerialPorts>(entity)) {
-            (ports.set_clock_error)(self, entity, percent);
+impl Character {
+    /// Warns if the two ports disagree. Returns the earliest time that another character can start.
+    fn check(&self, parts: &Query<EntityRef, HasPorts>, bus: &mut Bus) -> Option<Time> {
+        let sender = parts.get(self.from.part).ok()?;
+        let receiver = parts.get(self.to.part).ok()?;
+        let sent = self.from.settings(sender).tx?;
+        if let Some(expected) = self.to.settings(receiver).rx
+            && !expected.suits(sent)
+        {
+            let socket = receiver.get::<Pins>()?.socket;
+            let warnings = &mut bus.connector_mut(socket).warnings;
+            warnings.raise("uart-baud-mismatch", self.start, || {
+                let from = self.from.full_name(sender);
+                let to = self.to.full_name(receiver);
+                format!("`{from}` sends at {sent}, but `{to}` is set to {expected}")
+            });
+            bus.note_warnings(socket);
         }
-        Ok(())
+        Some(self.start + sent.character_time() - sent.rate.bit_time() / 2)
     }
 }

@@ -1,83 +1,93 @@
-//! Snapshots. All simulated state is in cloneable components and resources, so a snapshot is a copy of them.
+//! Snapshots. All simulated state is in components and resources that can be cloned, so a snapshot
+//! is a copy of them.
 
-use super::bus::Memory;
+use super::address::Memory;
+use super::bus::Bus;
 use super::chain::Chain;
-use super::logic::Logic;
-use super::schedule::Now;
-use super::wiring::Wiring;
-use super::{Chip, Machine};
+use super::chip::{Chip, Logic};
+use super::debug::Hooks;
+use super::layout::{self, Layout, PartList};
+use crate::time::Time;
 use bevy_ecs::prelude::*;
+use std::sync::Arc;
 
-/// Puts one part's state back.
-type Restore = Box<dyn Fn(&mut World) + Send + Sync>;
+/// A copy of one component, which can put itself back.
+type Saved = Box<dyn Fn(&mut World) + Send + Sync>;
 
-/// Copies the component that holds a part's state.
-#[derive(Component)]
-pub(super) struct Saver(fn(EntityRef) -> Restore);
+/// Lists the components of a part that go into snapshots.
+#[derive(Component, Default)]
+pub struct Savers(Vec<fn(EntityRef) -> Option<Saved>>);
 
-impl Saver {
-    pub fn of_chip<T: Logic>() -> Self {
-        Self(|part| {
-            let (entity, saved) = (part.id(), part.get::<Chip<T>>().map(|chip| chip.0.saved()));
-            Box::new(move |world| {
-                if let (Some(saved), Some(mut chip)) = (&saved, world.get_mut::<Chip<T>>(entity)) {
-                    chip.0.restore(saved);
-                }
-            })
-        })
+impl Savers {
+    pub fn add_chip<T: Logic>(&mut self) {
+        self.0.push(save_chip::<T>);
     }
 
-    pub fn of<C: Component + Clone>() -> Self {
-        Self(|part| {
-            let (entity, state) = (part.id(), part.get::<C>().cloned());
-            Box::new(move |world| {
-                if let Some(state) = &state {
-                    world.entity_mut(entity).insert(state.clone());
-                }
-            })
-        })
+    pub fn add_component<C: Component + Clone>(&mut self) {
+        self.0.push(save_component::<C>);
     }
+}
+
+fn save_chip<T: Logic>(part: EntityRef) -> Option<Saved> {
+    let entity = part.id();
+    let saved = part.get::<Chip<T>>()?.save();
+    Some(Box::new(move |world| {
+        if let Some(mut chip) = world.get_mut::<Chip<T>>(entity) {
+            chip.0.restore(&saved);
+        }
+    }))
+}
+
+fn save_component<C: Component + Clone>(part: EntityRef) -> Option<Saved> {
+    let entity = part.id();
+    let saved = part.get::<C>()?.clone();
+    Some(Box::new(move |world| {
+        if let Ok(mut part) = world.get_entity_mut(entity) {
+            part.insert(saved.clone());
+        }
+    }))
 }
 
 /// A machine's whole state between two lines.
 pub struct Snapshot {
-    resources: (Now, Memory, Wiring),
-    parts: Vec<Restore>,
+    bus: Bus,
+    memory: Memory,
+    layout: Arc<Layout>,
+    components: Vec<Saved>,
 }
 
 impl Snapshot {
-    pub fn time(&self) -> crate::time::Time {
-        self.resources.0.0.start()
-    }
-}
-
-impl Machine {
-    pub fn snapshot(&self) -> Snapshot {
-        let world = &self.world;
-        let parts = self.parts.iter().map(|part| world.entity(part.1));
-        Snapshot {
-            resources: (
-                world.resource::<Now>().clone(),
-                world.resource::<Memory>().clone(),
-                world.resource::<Wiring>().clone(),
-            ),
-            parts: parts
-                .filter_map(|part| Some(part.get::<Saver>()?.0(part)))
-                .collect(),
+    pub(super) fn of(world: &World) -> Self {
+        let mut components = Vec::new();
+        for &entity in &world.resource::<PartList>().0 {
+            let part = world.entity(entity);
+            if let Some(Savers(savers)) = part.get() {
+                components.extend(savers.iter().filter_map(|save| save(part)));
+            }
+        }
+        Self {
+            bus: world.resource::<Bus>().clone(),
+            memory: world.resource::<Memory>().clone(),
+            layout: layout::current(world),
+            components,
         }
     }
 
-    /// The snapshot must be this machine's own.
-    pub fn restore(&mut self, snapshot: &Snapshot) {
-        let (now, memory, wiring) = snapshot.resources.clone();
-        self.world.insert_resource(now);
-        self.world.insert_resource(memory);
-        self.world.insert_resource(wiring);
-        self.world.resource_mut::<Chain>().forget();
-        self.use_hooks(|_, _, hooks| hooks.skip());
-        snapshot
-            .parts
-            .iter()
-            .for_each(|restore| restore(&mut self.world));
+    pub fn time(&self) -> Time {
+        self.bus.now()
+    }
+
+    pub(super) fn restore(&self, world: &mut World) {
+        world.resource_mut::<Bus>().clone_from(&self.bus);
+        world.resource_mut::<Memory>().clone_from(&self.memory);
+        for put_back in &self.components {
+            put_back(world);
+        }
+        layout::restore(world, &self.layout);
+
+        world.resource_mut::<Chain>().clear_outputs();
+        for mut hooks in world.query::<&mut Hooks>().iter_mut(world) {
+            hooks.forget_position();
+        }
     }
 }

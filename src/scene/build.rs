@@ -2,44 +2,23 @@
 
 use super::document::{Document, Entries, code};
 use super::reader::Reader;
-use super::rig::Fitter;
+use super::rig::{Fitter, Rig};
 use super::scenario::Action;
-use super::{Changes, Origin, Scene, faults, footage};
-use crate::error::{Error, Result, unknown};
-use crate::machine::{Builder, CableOptions, Fault, Files, Machine, Part, Plugin, parts};
-use crate::signal::{Code, codes};
+use super::{Changes, Origin, Scene, faults, footage, plugins};
+use crate::error::{Error, Result};
+use crate::machine::parts::terminal::{self, HostTerminal};
+use crate::machine::parts::{self, cpu, tuner};
+use crate::machine::tools::{cables, firmware};
+use crate::machine::{Allowance, AnyPart, BoardList, Builder, FieldError, Machine, PartError};
 use crate::video::deflection::ScanRate;
 use ron::value::RawValue;
 use serde::Deserialize;
 
-/// Limits, far above any real board.
+/// These limits are far above any real board.
 const MOST_PARTS: usize = 256;
 const MOST_LINKS: usize = 4096;
 
-macro_rules! kinds {
-    ($($kind:ident,)+) => {
-        #[derive(Deserialize)]
-        #[serde(rename = "kind of part")]
-        enum Kind {
-            $($kind(parts::$kind),)+
-        }
-
-        impl Plugin for Kind {
-            fn build(self, part: &mut Part, files: &mut dyn Files) -> std::result::Result<(), Fault> {
-                match self {
-                    $(Self::$kind(plugin) => plugin.build(part, files),)+
-                }
-            }
-        }
-    };
-}
-
-kinds! {
-    R65C02, R65C102, R65C112, Arbiter, Ram, Rom, Latch, InputPort, R6522, Oscillator,
-    St16c450, St16c2550, Mc6850, Terminal, Remote, Upd6144, Camera, Deck, Battery,
-    Source, CompositeFile, Encoder, SVideoEncoder, Tuner, SyncSeparator, Deflection, Decoder, LineDoubler, Keyer, CompositeKeyer, Tube, Speaker,
-}
-
+/// A scene file. Its pieces are parsed one by one, so that an error can give the piece's line.
 #[derive(Deserialize)]
 #[serde(rename = "Scene", deny_unknown_fields)]
 struct Description<'a> {
@@ -62,7 +41,28 @@ struct Description<'a> {
     allow: Vec<&'a RawValue>,
 }
 
-/// A bare pair is a null modem.
+impl Description<'_> {
+    fn check_limits(&self, document: &Document) -> Result<()> {
+        let check = |first_too_many: Option<&RawValue>, limit, what| match first_too_many {
+            Some(piece) => {
+                Err(document.error(piece, format!("a scene may have {limit} {what} at most")))
+            }
+            None => Ok(()),
+        };
+        for (entries, what) in [(&self.parts, "parts"), (&self.boards, "boards")] {
+            let extra = entries.0.get(MOST_PARTS).map(|&(_, piece)| piece);
+            check(extra, MOST_PARTS, what)?;
+        }
+        check(self.wires.get(MOST_LINKS).copied(), MOST_LINKS, "wires")?;
+        check(
+            self.video.get(MOST_LINKS).copied(),
+            MOST_LINKS,
+            "video chains",
+        )?;
+        check(self.faults.get(MOST_LINKS).copied(), MOST_LINKS, "faults")
+    }
+}
+
 #[derive(Deserialize)]
 #[serde(rename = "kind of cable")]
 enum Cable {
@@ -71,292 +71,354 @@ enum Cable {
     LoopBack(String),
 }
 
+impl Cable {
+    /// A bare pair of ports is a null modem.
+    fn parse(document: &Document, piece: &RawValue) -> Result<Self> {
+        if code(piece).starts_with('(') {
+            let (first, second) = document.parse(piece)?;
+            return Ok(Self::NullModem(first, second));
+        }
+        document.parse(piece)
+    }
+
+    fn ports(&self) -> [&str; 2] {
+        match self {
+            Self::NullModem(first, second) | Self::ThreeWire(first, second) => [first, second],
+            Self::LoopBack(port) => [port, port],
+        }
+    }
+
+    fn has_handshake(&self) -> bool {
+        !matches!(self, Self::ThreeWire(..))
+    }
+}
+
 pub fn build(document: &Document, changes: &Changes) -> Result<Scene> {
-    let scene: Description = document.parse_all()?;
-    let [parts, boards] = [&scene.parts, &scene.boards]
-        .map(|entries| entries.0.iter().map(|entry| entry.1).collect());
-    for (list, limit, what) in [
-        (&parts, MOST_PARTS, "parts"),
-        (&boards, MOST_PARTS, "boards"),
-        (&scene.wires, MOST_LINKS, "wires"),
-        (&scene.video, MOST_LINKS, "video chains"),
-        (&scene.faults, MOST_LINKS, "faults"),
-    ] {
-        if let Some(extra) = list.get(limit) {
-            return Err(document.error(extra, format!("a scene may have {limit} {what} at most")));
-        }
-    }
+    let description: Description = document.parse_all()?;
+    description.check_limits(document)?;
 
-    let boards = scene
-        .boards
-        .0
-        .iter()
-        .map(|board| document.parse(board.1))
-        .collect::<Result<Vec<Vec<String>>>>()?;
-    let reader = Reader::new(&document.path, changes);
-    let mut assembly = Assembly {
-        document,
-        builder: Builder::new(boards.clone()),
-        reader,
-        rigged: None,
-    };
-    assembly.add_parts(&scene.parts, changes)?;
-    for (names, (board, piece)) in boards.iter().zip(&scene.boards.0) {
-        assembly
-            .builder
-            .check_board(names)
-            .map_err(|cause| document.error(piece, format!("board `{board}`: {cause}")))?;
-    }
-    assembly.link(&scene, &changes.hosts)?;
+    let mut assembly = Assembly::new(document, &description, changes)?;
+    assembly.add_parts()?;
+    assembly.check_boards()?;
+    assembly.add_wires()?;
+    assembly.add_cables()?;
+    assembly.add_video_links()?;
+    let hosts = assembly.attach_hosts()?;
+    assembly.add_rig()?;
+    let tap = assembly.add_tap()?;
 
-    let lacking = |cause| Error::in_file(&document.path, cause);
-    let hosts = changes
-        .hosts
-        .iter()
-        .map(|port| assembly.attach_host(port))
-        .collect::<std::result::Result<_, _>>()
-        .map_err(lacking)?;
-    if let Some(rig) = &changes.rig {
-        let display = assembly.rigged.clone().ok_or("it has no µPD6144".into());
-        let fitted = display.and_then(|display| assembly.fitter().rig(rig, &display));
-        fitted
-            .map_err(|cause| lacking(format!("no design can be shown in this scene: {cause}")))?;
+    let Assembly {
+        builder, reader, ..
+    } = assembly;
+    let mut machine = builder
+        .finish()
+        .map_err(|error| whole_machine_error(document, &description, error))?;
+    start_faults(document, &description, &mut machine)?;
+    for (memory, symbols) in reader.symbols {
+        firmware::add_symbols(&mut machine, &memory, symbols);
     }
-    let tap = changes
-        .tap
-        .as_deref()
-        .map(|tap| {
-            assembly
-                .fitter()
-                .monitor("tap tube".into(), tap, ScanRate::Normal)
-        })
-        .transpose();
-    let tap = tap.map_err(|cause| lacking(format!("no picture can be taken: {cause}")))?;
+    choose_programme(document, changes, &mut machine)?;
 
-    let mut machine = assembly.builder.finish().map_err(|(name, fault)| {
-        match scene.parts.0.iter().find(|part| part.0 == name) {
-            Some(part) => part_error(document, part, fault),
-            None => lacking(fault.cause),
-        }
-    })?;
-    for piece in scene.faults {
-        faults::inject(&document.parse::<Action>(piece)?, &mut machine)
-            .map_err(|cause| document.error(piece, cause))?;
-    }
-    for piece in scene.allow {
-        let allowed = allowance(&document.parse::<String>(piece)?, &machine);
-        machine
-            .allowed
-            .push(allowed.map_err(|cause| document.error(piece, cause))?);
-    }
-    let Reader {
-        notes,
-        symbols,
-        built_in_images,
-        ..
-    } = assembly.reader;
-    symbols
-        .into_iter()
-        .for_each(|(part, symbols)| machine.add_symbols(&part, symbols));
-    if let Some(path) = &changes.picture {
-        machine.show(footage::open(path)?).map_err(lacking)?;
-    }
-    changes
-        .channel
-        .map(|channel| machine.tune(channel))
-        .transpose()
-        .map_err(lacking)?;
-    let origin = Origin {
-        path: document.path.clone(),
-        changes: changes.clone(),
-    };
-    let name = scene.name.unwrap_or_else(|| {
-        document
-            .path
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into()
-    });
+    let file_name = document.path.file_stem().unwrap_or_default();
     Ok(Scene {
-        name,
-        origin,
+        name: description
+            .name
+            .clone()
+            .unwrap_or_else(|| file_name.to_string_lossy().into()),
+        origin: Origin {
+            path: document.path.clone(),
+            changes: changes.clone(),
+        },
         machine,
         tap,
         hosts,
-        notes,
+        notes: reader.notes,
         files: Vec::new(),
-        built_in_images,
+        built_in_images: reader.built_in_images,
     })
 }
 
-/// Reads `code` or `part.code`.
-fn allowance(text: &str, machine: &Machine) -> std::result::Result<(Option<String>, Code), String> {
-    let (part, code) = text
-        .split_once('.')
-        .map_or((None, text), |(part, code)| (Some(part), code));
-    if let Some(part) = part.filter(|&part| machine.part_names().all(|known| known != part)) {
-        return Err(unknown("part", part, machine.part_names()));
+/// Injects the scene's faults, and allows the warnings that it lists.
+fn start_faults(
+    document: &Document,
+    description: &Description,
+    machine: &mut Machine,
+) -> Result<()> {
+    for piece in &description.faults {
+        let fault: Action = document.parse(piece)?;
+        faults::inject(&fault, machine).map_err(|cause| document.error(piece, cause))?;
     }
-    Ok((
-        part.map(Into::into),
-        codes()
-            .find(|&known| known == code)
-            .ok_or_else(|| unknown("warning", code, codes()))?,
-    ))
+    for piece in &description.allow {
+        let text: String = document.parse(piece)?;
+        let allowance = parse_allowance(&text, machine);
+        machine
+            .allowed
+            .push(allowance.map_err(|cause| document.error(piece, cause))?);
+    }
+    Ok(())
 }
 
-fn part_error(document: &Document, (name, piece): &(String, &RawValue), fault: Fault) -> Error {
-    document.error_in_field(
-        piece,
-        fault.field,
-        format!("part `{name}`: {}", fault.cause),
-    )
+/// Reads `code` or `part.code`.
+fn parse_allowance(text: &str, machine: &Machine) -> Result<Allowance> {
+    let (part, code) = match text.split_once('.') {
+        Some((part, code)) => (Some(part), code),
+        None => (None, text),
+    };
+    if let Some(part) = part {
+        machine.part(part)?;
+    }
+    let Some(code) = machine.warning_codes().find(|&known| known == code) else {
+        return Err(Error::unknown("warning", code, machine.warning_codes()));
+    };
+    Ok(Allowance {
+        code,
+        part: part.map(String::from),
+    })
 }
 
+/// Applies the command line's picture and channel.
+fn choose_programme(document: &Document, changes: &Changes, machine: &mut Machine) -> Result<()> {
+    let in_scene = |cause| Error::in_file(&document.path, cause);
+    if let Some(path) = &changes.picture {
+        parts::footage::show(machine, footage::open(path)?).map_err(in_scene)?;
+    }
+    if let Some(channel) = changes.channel {
+        let tuned = machine.update(None, |tuner: &mut tuner::FrontEnd| tuner.channel = channel);
+        tuned.map_err(in_scene)?;
+    }
+    Ok(())
+}
+
+fn part_error(document: &Document, name: &str, piece: &RawValue, error: &FieldError) -> Error {
+    document.error_in_field(piece, error.field, format!("part `{name}`: {error}"))
+}
+
+fn whole_machine_error(document: &Document, description: &Description, fault: PartError) -> Error {
+    for (name, piece) in &description.parts.0 {
+        if fault.part.as_ref() == Some(name) {
+            return part_error(document, name, piece, &fault.error);
+        }
+    }
+    Error::in_file(&document.path, fault.error)
+}
+
+/// A part that has been parsed, and has yet to be built.
+struct ParsedPart<'a> {
+    name: &'a str,
+    piece: &'a RawValue,
+    description: Box<dyn AnyPart>,
+}
+
+/// A scene on its way to being a machine.
 struct Assembly<'a> {
     document: &'a Document,
+    description: &'a Description<'a>,
+    changes: &'a Changes,
     builder: Builder,
     reader: Reader<'a>,
-    /// The display whose command pins a rig takes.
-    rigged: Option<String>,
+    /// The display whose command pins the rig takes.
+    rigged_display: Option<&'a str>,
 }
 
 impl<'a> Assembly<'a> {
-    fn add_parts(&mut self, parts: &Entries, changes: &'a Changes) -> Result<()> {
-        let (mut firmware, mut tape) = (changes.firmware.as_deref(), changes.tape.as_deref());
-        let mut symbols = changes.symbols.as_deref();
-        let mut kinds = parts
-            .0
-            .iter()
-            .map(|part| Ok((part, self.document.parse_variant(part.1)?)))
-            .collect::<Result<Vec<_>>>()?;
-        // Each comes after whatever gives it its clock.
-        kinds.sort_by_key(|part| match part.1 {
-            Kind::R65C02(_) | Kind::R65C102(_) => 0,
-            Kind::R65C112(_) => 1,
-            _ => 2,
-        });
-        for (part, mut kind) in kinds {
-            self.reader.part = part.0.clone();
-            match &mut kind {
-                Kind::Rom(_) => {
-                    (self.reader.stand_in, self.reader.stand_in_symbols) =
-                        (firmware.take(), symbols.take())
-                }
-                Kind::Upd6144(display) if self.rigged.is_none() => {
-                    if let Some(rig) = &changes.rig {
-                        display.remake(rig.make);
-                        self.rigged = Some(part.0.clone());
-                    }
-                }
-                Kind::Deck(deck) => {
-                    (deck.overwrite, self.reader.stand_in) =
-                        (deck.overwrite || changes.overwrite, tape.take())
-                }
-                _ => {}
-            }
-            let added = self.builder.add(&part.0, kind, &mut self.reader);
-            added.map_err(|fault| {
-                self.reader
-                    .own_error
-                    .take()
-                    .unwrap_or_else(|| part_error(self.document, part, fault))
-            })?;
+    fn new(
+        document: &'a Document,
+        description: &'a Description,
+        changes: &'a Changes,
+    ) -> Result<Self> {
+        let mut boards = Vec::new();
+        for (name, piece) in &description.boards.0 {
+            boards.push(BoardList {
+                name: name.clone(),
+                parts: document.parse(piece)?,
+            });
         }
-        let lack = firmware
-            .or(symbols)
-            .map(|_| "ROM for the firmware")
-            .or(tape.map(|_| "deck for the tape"));
-        lack.map_or(Ok(()), |lack| {
-            Err(Error::in_file(
-                &self.document.path,
-                format!("the scene has no {lack} to go in"),
-            ))
+        Ok(Self {
+            document,
+            description,
+            changes,
+            builder: parts::builder(&plugins::with(&changes.plugins), boards),
+            reader: Reader::new(&document.path, changes),
+            rigged_display: None,
         })
     }
 
-    /// Leaves out the cables of the ports that the host will take.
-    fn link(&mut self, scene: &Description, hosts: &[String]) -> Result<()> {
-        let Self {
-            document,
-            builder,
-            reader,
-            rigged,
-        } = self;
-        for piece in &scene.wires {
-            let (from, to): (String, String) = document.parse(piece)?;
-            let (part, pin) = to
-                .trim_start_matches('!')
-                .split_once('.')
-                .unwrap_or_default();
-            if rigged.as_deref() != Some(part)
-                || !parts::Sender::PINS.contains(&pin.to_lowercase().as_str())
+    fn add_parts(&mut self) -> Result<()> {
+        let mut parsed = Vec::new();
+        for (name, piece) in &self.description.parts.0 {
+            let description = self.parse_part(piece)?;
+            parsed.push(ParsedPart {
+                name,
+                piece,
+                description,
+            });
+        }
+        parsed.sort_by_key(|part| cpu::build_order(&*part.description));
+
+        for mut part in parsed {
+            if let Some(rig) = &self.changes.rig
+                && self.rigged_display.is_none()
+                && rig.remake(&mut *part.description)
             {
-                builder
-                    .wire(&from, &to)
-                    .map_err(|cause| document.error(piece, cause))?;
+                self.rigged_display = Some(part.name);
+            }
+            self.reader.part = part.name.into();
+            if let Err(error) =
+                self.builder
+                    .add_boxed(part.name, part.description, &mut self.reader)
+            {
+                let in_scene = || part_error(self.document, part.name, part.piece, &error);
+                return Err(self
+                    .reader
+                    .error_outside_scene
+                    .take()
+                    .unwrap_or_else(in_scene));
             }
         }
-        for piece in &scene.cables {
-            let is_pair = code(piece).starts_with('(');
-            let (ends, handshake) = match if is_pair {
-                document.parse(piece).map(|(a, b)| Cable::NullModem(a, b))?
-            } else {
-                document.parse(piece)?
-            } {
-                Cable::NullModem(a, b) => ([a, b], true),
-                Cable::ThreeWire(a, b) => ([a, b], false),
-                Cable::LoopBack(port) => ([port.clone(), port], true),
-            };
-            match ends
-                .iter()
-                .position(|end| hosts.contains(end))
-                .map(|taken| (&ends[taken], &ends[1 - taken]))
-            {
-                Some((taken, other)) if builder.is_terminal(taken) => {
-                    reader.notes.push(format!(
-                        "`{taken}` is a terminal; to take its place, attach the host to `{other}`"
-                    ));
-                }
-                Some(_) => {}
-                None => builder
-                    .cable(
-                        [&ends[0], &ends[1]],
-                        CableOptions {
-                            handshake,
-                            second_follows: false,
-                        },
-                    )
-                    .map_err(|cause| document.error(piece, cause))?,
-            }
+        self.reader.check_all_taken()
+    }
+
+    /// Finds the kind of part that a piece names, and lets that kind read the piece.
+    fn parse_part(&self, piece: &RawValue) -> Result<Box<dyn AnyPart>> {
+        let text = code(piece);
+        let unescaped = text.strip_prefix("r#").unwrap_or(text);
+        let is_in_name = |character: char| character.is_alphanumeric() || character == '_';
+        let after_name = unescaped.trim_start_matches(is_in_name);
+        let name = &unescaped[..unescaped.len() - after_name.len()];
+        if name.is_empty() {
+            return Err(self.document.error(
+                piece,
+                "the name of a kind of part is needed here, such as `Ram`",
+            ));
         }
-        for piece in &scene.video {
-            for [from, to] in document.parse::<Vec<String>>(piece)?.array_windows() {
-                builder
-                    .video(from, to)
-                    .map_err(|cause| document.error(piece, cause))?;
+
+        let kinds = self.builder.kinds();
+        let Some(kind) = kinds.iter().find(|kind| kind.name == name) else {
+            let cause = Error::unknown("kind of part", name, kinds.iter().map(|kind| kind.name));
+            return Err(self
+                .document
+                .error_at(self.document.offset(after_name), cause));
+        };
+        self.document.parse_variant(piece, kind.parse)
+    }
+
+    fn check_boards(&self) -> Result<()> {
+        for (name, piece) in &self.description.boards.0 {
+            let parts: Vec<String> = self.document.parse(piece)?;
+            if let Err(cause) = self.builder.check_board(&parts) {
+                return Err(self
+                    .document
+                    .error(piece, format!("board `{name}`: {cause}")));
             }
         }
         Ok(())
     }
 
-    /// Cables a port to a terminal that stands for the host. Returns the terminal's name.
-    fn attach_host(&mut self, port: &str) -> std::result::Result<String, String> {
-        self.builder.check_port(port)?;
-        let name = format!("host on {}", port.replace('.', " "));
-        let added = self
+    fn add_wires(&mut self) -> Result<()> {
+        for piece in &self.description.wires {
+            let (from, to): (String, String) = self.document.parse(piece)?;
+            if self
+                .rigged_display
+                .is_some_and(|display| Rig::takes_input(display, &to))
+            {
+                continue;
+            }
+            let added = self.builder.wire(&from, &to);
+            added.map_err(|cause| self.document.error(piece, cause))?;
+        }
+        Ok(())
+    }
+
+    /// Leaves out the cables of the ports that the host will take.
+    fn add_cables(&mut self) -> Result<()> {
+        for piece in &self.description.cables {
+            let cable = Cable::parse(self.document, piece)?;
+            let [first, second] = cable.ports();
+            let is_taken = |port| self.changes.hosts.iter().any(|host| host == port);
+            if is_taken(first) {
+                self.note_if_terminal(first, second);
+            } else if is_taken(second) {
+                self.note_if_terminal(second, first);
+            } else {
+                let added =
+                    self.builder
+                        .cable([first, second], cable.has_handshake(), &mut self.reader);
+                added.map_err(|cause| self.document.error(piece, cause))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Someone who attaches the host to a terminal most likely meant it to replace that terminal.
+    fn note_if_terminal(&mut self, taken: &str, far_end: &str) {
+        let terminals = terminal::names(self.builder.machine());
+        if terminals.iter().any(|name| name == taken) {
+            self.reader.notes.push(format!(
+                "`{taken}` is a terminal; to take its place, attach the host to `{far_end}`"
+            ));
+        }
+    }
+
+    fn add_video_links(&mut self) -> Result<()> {
+        for piece in &self.description.video {
+            let chain: Vec<String> = self.document.parse(piece)?;
+            for [from, to] in chain.array_windows() {
+                let added = self.builder.video(from, to);
+                added.map_err(|cause| self.document.error(piece, cause))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Cables each of the host's ports to a terminal that stands for the host. Returns their names.
+    fn attach_hosts(&mut self) -> Result<Vec<String>> {
+        let mut terminals = Vec::new();
+        for port in &self.changes.hosts {
+            let attached = self.attach_host(port);
+            terminals.push(attached.map_err(|cause| self.error(cause))?);
+        }
+        Ok(terminals)
+    }
+
+    fn attach_host(&mut self, port_name: &str) -> Result<String> {
+        let port = cables::find_port(self.builder.machine(), port_name)?;
+        let name = format!("host on {}", port_name.replace('.', " "));
+        if self
             .builder
-            .add(&name, parts::Terminal::host(), &mut self.reader);
-        added.map_err(|_| format!("`{port}` is attached twice"))?;
-        self.builder.cable(
-            [port, &name],
-            CableOptions {
-                handshake: true,
-                second_follows: true,
-            },
-        )?;
+            .add(&name, HostTerminal { port }, &mut self.reader)
+            .is_err()
+        {
+            return Err(Error::new(format!("`{port_name}` is attached twice")));
+        }
+        let has_handshake = true;
+        self.builder
+            .cable([port_name, &name], has_handshake, &mut self.reader)?;
         Ok(name)
+    }
+
+    fn add_rig(&mut self) -> Result<()> {
+        let Some(rig) = &self.changes.rig else {
+            return Ok(());
+        };
+        let added = match self.rigged_display {
+            Some(display) => self.fitter().add_rig(rig, display),
+            None => Err(Error::new("it has no µPD6144")),
+        };
+        added.map_err(|cause| self.error(format!("no design can be shown in this scene: {cause}")))
+    }
+
+    /// Returns the name of the tube that shows the command line's tap.
+    fn add_tap(&mut self) -> Result<Option<String>> {
+        let Some(source) = &self.changes.tap else {
+            return Ok(None);
+        };
+        match self
+            .fitter()
+            .add_monitor("tap tube".into(), source, ScanRate::Normal)
+        {
+            Ok(tube) => Ok(Some(tube)),
+            Err(cause) => Err(self.error(format!("no picture can be taken: {cause}"))),
+        }
     }
 
     fn fitter(&mut self) -> Fitter<'_> {
@@ -364,5 +426,10 @@ impl<'a> Assembly<'a> {
             builder: &mut self.builder,
             files: &mut self.reader,
         }
+    }
+
+    /// An error in the scene as a whole.
+    fn error(&self, cause: impl std::fmt::Display) -> Error {
+        Error::in_file(&self.document.path, cause)
     }
 }

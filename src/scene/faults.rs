@@ -3,7 +3,9 @@
 use super::scenario::Action;
 use crate::devices::cable::Noise;
 use crate::error::{Error, Result};
-use crate::machine::{CableFault, Machine};
+use crate::machine::Machine;
+use crate::machine::parts::tuner;
+use crate::machine::tools::cables::{self, CableFault};
 use crate::time::Time;
 use crate::video::reception::Reception;
 
@@ -20,12 +22,16 @@ enum Fault<'a> {
 }
 
 /// Checks that the step is a fault, and that the machine has the part that it affects.
-pub fn check(action: &Action, machine: &mut Machine) -> Result<()> {
+pub fn check(action: &Action, machine: &Machine) -> Result<()> {
     match Fault::from_action(action)? {
-        Fault::Cable { port, .. } => machine.inject(port, None)?,
-        Fault::ClockError { port, .. } => machine.set_clock_error(port, None)?,
+        Fault::Cable { port, .. } => {
+            cables::find_cable(machine, port)?;
+        }
+        Fault::ClockError { port, .. } => {
+            cables::find_port(machine, port)?;
+        }
         Fault::Reception(_) => {
-            machine.reception()?;
+            machine.chip::<tuner::FrontEnd>(None)?;
         }
     }
     Ok(())
@@ -34,9 +40,9 @@ pub fn check(action: &Action, machine: &mut Machine) -> Result<()> {
 /// Gives the machine the fault that the step describes.
 pub fn inject(action: &Action, machine: &mut Machine) -> Result<()> {
     match Fault::from_action(action)? {
-        Fault::Cable { port, fault } => machine.inject(port, Some(fault))?,
-        Fault::ClockError { port, percent } => machine.set_clock_error(port, Some(percent))?,
-        Fault::Reception(reception) => machine.set_reception(reception)?,
+        Fault::Cable { port, fault } => cables::inject(machine, port, fault)?,
+        Fault::ClockError { port, percent } => cables::set_clock_error(machine, port, percent)?,
+        Fault::Reception(reception) => tuner::set_reception(machine, reception)?,
     }
     Ok(())
 }

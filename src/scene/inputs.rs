@@ -10,9 +10,9 @@ use crate::chips::serial::{Duplex, Settings};
 use crate::devices::deck::transport::Mode;
 use crate::devices::terminal::{Pacing, Terminal};
 use crate::error::{Error, Result};
-use crate::machine::Machine;
-use crate::machine::debug::{Edit, Expression};
-use crate::machine::parts::{self, checked_light};
+use crate::machine::debug::Expression;
+use crate::machine::parts::{self, camera::checked_light};
+use crate::machine::{Edit, Machine};
 use crate::time::Time;
 use std::ops::RangeInclusive;
 
@@ -157,7 +157,14 @@ pub fn apply(action: &Action, machine: &mut Machine, time: Time) -> Result<()> {
         }
         Action::Poke { cpu, at, bytes } => {
             let start = poke_address(machine, cpu.as_deref(), at, bytes.len())?;
-            machine.edit(cpu.as_deref(), time, Edit::Memory(start, bytes.clone()))?;
+            machine.edit(
+                cpu.as_deref(),
+                time,
+                Edit::Memory {
+                    start,
+                    bytes: bytes.clone(),
+                },
+            )?;
         }
         &Action::SetRegisters {
             ref cpu,
@@ -184,17 +191,16 @@ fn terminal_settings(
     line_delay_ms: f64,
     rts_cts: bool,
 ) -> Result<(Settings, Pacing)> {
-    let description = parts::Terminal {
+    let description = parts::terminal::Terminal {
         baud,
         format: format.to_owned(),
         char_delay_ms,
         line_delay_ms,
         rts_cts,
-        is_host: false,
     };
-    description
-        .checked()
-        .map_err(|fault| Error::new(fault.cause))
+    let settings = description.settings().map_err(Error::new)?;
+    let pacing = description.pacing().map_err(Error::new)?;
+    Ok((settings, pacing))
 }
 
 /// Finds the address that a `Poke` names, and checks that `length` bytes of memory lie there.

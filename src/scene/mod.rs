@@ -13,6 +13,7 @@ pub mod image;
 pub mod inputs;
 pub mod pictures;
 pub mod player;
+pub mod plugins;
 mod reader;
 pub mod rig;
 pub mod samples;
@@ -22,7 +23,7 @@ pub mod symbols;
 
 use crate::error::{Error, Result};
 use crate::host::guard;
-use crate::machine::Machine;
+use crate::machine::{Machine, Plugins};
 use document::Document;
 use std::path::{Path, PathBuf};
 
@@ -49,6 +50,8 @@ pub struct Changes {
     pub picture: Option<PathBuf>,
     pub channel: Option<u8>,
     pub rig: Option<rig::Rig>,
+    /// Kinds of part and systems for this scene, beyond the program's own.
+    pub plugins: Plugins,
 }
 
 impl Changes {

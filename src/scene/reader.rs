@@ -1,4 +1,4 @@
-//! Reads the files that a scene's parts name.
+//! Reads the files that a scene's parts name, or those that the command line puts in their place.
 
 use super::samples::SampleFile;
 use super::{Changes, files, firmware, fonts, footage};
@@ -16,121 +16,163 @@ use std::sync::Arc;
 pub struct Reader<'a> {
     scene: &'a Path,
     changes: &'a Changes,
-    /// The one that is being built.
+    /// The name of the part that is being built.
     pub part: String,
-    /// Files from the command line, which take the place of the next image or tape.
-    pub stand_in: Option<&'a Path>,
-    pub stand_in_symbols: Option<&'a Path>,
-    /// An error that the scene is not to blame for, and so is given without its place there.
-    pub own_error: Option<Error>,
+    /// The command line's firmware and symbols, until the first ROM takes them.
+    firmware: Option<PathBuf>,
+    firmware_symbols: Option<PathBuf>,
+    /// The command line's tape, until the first deck takes it.
+    tape: Option<PathBuf>,
+    /// An error that is not the scene's fault, and so is reported without a place in the scene.
+    pub error_outside_scene: Option<Error>,
     pub notes: Vec<String>,
+    /// The symbols of each memory, by the memory's name.
     pub symbols: Vec<(String, Symbols)>,
+    /// The built-in image that each memory holds, by the memory's name.
     pub built_in_images: Vec<(String, PathBuf)>,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(scene: &'a Path, changes: &'a Changes) -> Self {
-        let (part, stand_in, stand_in_symbols, own_error, notes, symbols, built_in_images) =
-            Default::default();
         Self {
             scene,
             changes,
-            part,
-            stand_in,
-            stand_in_symbols,
-            own_error,
-            notes,
-            symbols,
-            built_in_images,
+            part: String::new(),
+            firmware: changes.firmware.clone(),
+            firmware_symbols: changes.symbols.clone(),
+            tape: changes.tape.clone(),
+            error_outside_scene: None,
+            notes: Vec::new(),
+            symbols: Vec::new(),
+            built_in_images: Vec::new(),
         }
     }
 
-    fn read<T>(
-        &mut self,
-        path: Option<&str>,
-        read: impl FnOnce(Option<&Path>, &mut Vec<String>) -> Result<T>,
-    ) -> Result<T> {
-        match self.stand_in.take() {
-            Some(path) => read(Some(path), &mut self.notes)
-                .inspect_err(|error| self.own_error = Some(error.clone())),
-            None => read(
-                path.map(|path| files::beside(self.scene, path)).as_deref(),
-                &mut self.notes,
-            ),
-        }
-    }
-}
-
-impl Files for Reader<'_> {
-    fn image(&mut self, contents: Contents<String>, slot: &Slot) -> Result<Vec<u8>> {
-        let beside = |path: String| files::beside(self.scene, &path);
-        let is_own = self.stand_in.is_some()
-            || self.stand_in_symbols.is_some()
-            || !contents.sources.is_empty();
-        let mut contents = match self.stand_in.take() {
-            _ if self.changes.without_firmware => Contents::default(),
-            Some(path) => Contents {
-                image: Some(path.into()),
-                ..Contents::default()
-            },
-            None => Contents {
-                image: contents.image.map(beside),
-                sources: contents.sources.into_iter().map(beside).collect(),
-                include: contents.include.into_iter().map(beside).collect(),
-                config: contents.config.map(beside),
-                symbols: contents.symbols.map(beside),
-            },
+    /// Call when every part has been built. Checks that the command line's files were all taken.
+    pub fn check_all_taken(&self) -> Result<()> {
+        let lack = if self.firmware.is_some() || self.firmware_symbols.is_some() {
+            "ROM for the firmware"
+        } else if self.tape.is_some() {
+            "deck for the tape"
+        } else {
+            return Ok(());
         };
-        contents.symbols = self
-            .stand_in_symbols
-            .take()
-            .map(Into::into)
-            .or(contents.symbols);
-        let built_in = contents
-            .image
-            .clone()
-            .filter(|path| files::is_built_in(path) && contents.symbols.is_none());
-        self.built_in_images
-            .extend(built_in.map(|path| (self.part.clone(), path)));
-        let loaded = firmware::load(contents, slot, &mut self.notes);
-        let (bytes, symbols) =
-            loaded.inspect_err(|error| self.own_error = is_own.then(|| error.clone()))?;
+        Err(Error::in_file(
+            self.scene,
+            format!("the scene has no {lack} to go in"),
+        ))
+    }
+
+    fn resolve(&self, path: &str) -> PathBuf {
+        files::beside(self.scene, path)
+    }
+
+    fn resolve_all(&self, contents: Contents<String>) -> Contents<PathBuf> {
+        let resolve = |path: String| self.resolve(&path);
+        Contents {
+            image: contents.image.map(resolve),
+            sources: contents.sources.into_iter().map(resolve).collect(),
+            include: contents.include.into_iter().map(resolve).collect(),
+            config: contents.config.map(resolve),
+            symbols: contents.symbols.map(resolve),
+        }
+    }
+
+    /// Gives a memory its bytes, and keeps its symbols.
+    fn load(&mut self, contents: Contents<PathBuf>, slot: &Slot) -> Result<Vec<u8>> {
+        if let Some(image) = &contents.image
+            && files::is_built_in(image)
+            && contents.symbols.is_none()
+        {
+            self.built_in_images
+                .push((self.part.clone(), image.clone()));
+        }
+        let (bytes, symbols) = firmware::load(contents, slot, &mut self.notes)?;
         self.symbols.push((self.part.clone(), symbols));
         Ok(bytes)
     }
 
+    fn open_tape(
+        &mut self,
+        path: Option<&Path>,
+        length: u32,
+        overwrite: bool,
+    ) -> Result<Arc<dyn Tape>> {
+        let overwrite = overwrite || self.changes.overwrite;
+        if let Some(path) = path
+            && (overwrite || !path.exists())
+        {
+            self.changes.check_recording(path, self.scene)?;
+        }
+        let tape = TapeFile::open(path, length, overwrite)?;
+        if let Some(path) = path
+            && !tape.is_writable()
+        {
+            self.notes.push(format!(
+                "{}: it exists, so it is write-protected; --overwrite allows recording on it",
+                path.display()
+            ));
+        }
+        Ok(Arc::new(tape))
+    }
+}
+
+impl Files for Reader<'_> {
+    fn ram(&mut self, image: Option<String>, slot: &Slot) -> Result<Vec<u8>> {
+        let mut contents = Contents::default();
+        if !self.changes.without_firmware {
+            contents.image = image.map(|path| self.resolve(&path));
+        }
+        self.load(contents, slot)
+    }
+
+    fn rom(&mut self, contents: Contents<String>, slot: &Slot) -> Result<Vec<u8>> {
+        let firmware = self.firmware.take();
+        let symbols = self.firmware_symbols.take();
+        // An error in a source has a place of its own.
+        let is_outside_scene =
+            firmware.is_some() || symbols.is_some() || !contents.sources.is_empty();
+
+        let mut contents = if self.changes.without_firmware {
+            Contents::default()
+        } else if firmware.is_some() {
+            Contents {
+                image: firmware,
+                ..Contents::default()
+            }
+        } else {
+            self.resolve_all(contents)
+        };
+        if symbols.is_some() {
+            contents.symbols = symbols;
+        }
+
+        let loaded = self.load(contents, slot);
+        if is_outside_scene {
+            self.error_outside_scene = loaded.as_ref().err().cloned();
+        }
+        loaded
+    }
+
     fn font(&mut self, path: &str) -> Result<Arc<Font>> {
-        fonts::read(&files::beside(self.scene, path))
+        fonts::read(&self.resolve(path))
     }
 
     fn footage(&mut self, path: &str) -> Result<Programme> {
-        footage::read(&files::beside(self.scene, path))
+        footage::read(&self.resolve(path))
     }
 
     fn recording(&mut self, path: &str) -> Result<Arc<dyn Recording>> {
-        Ok(Arc::new(SampleFile::open(&files::beside(
-            self.scene, path,
-        ))?))
+        Ok(Arc::new(SampleFile::open(&self.resolve(path))?))
     }
 
     fn tape(&mut self, path: Option<&str>, length: u32, overwrite: bool) -> Result<Arc<dyn Tape>> {
-        let scene = self.scene;
-        let changes = self.changes;
-        self.read(path, |path, notes| {
-            if let Some(path) = path
-                && (overwrite || !path.exists())
-            {
-                changes.check_recording(path, scene)?;
-            }
-            let tape = TapeFile::open(path, length, overwrite)?;
-            let protected = path.filter(|_| !tape.is_writable());
-            notes.extend(protected.map(|path| {
-                format!(
-                    "{}: it exists, so it is write-protected; --overwrite allows recording on it",
-                    path.display()
-                )
-            }));
-            Ok(Arc::new(tape) as Arc<dyn Tape>)
-        })
+        if let Some(path) = self.tape.take() {
+            let opened = self.open_tape(Some(&path), length, overwrite);
+            self.error_outside_scene = opened.as_ref().err().cloned();
+            return opened;
+        }
+        let path = path.map(|path| self.resolve(path));
+        self.open_tape(path.as_deref(), length, overwrite)
     }
 }

@@ -1,18 +1,51 @@
 //! What is clipped on to a scene from outside: monitors, and the overlay designer's sender.
 
 use crate::chips::upd6144::Make;
-use crate::machine::{Builder, Files, Plugin, parts};
+use crate::error::{Error, Result};
+use crate::machine::parts::deck::Deck;
+use crate::machine::parts::decoder::Decoder;
+use crate::machine::parts::doubler::LineDoubler;
+use crate::machine::parts::encoder::Encoder;
+use crate::machine::parts::sender::{self, Sender};
+use crate::machine::parts::sync::{Deflection, SyncSeparator};
+use crate::machine::parts::tube::{self, Tube};
+use crate::machine::parts::{keyers, upd6144};
+use crate::machine::tools::tap;
+use crate::machine::{AnyPart, Builder, Files, Part};
 use crate::video::deflection::ScanRate;
 use crate::video::vhs::Speed;
+use std::any::Any;
 
-/// Shows the picture before the overlay is keyed into it.
+/// The tube that shows the picture before the overlay is keyed into it.
 pub const FOOTAGE_TUBE: &str = "footage view";
+
+const SENDER: &str = "design sender";
 
 /// Changes the scene's first µPD6144, takes its command pins, and adds a tube for each view.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rig {
     pub make: Make,
     pub views: Vec<View>,
+}
+
+impl Rig {
+    /// Gives a part the design's options, if it is a µPD6144. Returns whether it is.
+    pub fn remake(&self, description: &mut dyn AnyPart) -> bool {
+        let description: &mut dyn Any = description;
+        let Some(display) = description.downcast_mut::<upd6144::Upd6144>() else {
+            return false;
+        };
+        display.remake(self.make);
+        true
+    }
+
+    /// Whether the rig's sender drives an input, such as `osd.clk`, in place of the scene's wire.
+    pub fn takes_input(display: &str, input: &str) -> bool {
+        let Some((part, pin)) = input.trim_start_matches('!').split_once('.') else {
+            return false;
+        };
+        part == display && sender::PIN_NAMES.contains(&pin.to_lowercase().as_str())
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -38,123 +71,130 @@ impl View {
     ];
 
     pub fn title(self) -> &'static str {
-        [
-            "Pins",
-            "Viewfinder",
-            "Composite",
-            "Tape SP",
-            "Tape LP",
-            "Tape EP",
-            "TV",
-        ][self as usize]
+        match self {
+            Self::Pins => "Pins",
+            Self::Viewfinder => "Viewfinder",
+            Self::Composite => "Composite",
+            Self::Sp => "Tape SP",
+            Self::Lp => "Tape LP",
+            Self::Ep => "Tape EP",
+            Self::Tv => "TV",
+        }
     }
 
+    /// Its name on the command line.
     pub fn name(self) -> String {
         format!("{self:?}").to_lowercase()
     }
 
+    /// The name of the tube that shows it.
     pub fn tube(self) -> String {
         format!("{} view", self.name())
     }
 }
 
+/// Adds parts to a scene that has all of its own.
 pub struct Fitter<'a> {
     pub builder: &'a mut Builder,
     pub files: &'a mut dyn Files,
 }
 
-type Fitted = Result<String, String>;
-
 impl Fitter<'_> {
     /// Adds a part that is fed by others, and returns its name.
-    fn stage(&mut self, name: String, plugin: impl Plugin, feeders: &[&str]) -> Fitted {
+    fn add_stage(
+        &mut self,
+        name: String,
+        description: impl Part,
+        feeders: &[&str],
+    ) -> Result<String> {
         self.builder
-            .add(&name, plugin, self.files)
-            .map_err(|fault| fault.cause)?;
-        feeders
-            .iter()
-            .try_for_each(|feeder| self.builder.video(feeder, &name))
-            .map(|()| name)
+            .add(&name, description, self.files)
+            .map_err(Error::new)?;
+        for feeder in feeders {
+            self.builder.video(feeder, &name)?;
+        }
+        Ok(name)
     }
 
-    /// Connects a tube to `tap`, with a receiver of its own if the signal there is composite. Returns the tube's name.
-    pub fn monitor(&mut self, tube: String, tap: &str, scan: ScanRate) -> Fitted {
-        let picture = match self.builder.video_output(tap)? {
-            parts::RGB => tap.into(),
-            parts::COMPOSITE => {
-                let sync =
-                    self.stage(format!("{tube} separator"), parts::SyncSeparator {}, &[tap])?;
-                let raster = self.stage(
-                    format!("{tube} deflection"),
-                    parts::Deflection { scan },
-                    &[&sync],
-                )?;
-                let decoder = self.stage(
-                    format!("{tube} decoder"),
-                    parts::Decoder::default(),
-                    &[tap, &raster],
-                )?;
-                self.stage(
-                    format!("{tube} doubler"),
-                    parts::LineDoubler::default(),
-                    &[&decoder, &raster],
-                )?
-            }
-            _ if self.builder.is_tube(tap) => return Ok(tap.into()),
+    /// Connects a tube to `source`, and returns the tube's name. If `source` is itself a tube, that
+    /// is the one.
+    pub fn add_monitor(&mut self, tube: String, source: &str, scan: ScanRate) -> Result<String> {
+        let machine = self.builder.machine();
+        let picture = match tap::output_kind(machine, source)? {
+            tap::RGB => source.into(),
+            tap::COMPOSITE => self.add_receiver(&tube, source, scan)?,
+            _ if tube::names(machine).contains(&source) => return Ok(source.into()),
             other => {
-                return Err(format!(
-                    "`{tap}` gives {other}, and a tap needs RGB, composite video or a tube"
-                ));
+                return Err(Error::new(format!(
+                    "`{source}` gives {other}, and a tap needs RGB, composite video or a tube"
+                )));
             }
         };
-        self.stage(tube, parts::Tube::default(), &[&picture])
+        self.add_stage(tube, Tube::default(), &[&picture])
     }
 
-    pub fn rig(&mut self, rig: &Rig, display: &str) -> Result<(), String> {
+    /// Adds the stages that turn composite video into RGB, and returns the name of the last.
+    fn add_receiver(&mut self, tube: &str, source: &str, scan: ScanRate) -> Result<String> {
+        let name = |stage| format!("{tube} {stage}");
+        let sync = self.add_stage(name("separator"), SyncSeparator {}, &[source])?;
+        let raster = self.add_stage(name("deflection"), Deflection { scan }, &[&sync])?;
+        let decoder = self.add_stage(name("decoder"), Decoder::default(), &[source, &raster])?;
+        self.add_stage(
+            name("doubler"),
+            LineDoubler::default(),
+            &[&decoder, &raster],
+        )
+    }
+
+    pub fn add_rig(&mut self, rig: &Rig, display: &str) -> Result<()> {
         self.builder
-            .add("design sender", parts::Sender, self.files)
-            .map_err(|fault| fault.cause)?;
-        for pin in parts::Sender::PINS {
+            .add(SENDER, Sender, self.files)
+            .map_err(Error::new)?;
+        for pin in sender::PIN_NAMES {
             self.builder
-                .wire(&format!("design sender.{pin}"), &format!("{display}.{pin}"))?;
+                .wire(&format!("{SENDER}.{pin}"), &format!("{display}.{pin}"))?;
         }
-        let keyers = self.builder.keyers_of(display);
-        let finder = keyers
-            .first()
-            .ok_or_else(|| format!("`{display}` is not keyed into any picture"))?;
-        let mut recorded = keyers[keyers.len() - 1].name.clone();
-        self.monitor(FOOTAGE_TUBE.into(), &finder.picture, ScanRate::Normal)?;
-        if !rig.make.double_speed && self.builder.video_output(&recorded)? == parts::RGB {
-            recorded = self.stage(
-                "design encoder".into(),
-                parts::Encoder::default(),
-                &[&recorded],
-            )?;
+
+        // The first keyer shows everything, as a viewfinder does. The last gives what is recorded.
+        let keyers = keyers::fed_by(self.builder.machine(), display);
+        let (Some(first), Some(last)) = (keyers.first(), keyers.last()) else {
+            return Err(Error::new(format!(
+                "`{display}` is not keyed into any picture"
+            )));
+        };
+        let footage = first.picture.to_owned();
+        let viewfinder = first.name.to_owned();
+        let mut recorded = last.name.to_owned();
+
+        self.add_monitor(FOOTAGE_TUBE.into(), &footage, ScanRate::Normal)?;
+        let is_rgb = tap::output_kind(self.builder.machine(), &recorded)? == tap::RGB;
+        if is_rgb && !rig.make.double_speed {
+            recorded = self.add_stage("design encoder".into(), Encoder::default(), &[&recorded])?;
         }
         for &view in &rig.views {
-            let tap = match view {
-                View::Pins => continue,
-                View::Viewfinder => finder.name.clone(),
-                View::Composite | View::Tv => recorded.clone(),
-                View::Sp | View::Lp | View::Ep => {
-                    let speed = Speed::ALL[view as usize - View::Sp as usize];
-                    self.stage(
-                        format!("{} deck", view.tube()),
-                        parts::Deck::at_speed(speed),
-                        &[&recorded],
-                    )?
-                }
-            };
-            self.monitor(
-                view.tube(),
-                &tap,
-                if view == View::Tv {
-                    ScanRate::Double
-                } else {
-                    ScanRate::Normal
-                },
-            )?;
+            self.add_view(view, &viewfinder, &recorded)?;
         }
+        Ok(())
+    }
+
+    fn add_view(&mut self, view: View, viewfinder: &str, recorded: &str) -> Result<()> {
+        let mut add_deck = |speed| {
+            let name = format!("{} deck", view.tube());
+            self.add_stage(name, Deck::at_speed(speed), &[recorded])
+        };
+        let source = match view {
+            View::Pins => return Ok(()),
+            View::Viewfinder => viewfinder.into(),
+            View::Composite | View::Tv => recorded.into(),
+            View::Sp => add_deck(Speed::Sp)?,
+            View::Lp => add_deck(Speed::Lp)?,
+            View::Ep => add_deck(Speed::Ep)?,
+        };
+        let scan = match view {
+            View::Tv => ScanRate::Double,
+            _ => ScanRate::Normal,
+        };
+        self.add_monitor(view.tube(), &source, scan)?;
         Ok(())
     }
 }

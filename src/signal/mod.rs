@@ -1,24 +1,16 @@
-//! What passes between parts: timed edges on wires, and warnings.
+//! What passes between parts: timed edges on wires, the dots of an overlay, and warnings.
 
+mod edge;
 mod inputs;
+mod overlay;
 mod site;
 mod warning;
 
-pub use inputs::Inputs;
+pub use edge::{Edge, Levels, is_high};
+pub use inputs::{Inputs, MOST_PINS};
+pub use overlay::{Dot, Scan};
 pub use site::Site;
 pub use warning::{Code, Warning, Warnings, codes};
 
-use crate::time::Time;
-
-/// A change of level.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Edge {
-    pub time: Time,
-    pub level: bool,
-}
-
-/// The levels of up to 32 pins, pin 0 lowest. A set bit is high.
-pub type Levels = u32;
-
-/// Only the benchmark's baseline is built without the checker.
+/// Only the benchmark's baseline is built without the data-sheet checker.
 pub const IS_CHECKED: bool = !cfg!(feature = "unchecked");

@@ -1,29 +1,33 @@
-/// Where firmware was when it did something: the instruction, and then the calls that led there, innermost first.
+//! A place in firmware, with the calls that led there.
+
+/// How many addresses a site holds: the instruction, and its innermost callers.
+const MOST_ADDRESSES: usize = 15;
+
+/// Where firmware was when it did something. The default is a site that is not known.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Site {
-    addresses: [u16; 15],
+    addresses: [u16; MOST_ADDRESSES],
     length: u16,
 }
 
 impl Site {
-    /// The outermost callers are left out if there are very many.
+    /// `callers` starts with the innermost. The outermost are left out if there are very many.
     pub fn new(pc: u16, callers: impl Iterator<Item = u16>) -> Self {
-        let mut site = Self {
-            addresses: [pc; _],
-            length: 1,
-        };
-        for (place, caller) in site.addresses[1..].iter_mut().zip(callers) {
-            (*place, site.length) = (caller, site.length + 1);
+        let mut addresses = [pc; MOST_ADDRESSES];
+        let mut length = 1;
+        for (place, caller) in addresses[1..].iter_mut().zip(callers) {
+            *place = caller;
+            length += 1;
         }
-        site
+        Self { addresses, length }
     }
 
     pub fn pc(&self) -> u16 {
         self.addresses[0]
     }
 
-    /// None at all, until a board has said.
+    /// The instruction and then its callers, innermost first. It is empty if the site is not known.
     pub fn addresses(&self) -> &[u16] {
-        &self.addresses[..self.length.into()]
+        &self.addresses[..usize::from(self.length)]
     }
 }

@@ -3,8 +3,9 @@
 use super::observer::Observer;
 use super::timeline::Timeline;
 use crate::error::{Error, Result};
+use crate::machine::Cpu;
 use crate::machine::Machine;
-use crate::machine::debug::{Access, Cpu, Expression, Goal, Symbols, Trap};
+use crate::machine::debug::{Access, Expression, Goal, Symbols, Trap};
 use crate::signal::Code;
 use crate::time::Time;
 use std::ops::RangeInclusive;
@@ -187,11 +188,12 @@ impl Debugger {
 
     /// The earliest breakpoint, or end of a step, that any processor has noted.
     fn first_trap(&self, machine: &Machine) -> Option<Hit> {
-        let ((time, number), cpu) = machine
+        let (hit, cpu) = machine
             .cpus()
             .filter_map(|cpu| Some((cpu.hooks().hit?, cpu.name)))
             .min()?;
-        let breakpoint = number.and_then(|number| self.breakpoints.get(number));
+        let time = hit.time;
+        let breakpoint = hit.trap.and_then(|number| self.breakpoints.get(number));
         let reason = breakpoint.map(Breakpoint::reason).unwrap_or_default();
         Some(Hit {
             time,

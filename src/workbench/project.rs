@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::host::export;
 use crate::machine::Machine;
-use crate::machine::definitions::{Definition, Value};
+use crate::machine::tools::definitions::{Definition, Section, Value, sections};
 use crate::scene::document::Document;
 use crate::scene::{Changes, Origin, Scene, files};
 use std::path::Path;
@@ -138,11 +138,14 @@ pub fn definitions(machine: &Machine, language: Language) -> std::result::Result
     let mut text = comment(
         "The registers of this board. After changing the scene, write them again with `overscan registers`.",
     );
-    for (part, list) in machine
-        .definitions()?
-        .into_iter()
-        .filter(|list| !list.1.is_empty())
+    for Section {
+        title: part,
+        definitions: list,
+    } in sections(machine)?
     {
+        if list.is_empty() {
+            continue;
+        }
         text += &format!("\n{}", comment(&part));
         for Definition { name, value } in list {
             text += &match (language, value) {

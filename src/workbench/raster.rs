@@ -1,6 +1,7 @@
 //! Records where a display's beam was when things happened on its board.
 
 use crate::devices::analyser::SerialDecoder;
+use crate::machine::debug::Interrupt;
 use crate::machine::{Machine, Probe, Protocol};
 use crate::time::Time;
 use std::collections::VecDeque;
@@ -195,7 +196,7 @@ impl Raster {
                 text: strobe.to_string(),
             });
         }
-        for &(time, handler) in &cpu.calls().interrupts {
+        for &Interrupt { time, handler } in &cpu.calls().interrupts {
             self.current.events.push(Event {
                 time,
                 kind: Kind::Interrupt,

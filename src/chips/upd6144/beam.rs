@@ -3,8 +3,9 @@
 //! A line is drawn in stretches: up to each moment that the chip's state changes, with the state that it had.
 
 use super::Upd6144;
-use super::pins::{Dot, Pins};
+use super::pins::Pins;
 use super::render::{Span, render};
+use crate::signal::{Dot, Scan};
 use crate::time::Time;
 
 /// The length of the blink cycle, in fields.
@@ -15,17 +16,6 @@ const LONGEST_SCAN: usize = 2048;
 const KEPT_SCANS: usize = 8;
 /// Video RAM is taken from the display for this long by a write: the sheet's command execution time.
 const WRITE_TIME: Time = Time::from_ns(1000);
-
-/// The outputs along one scan line.
-#[derive(Clone, Debug, Default)]
-pub struct Scan {
-    /// HSYNC's trailing edge.
-    pub start: Time,
-    /// The scan line's number, counted from the first after VSYNC.
-    pub y: Option<usize>,
-    /// One dot for each oscillator period, up to HSYNC's next leading edge.
-    pub dots: Vec<Dot>,
-}
 
 /// The largest scan line and field that the syncs have given.
 #[derive(Clone, Copy, Debug, Default)]

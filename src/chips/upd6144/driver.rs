@@ -3,8 +3,9 @@
 use super::Upd6144;
 use super::beam::{BLINK_FIELDS, Beam};
 use super::options::Options;
-use super::pins::{Dot, Pins};
+use super::pins::Pins;
 use super::timing::PinTimes;
+use crate::signal::Dot;
 use crate::signal::Warnings;
 use crate::time::Time;
 

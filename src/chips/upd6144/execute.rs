@@ -47,7 +47,6 @@ impl Upd6144 {
         let command = self.admit(decoded, now, warnings);
         if IS_CHECKED {
             self.record_strobe(command, now);
-            warnings.ask_for_blame();
         }
         if let Some(command) = command {
             self.execute(command);

@@ -54,7 +54,7 @@ impl Upd6144 {
     }
 
     /// Gives each new strobe the site that `site_at` finds for its time.
-    pub fn blame(&mut self, site_at: impl Fn(Time) -> Site) {
+    pub fn attribute_strobes(&mut self, site_at: impl Fn(Time) -> Site) {
         let history = &mut self.history;
         let first_new = history.strobes.len() - history.without_site;
         history.without_site = 0;

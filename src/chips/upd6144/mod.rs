@@ -29,13 +29,13 @@ mod render;
 mod timing;
 
 pub use assumed::{Assumed, Background};
-pub use beam::Scan;
 pub use command::Command;
 pub use driver::Driver;
 pub use font::{DISPLAY_OFF, Font};
+pub use history::Strobe;
 pub use options::{Make, Options, RATED_HZ, colour_names};
 pub use page::{COLUMNS, Cell, LINES, Page};
-pub use pins::{Dot, Pins};
+pub use pins::Pins;
 
 use crate::signal::{IS_CHECKED, Warnings};
 use crate::time::Time;

@@ -1,4 +1,4 @@
-//! The chip's input and output pins.
+//! The chip's input pins. Its outputs are a [`Dot`](crate::signal::Dot).
 
 use bitflags::bitflags;
 
@@ -12,17 +12,6 @@ bitflags! {
         const HSYNC = 0x08;
         const VSYNC = 0x10;
         const HOLD = 0x20;
-    }
-
-    /// The output pins that are high during one oscillator period.
-    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-    pub struct Dot: u8 {
-        const V_B = 0x01;
-        const V_G = 0x02;
-        /// With the mask-pulse option, this pin is MP.
-        const V_R = 0x04;
-        /// Blanking: high where the three colours replace the picture.
-        const V_BLK = 0x08;
     }
 }
 

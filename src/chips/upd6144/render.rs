@@ -4,7 +4,7 @@ use super::assumed::Background;
 use super::font::DISPLAY_OFF;
 use super::options::Options;
 use super::page::{CELL_WIDTH, Page, TextLine};
-use super::pins::Dot;
+use crate::signal::Dot;
 
 const BLACK: u8 = 0;
 /// Every half-dot in a row of a cell, in the form that [`Span::paint`] takes.

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::signal::Code;
+use crate::signal::Dot;
 use crate::time::Clock;
 use proptest::prelude::*;
 

@@ -1,155 +1,97 @@
-//! Which parts are on which processor's bus.
+//! Puts the parts on their processors' buses.
 
-use super::{Builder, Fault};
-use crate::error::unknown;
-use crate::machine::bus::{AddressMap, Mapped};
-use crate::machine::logic::{Clocked, Roster};
-use crate::machine::processor::{BE_PIN, Board, Lockstep, Processor};
-use crate::machine::schedule::Phase;
-use crate::machine::wiring::{Socket, Wire};
-use crate::time::{Clock, Time};
+use super::field_error::FieldError;
+use super::workshop::Workshop;
+use crate::error::{Error, Result};
+use crate::machine::address::{Board, Region};
+use crate::machine::layout::PartList;
+use crate::machine::processor::Processor;
+use crate::machine::running::Machine;
+use crate::machine::wire::{Pins, Wire};
 use bevy_ecs::prelude::*;
 
-impl Builder {
-    /// Checks one board's list, once its parts have been added.
-    pub fn check_board(&self, names: &[String]) -> Result<(), String> {
-        let parts = names
-            .iter()
-            .map(|name| self.entity(name))
-            .collect::<Result<Vec<_>, _>>()?;
-        match parts
-            .iter()
-            .filter(|&&part| self.world.get::<Processor>(part).is_some())
-            .count()
+pub fn check_list(machine: &Machine, names: &[String]) -> Result<()> {
+    let mut processors = 0;
+    for name in names {
+        if machine.part(name)?.contains::<Processor>() {
+            processors += 1;
+        }
+    }
+    if processors != 1 {
+        return Err(Error::new(format!(
+            "a board has one processor, and this has {processors}; \
+             to share a part, list it on both boards"
+        )));
+    }
+    Ok(())
+}
+
+/// Checks a part's addresses against those of the parts before it, and wires its interrupts.
+pub fn place_on_bus(workshop: &mut Workshop, part: Entity) -> std::result::Result<(), FieldError> {
+    let machine = &workshop.machine;
+    let processors: Vec<Entity> = machine
+        .with::<Processor>()
+        .map(|processor| processor.entity)
+        .filter(|&processor| workshop.share_board(processor, part))
+        .collect();
+
+    if machine.world.get::<Processor>(part).is_some() {
+        let name = machine.name_of(part).to_owned();
+        let boards = workshop.boards.iter();
+        let listings = boards.filter(|board| board.parts.contains(&name)).count();
+        if processors != [part] || listings > 1 {
+            let cause = "each processor needs a list of its own in `boards`";
+            return Err(FieldError::new("", cause));
+        }
+    }
+
+    let Some(region) = Region::of(machine.world.entity(part)) else {
+        return Ok(());
+    };
+    let Some(&first_processor) = processors.first() else {
+        let cause = "it has an address, but is on no board with a processor";
+        return Err(FieldError::new("at", cause));
+    };
+    for (name, other) in machine.parts().take_while(|(_, other)| other.id() != part) {
+        let is_on_same_bus = |&processor: &Entity| workshop.share_board(processor, other.id());
+        if let Some(theirs) = Region::of(other)
+            && let Some(address) = region.clash(&theirs)
+            && processors.iter().any(is_on_same_bus)
         {
-            1 => Ok(()),
-            count => Err(format!(
-                "a board has one processor, and this has {count}; to share a part, list it on both boards"
-            )),
+            let cause = format!("`{name}` also answers at ${address:04X}");
+            return Err(FieldError::new("at", cause));
         }
     }
+    wire_interrupts(workshop, part, first_processor);
+    Ok(())
+}
 
-    pub(super) fn processor_clock(
-        &self,
-        part: Entity,
-        name: Option<&str>,
-    ) -> Result<Clock, String> {
-        let mut processors = self.all::<Processor>();
-        let found = match name {
-            Some(name) => processors.find(|cpu| self.name(cpu.0) == name),
-            None => processors.find(|cpu| self.is_with(cpu.0, part)),
-        };
-        found
-            .map(|cpu| cpu.1.state.clock)
-            .ok_or_else(|| match name {
-                Some(name) => unknown(
-                    "processor",
-                    name,
-                    self.all::<Processor>().map(|cpu| self.name(cpu.0)),
-                ),
-                None => "it runs on its board's clock, but is on no board with a processor".into(),
-            })
-    }
-
-    /// Checks a part's address against its neighbours', and wires its interrupt.
-    pub(super) fn place_on_bus(&mut self, part: Entity) -> Result<(), Fault> {
-        let cpus: Vec<_> = self
-            .all::<Processor>()
-            .map(|cpu| cpu.0)
-            .filter(|&cpu| self.is_with(cpu, part))
-            .collect();
-        let boards = self
-            .boards
-            .iter()
-            .filter(|board| board.iter().any(|name| name == self.name(part)))
-            .count();
-        if self.world.get::<Processor>(part).is_some() && (cpus != [part] || boards > 1) {
-            return Err(Fault::new(
-                "",
-                "each processor needs a list of its own in `boards`",
-            ));
+fn wire_interrupts(workshop: &mut Workshop, part: Entity, processor: Entity) {
+    let world = &mut workshop.machine.world;
+    let pins = world.get::<Pins>(processor);
+    let Some(irq) = pins.and_then(|pins| pins.input("irq")) else {
+        return;
+    };
+    for output in &workshop.interrupts {
+        if output.pin.part == part {
+            world.spawn(Wire {
+                is_inverted: output.is_active_high,
+                ..Wire::new(output.pin, irq)
+            });
         }
-        let Some(mapped) = self.world.get::<Mapped>(part) else {
-            return Ok(());
-        };
-        let cpu = *cpus.first().ok_or_else(|| {
-            Fault::new(
-                "at",
-                "it has an address, but is on no board with a processor",
-            )
-        })?;
-        for (other, theirs) in self.all::<Mapped>().take_while(|other| other.0 != part) {
-            if let Some(address) = mapped
-                .clash(theirs)
-                .filter(|_| cpus.iter().any(|&cpu| self.is_with(cpu, other)))
-            {
-                return Err(Fault::new(
-                    "at",
-                    format!("`{}` also answers at ${address:04X}", self.name(other)),
-                ));
-            }
-        }
-        self.connect_irq(part, cpu);
-        Ok(())
     }
+}
 
-    /// Gives each processor its address map, and decides whether they can run a line each.
-    pub(super) fn finish_boards(&mut self, roster: &Roster) {
-        let cpus: Vec<_> = self.all::<Processor>().map(|cpu| cpu.0).collect();
-        let mut realms = Vec::new();
-        for &cpu in &cpus {
-            let with_cpu = |part: &Entity| self.is_with(cpu, *part);
-            let on_bus = roster
-                .all()
-                .filter(|part| part.phase == Phase::Cpu && with_cpu(&part.entity));
-            let in_step: Vec<Clocked> = on_bus
-                .filter(|part| self.wiring[part.socket].drives_anything())
-                .copied()
-                .collect();
-            let sockets: Vec<_> = self
-                .all::<Socket>()
-                .filter(|part| with_cpu(&part.0))
-                .map(|part| *part.1)
-                .collect();
-            let map = AddressMap::new(
-                self.all::<Mapped>()
-                    .filter(|part| with_cpu(&part.0))
-                    .map(|part| part.1.clone())
-                    .collect(),
-            );
-            realms.push((self.socket(cpu), sockets.clone()));
-            self.world
-                .entity_mut(cpu)
-                .insert((Board { in_step, sockets }, map));
-        }
-
-        let boards_of = |socket: Socket| {
-            (0..realms.len())
-                .filter(|&index| realms[index].1.contains(&socket))
-                .collect::<Vec<_>>()
-        };
-        let is_shared = self
-            .all::<Mapped>()
-            .any(|part| boards_of(self.socket(part.0)).len() > 1);
-        let needs_every_cycle = |wire: &Wire| {
-            let (from, to) = (boards_of(wire.from.0), boards_of(wire.to.0));
-            let joins_boards =
-                wire.delay == Time::ZERO && !from.is_empty() && !to.is_empty() && from != to;
-            joins_boards
-                || realms
-                    .iter()
-                    .any(|realm| wire.from.0 == realm.0 || wire.to == (realm.0, BE_PIN))
-        };
-        let lockstep = is_shared || self.wiring.wires().any(needs_every_cycle);
-        self.world.insert_resource(Lockstep(lockstep));
+/// Spawns an entity for each board that the scene lists or, if it lists none, one with every part.
+pub fn spawn_boards(workshop: &mut Workshop) {
+    let machine = &mut workshop.machine;
+    if workshop.boards.is_empty() {
+        let parts = machine.world.resource::<PartList>().0.clone();
+        machine.world.spawn(Board(parts));
     }
-
-    fn is_with(&self, cpu: Entity, part: Entity) -> bool {
-        let lists = |board: &[String], part| board.iter().any(|name| name == self.name(part));
-        self.boards.is_empty()
-            || self
-                .boards
-                .iter()
-                .any(|board| lists(board, cpu) && lists(board, part))
+    for list in &workshop.boards {
+        let parts = list.parts.iter().filter_map(|name| machine.part(name).ok());
+        let board = Board(parts.map(|part| part.id()).collect());
+        machine.world.spawn((Name::new(list.name.clone()), board));
     }
 }

@@ -1,171 +1,160 @@
-//! Joins parts: by wire and by video link.
+//! Joins parts: by wire, by cable and by video link.
 
-use super::Builder;
-use super::part::Interrupt;
-use crate::error::unknown;
-use crate::machine::chain::{Ports, is_fed_by};
-use crate::machine::wiring::{PinNames, Socket, Wire};
-use crate::time::Time;
+use super::field_error::FieldError;
+use super::files::Files;
+use super::part::PartBuilder;
+use super::workshop::{Workshop, split_at_dot};
+use crate::devices::cable::Cable;
+use crate::error::{Error, Result};
+use crate::machine::bus::Bus;
+use crate::machine::chain::{VideoPorts, is_fed_by};
+use crate::machine::running::pick;
+use crate::machine::serial::{CableEnds, lane_levels};
+use crate::machine::tools::cables::find_port;
+use crate::machine::wire::{Pins, Wire};
 use bevy_ecs::prelude::*;
 
-/// A wire from a part to itself takes this long, so that one which oscillates cannot stop time.
-const FEEDBACK_DELAY: Time = Time::from_ns(100);
-
-#[derive(Clone, Copy)]
-pub(super) enum Direction {
-    Input,
-    Output,
+pub fn add_wire(workshop: &mut Workshop, from: &str, to: &str) -> Result<()> {
+    let wire = Wire {
+        is_inverted: from.starts_with('!') != to.starts_with('!'),
+        ..Wire::new(workshop.output(from)?, workshop.input(to)?)
+    };
+    workshop.machine.world.spawn(wire);
+    Ok(())
 }
 
-impl Builder {
-    /// Joins `part.pin` to `part.pin`. A `!` before either inverts the level.
-    pub fn wire(&mut self, from: &str, to: &str) -> Result<(), String> {
-        let inverted = from.starts_with('!') != to.starts_with('!');
-        let (from, to) = (
-            self.named_pin(from, Direction::Output)?,
-            self.named_pin(to, Direction::Input)?,
-        );
-        self.add_wire(Wire {
-            from,
-            to,
-            inverted,
-            delay: if from.0 == to.0 {
-                FEEDBACK_DELAY
-            } else {
-                Time::ZERO
-            },
-        });
-        Ok(())
-    }
-
-    /// Feeds `part` or `part.input` from another part's output. With no input named, it takes the first free one
-    /// of the right kind.
-    pub fn video(&mut self, from: &str, to: &str) -> Result<(), String> {
-        let (from, (to, input)) = (split(from).0, split(to));
-        let (kind, source, sink) = (
-            self.video_output(from)?,
-            self.entity(from)?,
-            self.entity(to)?,
-        );
-        let ports = self
-            .world
-            .get::<Ports>(sink)
-            .ok_or_else(|| format!("`{to}` has no video input"))?;
-        let index = if input.is_empty() {
-            let free = ports
-                .inputs
-                .iter()
-                .zip(&ports.links)
-                .position(|(port, link)| port.kind == kind && link.is_none());
-            free.ok_or_else(|| {
-                format!("`{from}` gives {kind}, and `{to}` has no free input for that")
-            })?
-        } else {
-            let names = ports.inputs.iter().map(|port| port.name);
-            names
-                .clone()
-                .position(|name| name == input)
-                .ok_or_else(|| unknown("video input", input, names))?
-        };
-        if ports.inputs[index].kind != kind {
-            return Err(format!(
-                "`{from}` gives {kind}, but `{to}.{input}` takes {}",
-                ports.inputs[index].kind
-            ));
-        }
-        if let Some(other) = ports.links[index] {
-            return Err(format!(
-                "`{to}.{input}` is already fed by `{}`",
-                self.name(other)
-            ));
-        }
-        if is_fed_by(&self.world, source, sink) {
-            return Err(format!(
-                "`{from}` gets its picture from `{to}`, so this link would make a loop"
-            ));
-        }
-        if let Some(mut ports) = self.world.get_mut::<Ports>(sink) {
-            ports.links[index] = Some(source);
-        }
-        Ok(())
-    }
-
-    /// The kind of signal that a part gives.
-    pub fn video_output(&self, name: &str) -> Result<&'static str, String> {
-        let mut stages = self
-            .all::<Ports>()
-            .map(|(entity, ports)| (self.name(entity), ports.output));
-        let found = stages.find(|stage| stage.0 == name).map(|stage| stage.1);
-        found.ok_or_else(|| {
-            unknown(
-                "video part",
-                name,
-                self.all::<Ports>().map(|stage| self.name(stage.0)),
-            )
-        })
-    }
-
-    pub(super) fn connect_irq(&mut self, part: Entity, cpu: Entity) {
-        let Some(&Interrupt { pins, active_high }) = self.world.get(part) else {
-            return;
-        };
-        for pin in pins {
-            if let (Ok(from), Ok(to)) = (
-                self.pin(part, pin, Direction::Output),
-                self.pin(cpu, "irq", Direction::Input),
-            ) {
-                self.add_wire(Wire {
-                    from,
-                    to,
-                    inverted: active_high,
-                    delay: Time::ZERO,
-                });
-            }
+pub fn add_cable(
+    workshop: &mut Workshop,
+    names: [&str; 2],
+    has_handshake: bool,
+    files: &mut dyn Files,
+) -> Result<()> {
+    let machine = &workshop.machine;
+    let ends = CableEnds {
+        ports: [find_port(machine, names[0])?, find_port(machine, names[1])?],
+        has_handshake,
+    };
+    for (name, port) in names.iter().zip(ends.ports) {
+        let mut cables = machine.with::<CableEnds>();
+        if cables.any(|cable| cable.item.ports.contains(&port)) {
+            return Err(Error::new(format!("`{name}` already has a cable")));
         }
     }
 
-    pub(super) fn add_wire(&mut self, wire: Wire) {
-        self.wiring.connect(wire);
-        self.world.spawn(wire);
-    }
+    let lanes = ends.lanes(&machine.world);
+    let bus = machine.world.resource::<Bus>();
+    let levels = lane_levels(&lanes, |lane| bus.output_is_high(lane.from));
+    let resting = lane_levels(&lanes, |lane| lane.rests_high);
+    let noise_seed = machine.with::<CableEnds>().count() as u32;
 
-    fn named_pin(&self, name: &str, direction: Direction) -> Result<(Socket, u8), String> {
-        let (part, pin) = split(name.strip_prefix('!').unwrap_or(name));
-        self.pin(self.entity(part)?, pin, direction)
-            .map_err(|cause| format!("in `{name}`, {cause}"))
-    }
-
-    pub(super) fn pin(
-        &self,
-        part: Entity,
-        name: &str,
-        direction: Direction,
-    ) -> Result<(Socket, u8), String> {
-        let PinNames {
-            inputs, outputs, ..
-        } = self.world.get(part).copied().unwrap_or_default();
-        let (names, kind) = match direction {
-            Direction::Input => (inputs, "input pin"),
-            Direction::Output => (outputs, "output pin"),
-        };
-        // A bit with no name has no pin.
-        let index = names
-            .iter()
-            .position(|known| !name.is_empty() && known.eq_ignore_ascii_case(name));
-        Ok((
-            self.socket(part),
-            index.ok_or_else(|| {
-                unknown(
-                    kind,
-                    name,
-                    names.iter().copied().filter(|name| !name.is_empty()),
-                )
-            })? as u8,
-        ))
-    }
+    let mut part = PartBuilder {
+        pins: workshop.spawn(&format!("cable from {} to {}", names[0], names[1])),
+        workshop,
+        files,
+        misuse: None,
+    };
+    part.chip(Cable::new(levels, resting, noise_seed))
+        .insert(ends);
+    Ok(())
 }
 
-/// Splits `part.port`.
-fn split(name: &str) -> (&str, &str) {
-    name.split_once('.').unwrap_or((name, ""))
+pub fn add_video_link(workshop: &mut Workshop, from: &str, to: &str) -> Result<()> {
+    let machine = &mut workshop.machine;
+    let (from, _) = split_at_dot(from);
+    let (to, input_name) = split_at_dot(to);
+    let source = pick(machine.with::<VideoPorts>(), "video part", Some(from))?;
+    let sink = machine.part(to)?;
+    let Some(ports) = sink.get::<VideoPorts>() else {
+        return Err(Error::new(format!("`{to}` has no video input")));
+    };
+
+    let kind = source.item.output;
+    let index = if input_name.is_empty() {
+        first_free_input(ports, kind).ok_or_else(|| {
+            Error::new(format!(
+                "`{from}` gives {kind}, and `{to}` has no free input for that"
+            ))
+        })?
+    } else {
+        find_input(ports, input_name)?
+    };
+    let wanted = ports.inputs[index].kind;
+    if wanted != kind {
+        return Err(Error::new(format!(
+            "`{from}` gives {kind}, but `{to}.{input_name}` takes {wanted}"
+        )));
+    }
+    if let Some(other) = ports.feeders[index] {
+        let other = machine.name_of(other);
+        return Err(Error::new(format!(
+            "`{to}.{input_name}` is already fed by `{other}`"
+        )));
+    }
+    let source = source.entity;
+    let sink = sink.id();
+    if is_fed_by(&machine.world, source, sink) {
+        return Err(Error::new(format!(
+            "`{from}` gets its picture from `{to}`, so this link would make a loop"
+        )));
+    }
+    if let Some(mut ports) = machine.world.get_mut::<VideoPorts>(sink) {
+        ports.feeders[index] = Some(source);
+    }
+    Ok(())
+}
+
+fn first_free_input(ports: &VideoPorts, kind: &str) -> Option<usize> {
+    let mut inputs = ports.inputs.iter().zip(&ports.feeders);
+    inputs.position(|(input, feeder)| input.kind == kind && feeder.is_none())
+}
+
+fn find_input(ports: &VideoPorts, name: &str) -> Result<usize> {
+    let names = ports.inputs.iter().map(|input| input.name);
+    let index = names.clone().position(|known| known == name);
+    index.ok_or_else(|| Error::unknown("video input", name, names))
+}
+
+/// Checks that a part has the wires and the video links that it needs.
+pub fn check_inputs(workshop: &mut Workshop, part: Entity) -> std::result::Result<(), FieldError> {
+    check_needed_wires(workshop, part)?;
+    let Some(ports) = workshop.machine.world.get::<VideoPorts>(part) else {
+        return Ok(());
+    };
+    for (input, feeder) in ports.inputs.iter().zip(&ports.feeders) {
+        if !input.is_optional && feeder.is_none() {
+            let cause = format!(
+                "nothing in `video` feeds its `{}` input, which takes {}",
+                input.name, input.kind
+            );
+            return Err(FieldError::new("", cause));
+        }
+    }
+    Ok(())
+}
+
+/// A part whose video output goes nowhere needs no wires.
+fn check_needed_wires(
+    workshop: &mut Workshop,
+    part: Entity,
+) -> std::result::Result<(), FieldError> {
+    let is_watched = workshop
+        .machine
+        .with::<VideoPorts>()
+        .any(|other| other.item.feeders.contains(&Some(part)));
+    if !is_watched {
+        return Ok(());
+    }
+    let world = &mut workshop.machine.world;
+    for input in workshop.needed_inputs.iter().filter(|pin| pin.part == part) {
+        let mut wires = world.query::<&Wire>();
+        if !wires.iter(world).any(|wire| wire.to == *input)
+            && let Some(pins) = world.get::<Pins>(part)
+        {
+            let name = pins.pinout.inputs[usize::from(input.bit)];
+            let cause =
+                format!("nothing in `wires` goes to its `{name}`, so it would draw nothing");
+            return Err(FieldError::new("", cause));
+        }
+    }
+    Ok(())
 }

@@ -1,10 +1,17 @@
-//! Follows calls and interrupts from what they do to the stack pointer. It is always on, so it must cost little.
+//! Follows calls and interrupts from what they do to the stack pointer.
+//!
+//! This is always on, so that a warning can say how the firmware got there. It must cost little.
 
 use crate::time::{Clock, Time};
 
+/// A `JSR` pushes its return address, and an interrupt pushes the status register too.
+const CALL_BYTES: u8 = 2;
+const INTERRUPT_BYTES: u8 = 3;
+
+/// A routine that has been entered and has not returned.
 #[derive(Clone, Copy, Debug)]
 pub struct Frame {
-    /// The `JSR`, or the instruction that an interrupt came before.
+    /// The address of the `JSR`, or of the instruction that an interrupt came before.
     pub from: u16,
     pub routine: u16,
     pub is_interrupt: bool,
@@ -14,40 +21,60 @@ pub struct Frame {
     s: u8,
 }
 
-/// Outermost first. S falls from each frame to the next, so there are at most 128.
+/// An interrupt handler being entered.
+#[derive(Clone, Copy, Debug)]
+pub struct Interrupt {
+    pub time: Time,
+    pub handler: u16,
+}
+
+/// An instruction that changed the stack pointer.
+#[derive(Clone, Copy)]
+pub struct StackChange {
+    pub pc_before: u16,
+    pub pc_after: u16,
+    pub s_before: u8,
+    pub s_after: u8,
+}
+
+/// One processor's call stack.
 #[derive(Clone, Default)]
 pub struct Calls {
+    /// Outermost first. S falls from each frame to the next, so there are at most 128.
     pub frames: Vec<Frame>,
-    /// Those that were entered in this line.
-    pub interrupts: Vec<(Time, u16)>,
+    /// The interrupts that were taken in this line.
+    pub interrupts: Vec<Interrupt>,
 }
 
 impl Calls {
-    /// Call when an instruction has changed S, with PC and S before it and after.
+    /// Call when an instruction has changed S. `cycle` is the one after the instruction's last.
     #[inline(never)]
-    pub fn follow(
-        &mut self,
-        (from, s): (u16, u8),
-        (pc, new_s): (u16, u8),
-        cycle: u64,
-        clock: &Clock,
-    ) {
-        while self.frames.last().is_some_and(|frame| frame.s <= new_s) {
-            self.frames.pop();
-        }
+    pub fn follow(&mut self, change: StackChange, cycle: u64, clock: &Clock) {
+        while self
+            .frames
+            .pop_if(|frame| frame.s <= change.s_after)
+            .is_some()
+        {}
+
+        let pushed = change.s_before.saturating_sub(change.s_after);
         // `TXS` may also take two or three from S, but it does not jump.
-        if let Some(pushed @ (2 | 3)) = s.checked_sub(new_s).filter(|_| pc != from.wrapping_add(1))
-        {
-            self.frames.push(Frame {
-                from,
-                routine: pc,
-                is_interrupt: pushed == 3,
-                cycle,
-                s,
+        let has_jumped = change.pc_after != change.pc_before.wrapping_add(1);
+        if !has_jumped || !matches!(pushed, CALL_BYTES | INTERRUPT_BYTES) {
+            return;
+        }
+        let is_interrupt = pushed == INTERRUPT_BYTES;
+        self.frames.push(Frame {
+            from: change.pc_before,
+            routine: change.pc_after,
+            is_interrupt,
+            cycle,
+            s: change.s_before,
+        });
+        if is_interrupt {
+            self.interrupts.push(Interrupt {
+                time: clock.time_of(cycle),
+                handler: change.pc_after,
             });
-            if pushed == 3 {
-                self.interrupts.push((clock.time_of(cycle), pc));
-            }
         }
     }
 }

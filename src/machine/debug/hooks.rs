@@ -1,14 +1,18 @@
-//! What a debugger has asked of one processor. It is no part of the machine's state, and never stops it: it notes the
-//! first hit, and the debugger goes back there.
+//! What a debugger has asked of one processor.
+//!
+//! Hooks are no part of the machine's state, and they never stop it. They note the first hit, and
+//! the debugger then takes the machine back to that moment.
 
+use super::calls::Frame;
 use super::expression::{Expression, Scope};
-use super::{Frame, Profile};
+use super::profile::Profile;
 use crate::chips::r65c02::Registers;
 use crate::time::Time;
 use bevy_ecs::prelude::*;
 use std::collections::{HashSet, VecDeque};
 use std::ops::RangeInclusive;
 
+/// How many instructions a trace keeps.
 const TRACE_LENGTH: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,20 +22,49 @@ pub enum Access {
     Write,
 }
 
+/// A breakpoint or a watchpoint, with its addresses resolved.
 pub struct Trap {
-    /// The debugger's own number for it.
+    /// The debugger's own number for the breakpoint.
     pub number: usize,
     pub addresses: RangeInclusive<u16>,
     pub access: Access,
     pub condition: Option<Expression>,
 }
 
+impl Trap {
+    fn is_hit(&self, access: Access, address: u16, scope: &Scope) -> bool {
+        if self.access != access || !self.addresses.contains(&address) {
+            return false;
+        }
+        match &self.condition {
+            Some(condition) => condition.evaluate(scope) != 0,
+            None => true,
+        }
+    }
+}
+
 /// Where a step ends.
 #[derive(Clone)]
 pub struct Goal {
+    /// The call stack may be this deep at most.
     pub most_frames: usize,
-    /// With none, anywhere.
+    /// The instructions at which the step may end. With none, it may end at any.
     pub addresses: Option<HashSet<u16>>,
+}
+
+impl Goal {
+    fn is_reached(&self, pc: u16, depth: usize) -> bool {
+        depth <= self.most_frames && self.addresses.as_ref().is_none_or(|set| set.contains(&pc))
+    }
+}
+
+/// A trap being hit, or a step's goal being reached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Hit {
+    /// When the instruction started.
+    pub time: Time,
+    /// The trap's number, unless it was the goal.
+    pub trap: Option<usize>,
 }
 
 /// An instruction, or an interrupt sequence, that is about to start.
@@ -40,104 +73,118 @@ pub struct Moment {
     pub time: Time,
     pub cycle: u64,
     pub registers: Registers,
+    /// The name of the interrupt, if it is one.
     pub interrupt: Option<&'static str>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum HookMode {
+    /// The traps, the goal and the profile are active.
+    #[default]
+    Live,
+    /// Nothing is active, because the machine is only going through its past again.
+    Off,
+    /// Each instruction goes into the trace, and nothing else is active.
+    Tracing,
 }
 
 #[derive(Component, Default)]
 pub struct Hooks {
+    pub mode: HookMode,
     pub traps: Vec<Trap>,
     pub goal: Option<Goal>,
     pub profile: Option<Profile>,
     /// Instructions that start up to this time hit nothing.
     pub deaf_until: Time,
-    /// When the instruction started, and the trap's number unless it was the goal.
-    pub hit: Option<(Time, Option<usize>)>,
+    /// The first hit since the machine last jumped in time.
+    pub hit: Option<Hit>,
     /// Oldest first.
     pub trace: VecDeque<Moment>,
+    /// The instruction that is running, if it may hit anything.
     current: Option<Moment>,
 }
 
-#[derive(Resource, Clone, Copy, Default, PartialEq, Eq)]
-pub enum HookMode {
-    /// Traps, the goal and the profile.
-    #[default]
-    Live,
-    /// For time that is only being gone through again.
-    Off,
-    Tracing,
-}
-
 impl Hooks {
-    pub fn are_needed(&self, mode: HookMode) -> bool {
-        match mode {
+    /// Whether the processor must call the hooks, which makes it slower.
+    pub fn are_needed(&self) -> bool {
+        match self.mode {
             HookMode::Live => {
                 !self.traps.is_empty() || self.goal.is_some() || self.profile.is_some()
             }
-            mode => mode == HookMode::Tracing,
+            HookMode::Off => false,
+            HookMode::Tracing => true,
         }
     }
 
-    pub fn before(
+    /// Call before each instruction and each interrupt sequence.
+    pub fn start_instruction(
         &mut self,
-        mode: HookMode,
         moment: Moment,
         frames: &[Frame],
         memory: &dyn Fn(u16) -> u8,
     ) {
-        self.current =
-            Some(moment).filter(|moment| mode == HookMode::Live && moment.time > self.deaf_until);
-        if mode == HookMode::Tracing {
-            self.trace
-                .drain(..(self.trace.len() + 1).saturating_sub(TRACE_LENGTH));
+        if self.mode == HookMode::Tracing {
+            if self.trace.len() == TRACE_LENGTH {
+                self.trace.pop_front();
+            }
             self.trace.push_back(moment);
         }
-        if self.current.is_none() {
+        if self.mode != HookMode::Live || moment.time <= self.deaf_until {
+            self.current = None;
             return;
         }
+        self.current = Some(moment);
+
         if let Some(profile) = &mut self.profile {
             profile.observe(frames, moment.cycle, moment.time.0 / Time::FIELD.0);
         }
+        if moment.interrupt.is_some() {
+            return;
+        }
         let pc = moment.registers.pc;
-        if moment.interrupt.is_none() {
-            self.touch(Access::Execute, pc, 0, memory);
-            let is_there = |goal: &Goal| {
-                frames.len() <= goal.most_frames
-                    && goal.addresses.as_ref().is_none_or(|set| set.contains(&pc))
-            };
-            if self.goal.as_ref().is_some_and(is_there) {
-                self.hit.get_or_insert((moment.time, None));
-            }
+        self.check_traps(Access::Execute, pc, 0, memory);
+        if let Some(goal) = &self.goal
+            && goal.is_reached(pc, frames.len())
+        {
+            self.hit.get_or_insert(Hit {
+                time: moment.time,
+                trap: None,
+            });
         }
     }
 
-    pub fn touch(&mut self, access: Access, address: u16, value: u8, memory: &dyn Fn(u16) -> u8) {
-        let Some(Moment {
-            time, registers, ..
-        }) = self.current
-        else {
+    /// Call for each access that the running instruction makes.
+    pub fn check_traps(
+        &mut self,
+        access: Access,
+        address: u16,
+        value: u8,
+        memory: &dyn Fn(u16) -> u8,
+    ) {
+        let Some(moment) = self.current else {
             return;
         };
-        let holds = |condition: &Expression| {
-            condition.evaluate(&Scope {
-                registers,
-                value,
-                memory,
-            }) != 0
+        let scope = Scope {
+            registers: moment.registers,
+            value,
+            memory,
         };
-        let is_sprung = |trap: &&Trap| {
-            trap.access == access
-                && trap.addresses.contains(&address)
-                && trap.condition.as_ref().is_none_or(holds)
-        };
-        if let Some(trap) = self.traps.iter().find(is_sprung) {
-            self.hit.get_or_insert((time, Some(trap.number)));
+        let mut traps = self.traps.iter();
+        if let Some(trap) = traps.find(|trap| trap.is_hit(access, address, &scope)) {
+            self.hit.get_or_insert(Hit {
+                time: moment.time,
+                trap: Some(trap.number),
+            });
         }
     }
 
     /// Call when the machine has jumped in time.
-    pub fn skip(&mut self) {
-        (self.current, self.hit) = (None, None);
+    pub fn forget_position(&mut self) {
+        self.current = None;
+        self.hit = None;
         self.trace.clear();
-        self.profile.iter_mut().for_each(Profile::skip);
+        if let Some(profile) = &mut self.profile {
+            profile.forget_position();
+        }
     }
 }

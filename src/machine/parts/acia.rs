@@ -1,26 +1,30 @@
-//! The MC6850.
+//! The MC6850 serial adapter.
 
-use super::{BAUD_CRYSTAL_HZ, checked_hz};
+use super::clocks::{BAUD_CRYSTAL_HZ, checked_hz};
 use crate::chips::Inspection;
 use crate::chips::mc6850::{Acia, Inputs, Options};
 use crate::chips::serial::Duplex;
-use crate::machine::bus::Registers;
-use crate::machine::definitions::Crystal;
-use crate::machine::logic::Logic;
-use crate::machine::schedule::Phase;
+use crate::machine::build::ActiveLevel;
+use crate::machine::describe::Crystal;
 use crate::machine::serial::Serial;
-use crate::machine::{Fault, Files, Part, Plugin};
+use crate::machine::{AddParts, FieldError, Logic, Part, PartBuilder, Phase, Registers};
 use crate::signal::{Levels, Warnings};
 use crate::time::Time;
+use bevy_app::App;
 use serde::Deserialize;
+
+pub fn plugin(app: &mut App) {
+    app.add_part::<Mc6850>("Mc6850")
+        .add_chip::<Acia>(Phase::Cpu);
+}
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Mc6850 {
+struct Mc6850 {
     at: u16,
     span: Option<u32>,
     clock_hz: Option<u32>,
-    /// If Rx CLK is not tied to Tx CLK.
+    /// Rx CLK, if it is not tied to Tx CLK.
     rx_clock_hz: Option<u32>,
     #[serde(default)]
     irq: bool,
@@ -28,21 +32,20 @@ pub struct Mc6850 {
     strict_reset: bool,
 }
 
-impl Plugin for Mc6850 {
-    fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
+impl Part for Mc6850 {
+    fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
         let tx_clock_hz = checked_hz("clock_hz", self.clock_hz.unwrap_or(BAUD_CRYSTAL_HZ))?;
         let rx_clock_hz = checked_hz("rx_clock_hz", self.rx_clock_hz.unwrap_or(tx_clock_hz))?;
-        part.serial(
-            Acia::new(Options {
-                tx_clock_hz,
-                rx_clock_hz,
-                strict: self.strict_reset,
-            }),
-            Phase::Cpu,
-        )
-        .insert(Crystal(tx_clock_hz));
-        part.interrupt(self.irq, &["irq"], false)
-            .registers::<Acia>(self.at, self.span)
+        let mut chip = part.chip(Acia::new(Options {
+            tx_clock_hz,
+            rx_clock_hz,
+            strict: self.strict_reset,
+        }));
+        chip.serial_ports().insert(Crystal(tx_clock_hz));
+        if self.irq {
+            chip.interrupt("irq", ActiveLevel::Low);
+        }
+        chip.registers(self.at, self.span)
     }
 }
 
@@ -82,6 +85,7 @@ impl Serial for Acia {
     }
 }
 
+/// The lowest address line is the chip's register select.
 impl Registers for Acia {
     const COUNT: u32 = 2;
 

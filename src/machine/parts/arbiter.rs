@@ -1,50 +1,53 @@
-//! Shares a bus between processors, a cycle each. One whose ML is low keeps it.
+//! Shares a bus between processors, a cycle each. A processor whose ML is low keeps the bus.
 
-use crate::machine::logic::Logic;
-use crate::machine::schedule::Phase;
-use crate::machine::{Fault, Files, Part, Plugin};
-use crate::signal::{Levels, Warnings};
+use crate::machine::{AddParts, FieldError, Logic, Part, PartBuilder, Phase};
+use crate::signal::{Levels, Warnings, is_high};
 use crate::time::{Clock, Time};
+use bevy_app::App;
 use serde::Deserialize;
+
+pub fn plugin(app: &mut App) {
+    app.add_part::<Arbiter>("Arbiter")
+        .add_chip::<RoundRobin>(Phase::Cpu);
+}
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Arbiter {
+struct Arbiter {
     processors: Option<u8>,
+}
+
+impl Part for Arbiter {
+    fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
+        let processors = self.processors.unwrap_or(2);
+        if !(2..=4).contains(&processors) {
+            return Err(FieldError::new(
+                "processors",
+                "an arbiter serves 2 to 4 processors",
+            ));
+        }
+        let clock = part.board_clock("")?;
+        part.chip(RoundRobin {
+            clock,
+            processors,
+            owner: 0,
+            memory_locks: Levels::MAX,
+            cycle: 0,
+        });
+        Ok(())
+    }
 }
 
 #[derive(Clone)]
 struct RoundRobin {
     clock: Clock,
     processors: u8,
+    /// The processor that has the bus.
     owner: u8,
-    ml: Levels,
-    /// The cycle in whose middle it next decides.
+    /// Each processor's ML, which is low while it holds the bus.
+    memory_locks: Levels,
+    /// The cycle in whose middle the arbiter next decides.
     cycle: u64,
-}
-
-impl Plugin for Arbiter {
-    fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
-        let processors = self.processors.unwrap_or(2);
-        if !(2..=4).contains(&processors) {
-            return Err(Fault::new(
-                "processors",
-                "an arbiter serves 2 to 4 processors",
-            ));
-        }
-        let clock = part.processor_clock("", None)?;
-        part.logic(
-            RoundRobin {
-                clock,
-                processors,
-                owner: 0,
-                ml: Levels::MAX,
-                cycle: 0,
-            },
-            Phase::Cpu,
-        );
-        Ok(())
-    }
 }
 
 impl Logic for RoundRobin {
@@ -52,7 +55,7 @@ impl Logic for RoundRobin {
     const OUTPUTS: &[&str] = &["grant0", "grant1", "grant2", "grant3"];
 
     fn set_inputs(&mut self, _: Time, levels: Levels, _: &mut Warnings) {
-        self.ml = levels;
+        self.memory_locks = levels;
     }
 
     fn outputs(&self) -> Levels {
@@ -60,12 +63,15 @@ impl Logic for RoundRobin {
     }
 
     fn next_event(&self) -> Time {
-        self.clock.time_of(self.cycle) + self.clock.time_of(1) / 2
+        let half_cycle = self.clock.time_of(1) / 2;
+        self.clock.time_of(self.cycle) + half_cycle
     }
 
     fn advance(&mut self, until: Time, _: &mut Warnings) {
         while self.next_event() < until {
-            self.owner = (self.owner + (self.ml >> self.owner & 1) as u8) % self.processors;
+            if is_high(self.memory_locks, self.owner) {
+                self.owner = (self.owner + 1) % self.processors;
+            }
             self.cycle += 1;
         }
     }

@@ -1,60 +1,65 @@
 //! A battery that runs down, and the sensor register that gives its charge in percent.
 
-use crate::machine::bus::Registers;
-use crate::machine::logic::Logic;
-use crate::machine::schedule::Phase;
-use crate::machine::{Fault, Files, Machine, Part, Plugin};
+use crate::machine::running::Findable;
+use crate::machine::{AddParts, FieldError, Logic, Part, PartBuilder, Registers};
 use crate::signal::Warnings;
 use crate::time::Time;
+use bevy_app::App;
 use serde::Deserialize;
+
+pub fn plugin(app: &mut App) {
+    app.add_part::<Battery>("Battery");
+}
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Battery {
+struct Battery {
     at: u16,
     span: Option<u32>,
     percent: Option<u8>,
-    /// How long a full one lasts.
+    /// How long a full charge lasts.
     minutes: Option<u16>,
 }
 
+impl Part for Battery {
+    fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
+        let percent = self.percent.unwrap_or(100);
+        let minutes = self.minutes.unwrap_or(90);
+        let limits = "it needs 0 to 100 `percent`, and at least one of `minutes`";
+        if minutes == 0 {
+            return Err(FieldError::new("minutes", limits));
+        }
+        if percent > 100 {
+            return Err(FieldError::new("percent", limits));
+        }
+        let one_percent = Time::from_ms(60_000) * u64::from(minutes) / 100;
+        let charge = Charge {
+            percent,
+            one_percent,
+            next_drop: one_percent,
+        };
+        part.chip(charge).registers(self.at, self.span)
+    }
+}
+
 #[derive(Clone)]
-struct Charge {
-    percent: u8,
+pub struct Charge {
+    pub percent: u8,
+    /// How long it takes to lose one percent.
     one_percent: Time,
     next_drop: Time,
 }
 
-impl Plugin for Battery {
-    fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
-        let (percent, minutes) = (self.percent.unwrap_or(100), self.minutes.unwrap_or(90));
-        if percent > 100 || minutes == 0 {
-            return Err(Fault::new(
-                if minutes == 0 { "minutes" } else { "percent" },
-                "it needs 0 to 100 `percent`, and at least one of `minutes`",
-            ));
-        }
-        let one_percent = Time::from_ms(600) * minutes.into();
-        part.logic(
-            Charge {
-                percent,
-                one_percent,
-                next_drop: one_percent,
-            },
-            Phase::Cpu,
-        )
-        .registers::<Charge>(self.at, self.span)
-    }
+impl Findable for Charge {
+    const NOUN: &str = "battery";
 }
 
-/// It has no pins, so it is brought up to date only when it is looked at.
+/// It has no pins, so it needs no system. It is brought up to date only when it is touched.
 impl Logic for Charge {
     fn advance(&mut self, until: Time, _: &mut Warnings) {
         while self.next_drop < until {
-            (self.percent, self.next_drop) = (
-                self.percent.saturating_sub(1),
-                self.next_drop + self.one_percent,
-            );
+            self.percent = self.percent.saturating_sub(1);
+            self.next_drop += self.one_percent;
         }
     }
 }
@@ -66,19 +71,5 @@ impl Registers for Charge {
 
     fn peek(&self, _: u8) -> u8 {
         self.percent
-    }
-}
-
-impl Machine {
-    /// The first battery's charge.
-    pub fn battery(&self) -> Option<u8> {
-        self.chips::<Charge>().next().map(|chip| chip.2.percent)
-    }
-
-    /// Changes that charge.
-    pub fn use_battery(&mut self, action: impl FnOnce(&mut u8)) -> Result<(), String> {
-        let entity = self.find::<Charge>("battery", None)?.0;
-        self.act(entity, |charge: &mut Charge| action(&mut charge.percent));
-        Ok(())
     }
 }

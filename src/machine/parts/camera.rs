@@ -1,25 +1,30 @@
-//! The video camera.
+//! The video camera, with its microphone.
 
-use super::station::Picture;
+use super::source::Picture;
 use crate::chips::Inspection;
 use crate::chips::serial::Duplex;
-use crate::devices::camera;
+use crate::devices::camera as device;
 use crate::devices::camera::optics::{LIGHT, Situation};
-use crate::machine::chain::{Context, Port, Stage};
-use crate::machine::logic::Logic;
-use crate::machine::schedule::Phase;
+use crate::error::{self, Error};
+use crate::machine::chain::{Context, Input, Stage};
+use crate::machine::running::Findable;
 use crate::machine::serial::Serial;
-use crate::machine::{Fault, Files, Machine, Part, Plugin};
-use crate::signal::{Levels, Warnings};
+use crate::machine::{AddParts, FieldError, Logic, Machine, Part, PartBuilder, Phase};
+use crate::signal::{Levels, Warnings, is_high};
 use crate::time::Time;
 use crate::video::RgbLines;
 use crate::video::sound::Soundtrack;
-use crate::video::sources::Programme;
+use bevy_app::App;
 use serde::Deserialize;
+
+pub fn plugin(app: &mut App) {
+    app.add_part::<Camera>("Camera")
+        .add_chip::<CameraHead>(Phase::Input);
+}
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Camera {
+struct Camera {
     picture: Option<Picture>,
     /// What its microphone hears.
     sound: Soundtrack,
@@ -27,65 +32,63 @@ pub struct Camera {
     lamp: bool,
 }
 
-#[derive(Clone)]
-struct WithMicrophone {
-    camera: camera::Camera,
-    sound: Soundtrack,
+pub fn checked_light(stops: f32) -> error::Result<f32> {
+    if !LIGHT.contains(&stops) {
+        let darkest = LIGHT.start();
+        return Err(Error::new(format!(
+            "the light must be from {darkest} to 0 stops"
+        )));
+    }
+    Ok(stops)
 }
 
-pub fn checked_light(stops: f32) -> Result<f32, String> {
-    Some(stops)
-        .filter(|stops| LIGHT.contains(stops))
-        .ok_or(format!(
-            "the light must be from {} to 0 stops",
-            LIGHT.start()
-        ))
-}
-
-impl Plugin for Camera {
-    fn build(self, part: &mut Part, files: &mut dyn Files) -> Result<(), Fault> {
-        let light_stops =
-            checked_light(self.light_stops).map_err(|cause| Fault::new("light_stops", cause))?;
-        let subject = self.picture.unwrap_or(Picture::Harbour).load(files)?;
-        let camera = camera::Camera::new(
-            subject,
-            Situation {
-                light_stops,
-                is_lamp_lit: self.lamp,
-                ..Situation::default()
-            },
-        );
-        part.serial(
-            WithMicrophone {
-                camera,
-                sound: self.sound,
-            },
-            Phase::Input,
-        )
-        .video_ports::<WithMicrophone>();
+impl Part for Camera {
+    fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
+        let situation = Situation {
+            light_stops: checked_light(self.light_stops)
+                .map_err(FieldError::in_field("light_stops"))?,
+            is_lamp_lit: self.lamp,
+            ..Situation::default()
+        };
+        let picture = self.picture.unwrap_or(Picture::Harbour);
+        let head = CameraHead {
+            camera: device::Camera::new(picture.load(part.files())?, situation),
+            sound: self.sound,
+        };
+        part.chip(head).serial_ports().video_stage();
         Ok(())
     }
 }
 
-impl Logic for WithMicrophone {
+/// A camera and its microphone.
+#[derive(Clone)]
+pub struct CameraHead {
+    pub camera: device::Camera,
+    sound: Soundtrack,
+}
+
+impl Findable for CameraHead {
+    const NOUN: &str = "camera";
+}
+
+impl Logic for CameraHead {
     const INPUTS: &[&str] = &["rx"];
     const OUTPUTS: &[&str] = &["tx", "hsync", "vsync"];
 
     fn set_inputs(&mut self, now: Time, levels: Levels, _: &mut Warnings) {
-        self.camera.port.set_rx(now, levels & 1 != 0);
+        self.camera.port.set_rx(now, is_high(levels, 0));
     }
 
-    fn inspect(&self, out: &mut Inspection) {
+    fn inspect(&self, inspection: &mut Inspection) {
         let optics = &self.camera.optics;
-        out.add("Power", self.camera.is_on())
-            .add(
-                "Zoom",
-                format!(
-                    "${:04X}  {:.1}×",
-                    optics.zoom.position,
-                    optics.magnification()
-                ),
-            )
+        let zoom = format!(
+            "${:04X}  {:.1}×",
+            optics.zoom.position,
+            optics.magnification()
+        );
+        inspection
+            .add("Power", self.camera.is_on())
+            .add("Zoom", zoom)
             .add("Focus", format!("${:04X}", optics.focus.position))
             .add("Auto focus", optics.is_auto_focus)
             .add("Auto exposure", optics.is_auto_exposure)
@@ -94,8 +97,9 @@ impl Logic for WithMicrophone {
     }
 
     fn outputs(&self) -> Levels {
-        let [hsync, vsync] = self.camera.syncs().map(Levels::from);
-        Levels::from(self.camera.port.tx()) | hsync << 1 | vsync << 2
+        let tx = Levels::from(self.camera.port.tx());
+        let [hsync, vsync] = self.camera.syncs();
+        tx | Levels::from(hsync) << 1 | Levels::from(vsync) << 2
     }
 
     fn next_event(&self) -> Time {
@@ -107,7 +111,7 @@ impl Logic for WithMicrophone {
     }
 }
 
-impl Serial for WithMicrophone {
+impl Serial for CameraHead {
     fn settings(&self, _: usize) -> Duplex {
         self.camera.port.settings()
     }
@@ -117,41 +121,29 @@ impl Serial for WithMicrophone {
     }
 }
 
-impl Stage for WithMicrophone {
+impl Stage for CameraHead {
     type Output = RgbLines;
-    const PORTS: &[Port] = &[];
+    const VIDEO_INPUTS: &[Input] = &[];
 
-    fn run(&mut self, Context { line, demand, .. }: Context, out: &mut RgbLines) {
+    fn run(&mut self, context: Context, out: &mut RgbLines) {
         out.clear();
-        if demand.pictures {
-            self.camera.expose(line, out);
+        if context.demand.pictures {
+            self.camera.expose(context.line, out);
         }
-        if demand.sound {
-            out.sound = self.sound.play(line);
+        if context.demand.sound {
+            out.sound = self.sound.play(context.line);
         }
     }
 }
 
-impl Machine {
-    /// The scene's first.
-    pub fn camera(&self) -> Result<&camera::Camera, String> {
-        Ok(&self.find::<WithMicrophone>("camera", None)?.1.camera)
-    }
+/// The scene's first camera.
+pub fn first(machine: &Machine) -> error::Result<&device::Camera> {
+    Ok(&machine.chip::<CameraHead>(None)?.camera)
+}
 
-    /// Changes what the operator and the weather decide for the first camera.
-    pub fn direct(&mut self, change: impl FnOnce(&mut Situation)) -> Result<(), String> {
-        let entity = self.find::<WithMicrophone>("camera", None)?.0;
-        self.act(entity, |part: &mut WithMicrophone| {
-            change(&mut part.camera.optics.situation)
-        });
-        Ok(())
-    }
-
-    pub(super) fn film(&mut self, subject: Programme) -> Result<(), String> {
-        let entity = self.find::<WithMicrophone>("camera", None)?.0;
-        self.act(entity, |part: &mut WithMicrophone| {
-            part.camera.subject = subject
-        });
-        Ok(())
-    }
+/// Changes what the operator and the weather decide for the scene's first camera.
+pub fn direct(machine: &mut Machine, change: impl FnOnce(&mut Situation)) -> error::Result<()> {
+    machine.update(None, |head: &mut CameraHead| {
+        change(&mut head.camera.optics.situation)
+    })
 }

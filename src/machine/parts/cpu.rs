@@ -1,91 +1,113 @@
-//! The R65C00 family. They differ in where the clock comes from, and the R65C02 has no BE or ML.
+//! The R65C00 family of processors. They differ in where the clock comes from, and the R65C02 has
+//! no BE or ML.
 
-use super::checked_hz;
-use crate::machine::debug::{Hooks, Labelled};
-use crate::machine::processor::{INPUTS, OUTPUTS, Processor};
-use crate::machine::wiring::PinNames;
-use crate::machine::{Fault, Files, Part, Plugin};
-use crate::signal::Levels;
+use super::clocks::checked_hz;
+use crate::machine::AnyPart;
+use crate::machine::debug::Hooks;
+use crate::machine::describe::Reporter;
+use crate::machine::processor::{BoardCache, FirmwareSymbols, Processor, pins, run_processors};
+use crate::machine::schedule::ProcessorSystems;
+use crate::machine::wire::Pinout;
+use crate::machine::{AddParts, FieldError, Part, PartBuilder};
 use crate::time::Clock;
-use bevy_ecs::world::EntityRef;
+use bevy_app::App;
+use bevy_ecs::prelude::*;
 use serde::Deserialize;
 use serde_json::{Value, json};
+use std::any::Any;
+
+pub fn plugin(app: &mut App) {
+    app.add_part::<R65C02>("R65C02")
+        .add_part::<R65C102>("R65C102")
+        .add_part::<R65C112>("R65C112")
+        .add_systems_for::<Processor, _>(run_processors.in_set(ProcessorSystems));
+}
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct R65C02 {
+struct R65C02 {
     clock_hz: Option<u32>,
 }
 
-/// Divides its crystal by four.
+/// It divides its crystal's frequency by four.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct R65C102 {
+struct R65C102 {
     crystal_hz: Option<u32>,
 }
 
-/// Runs on another processor's clock.
+/// It runs on another processor's clock.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct R65C112 {
+struct R65C112 {
     clock_from: String,
 }
 
-impl Plugin for R65C02 {
-    fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
-        install(
-            part,
-            Clock::from_hz(checked_hz("clock_hz", self.clock_hz.unwrap_or(2_000_000))?),
-            false,
-        );
+impl Part for R65C02 {
+    fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
+        let hz = checked_hz("clock_hz", self.clock_hz.unwrap_or(2_000_000))?;
+        install(part, Clock::from_hz(hz), pins::R65C02);
         Ok(())
     }
 }
 
-impl Plugin for R65C102 {
-    fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
-        install(
-            part,
-            Clock::from_hz(checked_hz(
-                "crystal_hz",
-                self.crystal_hz.unwrap_or(8_000_000),
-            )?)
-            .divided(4),
-            true,
-        );
+impl Part for R65C102 {
+    fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
+        let hz = checked_hz("crystal_hz", self.crystal_hz.unwrap_or(8_000_000))?;
+        install(part, Clock::from_hz(hz).divided(4), pins::WITH_BE_AND_ML);
         Ok(())
     }
 }
 
-impl Plugin for R65C112 {
-    fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
-        let clock = part.processor_clock("clock_from", Some(&self.clock_from))?;
-        install(part, clock, true);
+impl Part for R65C112 {
+    fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
+        let source = part.machine().cpu(Some(&self.clock_from));
+        let clock = source.map_err(FieldError::in_field("clock_from"))?.clock();
+        install(part, clock, pins::WITH_BE_AND_ML);
         Ok(())
     }
 }
 
-fn install(part: &mut Part, clock: Clock, has_be_and_ml: bool) {
-    let [inputs, outputs] =
-        [INPUTS, OUTPUTS].map(|pins| &pins[..pins.len() - usize::from(!has_be_and_ml)]);
+fn install(part: &mut PartBuilder, clock: Clock, pinout: Pinout) {
     let processor = Processor::new(clock);
-    let levels = Processor::outputs(&processor.cpu);
-    part.state(
-        processor,
-        PinNames {
-            inputs,
-            outputs,
-            resting: Levels::MAX,
-        },
-        levels,
-    )
-    .report(report)
-    .insert((Hooks::default(), Labelled::default()));
+    part.set_pins(pinout, processor.outputs());
+    part.insert_saved(processor);
+    part.insert((
+        BoardCache::default(),
+        Hooks::default(),
+        FirmwareSymbols::default(),
+        Reporter::of(report),
+    ));
 }
 
-fn report(part: EntityRef) -> Value {
-    part.get::<Processor>().map_or(Value::Null, |processor| {
-        let r = processor.cpu.registers();
-        json!({"pc": r.pc, "a": r.a, "x": r.x, "y": r.y, "s": r.s, "p": r.p, "cycles": processor.state.cycles})
+fn report(processor: &Processor) -> Value {
+    let registers = processor.registers();
+    json!({
+        "pc": registers.pc,
+        "a": registers.a,
+        "x": registers.x,
+        "y": registers.y,
+        "s": registers.s,
+        "p": registers.p,
+        "cycles": processor.cycles(),
     })
+}
+
+/// Parts are built in this order, so that each comes after whatever gives it its clock.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub enum BuildOrder {
+    ProcessorWithOwnClock,
+    ProcessorOnAnotherClock,
+    OtherPart,
+}
+
+pub fn build_order(description: &dyn AnyPart) -> BuildOrder {
+    let description: &dyn Any = description;
+    if description.is::<R65C02>() || description.is::<R65C102>() {
+        BuildOrder::ProcessorWithOwnClock
+    } else if description.is::<R65C112>() {
+        BuildOrder::ProcessorOnAnotherClock
+    } else {
+        BuildOrder::OtherPart
+    }
 }

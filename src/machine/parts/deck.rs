@@ -2,30 +2,35 @@
 
 use crate::chips::Inspection;
 use crate::chips::serial::Duplex;
-use crate::devices::deck::{self, Cassette};
-use crate::machine::chain::{Context, Port, Stage, Switch};
-use crate::machine::logic::Logic;
-use crate::machine::schedule::Phase;
+use crate::devices::deck::{self as device, Cassette};
+use crate::machine::chain::{Context, Input, Reads, Stage};
+use crate::machine::running::Findable;
 use crate::machine::serial::Serial;
-use crate::machine::{Chip, Fault, Files, Machine, Part, Plugin};
-use crate::signal::{Levels, Warnings};
+use crate::machine::{AddParts, FieldError, Logic, Part, PartBuilder, Phase};
+use crate::signal::{Levels, Warnings, is_high};
 use crate::time::Time;
 use crate::video::ntsc::Composite;
 use crate::video::vhs::Speed;
+use bevy_app::App;
 use serde::Deserialize;
-use serde_json::json;
+use serde_json::{Value, json};
 
 /// A T-160 at EP.
 const LONGEST_CASSETTE_S: u32 = 8 * 3600;
 
+pub fn plugin(app: &mut App) {
+    app.add_part::<Deck>("Deck")
+        .add_chip::<device::Deck>(Phase::Input);
+}
+
 #[derive(Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Deck {
-    /// With none, a blank cassette that lasts as long as the run.
-    pub tape: Option<String>,
+    /// With none, the deck has a blank cassette that is thrown away after the run.
+    tape: Option<String>,
     /// Allows recording on a tape file that already exists.
-    pub overwrite: bool,
-    /// Of a new cassette.
+    overwrite: bool,
+    /// The length of a new cassette.
     length_s: u32,
     speed: Speed,
     tracking: f32,
@@ -56,47 +61,50 @@ impl Deck {
     }
 }
 
-impl Plugin for Deck {
-    fn build(self, part: &mut Part, files: &mut dyn Files) -> Result<(), Fault> {
+impl Part for Deck {
+    fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
         if !(1..=LONGEST_CASSETTE_S).contains(&self.length_s) {
-            return Err(Fault::new(
-                "length_s",
-                format!("`length_s` must be from 1 to {LONGEST_CASSETTE_S}"),
-            ));
+            let cause = format!("`length_s` must be from 1 to {LONGEST_CASSETTE_S}");
+            return Err(FieldError::new("length_s", cause));
         }
         if !(-1.0..=1.0).contains(&self.tracking) {
-            return Err(Fault::new("tracking", "`tracking` must be from -1 to 1"));
+            return Err(FieldError::new(
+                "tracking",
+                "`tracking` must be from -1 to 1",
+            ));
         }
-        let frames = (Time::from_ms(1000) * self.length_s.into())
-            .0
-            .div_ceil(2 * Time::FIELD.0) as u32;
-        let tape = files
-            .tape(self.tape.as_deref(), 2 * frames, self.overwrite)
-            .map_err(Fault::reading("tape"))?;
-        let deck = deck::Deck::new(
-            Cassette {
-                tape,
-                is_protected: self.write_protect,
-            },
-            !self.ejected,
-            self.speed,
-            self.tracking,
-        );
-        part.serial(deck, Phase::Input).video_ports::<deck::Deck>().report(|part| {
-            json!(part.get::<Chip<deck::Deck>>().map(
-                |Chip(deck)| json!({"mode": deck.transport.describe(), "time_code": deck.time_code().to_string()})
-            ))
-        });
+        let length = Time::from_ms(1000) * u64::from(self.length_s);
+        let frames = length.0.div_ceil(2 * Time::FIELD.0) as u32;
+        let tape = part
+            .files()
+            .tape(self.tape.as_deref(), 2 * frames, self.overwrite);
+        let cassette = Cassette {
+            tape: tape.map_err(FieldError::in_field("tape"))?,
+            is_protected: self.write_protect,
+        };
+        let deck = device::Deck::new(cassette, !self.ejected, self.speed, self.tracking);
+        part.chip(deck).serial_ports().video_stage().report(report);
         Ok(())
     }
 }
 
-impl Logic for deck::Deck {
+fn report(deck: &device::Deck) -> Value {
+    json!({
+        "mode": deck.transport.describe(),
+        "time_code": deck.time_code().to_string(),
+    })
+}
+
+impl Findable for device::Deck {
+    const NOUN: &str = "deck";
+}
+
+impl Logic for device::Deck {
     const INPUTS: &[&str] = &["rx"];
     const OUTPUTS: &[&str] = &["tx"];
 
     fn set_inputs(&mut self, now: Time, levels: Levels, _: &mut Warnings) {
-        self.port.set_rx(now, levels & 1 != 0);
+        self.port.set_rx(now, is_high(levels, 0));
     }
 
     fn inspect(&self, out: &mut Inspection) {
@@ -118,7 +126,7 @@ impl Logic for deck::Deck {
     }
 }
 
-impl Serial for deck::Deck {
+impl Serial for device::Deck {
     fn settings(&self, _: usize) -> Duplex {
         self.port.settings()
     }
@@ -128,37 +136,23 @@ impl Serial for deck::Deck {
     }
 }
 
-impl Stage for deck::Deck {
+impl Stage for device::Deck {
     type Output = Composite;
-    const PORTS: &[Port] = &[Port::optional::<Composite>("video")];
-    const RECORDS: Option<fn(&Self) -> bool> = Some(Self::wants_signal);
-
-    const SWITCH: Option<fn(&Self) -> Switch> =
-        Some(|deck| Switch::Reads(0..usize::from(!deck.is_reading())));
+    const VIDEO_INPUTS: &[Input] = &[Input::optional::<Composite>("video")];
+    const NEEDS_PICTURE: Option<fn(&Self) -> bool> = Some(Self::wants_signal);
+    const SWITCH: Option<fn(&Self) -> Reads> = Some(reads);
 
     fn run(&mut self, context: Context, out: &mut Composite) {
-        self.pass(
-            context.line,
-            context.optional_input(0),
-            context.demand.pictures,
-            out,
-        );
+        let input = context.optional_input(0);
+        self.pass(context.line, input, context.demand.pictures, out);
     }
 }
 
-impl Machine {
-    pub fn decks(&self) -> impl Iterator<Item = (&str, &deck::Deck)> {
-        self.chips().map(|chip| (chip.0, chip.2))
-    }
-
-    /// With no name, the scene's first.
-    pub fn use_deck(
-        &mut self,
-        name: Option<&str>,
-        action: impl FnOnce(&mut deck::Deck),
-    ) -> Result<(), String> {
-        let entity = self.find::<deck::Deck>("deck", name)?.0;
-        self.act(entity, action);
-        Ok(())
+/// A deck that is reading its tape has no use for its input.
+fn reads(deck: &device::Deck) -> Reads {
+    if deck.is_reading() {
+        Reads::Inputs(0..0)
+    } else {
+        Reads::Inputs(0..1)
     }
 }

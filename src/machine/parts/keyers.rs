@@ -1,21 +1,55 @@
 //! The two ways of putting an overlay on a picture: in RGB, and in composite video.
 
-use crate::machine::chain::{Context, Port, Ports, Stage, is_fed_by};
-use crate::machine::logic::Logic;
-use crate::machine::{Builder, Chip, Fault, Files, Machine, Part, Plugin};
+use crate::machine::chain::{Context, Input, Stage, VideoPorts, is_fed_by};
+use crate::machine::{AddParts, Chip, FieldError, Logic, Machine, Part, PartBuilder};
 use crate::time::Time;
 use crate::video::keyer::{Mapping, Overlay, Palette, key, key_composite, primary_palette};
 use crate::video::ntsc::{Composite, Line, SYNC_EDGE};
 use crate::video::{Rgb, RgbLine, RgbLines};
-use bevy_ecs::prelude::{Entity, Name, World};
+use bevy_app::App;
+use bevy_ecs::prelude::*;
 use serde::Deserialize;
+
+const PICTURE_INPUT: usize = 0;
+const OVERLAY_INPUT: usize = 1;
+
+/// By this many lines after a line starts, an overlay has surely finished its scan of it.
+const SCAN_DELAY_LINES: u64 = 2;
+
+pub fn plugin(app: &mut App) {
+    app.add_part::<Keyer>("Keyer")
+        .add_part::<CompositeKeyer>("CompositeKeyer");
+}
+
+/// The colours that a keyer gives to an overlay's three colour pins.
+#[derive(Clone, Copy)]
+pub struct Palettes {
+    /// For an overlay whose pins are red, green and blue.
+    primary: Palette,
+    /// For an overlay that has two pins for colour, and a mask pulse on the third.
+    with_mask_pulse: Palette,
+}
+
+impl Palettes {
+    pub fn choose(&self, has_mask_pulse: bool) -> &Palette {
+        if has_mask_pulse {
+            &self.with_mask_pulse
+        } else {
+            &self.primary
+        }
+    }
+
+    fn hide_masked_lines(&self) -> bool {
+        self.with_mask_pulse.contains(&None)
+    }
+}
 
 #[derive(Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Keyer {
-    /// The colours for a mask-pulse chip's two colour bits.
+struct Keyer {
+    /// The colours for the two colour pins of an overlay with a mask pulse.
     colours: [[u8; 3]; 4],
-    /// Leaves out the text lines that have MP set.
+    /// Leaves out whatever the mask pulse covers.
     hide_masked: bool,
 }
 
@@ -29,212 +63,202 @@ impl Default for Keyer {
 }
 
 impl Keyer {
-    /// Without the mask-pulse option, and with it.
-    fn palettes(&self) -> [Palette; 2] {
-        let with_mask_pulse = |pins: usize| {
-            (pins < 4 || !self.hide_masked).then(|| Rgb::from_bytes(self.colours[pins % 4]))
+    fn palettes(&self) -> Palettes {
+        let colour_for = |pins: usize| {
+            let is_masked = pins >= self.colours.len();
+            if is_masked && self.hide_masked {
+                return None;
+            }
+            Some(Rgb::from_bytes(self.colours[pins % self.colours.len()]))
         };
-        [primary_palette(), std::array::from_fn(with_mask_pulse)]
+        Palettes {
+            primary: primary_palette(),
+            with_mask_pulse: std::array::from_fn(colour_for),
+        }
+    }
+}
+
+impl Part for Keyer {
+    fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
+        let switch = RgbSwitch {
+            palettes: self.palettes(),
+            waiting: RgbLines::default(),
+            mapping: None,
+        };
+        part.chip(switch).video_stage();
+        Ok(())
     }
 }
 
 #[derive(Clone)]
 struct RgbSwitch {
-    palettes: [Palette; 2],
+    palettes: Palettes,
     /// Lines that came before the overlay had finished its scan of them.
     waiting: RgbLines,
     mapping: Option<Mapping>,
-}
-
-impl Plugin for Keyer {
-    fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
-        part.stage(RgbSwitch {
-            palettes: self.palettes(),
-            waiting: RgbLines::default(),
-            mapping: None,
-        });
-        Ok(())
-    }
 }
 
 impl Logic for RgbSwitch {}
 
 impl Stage for RgbSwitch {
     type Output = RgbLines;
-    const PORTS: &[Port] = &[Port::of::<RgbLines>("rgb"), Port::of::<Overlay>("overlay")];
+    const VIDEO_INPUTS: &[Input] = &[
+        Input::required::<RgbLines>("rgb"),
+        Input::required::<Overlay>("overlay"),
+    ];
 
     fn run(&mut self, context: Context, out: &mut RgbLines) {
-        let (input, overlay) = (context.input::<RgbLines>(0), context.input::<Overlay>(1));
-        let palette = &self.palettes[usize::from(overlay.mask_pulse)];
+        let input = context.input::<RgbLines>(PICTURE_INPUT);
+        let overlay = context.input::<Overlay>(OVERLAY_INPUT);
         // A chip with no HSYNC never finishes a scan, so no line waits for long.
         let is_ready = |line: &RgbLine| {
-            overlay.scans.iter().any(|scan| scan.start >= line.start)
-                || context.line.start() > line.start + Time::LINE * 2
+            let is_overdue = context.line.start() > line.start + Time::LINE * SCAN_DELAY_LINES;
+            overlay.has_scan_from(line.start) || is_overdue
         };
-        // Those that waited have almost always become ready, and then need no second copy.
+
+        // The lines that waited have almost always become ready, and then need no second copy.
         std::mem::swap(out, &mut self.waiting);
         self.waiting.clear();
-        out.move_rest(
-            out.iter().take_while(|line| is_ready(line)).count(),
-            &mut self.waiting,
-        );
+        let ready = out.iter().take_while(|line| is_ready(line)).count();
+        out.move_rest(ready, &mut self.waiting);
         out.sound = input.sound;
+
         for line in input.iter() {
-            let is_next = self.waiting.iter().next().is_none() && is_ready(line);
-            if is_next {
-                out.push_copy(line)
+            let is_first_in_queue = self.waiting.iter().next().is_none();
+            if is_first_in_queue && is_ready(line) {
+                out.push_copy(line);
             } else {
-                self.waiting.push_copy(line)
-            };
+                self.waiting.push_copy(line);
+            }
         }
-        out.iter_mut().for_each(|line| key(line, overlay, palette));
-        self.mapping = out
-            .iter()
-            .find_map(|line| overlay.mapping(line.start, line.row, line.interlaced))
-            .or(self.mapping);
+
+        let palette = self.palettes.choose(overlay.has_mask_pulse);
+        for line in out.iter_mut() {
+            key(line, overlay, palette);
+            if let Some(mapping) = overlay.mapping(line.start, line.row, line.interlaced) {
+                self.mapping = Some(mapping);
+            }
+        }
     }
 }
 
-/// Delays the video by two lines, by when the overlay has surely finished its scan.
+/// It delays the video, so that the overlay has finished each line before that line is keyed.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct CompositeKeyer {}
+struct CompositeKeyer {}
 
-#[derive(Clone)]
-struct CompositeSwitch {
-    palettes: [Palette; 2],
-    delayed: Box<[Composite; 2]>,
-    mapping: Option<Mapping>,
-}
-
-impl Plugin for CompositeKeyer {
-    fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
-        part.stage(CompositeSwitch {
+impl Part for CompositeKeyer {
+    fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
+        let switch = CompositeSwitch {
             palettes: Keyer::default().palettes(),
             delayed: Box::default(),
             mapping: None,
-        });
+        };
+        part.chip(switch).video_stage();
         Ok(())
     }
+}
+
+#[derive(Clone)]
+struct CompositeSwitch {
+    palettes: Palettes,
+    delayed: Box<[Composite; SCAN_DELAY_LINES as usize]>,
+    mapping: Option<Mapping>,
 }
 
 impl Logic for CompositeSwitch {}
 
 impl Stage for CompositeSwitch {
     type Output = Composite;
-    const PORTS: &[Port] = &[
-        Port::of::<Composite>("video"),
-        Port::of::<Overlay>("overlay"),
+    const VIDEO_INPUTS: &[Input] = &[
+        Input::required::<Composite>("video"),
+        Input::required::<Overlay>("overlay"),
     ];
 
     fn run(&mut self, context: Context, out: &mut Composite) {
-        let (slot, overlay) = (
-            &mut self.delayed[context.line.0 as usize % 2],
-            context.input::<Overlay>(1),
-        );
+        let slot = &mut self.delayed[(context.line.0 % SCAN_DELAY_LINES) as usize];
         out.clone_from(slot);
-        slot.clone_from(context.input(0));
-        if let Some(line) = context
-            .line
-            .0
-            .checked_sub(2)
-            .filter(|_| context.demand.pictures)
-        {
-            let start = Line(line).start() + Time::SAMPLE * SYNC_EDGE as u64;
-            self.mapping = Line(line)
-                .row()
-                .and_then(|row| overlay.mapping(start, row, true))
-                .or(self.mapping);
-            key_composite(
-                Line(line),
-                &mut out.samples,
-                overlay,
-                &self.palettes[usize::from(overlay.mask_pulse)],
-            );
+        slot.clone_from(context.input(PICTURE_INPUT));
+        if !context.demand.pictures || context.line.0 < SCAN_DELAY_LINES {
+            return;
         }
+
+        let line = Line(context.line.0 - SCAN_DELAY_LINES);
+        let overlay = context.input::<Overlay>(OVERLAY_INPUT);
+        let start = line.start() + Time::SAMPLE * SYNC_EDGE as u64;
+        if let Some(row) = line.row()
+            && let Some(mapping) = overlay.mapping(start, row, true)
+        {
+            self.mapping = Some(mapping);
+        }
+        let palette = self.palettes.choose(overlay.has_mask_pulse);
+        key_composite(line, &mut out.samples, overlay, palette);
     }
 }
 
-/// A keyer that a display feeds.
-pub struct Keying {
-    pub name: String,
-    /// The part that gives it its picture.
-    pub picture: String,
-    pub palettes: [Palette; 2],
+/// A keyer of either kind, and what feeds it.
+pub struct Keying<'a> {
+    pub name: &'a str,
+    entity: Entity,
+    /// The part that gives the keyer its picture.
+    pub picture: &'a str,
+    /// The part that gives the keyer its overlay.
+    pub display: &'a str,
+    pub palettes: Palettes,
+    /// Where the overlay lies on the picture, once one has been keyed.
     pub mapping: Option<Mapping>,
 }
 
-/// Those that hide masked lines come last.
-fn keyers_of(world: &World, parts: &[(String, Entity)], display: &str) -> Vec<Keying> {
-    let keying = |(name, entity): &(String, Entity)| {
-        let rgb = world
-            .get::<Chip<RgbSwitch>>(*entity)
-            .map(|Chip(keyer)| (keyer.palettes, keyer.mapping));
-        let composite = || {
-            world
-                .get::<Chip<CompositeSwitch>>(*entity)
-                .map(|Chip(keyer)| (keyer.palettes, keyer.mapping))
+impl<'a> Keying<'a> {
+    fn of(machine: &'a Machine, part: EntityRef<'a>) -> Option<Self> {
+        let (palettes, mapping) = match part.get::<Chip<RgbSwitch>>() {
+            Some(switch) => (switch.palettes, switch.mapping),
+            None => {
+                let switch = part.get::<Chip<CompositeSwitch>>()?;
+                (switch.palettes, switch.mapping)
+            }
         };
-        let (palettes, mapping) = rgb.or_else(composite)?;
-        let feeder = |port: usize| {
-            Some(
-                world
-                    .get::<Name>(world.get::<Ports>(*entity)?.links[port]?)?
-                    .to_string(),
-            )
-        };
-        (feeder(1)? == display).then_some(Keying {
-            name: name.clone(),
-            picture: feeder(0)?,
+        let feeders = &part.get::<VideoPorts>()?.feeders;
+        Some(Self {
+            name: machine.name_of(part.id()),
+            entity: part.id(),
+            picture: machine.name_of(feeders[PICTURE_INPUT]?),
+            display: machine.name_of(feeders[OVERLAY_INPUT]?),
             palettes,
             mapping,
         })
-    };
-    let mut keyers: Vec<_> = parts.iter().filter_map(keying).collect();
-    keyers.sort_by_key(|keyer| keyer.palettes[1].contains(&None));
+    }
+}
+
+fn all(machine: &Machine) -> Vec<Keying<'_>> {
+    machine
+        .parts()
+        .filter_map(|(_, part)| Keying::of(machine, part))
+        .collect()
+}
+
+/// The keyers that a display feeds. Those that hide masked lines come last.
+pub fn fed_by<'a>(machine: &'a Machine, display: &str) -> Vec<Keying<'a>> {
+    let mut keyers = all(machine);
+    keyers.retain(|keyer| keyer.display == display);
+    keyers.sort_by_key(|keyer| keyer.palettes.hide_masked_lines());
     keyers
 }
 
-impl Builder {
-    pub fn keyers_of(&self, display: &str) -> Vec<Keying> {
-        keyers_of(&self.world, &self.parts, display)
-    }
-}
+/// The keyers whose overlays are in a tube's picture, starting with the topmost overlay.
+pub fn feeding<'a>(machine: &'a Machine, tube: &str) -> Vec<Keying<'a>> {
+    let Ok(tube) = machine.part(tube) else {
+        return Vec::new();
+    };
+    let world = machine.world();
+    let mut keyers = all(machine);
+    keyers.retain(|keyer| is_fed_by(world, tube.id(), keyer.entity));
 
-impl Machine {
-    pub fn keyers_of(&self, display: &str) -> Vec<Keying> {
-        keyers_of(&self.world, &self.parts, display)
-    }
-
-    /// The displays that are keyed into a tube's picture, the topmost first, and where each lies.
-    pub fn overlays_on(&self, tube: &str) -> Vec<(&str, Mapping)> {
-        let Some(&(_, tube)) = self.parts.iter().find(|part| part.0 == tube) else {
-            return Vec::new();
-        };
-        let rgb = self
-            .chips::<RgbSwitch>()
-            .map(|keyer| (keyer.1, keyer.2.mapping));
-        let all = rgb.chain(
-            self.chips::<CompositeSwitch>()
-                .map(|keyer| (keyer.1, keyer.2.mapping)),
-        );
-        let mut keyers: Vec<_> = all
-            .filter(|keyer| is_fed_by(&self.world, tube, keyer.0))
-            .collect();
-        let upstream = keyers.clone();
-        keyers.sort_by_key(|keyer| {
-            upstream
-                .iter()
-                .filter(|other| !is_fed_by(&self.world, keyer.0, other.0))
-                .count()
-        });
-        let overlay = |(keyer, mapping): (_, Option<_>)| {
-            let display = self.world.get::<Ports>(keyer)?.links[1]?;
-            Some((
-                self.parts.iter().find(|part| part.1 == display)?.0.as_str(),
-                mapping?,
-            ))
-        };
-        keyers.into_iter().filter_map(overlay).collect()
-    }
+    // The topmost keyer is fed by all the others.
+    let entities: Vec<Entity> = keyers.iter().map(|keyer| keyer.entity).collect();
+    keyers.sort_by_key(|keyer| {
+        let is_not_beneath = |&&other: &&Entity| !is_fed_by(world, keyer.entity, other);
+        entities.iter().filter(is_not_beneath).count()
+    });
+    keyers
 }

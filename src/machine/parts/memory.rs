@@ -1,22 +1,47 @@
 //! RAM and ROM.
 
-use crate::error::unknown;
-use crate::machine::bus::{Mapped, Memory, Target};
-use crate::machine::{Contents, Fault, Files, Machine, Part, Plugin, Slot};
+use crate::error;
+use crate::machine::address::{Addressable, Memory, Target};
+use crate::machine::running::{Found, pick};
+use crate::machine::{AddParts, Contents, FieldError, Machine, Part, PartBuilder, Slot};
+use bevy_app::App;
 use serde::Deserialize;
+
+/// One more than a processor's highest address.
+const END_OF_ADDRESSES: u32 = 0x1_0000;
+
+/// What an erased EPROM reads as.
+const ERASED: u8 = 0xFF;
+
+pub fn plugin(app: &mut App) {
+    app.add_part::<Ram>("Ram").add_part::<Rom>("Rom");
+}
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Ram {
+struct Ram {
     at: u16,
     size: u32,
     span: Option<u32>,
     image: Option<String>,
 }
 
+impl Part for Ram {
+    fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
+        let slot = Slot {
+            addresses: checked_addresses(self.at, self.size)?,
+            fill: 0x00,
+            holds_vectors: false,
+        };
+        let bytes = part.files().ram(self.image, &slot);
+        let start = part.allocate(&bytes.map_err(FieldError::in_field("image"))?);
+        part.map(self.at, self.size, self.span, Target::Ram { start })
+    }
+}
+
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Rom {
+struct Rom {
     at: u16,
     size: u32,
     span: Option<u32>,
@@ -29,104 +54,51 @@ pub struct Rom {
     symbols: Option<String>,
 }
 
-impl Plugin for Ram {
-    fn build(self, part: &mut Part, files: &mut dyn Files) -> Result<(), Fault> {
-        let start = part.allocate(&load(
-            files,
-            self.at,
-            self.size,
-            Contents {
-                image: self.image,
-                ..Contents::default()
-            },
-            0x00,
-            false,
-        )?);
-        part.map(self.at, self.size, self.span, Target::Ram { start })
-    }
-}
-
-impl Plugin for Rom {
-    fn build(self, part: &mut Part, files: &mut dyn Files) -> Result<(), Fault> {
-        let holds_vectors = self.span.unwrap_or(self.size) == 0x10000 - u32::from(self.at);
-        let Self {
-            image,
-            sources,
-            include,
-            config,
-            symbols,
-            ..
-        } = self;
-        if image.is_some() && !sources.is_empty() {
-            return Err(Fault::new(
-                "sources",
-                "a ROM takes an `image` or `sources`, and not both",
-            ));
+impl Part for Rom {
+    fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
+        if self.image.is_some() && !self.sources.is_empty() {
+            let cause = "a ROM takes an `image` or `sources`, and not both";
+            return Err(FieldError::new("sources", cause));
         }
-        let contents = Contents {
-            image,
-            sources,
-            include,
-            config,
-            symbols,
+        let room = END_OF_ADDRESSES - u32::from(self.at);
+        let slot = Slot {
+            addresses: checked_addresses(self.at, self.size)?,
+            fill: ERASED,
+            holds_vectors: self.span.unwrap_or(self.size) == room,
         };
-        // An erased EPROM reads as ones.
-        let start = part.allocate(&load(
-            files,
-            self.at,
-            self.size,
-            contents,
-            0xFF,
-            holds_vectors,
-        )?);
+        let contents = Contents {
+            image: self.image,
+            sources: self.sources,
+            include: self.include,
+            config: self.config,
+            symbols: self.symbols,
+        };
+        let bytes = part.files().rom(contents, &slot);
+        let start = part.allocate(&bytes.map_err(FieldError::in_field("image"))?);
         part.map(self.at, self.size, self.span, Target::Rom { start })
     }
 }
 
-fn load(
-    files: &mut dyn Files,
-    at: u16,
-    size: u32,
-    contents: Contents<String>,
-    fill: u8,
-    holds_vectors: bool,
-) -> Result<Vec<u8>, Fault> {
-    let room = 0x10000 - u32::from(at);
+fn checked_addresses(at: u16, size: u32) -> Result<std::ops::Range<u32>, FieldError> {
+    let start = u32::from(at);
+    let room = END_OF_ADDRESSES - start;
     if !(1..=room).contains(&size) {
-        return Err(Fault::new(
-            "size",
-            format!("`size` is ${size:X}; at ${at:04X} it must be from 1 to ${room:X}"),
-        ));
+        let cause = format!("`size` is ${size:X}; at ${at:04X} it must be from 1 to ${room:X}");
+        return Err(FieldError::new("size", cause));
     }
-    let slot = Slot {
-        addresses: at.into()..u32::from(at) + size,
-        fill,
-        holds_vectors,
-    };
-    files
-        .image(contents, &slot)
-        .map_err(Fault::reading("image"))
+    Ok(start..start + size)
 }
 
-impl Machine {
-    /// The bytes of a RAM or ROM.
-    pub fn memory(&self, name: &str) -> Result<&[u8], String> {
-        let memories = self.parts.iter().filter_map(|(name, entity)| {
-            match self.world.get::<Mapped>(*entity)? {
-                &Mapped {
-                    target: Target::Ram { start } | Target::Rom { start },
-                    size,
-                    ..
-                } => Some((
-                    name.as_str(),
-                    &self.world.resource::<Memory>().bytes()[start..][..size as usize],
-                )),
-                _ => None,
-            }
-        });
-        let found = memories.clone().find(|memory| memory.0 == name);
-        found
-            .map(|memory| memory.1)
-            .ok_or_else(|| unknown("RAM or ROM", name, memories.map(|memory| memory.0)))
-    }
+/// The bytes of a RAM or a ROM.
+pub fn bytes<'a>(machine: &'a Machine, name: &str) -> error::Result<&'a [u8]> {
+    let all_bytes = machine.world().resource::<Memory>().bytes();
+    let memories = machine.with::<Addressable>().filter_map(|part| {
+        let start = part.item.target.memory_start()?;
+        Some(Found {
+            name: part.name,
+            entity: part.entity,
+            item: &all_bytes[start..start + part.item.size],
+        })
+    });
+    Ok(pick(memories, "RAM or ROM", Some(name))?.item)
 }

@@ -1,17 +1,32 @@
 //! A square wave, such as the seconds output of a watch crystal's divider.
 
-use super::checked_hz;
-use crate::machine::logic::Logic;
-use crate::machine::schedule::Phase;
-use crate::machine::{Fault, Files, Part, Plugin};
+use super::clocks::checked_hz;
+use crate::machine::{AddParts, FieldError, Logic, Part, PartBuilder, Phase};
 use crate::signal::{Levels, Warnings};
 use crate::time::{Clock, Time};
+use bevy_app::App;
 use serde::Deserialize;
+
+pub fn plugin(app: &mut App) {
+    app.add_part::<Oscillator>("Oscillator")
+        .add_chip::<SquareWave>(Phase::Input);
+}
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Oscillator {
+struct Oscillator {
     hz: u32,
+}
+
+impl Part for Oscillator {
+    fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
+        let hz = checked_hz("hz", self.hz)?;
+        part.chip(SquareWave {
+            half_cycles: Clock::from_hz(2 * hz),
+            next: 1,
+        });
+        Ok(())
+    }
 }
 
 #[derive(Clone)]
@@ -19,19 +34,6 @@ struct SquareWave {
     half_cycles: Clock,
     /// The half cycle that starts next. The even ones are high.
     next: u64,
-}
-
-impl Plugin for Oscillator {
-    fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
-        part.logic(
-            SquareWave {
-                half_cycles: Clock::from_hz(2 * checked_hz("hz", self.hz)?),
-                next: 1,
-            },
-            Phase::Input,
-        );
-        Ok(())
-    }
 }
 
 impl Logic for SquareWave {

@@ -1,42 +1,52 @@
 //! Plain parallel ports: an octal latch and an octal buffer.
 
-use crate::machine::bus::Registers;
-use crate::machine::logic::Logic;
-use crate::machine::schedule::Phase;
-use crate::machine::{Fault, Files, Part, Plugin};
+use crate::machine::{AddParts, FieldError, Logic, Part, PartBuilder, Phase, Registers};
 use crate::signal::{Levels, Warnings};
 use crate::time::Time;
+use bevy_app::App;
 use serde::Deserialize;
 
-const BITS: &[&str] = &["0", "1", "2", "3", "4", "5", "6", "7"];
+const PIN_NAMES: &[&str] = &["0", "1", "2", "3", "4", "5", "6", "7"];
 
-/// Holds the last byte written on its pins.
-#[derive(Clone, Deserialize)]
+pub fn plugin(app: &mut App) {
+    app.add_part::<Latch>("Latch")
+        .add_part::<InputPort>("InputPort")
+        .add_chip::<Buffer>(Phase::Cpu);
+}
+
+/// It holds the last byte that was written on its pins.
+#[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Latch {
+struct Latch {
     at: u16,
     span: Option<u32>,
-    /// What it holds at power-on, and then what it was last given.
+    /// What it holds at power-on.
     #[serde(default)]
     value: u8,
 }
 
-impl Plugin for Latch {
-    fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
-        part.logic(self.clone(), Phase::Cpu)
-            .registers::<Self>(self.at, self.span)
+impl Part for Latch {
+    fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
+        let flip_flops = FlipFlops { value: self.value };
+        part.chip(flip_flops).registers(self.at, self.span)
     }
 }
 
-impl Logic for Latch {
-    const OUTPUTS: &[&str] = BITS;
+/// Only a write changes it, so it needs no system.
+#[derive(Clone)]
+struct FlipFlops {
+    value: u8,
+}
+
+impl Logic for FlipFlops {
+    const OUTPUTS: &[&str] = PIN_NAMES;
 
     fn outputs(&self) -> Levels {
         self.value.into()
     }
 }
 
-impl Registers for Latch {
+impl Registers for FlipFlops {
     const COUNT: u32 = 1;
     const NAMES: &[&str] = &["value"];
     const READABLE: bool = false;
@@ -50,25 +60,27 @@ impl Registers for Latch {
     }
 }
 
-/// Reads as the levels of its pins, which are pulled up.
-#[derive(Clone, Deserialize)]
+/// It reads as the levels of its pins, which are pulled up.
+#[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct InputPort {
+struct InputPort {
     at: u16,
     span: Option<u32>,
-    #[serde(skip)]
-    levels: u8,
 }
 
-impl Plugin for InputPort {
-    fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
-        part.logic(self.clone(), Phase::Cpu)
-            .registers::<Self>(self.at, self.span)
+impl Part for InputPort {
+    fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
+        part.chip(Buffer::default()).registers(self.at, self.span)
     }
 }
 
-impl Logic for InputPort {
-    const INPUTS: &[&str] = BITS;
+#[derive(Clone, Default)]
+struct Buffer {
+    levels: u8,
+}
+
+impl Logic for Buffer {
+    const INPUTS: &[&str] = PIN_NAMES;
     const IS_PASSIVE: bool = true;
 
     fn set_inputs(&mut self, _: Time, levels: Levels, _: &mut Warnings) {
@@ -76,7 +88,7 @@ impl Logic for InputPort {
     }
 }
 
-impl Registers for InputPort {
+impl Registers for Buffer {
     const COUNT: u32 = 1;
     const NAMES: &[&str] = &["value"];
     const WRITABLE: bool = false;

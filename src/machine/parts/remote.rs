@@ -1,21 +1,26 @@
 //! The remote control and its receiver module.
 
 use crate::chips::serial::Duplex;
-use crate::devices::remote::{self, Key};
-use crate::machine::logic::Logic;
-use crate::machine::schedule::Phase;
+use crate::devices::remote::{self as device, Key};
+use crate::machine::running::Findable;
 use crate::machine::serial::Serial;
-use crate::machine::{Fault, Files, Machine, Part, Plugin};
+use crate::machine::{AddParts, FieldError, Logic, Machine, Part, PartBuilder, Phase};
 use crate::signal::{Levels, Warnings};
 use crate::time::Time;
+use bevy_app::App;
 use serde::Deserialize;
+
+pub fn plugin(app: &mut App) {
+    app.add_part::<Remote>("Remote")
+        .add_chip::<device::Remote>(Phase::Input);
+}
 
 #[derive(Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Remote {
+struct Remote {
     /// The NEC address that goes before each key's code.
     address: u16,
-    /// The keys that it passes on. With none listed, all.
+    /// The keys that the receiver passes on. With none listed, it passes on all of them.
     keys: Vec<Key>,
 }
 
@@ -28,14 +33,19 @@ impl Default for Remote {
     }
 }
 
-impl Plugin for Remote {
-    fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
-        part.serial(remote::Remote::new(self.address, self.keys), Phase::Input);
+impl Part for Remote {
+    fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
+        part.chip(device::Remote::new(self.address, self.keys))
+            .serial_ports();
         Ok(())
     }
 }
 
-impl Logic for remote::Remote {
+impl Findable for device::Remote {
+    const NOUN: &str = "remote";
+}
+
+impl Logic for device::Remote {
     const OUTPUTS: &[&str] = &["tx"];
 
     fn outputs(&self) -> Levels {
@@ -51,7 +61,7 @@ impl Logic for remote::Remote {
     }
 }
 
-impl Serial for remote::Remote {
+impl Serial for device::Remote {
     fn settings(&self, _: usize) -> Duplex {
         self.port.settings()
     }
@@ -61,31 +71,29 @@ impl Serial for remote::Remote {
     }
 }
 
-impl Machine {
-    pub fn has_remote(&self) -> bool {
-        self.chips::<remote::Remote>().next().is_some()
-    }
+pub fn is_present(machine: &Machine) -> bool {
+    machine.chips::<device::Remote>().next().is_some()
+}
 
-    /// Presses or releases a key. Every receiver module in the scene sees it.
-    pub fn set_key(&mut self, key: Key, down: bool) {
-        for entity in self
-            .chips::<remote::Remote>()
-            .map(|chip| chip.1)
-            .collect::<Vec<_>>()
-        {
-            self.act(entity, |remote: &mut remote::Remote| {
-                if down {
-                    remote.press(key)
-                } else {
-                    remote.release(key)
-                }
-            });
-        }
+/// Presses or releases a key. Every receiver module in the scene sees it.
+pub fn set_key(machine: &mut Machine, key: Key, is_down: bool) {
+    let receivers: Vec<_> = machine
+        .chips::<device::Remote>()
+        .map(|remote| remote.entity)
+        .collect();
+    for receiver in receivers {
+        machine.update_part(receiver, |remote: &mut device::Remote| {
+            if is_down {
+                remote.press(key);
+            } else {
+                remote.release(key);
+            }
+        });
     }
+}
 
-    /// The key whose code is in the air.
-    pub fn key_being_sent(&self) -> Option<Key> {
-        self.chips::<remote::Remote>()
-            .find_map(|chip| chip.2.sending(self.now()))
-    }
+/// The key whose code is in the air.
+pub fn key_being_sent(machine: &Machine) -> Option<Key> {
+    let mut remotes = machine.chips::<device::Remote>();
+    remotes.find_map(|remote| remote.item.sending(machine.now()))
 }

@@ -1,37 +1,50 @@
-//! Sends commands to a µPD6144 with the sheet's timing, in place of firmware.
+//! Sends commands to a µPD6144 with the data sheet's timing, in place of firmware.
+//!
+//! The designer clips it on to a scene. Scenes themselves cannot name it.
 
-use crate::chips::upd6144::Pins;
-use crate::machine::logic::Logic;
-use crate::machine::schedule::Phase;
-use crate::machine::{Fault, Files, Machine, Part, Plugin};
+use crate::chips::upd6144::{Pins, Upd6144};
+use crate::error;
+use crate::machine::running::Findable;
+use crate::machine::{AddParts, FieldError, Logic, Machine, Part, PartBuilder, Phase};
 use crate::signal::{Levels, Warnings};
 use crate::time::Time;
+use bevy_app::App;
 use std::collections::VecDeque;
 
+/// How long each level is held.
 const STEP: Time = Time::from_ns(1000);
+/// How many steps pass after a strobe, while the chip obeys it.
+const STEPS_AFTER_STROBE: usize = 3;
+
+pub const PIN_NAMES: &[&str] = &["data", "clk", "stb"];
+
+pub fn plugin(app: &mut App) {
+    app.add_chip::<Sequencer>(Phase::Input);
+}
 
 pub struct Sender;
 
-impl Sender {
-    pub const PINS: &[&str] = &["data", "clk", "stb"];
-}
-
-#[derive(Clone, Default)]
-struct Sequencer {
-    /// The pins' levels for each step from the present one on.
-    steps: VecDeque<Pins>,
-    next: Time,
-}
-
-impl Plugin for Sender {
-    fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
-        part.logic(Sequencer::default(), Phase::Input);
+impl Part for Sender {
+    fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
+        part.chip(Sequencer::default());
         Ok(())
     }
 }
 
+#[derive(Clone, Default)]
+struct Sequencer {
+    /// The pins' levels for each step, from the present one on.
+    steps: VecDeque<Pins>,
+    /// When the present step ends.
+    next: Time,
+}
+
+impl Findable for Sequencer {
+    const NOUN: &str = "sender";
+}
+
 impl Logic for Sequencer {
-    const OUTPUTS: &[&str] = Sender::PINS;
+    const OUTPUTS: &[&str] = PIN_NAMES;
 
     fn outputs(&self) -> Levels {
         self.steps.front().map_or(0, |pins| pins.bits().into())
@@ -53,30 +66,30 @@ impl Logic for Sequencer {
     }
 }
 
-impl Machine {
-    /// Gives one strobe for each item, after shifting in its byte if it has one. The last stream must have ended.
-    pub fn send_to_display(&mut self, strobes: &[Option<u8>]) {
-        let (Ok((entity, _)), Ok(display)) =
-            (self.find::<Sequencer>("sender", None), self.osd(None))
-        else {
-            return;
-        };
-        let (mut steps, msb_first) = (
-            VecDeque::from([Pins::empty()]),
-            display.options().assumed.msb_first,
-        );
-        for strobe in strobes {
-            for (byte, bit) in strobe.iter().flat_map(|byte| {
-                (0..8).map(move |bit| (byte, if msb_first { 7 - bit } else { bit }))
-            }) {
-                let data = Pins::from_bits_retain(byte >> bit & 1);
-                steps.extend([data, data | Pins::CLK]);
+/// Gives the scene's first µPD6144 one strobe for each item, after shifting in the item's byte if
+/// it has one. The last stream must have ended.
+pub fn send(machine: &mut Machine, strobes: &[Option<u8>]) -> error::Result<()> {
+    let is_msb_first = machine.chip::<Upd6144>(None)?.options().assumed.msb_first;
+    let mut steps = VecDeque::from([Pins::empty()]);
+    for &byte in strobes {
+        if let Some(byte) = byte {
+            let lsb_first = if is_msb_first {
+                byte.reverse_bits()
+            } else {
+                byte
+            };
+            for bit in 0..8 {
+                let mut pins = Pins::empty();
+                pins.set(Pins::DATA, lsb_first >> bit & 1 != 0);
+                steps.push_back(pins);
+                steps.push_back(pins | Pins::CLK);
             }
-            steps.extend([Pins::STB, Pins::empty(), Pins::empty(), Pins::empty()]);
         }
-        let next = self.now() + STEP;
-        self.act(entity, |sequencer: &mut Sequencer| {
-            *sequencer = Sequencer { steps, next }
-        });
+        steps.push_back(Pins::STB);
+        steps.extend([Pins::empty(); STEPS_AFTER_STROBE]);
     }
+    let next = machine.now() + STEP;
+    machine.update(None, |sequencer: &mut Sequencer| {
+        *sequencer = Sequencer { steps, next };
+    })
 }

@@ -1,31 +1,28 @@
-//! An amplifier and loudspeaker.
+//! An amplifier and loudspeaker. Its registers are the volume, and a mute switch in bit 0.
 
-use crate::machine::bus::Registers;
-use crate::machine::chain::{Context, Port, Stage};
-use crate::machine::logic::Logic;
-use crate::machine::schedule::Phase;
-use crate::machine::{Fault, Files, Machine, Part, Plugin};
+use crate::error;
+use crate::machine::chain::{Context, Input, Stage};
+use crate::machine::running::Findable;
+use crate::machine::{AddParts, FieldError, Logic, Machine, Part, PartBuilder, Phase, Registers};
 use crate::signal::Warnings;
-use crate::video::ntsc::Composite;
-use crate::video::ntsc::Line;
-use crate::video::sound::SAMPLE_RATE;
-use crate::video::sound::SAMPLES_PER_LINE;
+use crate::video::ntsc::{Composite, Line};
+use crate::video::sound::{SAMPLE_RATE, SAMPLES_PER_LINE};
+use bevy_app::App;
 use serde::Deserialize;
 use std::collections::VecDeque;
 
-/// It remembers half a second.
-const BACKLOG: usize = SAMPLE_RATE as usize / 2;
+/// The speaker remembers half a second of what it has played.
+const REMEMBERED_SAMPLES: usize = SAMPLE_RATE as usize / 2;
 
-/// Its registers are the volume, and a mute switch in bit 0.
-#[derive(Clone, Deserialize)]
+pub fn plugin(app: &mut App) {
+    app.add_part::<Speaker>("Speaker");
+}
+
+#[derive(Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Speaker {
+struct Speaker {
     at: Option<u16>,
     volume: u8,
-    #[serde(skip)]
-    muted: bool,
-    #[serde(skip)]
-    samples: VecDeque<f32>,
 }
 
 impl Default for Speaker {
@@ -33,55 +30,74 @@ impl Default for Speaker {
         Self {
             at: None,
             volume: 120,
-            muted: false,
-            samples: VecDeque::new(),
         }
     }
 }
 
-impl Plugin for Speaker {
-    fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
-        part.stage(self.clone()).optional_registers::<Self>(self.at)
+impl Part for Speaker {
+    fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
+        let amplifier = Amplifier {
+            volume: self.volume,
+            is_muted: false,
+            samples: VecDeque::new(),
+        };
+        part.chip(amplifier)
+            .video_stage()
+            .optional_registers(self.at)
     }
 }
 
-impl Logic for Speaker {}
+#[derive(Clone)]
+struct Amplifier {
+    volume: u8,
+    is_muted: bool,
+    samples: VecDeque<f32>,
+}
 
-impl Registers for Speaker {
+impl Amplifier {
+    fn gain(&self) -> f32 {
+        if self.is_muted {
+            return 0.0;
+        }
+        // A square law is near enough to how loudness is heard.
+        (f32::from(self.volume) / 255.0).powi(2)
+    }
+}
+
+impl Findable for Amplifier {
+    const NOUN: &str = "speaker";
+}
+
+impl Logic for Amplifier {}
+
+impl Registers for Amplifier {
     const COUNT: u32 = 2;
     const NAMES: &[&str] = &["volume", "mute"];
 
     fn peek(&self, register: u8) -> u8 {
-        if register == 0 {
-            self.volume
-        } else {
-            self.muted.into()
+        match register {
+            0 => self.volume,
+            _ => self.is_muted.into(),
         }
     }
 
     fn write(&mut self, register: u8, value: u8, _: &mut Warnings) {
-        if register == 0 {
-            self.volume = value
-        } else {
-            self.muted = value & 1 != 0
+        match register {
+            0 => self.volume = value,
+            _ => self.is_muted = value & 1 != 0,
         }
     }
 }
 
-impl Stage for Speaker {
+impl Stage for Amplifier {
     type Output = ();
-    const PORTS: &[Port] = &[Port::of::<Composite>("sound")];
+    const VIDEO_INPUTS: &[Input] = &[Input::required::<Composite>("sound")];
     const PULLS_IN: Option<Phase> = Some(Phase::Sound);
 
-    fn run(&mut self, context: Context, (): &mut ()) {
-        // A square law is near enough to how loudness is heard.
-        let gain = if self.muted {
-            0.0
-        } else {
-            (f32::from(self.volume) / 255.0).powi(2)
-        };
+    fn run(&mut self, context: Context, _: &mut ()) {
+        let gain = self.gain();
         for sample in context.input::<Composite>(0).sound {
-            if self.samples.len() == BACKLOG {
+            if self.samples.len() == REMEMBERED_SAMPLES {
                 self.samples.pop_front();
             }
             self.samples.push_back(sample * gain);
@@ -89,21 +105,22 @@ impl Stage for Speaker {
     }
 }
 
-impl Machine {
-    /// What the scene's first speaker has played since the start of a line, as far as it remembers.
-    pub fn sound_since(&self, line: Line) -> Result<Vec<f32>, String> {
-        let samples = &self.find::<Speaker>("speaker", None)?.1.samples;
-        let count = self.line().0.saturating_sub(line.0) as usize * SAMPLES_PER_LINE;
-        Ok(samples
-            .range(samples.len().saturating_sub(count)..)
-            .copied()
-            .collect())
-    }
+/// What the scene's first speaker has played since the start of a line, as far as it remembers.
+pub fn sound_since(machine: &Machine, line: Line) -> error::Result<Vec<f32>> {
+    let samples = &machine.chip::<Amplifier>(None)?.samples;
+    let first = samples.len().saturating_sub(samples_since(machine, line));
+    Ok(samples.range(first..).copied().collect())
+}
 
-    /// The sound of the field that has just ended. With no speaker, that is silence.
-    pub fn latest_sound(&self) -> Vec<f32> {
-        let first = Line::first_of(self.line().field().saturating_sub(1));
-        self.sound_since(first)
-            .unwrap_or_else(|_| vec![0.0; (self.line().0 - first.0) as usize * SAMPLES_PER_LINE])
+/// The sound of the field that has just ended. With no speaker, that is silence.
+pub fn last_field(machine: &Machine) -> Vec<f32> {
+    let first_line = Line::first_of(machine.line().field().saturating_sub(1));
+    match sound_since(machine, first_line) {
+        Ok(samples) => samples,
+        Err(_) => vec![0.0; samples_since(machine, first_line)],
     }
+}
+
+fn samples_since(machine: &Machine, line: Line) -> usize {
+    machine.line().0.saturating_sub(line.0) as usize * SAMPLES_PER_LINE
 }

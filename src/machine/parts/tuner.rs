@@ -1,9 +1,14 @@
 //! A television's tuner and its input switch.
+//!
+//! It gives the channel whose number is in its register, or snow if that channel has no station.
+//! Switched to S-Video it gives the luminance, and switched to RGB it gives only sync. A decoder
+//! takes the rest of those signals by its own inputs.
 
-use crate::machine::bus::Registers;
-use crate::machine::chain::{Context, Port, Ports, Stage, Switch, is_fed_by};
-use crate::machine::logic::Logic;
-use crate::machine::{Fault, Files, Machine, Part, Plugin};
+use super::decoder::three_way;
+use crate::error;
+use crate::machine::chain::{Context, Input, Reads, Stage, VideoPorts, is_fed_by};
+use crate::machine::running::{Findable, pick};
+use crate::machine::{AddParts, FieldError, Logic, Machine, Part, PartBuilder, Registers};
 use crate::signal::Warnings;
 use crate::video::RgbLines;
 use crate::video::deflection::Deflection;
@@ -12,24 +17,26 @@ use crate::video::ntsc::{Composite, SVideo};
 use crate::video::reception::{Aerial, Reception};
 use crate::video::snow::snow;
 use crate::video::sound::Soundtrack;
+use bevy_app::App;
 use bevy_ecs::entity::Entity;
 use serde::Deserialize;
 
+/// The first video inputs are the channels, from 0.
 const CHANNELS: usize = 14;
-const S_VIDEO: usize = CHANNELS;
-const RGB: usize = CHANNELS + 1;
+const S_VIDEO_INPUT: usize = CHANNELS;
+const RGB_INPUT: usize = CHANNELS + 1;
+/// Stands for a channel that the tuner does not have.
+const NO_INPUT: usize = CHANNELS + 2;
 
-/// Gives the channel whose number is in its register, or snow if there is none. Switched to S-Video it gives the
-/// luminance, and to RGB only sync; a decoder takes the rest by its own inputs.
-#[derive(Clone, Deserialize)]
+pub fn plugin(app: &mut App) {
+    app.add_part::<Tuner>("Tuner");
+}
+
+#[derive(Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Tuner {
+struct Tuner {
     at: Option<u16>,
     channel: u8,
-    #[serde(skip)]
-    input: u8,
-    #[serde(skip)]
-    aerial: Aerial,
 }
 
 impl Default for Tuner {
@@ -37,86 +44,122 @@ impl Default for Tuner {
         Self {
             at: None,
             channel: 1,
-            input: 0,
+        }
+    }
+}
+
+impl Part for Tuner {
+    fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
+        let front_end = FrontEnd {
+            channel: self.channel,
+            switch: 0,
             aerial: Aerial::default(),
-        }
+        };
+        part.chip(front_end)
+            .video_stage()
+            .optional_registers(self.at)
     }
 }
 
-impl Tuner {
-    /// For a channel that it does not have, one beyond the last.
-    fn port(&self) -> usize {
-        match (self.input, usize::from(self.channel)) {
-            (1, _) => S_VIDEO,
-            (2, _) => RGB,
-            (_, channel @ ..CHANNELS) => channel,
-            _ => RGB + 1,
+#[derive(Clone)]
+pub struct FrontEnd {
+    pub channel: u8,
+    /// 0 for the aerial, 1 for S-Video and 2 for RGB.
+    switch: u8,
+    aerial: Aerial,
+}
+
+impl FrontEnd {
+    pub fn reception(&self) -> Reception {
+        self.aerial.reception
+    }
+
+    fn selected_input(&self) -> usize {
+        let channel = usize::from(self.channel);
+        match self.switch {
+            1 => S_VIDEO_INPUT,
+            2 => RGB_INPUT,
+            _ if channel < CHANNELS => channel,
+            _ => NO_INPUT,
         }
     }
 
+    /// Whether bad reception changes the selected signal.
     fn is_spoilt(&self) -> bool {
-        self.port() < CHANNELS && !self.aerial.reception.is_clean()
+        self.selected_input() < CHANNELS && !self.aerial.reception.is_clean()
+    }
+
+    fn reads(&self) -> Reads {
+        let input = self.selected_input();
+        if input < CHANNELS && !self.is_spoilt() {
+            Reads::PassThrough(input)
+        } else {
+            Reads::Inputs(input..input + 1)
+        }
     }
 }
 
-impl Plugin for Tuner {
-    fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
-        part.stage(self.clone()).optional_registers::<Self>(self.at)
-    }
+impl Findable for FrontEnd {
+    const NOUN: &str = "tuner";
 }
 
-impl Logic for Tuner {}
+impl Logic for FrontEnd {}
 
-impl Registers for Tuner {
+impl Registers for FrontEnd {
     const COUNT: u32 = 2;
     const NAMES: &[&str] = &["channel", "input"];
 
     fn peek(&self, register: u8) -> u8 {
-        if register == 0 {
-            self.channel
-        } else {
-            self.input
+        match register {
+            0 => self.channel,
+            _ => self.switch,
         }
     }
 
     fn write(&mut self, register: u8, value: u8, _: &mut Warnings) {
-        if register == 0 {
-            self.channel = value
-        } else {
-            self.input = value % 4 % 3
+        match register {
+            0 => self.channel = value,
+            _ => self.switch = three_way(value),
         }
     }
 }
 
-impl Stage for Tuner {
+const fn channel_input(name: &'static str) -> Input {
+    Input::optional::<Composite>(name)
+}
+
+impl Stage for FrontEnd {
     type Output = Composite;
-    const PORTS: &[Port] = &{
-        let names = [
-            "0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11", "12", "13",
-        ];
-        let (mut ports, mut index) = ([const { Port::optional::<RgbLines>("rgb") }; RGB + 1], 0);
-        while index < CHANNELS {
-            ports[index] = Port::optional::<Composite>(names[index]);
-            index += 1;
-        }
-        ports[S_VIDEO] = Port::optional::<SVideo>("s_video");
-        ports
-    };
+    const VIDEO_INPUTS: &[Input] = &[
+        channel_input("0"),
+        channel_input("1"),
+        channel_input("2"),
+        channel_input("3"),
+        channel_input("4"),
+        channel_input("5"),
+        channel_input("6"),
+        channel_input("7"),
+        channel_input("8"),
+        channel_input("9"),
+        channel_input("10"),
+        channel_input("11"),
+        channel_input("12"),
+        channel_input("13"),
+        Input::optional::<SVideo>("s_video"),
+        Input::optional::<RgbLines>("rgb"),
+    ];
     /// In a spoilt signal, the picture can disturb the sync.
-    const RECORDS: Option<fn(&Self) -> bool> = Some(Self::is_spoilt);
-    const SWITCH: Option<fn(&Self) -> Switch> = Some(|tuner| match tuner.port() {
-        port @ ..CHANNELS if !tuner.is_spoilt() => Switch::Passes(port),
-        port => Switch::Reads(port..port + 1),
-    });
+    const NEEDS_PICTURE: Option<fn(&Self) -> bool> = Some(Self::is_spoilt);
+    const SWITCH: Option<fn(&Self) -> Reads> = Some(Self::reads);
 
     fn run(&mut self, context: Context, out: &mut Composite) {
-        let port = self.port();
-        if let Some(station) = context.optional_input(port) {
+        let input = self.selected_input();
+        if let Some(station) = context.optional_input::<Composite>(input) {
             out.clone_from(station);
             self.aerial.receive(context.line, &mut out.samples);
-        } else if let Some(SVideo { luma, .. }) = context.optional_input(port) {
-            out.clone_from(luma);
-        } else if let Some(rgb) = context.optional_input::<RgbLines>(port) {
+        } else if let Some(s_video) = context.optional_input::<SVideo>(input) {
+            out.clone_from(&s_video.luma);
+        } else if let Some(rgb) = context.optional_input::<RgbLines>(input) {
             encode(context.line, None, &mut out.samples);
             out.sound = rgb.sound;
         } else {
@@ -128,49 +171,44 @@ impl Stage for Tuner {
     }
 }
 
-impl Machine {
-    /// Sets the first tuner's register, as its firmware would.
-    pub fn tune(&mut self, channel: u8) -> Result<(), String> {
-        let entity = self.find::<Tuner>("tuner", None)?.0;
-        self.act(entity, |tuner: &mut Tuner| tuner.channel = channel);
-        Ok(())
-    }
-
-    pub(super) fn tune_to_source(&mut self, source: Entity) {
-        for entity in self.chips::<Tuner>().map(|chip| chip.1).collect::<Vec<_>>() {
-            let mut links = self
-                .world
-                .get::<Ports>(entity)
-                .into_iter()
-                .flat_map(|ports| &ports.links[..CHANNELS]);
-            if let Some(channel) =
-                links.position(|link| link.is_some_and(|link| is_fed_by(&self.world, link, source)))
-            {
-                self.act(entity, |tuner: &mut Tuner| tuner.channel = channel as u8);
-            }
+/// Turns each tuner that receives a source to the source's channel.
+pub(super) fn tune_to_source(machine: &mut Machine, source: Entity) {
+    let tuners: Vec<Entity> = machine
+        .chips::<FrontEnd>()
+        .map(|tuner| tuner.entity)
+        .collect();
+    for tuner in tuners {
+        if let Some(channel) = channel_of(machine, tuner, source) {
+            machine.update_part(tuner, |tuner: &mut FrontEnd| tuner.channel = channel as u8);
         }
     }
+}
 
-    /// The first tuner's.
-    pub fn reception(&self) -> Result<Reception, String> {
-        Ok(self.find::<Tuner>("tuner", None)?.1.aerial.reception)
-    }
+fn channel_of(machine: &Machine, tuner: Entity, source: Entity) -> Option<usize> {
+    let world = machine.world();
+    let stations = &world.get::<VideoPorts>(tuner)?.feeders[..CHANNELS];
+    let carries_source = |station| is_fed_by(world, station, source);
+    stations
+        .iter()
+        .position(|station| station.is_some_and(carries_source))
+}
 
-    /// For the first tuner, and the deflection that follows it.
-    pub fn set_reception(&mut self, reception: Reception) -> Result<(), String> {
-        let tuner = self.find::<Tuner>("tuner", None)?.0;
-        self.act(tuner, |tuner: &mut Tuner| {
-            tuner.aerial.reception = reception
+/// Sets the reception of the scene's first tuner, and the vertical hold of each deflection behind it.
+pub fn set_reception(machine: &mut Machine, reception: Reception) -> error::Result<()> {
+    let tuner = pick(machine.chips::<FrontEnd>(), FrontEnd::NOUN, None)?.entity;
+    machine.update_part(tuner, |tuner: &mut FrontEnd| {
+        tuner.aerial.reception = reception;
+    });
+
+    let deflections: Vec<Entity> = machine
+        .chips::<Deflection>()
+        .map(|deflection| deflection.entity)
+        .filter(|&deflection| is_fed_by(machine.world(), deflection, tuner))
+        .collect();
+    for deflection in deflections {
+        machine.update_part(deflection, |deflection: &mut Deflection| {
+            deflection.vertical_hold = reception.vertical_hold;
         });
-        let sets = self
-            .chips::<Deflection>()
-            .map(|chip| chip.1)
-            .filter(|&set| is_fed_by(&self.world, set, tuner));
-        for set in sets.collect::<Vec<_>>() {
-            self.act(set, |deflection: &mut Deflection| {
-                deflection.vertical_hold = reception.vertical_hold
-            });
-        }
-        Ok(())
     }
+    Ok(())
 }

@@ -1,26 +1,34 @@
 //! The ST16C450 and the ST16C2550, which are one and two channels of the same UART.
 
-use super::{BAUD_CRYSTAL_HZ, checked_hz};
+use super::clocks::{BAUD_CRYSTAL_HZ, checked_hz};
 use crate::chips::Inspection;
 use crate::chips::serial::Duplex;
 use crate::chips::uart16x50::{Inputs, Model, Uart};
-use crate::machine::bus::Registers;
-use crate::machine::definitions::Crystal;
-use crate::machine::logic::Logic;
-use crate::machine::schedule::Phase;
+use crate::machine::build::ActiveLevel;
+use crate::machine::describe::Crystal;
 use crate::machine::serial::Serial;
-use crate::machine::{Fault, Files, Part, Plugin};
+use crate::machine::{AddParts, FieldError, Logic, Part, PartBuilder, Phase, Registers};
 use crate::signal::{Levels, Warnings};
 use crate::time::Time;
+use bevy_app::App;
 use serde::Deserialize;
 
-/// A channel's inputs without RESET, which the channels share, and its outputs without the 450's OP1.
+/// How many inputs a channel has, without RESET, which the channels share.
 const CHANNEL_INPUTS: usize = 5;
+/// How many outputs a channel has, without the ST16C450's OP1.
 const CHANNEL_OUTPUTS: usize = 7;
+const CHANNEL_REGISTERS: u8 = 8;
+
+pub fn plugin(app: &mut App) {
+    app.add_part::<St16c450>("St16c450")
+        .add_part::<St16c2550>("St16c2550")
+        .add_chip::<Package<1>>(Phase::Cpu)
+        .add_chip::<Package<2>>(Phase::Cpu);
+}
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct St16c450 {
+struct St16c450 {
     at: u16,
     span: Option<u32>,
     clock_hz: Option<u32>,
@@ -30,9 +38,25 @@ pub struct St16c450 {
     irq: bool,
 }
 
+impl Part for St16c450 {
+    fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
+        let crystal_hz = checked_hz("clock_hz", self.clock_hz.unwrap_or(BAUD_CRYSTAL_HZ))?;
+        if let Some(hz) = self.rx_clock_hz {
+            checked_hz("rx_clock_hz", hz)?;
+        }
+        let channels = [Uart::new(Model::St16c450, crystal_hz, self.rx_clock_hz)];
+        let mut chip = part.chip(Package { channels });
+        chip.serial_ports().insert(Crystal(crystal_hz));
+        if self.irq {
+            chip.interrupt("int", ActiveLevel::High);
+        }
+        chip.registers(self.at, self.span)
+    }
+}
+
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct St16c2550 {
+struct St16c2550 {
     at: u16,
     span: Option<u32>,
     clock_hz: Option<u32>,
@@ -40,38 +64,33 @@ pub struct St16c2550 {
     irq: bool,
 }
 
-#[derive(Clone)]
-struct Channels<const N: usize>([Uart; N]);
-
-impl Plugin for St16c450 {
-    fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
-        let crystal_hz = checked_hz("clock_hz", self.clock_hz.unwrap_or(BAUD_CRYSTAL_HZ))?;
-        let rclk_hz = self
-            .rx_clock_hz
-            .map(|hz| checked_hz("rx_clock_hz", hz))
-            .transpose()?;
-        part.serial(
-            Channels([Uart::new(Model::St16c450, crystal_hz, rclk_hz)]),
-            Phase::Cpu,
-        )
-        .insert(Crystal(crystal_hz));
-        part.interrupt(self.irq, &["int"], true)
-            .registers::<Channels<1>>(self.at, self.span)
-    }
-}
-
-impl Plugin for St16c2550 {
-    fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
+impl Part for St16c2550 {
+    fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
         let crystal_hz = checked_hz("clock_hz", self.clock_hz.unwrap_or(BAUD_CRYSTAL_HZ))?;
         let channel = Uart::new(Model::St16c2550, crystal_hz, None);
-        part.serial(Channels([channel.clone(), channel]), Phase::Cpu)
-            .insert(Crystal(crystal_hz));
-        part.interrupt(self.irq, &["int_a", "int_b"], true)
-            .registers::<Channels<2>>(self.at, self.span)
+        let channels = [channel.clone(), channel];
+        let mut chip = part.chip(Package { channels });
+        chip.serial_ports().insert(Crystal(crystal_hz));
+        if self.irq {
+            chip.interrupt("int_a", ActiveLevel::High);
+            chip.interrupt("int_b", ActiveLevel::High);
+        }
+        chip.registers(self.at, self.span)
     }
 }
 
-impl<const N: usize> Logic for Channels<N> {
+/// A chip with `N` channels.
+#[derive(Clone)]
+struct Package<const N: usize> {
+    channels: [Uart; N],
+}
+
+impl<const N: usize> Package<N> {
+    /// The last input, which is active high.
+    const RESET: Levels = 1 << (N * CHANNEL_INPUTS);
+}
+
+impl<const N: usize> Logic for Package<N> {
     const INPUTS: &[&str] = match N {
         1 => &["rx", "cts", "dsr", "cd", "ri", "reset"],
         _ => &[
@@ -79,88 +98,95 @@ impl<const N: usize> Logic for Channels<N> {
             "reset",
         ],
     };
-    #[rustfmt::skip]
+    /// The ST16C450 has no TXRDY or RXRDY, so those bits have no names.
     const OUTPUTS: &[&str] = match N {
         1 => &["tx", "rts", "dtr", "op2", "int", "", "", "op1"],
-        _ => &["tx_a", "rts_a", "dtr_a", "op2_a", "int_a", "txrdy_a", "rxrdy_a",
-               "tx_b", "rts_b", "dtr_b", "op2_b", "int_b", "txrdy_b", "rxrdy_b"],
+        _ => &[
+            "tx_a", "rts_a", "dtr_a", "op2_a", "int_a", "txrdy_a", "rxrdy_a", "tx_b", "rts_b",
+            "dtr_b", "op2_b", "int_b", "txrdy_b", "rxrdy_b",
+        ],
     };
-    const RESTING: Levels = !(1 << (N * CHANNEL_INPUTS));
+    const RESTING: Levels = !Self::RESET;
 
-    /// A board resets it as the power comes on.
+    /// A board resets the chip as the power comes on.
     fn power_on(&mut self, levels: Levels, warnings: &mut Warnings) {
-        self.set_inputs(Time::ZERO, levels | !Self::RESTING, warnings);
+        self.set_inputs(Time::ZERO, levels | Self::RESET, warnings);
         self.set_inputs(Time::ZERO, levels, warnings);
     }
 
     fn set_inputs(&mut self, _: Time, levels: Levels, _: &mut Warnings) {
-        for (index, channel) in self.0.iter_mut().enumerate() {
-            let mut inputs = Inputs::from_bits_truncate((levels >> (index * CHANNEL_INPUTS)) as u8);
-            inputs.set(Inputs::RESET, levels & !Self::RESTING != 0);
+        for (index, channel) in self.channels.iter_mut().enumerate() {
+            let own_levels = levels >> (index * CHANNEL_INPUTS);
+            let mut inputs = Inputs::from_bits_truncate(own_levels as u8);
+            inputs.set(Inputs::RESET, levels & Self::RESET != 0);
             channel.set_inputs(inputs);
         }
     }
 
-    fn inspect(&self, out: &mut Inspection) {
-        for (channel, name) in self.0.iter().zip(["A", "B"]) {
-            if N > 1 {
-                out.add("Channel", name);
-            }
-            channel.inspect(out);
-        }
-    }
-
     fn outputs(&self) -> Levels {
-        let mask = if N == 1 {
-            Levels::MAX
-        } else {
-            (1 << CHANNEL_OUTPUTS) - 1
-        };
-        self.0.iter().rev().fold(0, |levels, channel| {
-            levels << CHANNEL_OUTPUTS | Levels::from(channel.outputs().bits()) & mask
-        })
+        if N == 1 {
+            return self.channels[0].outputs().bits().into();
+        }
+        let without_op1 = (1 << CHANNEL_OUTPUTS) - 1;
+        let mut levels = 0;
+        for (index, channel) in self.channels.iter().enumerate() {
+            let own_levels = Levels::from(channel.outputs().bits()) & without_op1;
+            levels |= own_levels << (index * CHANNEL_OUTPUTS);
+        }
+        levels
     }
 
     fn next_event(&self) -> Time {
-        self.0
-            .iter()
-            .map(Uart::next_event)
-            .fold(Time::NEVER, Time::min)
+        let events = self.channels.iter().map(Uart::next_event);
+        events.min().unwrap_or(Time::NEVER)
     }
 
     fn advance(&mut self, until: Time, warnings: &mut Warnings) {
-        self.0
-            .iter_mut()
-            .for_each(|channel| channel.advance(until, warnings));
+        for channel in &mut self.channels {
+            channel.advance(until, warnings);
+        }
+    }
+
+    fn inspect(&self, inspection: &mut Inspection) {
+        for (channel, name) in self.channels.iter().zip(["A", "B"]) {
+            if N > 1 {
+                inspection.add("Channel", name);
+            }
+            channel.inspect(inspection);
+        }
     }
 }
 
-impl<const N: usize> Serial for Channels<N> {
+impl<const N: usize> Serial for Package<N> {
     const PORTS: &[&str] = if N == 1 { &[""] } else { &["a", "b"] };
 
     fn settings(&self, port: usize) -> Duplex {
-        self.0[port].settings()
+        self.channels[port].settings()
     }
 
     fn set_clock_error(&mut self, percent: f64) {
-        self.0
-            .iter_mut()
-            .for_each(|channel| channel.set_clock_error(percent));
+        for channel in &mut self.channels {
+            channel.set_clock_error(percent);
+        }
     }
 }
 
-impl<const N: usize> Registers for Channels<N> {
-    const COUNT: u32 = 8 * N as u32;
+impl<const N: usize> Registers for Package<N> {
+    const COUNT: u32 = CHANNEL_REGISTERS as u32 * N as u32;
 
     fn peek(&self, register: u8) -> u8 {
-        self.0[usize::from(register / 8)].peek(register)
+        self.channels[channel_of(register)].peek(register)
     }
 
     fn read(&mut self, register: u8) -> u8 {
-        self.0[usize::from(register / 8)].read(register)
+        self.channels[channel_of(register)].read(register)
     }
 
     fn write(&mut self, register: u8, value: u8, warnings: &mut Warnings) {
-        self.0[usize::from(register / 8)].write(register, value, warnings);
+        self.channels[channel_of(register)].write(register, value, warnings);
     }
+}
+
+fn channel_of(register: u8) -> usize {
+    usize::from(register / CHANNEL_REGISTERS)
 }

@@ -1,45 +1,60 @@
-//! The R6522.
+//! The R6522 versatile interface adapter.
 
 use crate::chips::Inspection;
 use crate::chips::r6522::{NEVER, Side, Via};
-use crate::machine::bus::Registers;
-use crate::machine::logic::Logic;
-use crate::machine::schedule::Phase;
-use crate::machine::{Fault, Files, Part, Plugin};
-use crate::signal::{Levels, Warnings};
+use crate::machine::build::ActiveLevel;
+use crate::machine::{AddParts, FieldError, Logic, Part, PartBuilder, Phase, Registers};
+use crate::signal::{Levels, Warnings, is_high};
 use crate::time::{Clock, Time};
+use bevy_app::App;
 use serde::Deserialize;
 
-/// Eight port pins and two control lines.
-const SIDE_PINS: usize = 10;
+/// Each side has eight port pins, and then its two control lines.
+const SIDE_PINS: u8 = 10;
+const C1: u8 = 8;
+const C2: u8 = 9;
+/// After the two sides come RES among the inputs, and IRQ among the outputs.
+const RES: u8 = 2 * SIDE_PINS;
+const IRQ: u8 = 2 * SIDE_PINS;
 
-macro_rules! pins {
-    ($last:literal) => {
-        &[
-            "pa0", "pa1", "pa2", "pa3", "pa4", "pa5", "pa6", "pa7", "ca1", "ca2", "pb0", "pb1",
-            "pb2", "pb3", "pb4", "pb5", "pb6", "pb7", "cb1", "cb2", $last,
-        ]
-    };
+pub fn plugin(app: &mut App) {
+    app.add_part::<R6522>("R6522")
+        .add_chip::<ClockedVia>(Phase::Cpu);
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct R6522 {
+struct R6522 {
     at: u16,
     span: Option<u32>,
     #[serde(default)]
     irq: bool,
 }
 
-/// The chip on its processor's clock.
+impl Part for R6522 {
+    fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
+        let phi2 = part.board_clock("at")?;
+        let mut chip = part.chip(ClockedVia {
+            via: Via::default(),
+            phi2,
+            now: Time::ZERO,
+        });
+        if self.irq {
+            chip.interrupt("irq", ActiveLevel::Low);
+        }
+        chip.registers(self.at, self.span)
+    }
+}
+
+/// The chip counts cycles, so this joins it to its processor's clock.
 #[derive(Clone)]
-struct OnClock {
+struct ClockedVia {
     via: Via,
     phi2: Clock,
     now: Time,
 }
 
-impl OnClock {
+impl ClockedVia {
     /// A bus cycle comes after whatever else happens in the same cycle.
     fn in_this_cycle(&mut self) -> &mut Via {
         self.via.advance(self.phi2.cycle_from(self.now));
@@ -47,69 +62,64 @@ impl OnClock {
     }
 }
 
-impl Plugin for R6522 {
-    fn build(self, part: &mut Part, _: &mut dyn Files) -> Result<(), Fault> {
-        let phi2 = part.processor_clock("at", None)?;
-        part.logic(
-            OnClock {
-                via: Via::default(),
-                phi2,
-                now: Time::ZERO,
-            },
-            Phase::Cpu,
-        );
-        part.interrupt(self.irq, &["irq"], false)
-            .registers::<OnClock>(self.at, self.span)
+fn side_from(levels: Levels) -> Side {
+    Side {
+        port: levels as u8,
+        c1: is_high(levels, C1),
+        c2: is_high(levels, C2),
     }
 }
 
-impl Logic for OnClock {
-    const INPUTS: &[&str] = pins!("res");
-    const OUTPUTS: &[&str] = pins!("irq");
+fn levels_of(side: Side) -> Levels {
+    Levels::from(side.port) | Levels::from(side.c1) << C1 | Levels::from(side.c2) << C2
+}
 
-    /// A board resets it as the power comes on.
+impl Logic for ClockedVia {
+    const INPUTS: &[&str] = &[
+        "pa0", "pa1", "pa2", "pa3", "pa4", "pa5", "pa6", "pa7", "ca1", "ca2", "pb0", "pb1", "pb2",
+        "pb3", "pb4", "pb5", "pb6", "pb7", "cb1", "cb2", "res",
+    ];
+    const OUTPUTS: &[&str] = &[
+        "pa0", "pa1", "pa2", "pa3", "pa4", "pa5", "pa6", "pa7", "ca1", "ca2", "pb0", "pb1", "pb2",
+        "pb3", "pb4", "pb5", "pb6", "pb7", "cb1", "cb2", "irq",
+    ];
+
+    /// A board resets the chip as the power comes on.
     fn power_on(&mut self, levels: Levels, warnings: &mut Warnings) {
-        self.set_inputs(Time::ZERO, levels & !(1 << (2 * SIDE_PINS)), warnings);
+        self.set_inputs(Time::ZERO, levels & !(1 << RES), warnings);
         self.set_inputs(Time::ZERO, levels, warnings);
     }
 
     fn set_inputs(&mut self, _: Time, levels: Levels, _: &mut Warnings) {
-        let side = |levels: Levels| Side {
-            port: levels as u8,
-            c1: levels & 0x100 != 0,
-            c2: levels & 0x200 != 0,
-        };
-        self.via.set_inputs(
-            [side(levels), side(levels >> SIDE_PINS)],
-            levels >> (2 * SIDE_PINS) & 1 == 0,
-        );
-    }
-
-    fn inspect(&self, out: &mut Inspection) {
-        self.via.inspect(out);
+        let sides = [side_from(levels), side_from(levels >> SIDE_PINS)];
+        self.via.set_inputs(sides, !is_high(levels, RES));
     }
 
     fn outputs(&self) -> Levels {
-        let [a, b] = self.via.outputs().map(|side| {
-            Levels::from(side.port) | Levels::from(side.c1) << 8 | Levels::from(side.c2) << 9
-        });
-        a | b << SIDE_PINS | Levels::from(!self.via.irq()) << (2 * SIDE_PINS)
+        let [side_a, side_b] = self.via.outputs();
+        let irq = Levels::from(!self.via.irq());
+        levels_of(side_a) | levels_of(side_b) << SIDE_PINS | irq << IRQ
     }
 
     fn next_event(&self) -> Time {
-        Some(self.via.next_event())
-            .filter(|&cycle| cycle != NEVER)
-            .map_or(Time::NEVER, |cycle| self.phi2.time_of(cycle))
+        match self.via.next_event() {
+            NEVER => Time::NEVER,
+            cycle => self.phi2.time_of(cycle),
+        }
     }
 
     fn advance(&mut self, until: Time, _: &mut Warnings) {
         self.now = until;
-        self.via
-            .advance(self.phi2.cycle_from(until).saturating_sub(1));
+        let last_started = self.phi2.cycle_from(until).saturating_sub(1);
+        self.via.advance(last_started);
+    }
+
+    fn inspect(&self, inspection: &mut Inspection) {
+        self.via.inspect(inspection);
     }
 }
 
-impl Registers for OnClock {
+impl Registers for ClockedVia {
     const COUNT: u32 = 16;
     const NAMES: &[&str] = &[
         "orb",

@@ -5,10 +5,11 @@ mod syntax;
 use super::files::read_text;
 use crate::error::{Error, Position, Result};
 use ron::error::SpannedError;
+use ron::error::SpannedResult;
 use ron::extensions::Extensions;
 use ron::value::RawValue;
 use serde::Deserialize;
-use serde::de::{DeserializeOwned, Deserializer, MapAccess, Visitor};
+use serde::de::{Deserializer, MapAccess, Visitor};
 use std::fmt::{self, Display};
 use std::path::{Path, PathBuf};
 
@@ -95,12 +96,18 @@ impl Document {
     }
 
     /// Parses an enum variant, whose brackets may be left off when there is nothing in them.
-    pub fn parse_variant<T: DeserializeOwned>(&self, piece: &RawValue) -> Result<T> {
-        let text = code(piece);
-        if text.chars().all(char::is_alphanumeric) {
-            return self.parse_text(&format!("{text}()"), self.offset(text));
+    pub fn parse_variant<T>(
+        &self,
+        piece: &RawValue,
+        parse: fn(&ron::Options, &str) -> SpannedResult<T>,
+    ) -> Result<T> {
+        let written = code(piece);
+        let mut text = written.to_owned();
+        if !text.contains('(') {
+            text += "()";
         }
-        self.parse(piece)
+        parse(&ron_options(), &text)
+            .map_err(|error| self.syntax_error(error, &text, self.offset(written)))
     }
 
     /// An error at the start of a piece.
@@ -131,9 +138,7 @@ impl Document {
 
     /// Parses `text`, which stands at `offset` in the file.
     fn parse_text<'a, T: Deserialize<'a>>(&self, text: &'a str, offset: usize) -> Result<T> {
-        let extensions = Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES;
-        let options = ron::Options::default().with_default_extension(extensions);
-        options
+        ron_options()
             .from_str(text)
             .map_err(|error| self.syntax_error(error, text, offset))
     }
@@ -201,6 +206,11 @@ pub fn recognises(mut text: &str) -> bool {
     };
     // A ROM may happen to start with a bracket too.
     !inside.contains('\0') && inside.contains(':')
+}
+
+fn ron_options() -> ron::Options {
+    let extensions = Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES;
+    ron::Options::default().with_default_extension(extensions)
 }
 
 /// A piece's text without the space and comments round it.

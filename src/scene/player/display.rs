@@ -25,7 +25,7 @@ pub fn lacks_text(machine: &Machine, expected: &Text) -> Result<Verdict> {
 
 /// The lines of the named display, or of every display if none is named.
 fn searched_lines(machine: &Machine, part: Option<&str>) -> Result<Vec<String>> {
-    let mut lines = Vec::from(machine.osd_text(part)?);
+    let mut lines = machine.osd_text(part)?;
     if part.is_none() {
         for name in machine.osd_names().into_iter().skip(1) {
             lines.extend(machine.osd_text(Some(name))?);

@@ -123,7 +123,8 @@ impl Scope {
         let of_display = pins
             .iter()
             .find(|pin| matches!(machine.protocol(pin), Protocol::Osd(..)));
-        let of_cable = machine.cables().next().map(|cable| &cable.0[0]);
+        let first_cable = machine.cables().next();
+        let of_cable = first_cable.as_ref().map(|cable| &cable.0[0]);
         let subject = of_display.or(of_cable).or(pins.first());
         Self::on_part(machine, subject.map_or("", |name| part_of(name)))
     }

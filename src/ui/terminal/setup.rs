@@ -2,7 +2,7 @@
 
 use crate::chips::serial::{Format, Parity, Settings};
 use crate::devices::terminal::{Flow, Pacing};
-use crate::machine::parts::FASTEST_BAUD;
+use crate::machine::parts::terminal::FASTEST_BAUD;
 use crate::scene::scenario::Action;
 use crate::time::Time;
 use crate::ui::theme;

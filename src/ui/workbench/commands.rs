@@ -1,8 +1,8 @@
 //! The panel that lists the commands that a display has been sent.
 
 use super::widgets::{ROW, hint, row};
+use crate::machine::Cpu;
 use crate::machine::Machine;
-use crate::machine::debug::Cpu;
 use crate::signal::Site;
 use crate::ui::simulation::Controller;
 use crate::ui::theme;

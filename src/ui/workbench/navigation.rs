@@ -2,7 +2,7 @@
 
 use super::tab::Tab;
 use super::widgets::row;
-use crate::machine::debug::Cpu;
+use crate::machine::Cpu;
 use crate::ui::theme;
 use bevy_egui::egui::{CursorIcon, Ui};
 

@@ -2,7 +2,7 @@
 
 use super::widgets::{hint, row};
 use crate::chips::r65c02::Registers;
-use crate::machine::debug::Cpu;
+use crate::machine::Cpu;
 use crate::scene::scenario::Action;
 use crate::ui::simulation::Controller;
 use crate::ui::theme;

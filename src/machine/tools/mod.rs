@@ -1,0 +1,11 @@
+//! Looking at a machine, and working it, between two lines. Each tool queries the components that
+//! it needs, and none names a kind of chip.
+
+pub mod cables;
+pub mod definitions;
+pub mod displays;
+pub mod firmware;
+pub mod inspector;
+pub mod probe;
+pub mod tap;
+pub mod words;
