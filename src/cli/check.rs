@@ -1,6 +1,6 @@
 //! `overscan check` says what kind of file each argument is, or what is wrong with it.
 
-use super::{Outcome, output, window};
+use super::{Outcome, output};
 use crate::chips::upd6144::Pins;
 use crate::designer::Design;
 use crate::designer::preview::Preview;
@@ -16,6 +16,7 @@ use crate::scene::scenario::Scenario;
 use crate::scene::{
     self, Changes, Scene, firmware, fonts, footage, image, pictures, stream, symbols,
 };
+use crate::ui::{self, Bindings};
 use std::path::{Path, PathBuf};
 
 /// An image is checked against a ROM that could hold any.
@@ -201,9 +202,9 @@ fn check_document(document: Document, notes: &mut Vec<String>) -> Result<&'stati
     } else if document.is_a("Overlay", "pages")? {
         Preview::new(&Design::parse(&document)?, &[], None).map(|_| "overlay design")
     } else if document.is_a("Layout", "panes")? {
-        window::check_layout(&document).map(|()| "layout")
+        ui::check_layout(&document).map(|()| "layout")
     } else if document.is_a("Bindings", "keyboard")? {
-        window::check_bindings(&document).map(|()| "bindings file")
+        Bindings::parse(&document).map(|_| "bindings file")
     } else {
         notes.extend(Scene::build(&document, &Changes::default())?.notes);
         Ok("scene")

@@ -12,6 +12,7 @@ mod help;
 mod input;
 mod instruments;
 mod layout;
+mod layout_file;
 mod meters;
 mod panels;
 mod rack;
@@ -34,7 +35,7 @@ mod workspace;
 
 pub use bindings::Bindings;
 pub use designer::Desk;
-pub use workbench::check_layout;
+pub use layout_file::check_layout;
 
 use crate::error::{Error, Result};
 use crate::host::port::HostPort;
