@@ -40,7 +40,7 @@ pub struct Arguments {
     filter: Filter,
 }
 
-pub fn run(arguments: &Arguments, base: &Changes) -> Result<Outcome> {
+pub fn run(arguments: &Arguments) -> Result<Outcome> {
     let file = &arguments.file;
     let watch = InputWatch::start();
     let length = SampleFile::open(file)?.fields();
@@ -58,7 +58,7 @@ pub fn run(arguments: &Arguments, base: &Changes) -> Result<Outcome> {
     }
 
     let document = receiver_scene(file, arguments.filter)?;
-    let mut machine = Scene::build(&document, base)?.machine;
+    let mut machine = Scene::build(&document, &Changes::default())?.machine;
     let end = Time::FIELD * fields;
     machine.run_until(Machine::warm_up_for(end));
     machine.set_demand(Demand {

@@ -14,7 +14,6 @@ mod output;
 mod overlay;
 mod registers;
 mod run;
-mod scenarios;
 mod scene_arguments;
 mod test;
 mod values;
@@ -22,7 +21,7 @@ mod values;
 mod window;
 
 use crate::error::Result;
-use crate::scene::Changes;
+use crate::host::guard;
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 use command_line::{Command, CommandLine};
@@ -36,12 +35,10 @@ use values::assignment;
 /// Runs the program. The first argument is its name.
 pub fn run(arguments: Vec<OsString>) -> ExitCode {
     let command_line = CommandLine::parse_from(arguments);
-    // Every command adds its own changes to these, so whatever is set here reaches every scene.
-    let base = Changes {
-        may_write_outside: command_line.allow_outside_writes,
-        ..Changes::default()
-    };
-    let outcome = match dispatch(command_line, &base) {
+    if command_line.allow_outside_writes {
+        guard::allow_outside_writes();
+    }
+    let outcome = match dispatch(command_line) {
         Ok(outcome) => outcome,
         Err(error) => output::error(&error),
     };
@@ -51,18 +48,18 @@ pub fn run(arguments: Vec<OsString>) -> ExitCode {
     outcome.into()
 }
 
-fn dispatch(command_line: CommandLine, base: &Changes) -> Result<Outcome> {
+fn dispatch(command_line: CommandLine) -> Result<Outcome> {
     let Some(command) = command_line.command else {
-        return window::open_scene(&command_line.scene, &command_line.window, base);
+        return window::open_scene(&command_line.scene, &command_line.window);
     };
     match command {
-        Command::Run(arguments) => run::run(&arguments, base),
+        Command::Run(arguments) => run::run(&arguments),
         Command::Osd(arguments) => osd::run(&arguments),
-        Command::Test(arguments) => test::run(&arguments, base),
+        Command::Test(arguments) => test::run(&arguments),
         Command::New(arguments) => new::run(&arguments),
         Command::Overlay(arguments) => overlay::run(&arguments),
-        Command::Decode(arguments) => decode::run(&arguments, base),
-        Command::Registers(arguments) => registers::run(&arguments, base),
+        Command::Decode(arguments) => decode::run(&arguments),
+        Command::Registers(arguments) => registers::run(&arguments),
         Command::Check(arguments) => Ok(check::run(&arguments)),
         Command::Completions { shell } => Ok(print_completions(shell)),
     }

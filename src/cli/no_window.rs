@@ -3,7 +3,6 @@
 use super::outcome::Outcome;
 use super::scene_arguments::SceneArguments;
 use crate::error::{Error, Result};
-use crate::scene::Changes;
 use std::path::{Path, PathBuf};
 
 const FULL_BUILD: &str = "build Overscan with its default features (`cargo build --release`)";
@@ -17,7 +16,7 @@ pub struct Options {
     demo: u8,
 }
 
-pub fn open_scene(arguments: &SceneArguments, _: &Options, _: &Changes) -> Result<Outcome> {
+pub fn open_scene(arguments: &SceneArguments, _: &Options) -> Result<Outcome> {
     Err(Error::new(format!(
         "this is the headless build, which has no window; use `overscan run {}` to run the scene without one, or {FULL_BUILD}",
         arguments.scene.display()

@@ -15,13 +15,11 @@ pub struct Arguments {
     language: Language,
 }
 
-pub fn run(arguments: &Arguments, base: &Changes) -> Result<Outcome> {
+pub fn run(arguments: &Arguments) -> Result<Outcome> {
     // The scene's firmware may not build until it has these very definitions.
     let changes = Changes {
         without_firmware: true,
-        // The scene is not run, so it writes nothing.
-        may_write_outside: true,
-        ..base.clone()
+        ..Changes::default()
     };
     let scene = Scene::open(&arguments.scene, &changes)?;
     let text = project::definitions(&scene.machine, arguments.language)

@@ -10,12 +10,8 @@ use crate::ui;
 use std::path::Path;
 
 /// Shows a scene until the window is closed.
-pub fn open_scene(
-    arguments: &SceneArguments,
-    options: &Options,
-    base: &Changes,
-) -> Result<Outcome> {
-    let scene = arguments.open(base.clone())?;
+pub fn open_scene(arguments: &SceneArguments, options: &Options) -> Result<Outcome> {
+    let scene = arguments.open(Changes::default())?;
     let ports = arguments.open_ports(&scene)?;
     ui::open(scene, ports, options, None)?;
     Ok(Outcome::Success)

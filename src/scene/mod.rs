@@ -40,8 +40,6 @@ pub struct Changes {
     pub overwrite: bool,
     /// The scenario that named `tape`, if the user did not.
     pub tape_named_by: Option<PathBuf>,
-    /// Lets the scene, and a scenario, write outside their own folders.
-    pub may_write_outside: bool,
     /// A video part that a tube should be connected to, unless it is one.
     pub tap: Option<String>,
     /// Serial ports that the host takes, in place of their cables.
@@ -57,9 +55,6 @@ pub struct Changes {
 impl Changes {
     /// Checks that a deck may record on the tape at `path`, which either these changes or the `scene` have named.
     fn check_recording(&self, path: &Path, scene: &Path) -> Result<()> {
-        if self.may_write_outside {
-            return Ok(());
-        }
         if self.tape.as_deref() != Some(path) {
             return guard::confine(path, scene);
         }

@@ -398,11 +398,7 @@ impl Scenario {
 
     /// The guard for the files that the steps write.
     pub fn guard(&self) -> Guard {
-        if self.changes.may_write_outside {
-            Guard::default()
-        } else {
-            Guard::confined_to(&self.document.path)
-        }
+        Guard::confined_to(&self.document.path)
     }
 
     /// Whether a step expects this warning. An expected warning does not fail the scenario.

@@ -235,6 +235,15 @@ fn a_scene_or_scenario_records_outside_its_folder_only_if_the_user_allows_it() {
         }
         assert!(!folder.path("new.tape").exists());
     }
+    assert_refused(
+        &folder,
+        "check project/test.ron",
+        "mine.tape",
+        "in another folder",
+    );
+    folder
+        .overscan("check project/test.ron --allow-outside-writes")
+        .succeeded();
     folder
         .overscan("test project --allow-outside-writes")
         .succeeded();

@@ -8,12 +8,13 @@ mod simulation;
 pub use arguments::Arguments;
 
 use super::outcome::Outcome;
+use super::output;
 use super::values::thread_count;
-use super::{output, scenarios};
 use crate::error::Result;
 use crate::host::guard::{Guard, InputWatch};
 use crate::host::interrupt;
 use crate::machine::Machine;
+use crate::scene::document::Document;
 use crate::scene::player::Player;
 use crate::scene::scenario::{Action, Scenario};
 use crate::scene::{Changes, Scene};
@@ -23,8 +24,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
 
-pub fn run(arguments: &Arguments, base: &Changes) -> Result<Outcome> {
-    match run_and_report(arguments, base) {
+pub fn run(arguments: &Arguments) -> Result<Outcome> {
+    match run_and_report(arguments) {
         // A file that was given up on because of Ctrl-C is no fault of the input.
         Err(error) if interrupt::is_requested() => {
             output::error(&error);
@@ -34,12 +35,12 @@ pub fn run(arguments: &Arguments, base: &Changes) -> Result<Outcome> {
     }
 }
 
-fn run_and_report(arguments: &Arguments, base: &Changes) -> Result<Outcome> {
+fn run_and_report(arguments: &Arguments) -> Result<Outcome> {
     let Loaded {
         mut scene,
         script,
         inputs,
-    } = load(arguments, base)?;
+    } = load(arguments)?;
     let mut player = None;
     if let Some(script) = &script {
         let player = player.insert(Player::new(script.clone(), &mut scene.machine)?);
@@ -109,15 +110,15 @@ struct Loaded {
 }
 
 /// The script's changes to the scene apply wherever the command line makes none of its own.
-fn load(arguments: &Arguments, base: &Changes) -> Result<Loaded> {
+fn load(arguments: &Arguments) -> Result<Loaded> {
     let watch = InputWatch::start();
     let script = match &arguments.script {
-        Some(path) => Some(scenarios::read(path, base)?),
+        Some(path) => Some(Arc::new(Scenario::parse(Document::read(path)?)?)),
         None => None,
     };
     let mut changes = match &script {
         Some(script) => script.changes.clone(),
-        None => base.clone(),
+        None => Changes::default(),
     };
     changes.tap = arguments.tap.clone();
     let scene = arguments.scene.open(changes)?;

@@ -5,15 +5,16 @@ mod search;
 mod verdict;
 
 use super::outcome::Outcome;
+use super::output;
 use super::values::thread_count;
-use super::{output, scenarios};
 use crate::error::{Error, Result};
 use crate::host::export;
 use crate::host::guard::{Guard, InputWatch, Output};
 use crate::machine::Machine;
+use crate::scene::Scene;
+use crate::scene::document::Document;
 use crate::scene::player::{Player, Status};
 use crate::scene::scenario::Scenario;
-use crate::scene::{Changes, Scene};
 use crate::time::Time;
 use std::collections::BTreeMap;
 use std::num::NonZero;
@@ -43,14 +44,14 @@ pub struct Arguments {
     threads: Option<NonZero<usize>>,
 }
 
-pub fn run(arguments: &Arguments, base: &Changes) -> Result<Outcome> {
+pub fn run(arguments: &Arguments) -> Result<Outcome> {
     let files = search::find_scenarios(&arguments.paths)?;
     let mut guard = Guard::new(files.clone());
     if let Some(path) = &arguments.junit {
         guard.check(path, Output::Whole)?;
     }
 
-    let verdicts = judge_all(&files, arguments, base);
+    let verdicts = judge_all(&files, arguments);
     let passed = verdict::count(&verdicts, Outcome::Success);
     let failed = verdicts.len() - passed;
     output::result(format_args!("{passed} passed, {failed} failed"));
@@ -67,7 +68,7 @@ pub fn run(arguments: &Arguments, base: &Changes) -> Result<Outcome> {
 }
 
 /// Runs the scenarios on several threads, each of which takes the next file whenever it is free.
-fn judge_all(files: &[PathBuf], arguments: &Arguments, base: &Changes) -> Vec<Verdict> {
+fn judge_all(files: &[PathBuf], arguments: &Arguments) -> Vec<Verdict> {
     let threads = thread_count(arguments.threads).min(files.len());
     let next_index = &AtomicUsize::new(0);
     let (sender, receiver) = mpsc::channel();
@@ -80,7 +81,7 @@ fn judge_all(files: &[PathBuf], arguments: &Arguments, base: &Changes) -> Vec<Ve
                     let Some(path) = files.get(index) else {
                         break;
                     };
-                    let verdict = judge(path, arguments, base);
+                    let verdict = judge(path, arguments);
                     if sender.send((index, verdict)).is_err() {
                         break;
                     }
@@ -107,11 +108,11 @@ fn print_in_order(arrivals: Receiver<(usize, Verdict)>) -> Vec<Verdict> {
     printed
 }
 
-fn judge(path: &Path, arguments: &Arguments, base: &Changes) -> Verdict {
+fn judge(path: &Path, arguments: &Arguments) -> Verdict {
     let started = Instant::now();
     let mut messages = Vec::new();
     let watch = InputWatch::start();
-    let loaded = load(path, base);
+    let loaded = load(path);
     let inputs = watch.finish();
     let played = loaded.and_then(|loaded| play(loaded, &inputs, arguments, &mut messages));
     let outcome = match played {
@@ -135,8 +136,8 @@ struct Loaded {
     scene: Scene,
 }
 
-fn load(path: &Path, base: &Changes) -> Result<Loaded> {
-    let scenario = scenarios::read(path, base)?;
+fn load(path: &Path) -> Result<Loaded> {
+    let scenario = Arc::new(Scenario::parse(Document::read(path)?)?);
     let scene = scenario.scene()?;
     Ok(Loaded { scenario, scene })
 }

@@ -4,10 +4,22 @@ use super::destination::refusal;
 use crate::error::{Error, Result};
 use crate::host::identity::{folder_of, resolve};
 use std::path::{Component, Path};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// The user's permission belongs to the process, so that it holds however a scene comes to be opened.
+static IS_LIFTED: AtomicBool = AtomicBool::new(false);
+
+/// Makes [`confine`] accept every path from here on.
+pub fn allow_outside_writes() {
+    IS_LIFTED.store(true, Ordering::Relaxed);
+}
 
 /// Checks that `path`, which the file `document` has named, is an ordinary file in or below that document's folder, and
 /// is reached through no symbolic link there.
 pub fn confine(path: &Path, document: &Path) -> Result<()> {
+    if IS_LIFTED.load(Ordering::Relaxed) {
+        return Ok(());
+    }
     let folder = folder_of(document);
     let root = resolve(folder);
     let relative = path.strip_prefix(folder).unwrap_or(path);

@@ -14,7 +14,7 @@ mod inputs;
 #[cfg(test)]
 mod tests;
 
-pub use confinement::confine;
+pub use confinement::{allow_outside_writes, confine};
 pub use contents::Contents;
 pub use destination::{Output, check, check_new_folder, is_written_in_place};
 pub use inputs::{InputWatch, note_input};
