@@ -13,9 +13,7 @@ use crate::scene::files::{self, MEGABYTE};
 use crate::scene::player::Player;
 use crate::scene::samples::{self, SampleFile};
 use crate::scene::scenario::Scenario;
-use crate::scene::{
-    self, Changes, Scene, firmware, fonts, footage, image, pictures, stream, symbols,
-};
+use crate::scene::{self, Changes, Scene, firmware, fonts, footage, image, stream, symbols};
 use crate::ui::{self, Bindings};
 use std::path::{Path, PathBuf};
 
@@ -80,8 +78,7 @@ enum Kind {
     Symbols,
     Stream,
     Capture(capture::Format),
-    Picture,
-    Video,
+    Footage,
     Samples,
     Tape,
 }
@@ -92,6 +89,8 @@ impl Kind {
         let head = files::head(path);
         if is_tape(path) {
             Some(Self::Tape)
+        } else if footage::is_footage(path) {
+            Some(Self::Footage)
         } else if image::recognises(&head) {
             Some(Self::Image)
         } else if firmware::needs_building(path) {
@@ -100,8 +99,6 @@ impl Kind {
             Some(Self::Document)
         } else if let Some(format) = capture::Format::of_content(&head) {
             Some(Self::Capture(format))
-        } else if is_picture(&head) {
-            Some(Self::Picture)
         } else {
             Self::of_plain_text(path, &head)
         }
@@ -127,23 +124,26 @@ impl Kind {
         match files::ending(path).as_str() {
             "ron" => Some(Self::Document),
             "osd" | "txt" => Some(Self::Stream),
-            "png" | "jpg" | "jpeg" => Some(Self::Picture),
+            "png" | "jpg" | "jpeg" => Some(Self::Footage),
             "csv" => Some(Self::Capture(capture::Format::Csv)),
             ending if image::ENDINGS.contains(&ending) => Some(Self::Image),
             ending if symbols::ENDINGS.contains(&ending) => Some(Self::Symbols),
             ending if samples::ENDINGS.contains(&ending) => Some(Self::Samples),
-            _ if footage::is_footage(path) => Some(Self::Video),
             _ => capture::Format::of_name(path).map(Self::Capture),
         }
     }
 
-    /// Any bytes could be a ROM or samples of video, so these are taken only if they would work.
+    /// Any bytes could be a ROM, samples of a signal, or video with no signature, so these are taken only if they would work.
     fn of_headerless_data(path: &Path) -> Option<Self> {
         if !path.is_file() {
             return None;
         }
         if SampleFile::open(path).is_ok() {
             return Some(Self::Samples);
+        }
+        // A video can end in two bytes that pass for a reset vector far more easily than a ROM can pass for video.
+        if footage::read(path).is_ok() {
+            return Some(Self::Footage);
         }
         let bytes = files::read(path, MEGABYTE).ok()?;
         if image::could_boot(&bytes) && !files::is_text(&bytes) {
@@ -162,18 +162,12 @@ impl Kind {
             Self::Symbols => symbols::read(path).map(|_| "symbol file"),
             Self::Stream => stream::read(path).map(|_| "command stream"),
             Self::Capture(format) => check_capture(path, format, notes).map(|()| "capture"),
-            Self::Picture if fonts::read(path).is_ok() => Ok("font"),
-            Self::Picture => pictures::read_still(path).map(|_| "picture"),
-            Self::Video => footage::read(path).map(|_| "video"),
+            Self::Footage if fonts::read(path).is_ok() => Ok("font"),
+            Self::Footage => footage::check(path),
             Self::Samples => SampleFile::open(path).map(|_| "composite recording"),
             Self::Tape => tape::check(path, notes).map(|()| "tape"),
         }
     }
-}
-
-fn is_picture(head: &[u8]) -> bool {
-    use ::image::ImageFormat::{Jpeg, Png};
-    matches!(::image::guess_format(head), Ok(Png | Jpeg))
 }
 
 fn check_source(path: &Path, notes: &mut Vec<String>) -> Result<()> {

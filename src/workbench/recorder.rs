@@ -22,7 +22,11 @@ impl Recorder {
     /// Films the tube called `tape` if there is one, and else the first.
     pub fn start(machine: &Machine) -> Result<Self> {
         machine.tube(None)?;
-        let extension = if ffmpeg::is_installed() { "mp4" } else { "gif" };
+        let extension = if ffmpeg::can_write_mp4() {
+            "mp4"
+        } else {
+            "gif"
+        };
         let path = export::free_name(extension);
         let video = VideoFile::create(&path)?;
         Ok(Self {

@@ -254,7 +254,7 @@ fn bad_input_gives_status_2_with_the_file_the_line_and_the_cause() {
         ),
         (
             "run tv --picture junk.png",
-            "junk.png: this is not a PNG or JPEG picture",
+            "junk.png: this is not a PNG, JPEG, WebP, BMP or TIFF picture",
         ),
         (
             "run tv --png nowhere/out.png",

@@ -12,6 +12,7 @@ mod expectations;
 #[cfg(unix)]
 mod faults;
 mod firmware;
+mod footage;
 mod formats;
 #[cfg(unix)]
 mod host;

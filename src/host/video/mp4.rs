@@ -7,7 +7,7 @@ use super::wav::WavFile;
 use super::y4m::Y4m;
 use crate::error::{Error, Result};
 use crate::host::export::unwritten;
-use crate::host::ffmpeg::{Ffmpeg, file_argument};
+use crate::host::ffmpeg::{Ffmpeg, H264Encoder, file_argument};
 use crate::host::guard::{self, Output};
 use crate::host::identity::{folder_of, resolve};
 use crate::host::stream::remove_if_empty;
@@ -19,7 +19,7 @@ use tempfile::TempDir;
 
 const PICTURE_INPUT: &str = "-f yuv4mpegpipe -i -";
 const PICTURE_OPTIONS: &str =
-    "-preset veryfast -crf 18 -colorspace smpte170m -g 60 -movflags +frag_keyframe+empty_moov";
+    "-colorspace smpte170m -color_range tv -g 60 -movflags +frag_keyframe+empty_moov";
 const JOINING_OPTIONS: &str = "-c:v copy -ar 48000 -movflags +faststart";
 /// The names of the files in the scratch folder.
 const SOUND_FILE: &str = "sound.wav";
@@ -37,6 +37,7 @@ pub struct Mp4 {
 impl Mp4 {
     pub fn create(path: &Path) -> Result<Self> {
         guard::check(path, Output::SeekingStream)?;
+        let encoder = H264Encoder::find(path)?;
         let scratch = TempDir::with_prefix_in(".overscan", folder_of(&resolve(path)))
             .map_err(unwritten(path))?;
         let sound = WavFile::create(&scratch.path().join(SOUND_FILE))?;
@@ -44,6 +45,7 @@ impl Mp4 {
         let mut ffmpeg = Ffmpeg::start(path, |command| {
             command
                 .args(PICTURE_INPUT.split(' '))
+                .args(encoder.arguments())
                 .args(PICTURE_OPTIONS.split(' '))
                 .arg(file_argument(path))
                 .stdin(Stdio::piped())
