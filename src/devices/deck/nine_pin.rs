@@ -18,8 +18,10 @@ const SENSE_REPLY: u8 = 0x70;
 
 /// The commands and replies of the system group.
 const ACK: u8 = 0x01;
+const LOCAL_DISABLE: u8 = 0x0C;
 const DEVICE_TYPE: u8 = 0x11;
 const NAK: u8 = 0x12;
+const LOCAL_ENABLE: u8 = 0x1D;
 /// This device type is no real model's.
 const OUR_DEVICE_TYPE: [u8; 2] = [0xF0, 0x61];
 
@@ -34,16 +36,27 @@ const FAST_FORWARD: u8 = 0x10;
 const JOG_FORWARD: u8 = 0x11;
 const VARIABLE_FORWARD: u8 = 0x12;
 const SHUTTLE_FORWARD: u8 = 0x13;
+const STEP_FORWARD: u8 = 0x14;
 const REWIND: u8 = 0x20;
 const JOG_REVERSE: u8 = 0x21;
 const VARIABLE_REVERSE: u8 = 0x22;
 const SHUTTLE_REVERSE: u8 = 0x23;
+const STEP_REVERSE: u8 = 0x24;
 const CUE: u8 = 0x31;
 
 /// The commands and replies of the sense group.
+const TIMER_1_TIME: u8 = 0x00;
 const LTC_TIME: u8 = 0x04;
+const VITC_TIME: u8 = 0x06;
 const CURRENT_TIME: u8 = 0x0C;
 const STATUS: u8 = 0x20;
+
+/// A request for the current time has a bit for each clock that will do: the time code along the edge of the tape, the
+/// one in the vertical interval, and the counter. On this deck they all agree.
+const LTC: u8 = 0x01;
+const VITC: u8 = 0x02;
+const LTC_OR_VITC: u8 = LTC | VITC;
+const TIMER_1: u8 = 0x04;
 
 /// The reasons in a NAK, which has a bit for each.
 const UNKNOWN_COMMAND: u8 = 0x01;
@@ -148,6 +161,8 @@ fn obey(bytes: &[u8], transport: &mut Transport, is_protected: bool) -> Option<V
 fn obey_system(request: &[u8]) -> Option<Vec<u8>> {
     match *request {
         [DEVICE_TYPE] => Some(frame(SYSTEM_REPLY, DEVICE_TYPE, &OUR_DEVICE_TYPE)),
+        // These lock and unlock the buttons on a deck's front, and this deck has none.
+        [LOCAL_DISABLE | LOCAL_ENABLE] => Some(ack()),
         _ => None,
     }
 }
@@ -165,6 +180,8 @@ fn obey_transport(
                 transport.standby = command == STANDBY_ON && transport.has_cassette();
             }
         }
+        [STEP_FORWARD] => transport.step_frames(1),
+        [STEP_REVERSE] => transport.step_frames(-1),
         _ => transport.request(requested_mode(request)?),
     }
     Some(ack())
@@ -209,12 +226,11 @@ fn pace(speed: u8) -> f64 {
 }
 
 fn obey_sense(request: &[u8], transport: &Transport, is_protected: bool) -> Option<Vec<u8>> {
+    let time = |reply| frame(SENSE_REPLY, reply, &transport.time_code().to_bcd());
     match *request {
-        [CURRENT_TIME, 0x01..=0x03] => Some(frame(
-            SENSE_REPLY,
-            LTC_TIME,
-            &transport.time_code().to_bcd(),
-        )),
+        [CURRENT_TIME, LTC | LTC_OR_VITC] => Some(time(LTC_TIME)),
+        [CURRENT_TIME, VITC] => Some(time(VITC_TIME)),
+        [CURRENT_TIME, TIMER_1] => Some(time(TIMER_1_TIME)),
         [STATUS, wanted] => {
             let first = wanted >> 4;
             let count = wanted & 0x0F;

@@ -104,6 +104,10 @@ fn every_reply_is_whole_within_9_ms() {
         ("00 11 11", "12 11 F0 61 74"),
         (STOP, ACK),
         ("61 0C 01 6E", "74 04 40 00 00 00 B8"),
+        ("61 0C 02 6F", "74 06 40 00 00 00 BA"),
+        ("61 0C 04 71", "74 00 40 00 00 00 B4"),
+        ("00 0C 0C", ACK),
+        ("00 1D 1D", ACK),
         ("61 20 03 84", "73 20 00 A0 00 33"),
         ("61 20 11 92", "71 20 A0 31"),
         (
@@ -187,6 +191,22 @@ fn it_cues_to_a_time_code_and_shuttles_at_the_speed_asked_for() {
     // $60 is ten times normal speed, so half a second goes back five.
     bench.ask("21 23 60 A4", 500);
     assert_eq!(&bench.ask("61 0C 01 6E", 9)[9..11], "02");
+}
+
+#[test]
+fn a_frame_step_moves_one_frame_and_leaves_a_still_picture() {
+    const FORWARD: &str = "20 14 34";
+    const REVERSE: &str = "20 24 44";
+    let mut bench = deck();
+    for (command, time_code) in [
+        (REVERSE, "00:00:00;00"),
+        (FORWARD, "00:00:00;01"),
+        (FORWARD, "00:00:00;02"),
+        (REVERSE, "00:00:00;01"),
+    ] {
+        assert_eq!(status_after(&mut bench, command, 250), "00 80 12");
+        assert_eq!(bench.device.deck.time_code().to_string(), time_code);
+    }
 }
 
 #[test]

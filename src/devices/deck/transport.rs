@@ -185,6 +185,19 @@ impl Transport {
         }
     }
 
+    /// Moves the tape by whole frames, and shows a still picture there.
+    pub fn step_frames(&mut self, frames: i32) {
+        let Some(length) = self.length else { return };
+        if self.is_loading() || self.mode == Mode::Eject {
+            return;
+        }
+        self.request(Mode::Search {
+            dial: Dial::Jog,
+            pace: 0.0,
+        });
+        self.position = (self.position + 2.0 * f64::from(frames)).clamp(0.0, length.into());
+    }
+
     /// Moves on to the start of `field`.
     pub fn step(&mut self, field: u64) {
         let Some(length) = self.length.map(f64::from) else {
