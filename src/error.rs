@@ -112,11 +112,6 @@ impl fmt::Display for Error {
     }
 }
 
-/// Says that there is no `kind` called `name`, and suggests the nearest of those that there are.
-pub fn unknown<'a>(kind: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    Error::unknown(kind, name, known).cause
-}
-
 /// The end of a message about an unknown name: the nearest known names, or else all of them.
 fn hint(name: &str, known: &[&str]) -> String {
     let mut seen = HashSet::new();
