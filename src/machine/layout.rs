@@ -178,7 +178,11 @@ fn rebuild_boards(world: &mut World) {
     let is_lockstep = needs_lockstep(world, &all_members);
     for members in all_members {
         let cache = board_cache(world, &members.parts, is_lockstep);
-        world.entity_mut(members.processor).insert(cache);
+        let mut part = world.entity_mut(members.processor);
+        part.insert(cache);
+        if let Some(mut processor) = part.get_mut::<Processor>() {
+            processor.note_new_map();
+        }
     }
 }
 

@@ -47,6 +47,17 @@ pub struct Calls {
 }
 
 impl Calls {
+    /// Call when `skipped` cycles of a loop have been skipped. The routines that were entered in the
+    /// last time round, which started at `cycle`, would have been entered again.
+    pub fn delay_frames_after(&mut self, cycle: u64, skipped: u64) {
+        for frame in self.frames.iter_mut().rev() {
+            if frame.cycle <= cycle {
+                break;
+            }
+            frame.cycle += skipped;
+        }
+    }
+
     /// Call when an instruction has changed S. `cycle` is the one after the instruction's last.
     #[inline(never)]
     pub fn follow(&mut self, change: StackChange, cycle: u64, clock: &Clock) {

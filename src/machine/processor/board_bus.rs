@@ -73,6 +73,7 @@ impl BoardBus<'_, '_, '_> {
     fn take_edges(&mut self, until: Time) {
         let connector = self.bus.connector_mut(self.socket);
         while connector.inputs.next_edge() < until {
+            self.state.disturb();
             let before = connector.inputs.levels();
             let after = connector.inputs.arrive(connector.inputs.next_edge());
             if before & !after & pins::NMI != 0 {
@@ -86,6 +87,7 @@ impl BoardBus<'_, '_, '_> {
     /// A read on a page that is not all one plain memory.
     #[inline(never)]
     fn search_and_read(&mut self, address: u16, purpose: Read) -> u8 {
+        self.state.disturb();
         let Some(region) = self.board.map.find(address, Direction::Read) else {
             if purpose != Read::Idle {
                 self.warn("bus-unmapped", || {
@@ -104,6 +106,7 @@ impl BoardBus<'_, '_, '_> {
     /// A write on a page that is not all one RAM.
     #[inline(never)]
     fn search_and_write(&mut self, address: u16, value: u8) {
+        self.state.disturb();
         let Some(region) = self.board.map.find(address, Direction::Write) else {
             self.warn("bus-unmapped", || {
                 format!("nothing answers a write at ${address:04X}")

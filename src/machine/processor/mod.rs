@@ -5,6 +5,7 @@
 //! lands on the right cycle.
 
 mod board_bus;
+mod idle;
 mod runner;
 mod sprint;
 mod state;

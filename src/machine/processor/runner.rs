@@ -1,6 +1,7 @@
 //! Takes one processor through a line, or through a cycle, in the fastest way that stays exact.
 
 use super::board_bus::{BoardBus, FloatingBus, WatchedBus};
+use super::idle::{Interrupts, find_loop};
 use super::sprint::sprint;
 use super::state::{Edit, outputs_of, pins};
 use crate::chips::r65c02::R65C02;
@@ -39,12 +40,31 @@ impl Runner<'_, '_, '_> {
             if IS_HOOKED {
                 self.call_hooks();
             } else if self.cpu.may_step(self.bus.control_pins()) {
+                self.skip_idle_loop();
                 sprint(self.cpu, &mut self.bus);
                 if self.bus.state.cycles >= self.bus.horizon {
                     continue;
                 }
             }
             self.step_or_tick::<IS_HOOKED>();
+        }
+    }
+
+    /// If the processor is in an idle loop, goes round it as often as fits before the next event.
+    #[inline(always)]
+    fn skip_idle_loop(&mut self) {
+        let bus = &mut self.bus;
+        let interrupts = Interrupts {
+            irq: bus.inputs & pins::IRQ == 0,
+            nmi_edges: bus.state.nmi_edges,
+        };
+        let look = || find_loop(self.cpu, &bus.board.map, bus.memory, interrupts);
+        let now = bus.state.cycles;
+        if let Some(period) = bus.state.idleness.period(now, look) {
+            let room = bus.horizon.saturating_sub(now);
+            let skipped = room - room % period;
+            bus.state.cycles += skipped;
+            bus.state.calls.delay_frames_after(now - period, skipped);
         }
     }
 
@@ -139,6 +159,7 @@ impl Runner<'_, '_, '_> {
     fn make_edits(&mut self) {
         let bus = &mut self.bus;
         let now = bus.state.now();
+        bus.state.disturb();
         let due = bus
             .state
             .edits

@@ -1,5 +1,6 @@
 //! A processor's components.
 
+use super::idle::Idleness;
 use crate::chips::r65c02::{R65C02, Registers};
 use crate::machine::address::AddressMap;
 use crate::machine::chip::ChipKind;
@@ -78,9 +79,16 @@ pub struct BusState {
     pub io_log: Vec<IoCycle>,
     pub calls: Calls,
     pub edits: Vec<PendingEdit>,
+    pub idleness: Idleness,
 }
 
 impl BusState {
+    /// Call when anything happens that could end an idle loop.
+    #[inline]
+    pub fn disturb(&mut self) {
+        self.idleness = Idleness::disturbed_at(self.cycles);
+    }
+
     /// When the next cycle starts.
     pub fn now(&self) -> Time {
         self.clock.time_of(self.cycles)
@@ -99,6 +107,7 @@ impl Processor {
                 io_log: Vec::new(),
                 calls: Calls::default(),
                 edits: Vec::new(),
+                idleness: Idleness::disturbed_at(0),
             },
         }
     }
@@ -118,6 +127,11 @@ impl Processor {
     /// The levels of SYNC and ML for the next cycle.
     pub fn outputs(&self) -> Levels {
         outputs_of(&self.cpu)
+    }
+
+    /// Call when the processor's address map has changed.
+    pub fn note_new_map(&mut self) {
+        self.state.disturb();
     }
 
     /// Makes an edit before the first instruction that starts at or after `time`.

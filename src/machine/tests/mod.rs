@@ -1,6 +1,7 @@
 //! Tests of whole machines, built from scenes.
 
 mod boards;
+mod idle;
 mod layout;
 mod own_display;
 mod own_part;
