@@ -1,6 +1,7 @@
 //! Turns the keyboard and gamepads into [`Request`]s. A held key repeats because the remote itself does.
 
 use super::bindings::{Action, Bindings, CONTROLS, Control, PadBinding};
+use super::keyboard::latin_equivalent;
 use super::schedule::Step;
 use super::simulation::Simulation;
 use super::workspace::Workspace;
@@ -109,6 +110,14 @@ impl KeyboardFocus<'_> {
     }
 }
 
+/// A binding for what a key types comes first, and then one for the Latin letter on the same key.
+fn action_for(input: &KeyboardInput, bindings: &Bindings) -> Option<Action> {
+    match bindings.for_key(&input.logical_key) {
+        Some(action) => Some(action),
+        None => bindings.for_key(&latin_equivalent(input)?),
+    }
+}
+
 struct HeldKey {
     code: KeyCode,
     action: Action,
@@ -130,7 +139,7 @@ fn read_keyboard(
         }
         if input.state.is_pressed()
             && focus.is_for_the_machine(input.key_code)
-            && let Some(action) = bindings.for_key(&input.logical_key)
+            && let Some(action) = action_for(input, &bindings)
         {
             held.push(HeldKey {
                 code: input.key_code,

@@ -11,6 +11,7 @@ mod dropped;
 mod help;
 mod input;
 mod instruments;
+mod keyboard;
 mod layout;
 mod layout_file;
 mod meters;
@@ -116,6 +117,7 @@ pub fn open(
         EguiPlugin::default(),
         controls,
         window::plugin,
+        keyboard::plugin,
         dropped::plugin,
         toast::plugin,
         cabinet::plugin,

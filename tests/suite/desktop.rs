@@ -4,7 +4,7 @@ use crate::support::{Background, Folder, PROGRAM, have};
 use image::RgbImage;
 use std::io::{BufRead, BufReader};
 use std::path::Path;
-use std::process::Stdio;
+use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 /// How long to wait for a result. It is long enough for a loaded machine, and nothing is timed by it.
@@ -89,9 +89,15 @@ impl Desktop {
         self.folder
     }
 
+    /// Prepares another program to run on this desktop.
+    pub fn command(&self, program: &str, arguments: &str) -> Command {
+        let mut command = self.folder.command(program, arguments);
+        command.env("DISPLAY", &self.display);
+        command
+    }
+
     pub fn xdotool(&self, arguments: &str) {
-        let mut xdotool = self.folder.command("xdotool", arguments);
-        let status = xdotool.env("DISPLAY", &self.display).status().unwrap();
+        let status = self.command("xdotool", arguments).status().unwrap();
         assert!(status.success(), "xdotool {arguments}");
     }
 

@@ -46,6 +46,7 @@ pub struct KeyBinding {
 pub fn name_of(key: &Key) -> String {
     match key {
         Key::Character(text) => text.to_uppercase(),
+        Key::Dead(Some(accent)) => accent.to_string(),
         named => format!("{named:?}"),
     }
 }

@@ -1,6 +1,5 @@
 //! The state of the designer's workspace, which all of its panels share.
 
-use super::keyboard::Keystroke;
 use super::question::Question;
 use super::stage::Stage;
 use crate::designer::Design;
@@ -10,6 +9,7 @@ use crate::designer::selection::Place;
 use crate::designer::store::Store;
 use crate::error::{Error, Result};
 use crate::scene::Origin;
+use crate::ui::keyboard::Keystroke;
 use bevy::prelude::Resource;
 use bevy_egui::egui::{Pos2, Vec2};
 use std::path::Path;

@@ -3,11 +3,11 @@
 use super::command::FileCommand;
 use super::desk::Desk;
 use super::files;
-use super::keyboard::Keystroke;
 use super::question::Leaving;
 use crate::chips::upd6144::COLUMNS;
 use crate::designer::editor::Editor;
 use crate::designer::selection::Offset;
+use crate::ui::keyboard::Keystroke;
 use crate::ui::simulation::Controller;
 use bevy::input::keyboard::Key;
 use bevy_egui::egui::Ui;
@@ -19,17 +19,14 @@ const WHOLE_LINE: isize = COLUMNS as isize;
 pub fn obey(ui: &Ui, desk: &mut Desk, controller: &mut Controller) {
     let is_in_text_box = ui.ctx().text_edit_focused();
     for keystroke in std::mem::take(&mut desk.keystrokes) {
-        let shortcut = keystroke.shortcut.as_deref();
-        if shortcut.is_some() {
-            ui.input_mut(|input| keystroke.correct(&mut input.events));
-        }
+        let shortcut = keystroke.shortcut();
         // A text box keeps every key for itself, except Ctrl+S.
-        let is_for_text_box = is_in_text_box && shortcut != Some("s");
+        let is_for_text_box = is_in_text_box && shortcut.as_deref() != Some("s");
         if desk.question.is_some() || is_for_text_box {
             continue;
         }
         match shortcut {
-            Some(letter) => run_shortcut(ui, desk, controller, letter, &keystroke),
+            Some(letter) => run_shortcut(ui, desk, controller, &letter, &keystroke),
             None => press(desk, &keystroke),
         }
         desk.editor.end_gesture();

@@ -14,7 +14,6 @@ mod fields;
 mod files;
 mod findings;
 mod guides;
-mod keyboard;
 mod keys;
 mod layout;
 mod menus;
@@ -30,18 +29,16 @@ mod widgets;
 
 pub use desk::{Designer, Desk};
 
+use super::keyboard::Keystroke;
 use super::schedule::Step;
 use super::simulation::{Controller, Simulation};
 use super::workspace::Workspace;
 use crate::scene::fonts;
-use bevy::input::keyboard::{KeyboardFocusLost, KeyboardInput};
 use bevy::prelude::*;
 use bevy::window::WindowCloseRequested;
-use bevy_egui::EguiClipboard;
 use bevy_egui::egui::Ui;
 use command::FileCommand;
 use desk::Mode;
-use keyboard::HeldKeys;
 use question::Leaving;
 use std::path::Path;
 
@@ -69,27 +66,17 @@ fn dismiss(mut designer: ResMut<Designer>, mut workspace: ResMut<Workspace>) {
     }
 }
 
-/// The modifiers are followed even while the designer is hidden, so that they are right when it is
-/// shown.
 fn collect_keystrokes(
-    mut inputs: MessageReader<KeyboardInput>,
-    mut focus_lost: MessageReader<KeyboardFocusLost>,
+    mut keystrokes: MessageReader<Keystroke>,
     mut designer: ResMut<Designer>,
     workspace: Res<Workspace>,
-    mut clipboard: ResMut<EguiClipboard>,
-    mut held: Local<HeldKeys>,
 ) {
-    for input in inputs.read() {
-        if let Some(mut keystroke) = held.follow(input)
-            && workspace.is_designing
+    for keystroke in keystrokes.read() {
+        if workspace.is_designing
             && let Some(desk) = &mut designer.desk
         {
-            keystroke.read_clipboard(&mut clipboard);
-            desk.keystrokes.push(keystroke);
+            desk.keystrokes.push(keystroke.clone());
         }
-    }
-    if focus_lost.read().count() > 0 {
-        held.release_all();
     }
 }
 
