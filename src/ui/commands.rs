@@ -45,12 +45,8 @@ fn start(
     workspace: &mut Workspace,
 ) -> Result<()> {
     match action {
-        Action::Remote(key) => {
-            controller.press_key(key);
-            if key == Key::Back {
-                view.show_help = false;
-            }
-        }
+        Action::Remote(Key::Back) if view.show_help => view.show_help = false,
+        Action::Remote(key) => controller.press_key(key),
         // Keys and sticks are added up in `Panning`.
         Action::Pan(..) => {}
 

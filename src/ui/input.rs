@@ -100,6 +100,10 @@ impl KeyboardFocus<'_> {
         if self.workspace.is_designing {
             return key == KeyCode::F11;
         }
+        // Escape closes a menu or a dialog, and does nothing else.
+        if key == KeyCode::Escape && (self.workspace.has_open_menu || self.workspace.is_rebinding) {
+            return false;
+        }
         // A terminal or a text box has no use for the function keys.
         match &self.panels {
             Some(panels) if panels.wants_keyboard_input() => {

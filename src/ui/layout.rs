@@ -19,7 +19,7 @@ use bevy::asset::AssetEventSystems;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{
-    self, CentralPanel, Color32, Context, LayerId, Panel, ScrollArea, Ui, UiBuilder,
+    self, CentralPanel, Color32, Context, LayerId, Panel, Popup, ScrollArea, Ui, UiBuilder,
 };
 use bevy_egui::{EguiContexts, EguiPostUpdateSet, EguiPrimaryContextPass};
 
@@ -37,6 +37,7 @@ pub fn plugin(app: &mut App) {
             draw_designer.run_if(is_designing),
             draw_machine.run_if(not(is_designing)),
             draw_rebinding.run_if(not(is_designing)),
+            note_open_menu,
         )
             .chain(),
     );
@@ -95,6 +96,11 @@ fn draw_rebinding(
             &mut simulation.notifications,
         );
     }
+    Ok(())
+}
+
+fn note_open_menu(mut contexts: EguiContexts, mut workspace: ResMut<Workspace>) -> Result {
+    workspace.has_open_menu = Popup::is_any_open(contexts.ctx_mut()?);
     Ok(())
 }
 

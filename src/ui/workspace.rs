@@ -8,6 +8,8 @@ pub struct Workspace {
     pub is_designing: bool,
     /// The gamepad does nothing but show which control is which.
     pub is_rebinding: bool,
+    /// A menu or a drop-down list was open at the end of the last frame.
+    pub has_open_menu: bool,
     /// Nobody can see the window.
     pub is_hidden: bool,
 }

@@ -12,7 +12,9 @@ use crate::error::{Error, Result};
 use crate::machine::Machine;
 use crate::scene::files;
 use crate::scene::scenario::Action;
-use bevy_egui::egui::{Align, Button, EventFilter, Id, Key, Layout, RichText, Sense, TextEdit, Ui};
+use bevy_egui::egui::{
+    Align, Button, EventFilter, Id, Key, Layout, Modifiers, RichText, Sense, TextEdit, Ui,
+};
 use keys::CursorKeys;
 use setup::Setup;
 use std::path::Path;
@@ -192,6 +194,10 @@ impl TerminalPanel {
 
     fn read_keys(&mut self, ui: &Ui, inputs: &mut Vec<Action>) {
         let cursor_keys = CursorKeys::of(self.parser.screen());
+        if ui.ctx().any_popup_open() {
+            // The menu has seen this Escape and is closing, so it is not for the firmware.
+            ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape));
+        }
         let mut typed = Vec::new();
         ui.input(|input| {
             for event in &input.events {
