@@ -16,6 +16,7 @@ mod footage;
 mod formats;
 #[cfg(unix)]
 mod host;
+mod imports;
 mod keyboards;
 mod layers;
 mod library;
