@@ -6,7 +6,7 @@ use super::input::{Pressed, Request};
 use super::instruments::Instruments;
 use super::simulation::{Controller, Simulation};
 use crate::devices::remote::Key;
-use crate::machine::Probe;
+use crate::machine::tools::probe::Probe;
 use crate::scene::Origin;
 use crate::scene::document::Document;
 use crate::time::Time;

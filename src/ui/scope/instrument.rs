@@ -2,7 +2,9 @@
 
 use super::channels::{Channel, Channels};
 use super::trace::Trace;
-use crate::machine::{Machine, Protocol};
+use crate::machine::Machine;
+use crate::machine::tools::words::WordReader;
+use crate::machine::tools::{cables, probe};
 use crate::time::Time;
 
 /// How much is kept on each side of the trigger.
@@ -119,30 +121,32 @@ pub fn part_of(pin: &str) -> &str {
 impl Scope {
     /// Starts on the pins that the scene is most about: its display's, or else its first cable's.
     pub fn new(machine: &Machine) -> Self {
-        let pins = machine.pin_names();
-        let of_display = pins
-            .iter()
-            .find(|pin| matches!(machine.protocol(pin), Protocol::Osd(..)));
-        let first_cable = machine.cables().next();
-        let of_cable = first_cable.as_ref().map(|cable| &cable.0[0]);
+        let pins = probe::pin_names(machine);
+        let carries_commands =
+            |pin: &&String| WordReader::new(machine, pin).is_some_and(|reader| !reader.is_serial());
+        let of_display = pins.iter().find(carries_commands);
+        let cables = cables::list(machine);
+        let of_cable = cables.first().map(|cable| &cable.ports[0]);
         let subject = of_display.or(of_cable).or(pins.first());
         Self::on_part(machine, subject.map_or("", |name| part_of(name)))
     }
 
     /// Starts on every wired pin of one part, set up to show a few words.
     pub fn on_part(machine: &Machine, part: &str) -> Self {
-        let mut pins = machine.pin_names();
+        let mut pins = probe::pin_names(machine);
         pins.retain(|pin| part_of(pin) == part);
         let channels = Channels::new(machine, &pins);
 
         let mut trigger = Trigger::default();
         let mut span = USUAL_SPAN;
-        if let Some(index) = channels.list.iter().position(Channel::has_words) {
+        if let Some(index) = channels.list.iter().position(Channel::has_words)
+            && let Some(reader) = &channels.list[index].reader
+        {
             trigger = Trigger {
                 channel: index,
                 event: Event::Word,
             };
-            span = span_for_words(&channels.list[index], machine);
+            span = span_for_words(reader, machine);
         }
         Self {
             pins,
@@ -156,7 +160,10 @@ impl Scope {
     }
 
     /// Starts afresh on these pins. The view stays, and so does the trigger if its pin is among them.
-    pub fn watch(&mut self, machine: &Machine, pins: Vec<String>) {
+    pub fn watch(&mut self, machine: &Machine, mut pins: Vec<String>) {
+        // A part's own system may have removed a wire since the pins were chosen.
+        let wired = probe::pin_names(machine);
+        pins.retain(|pin| wired.contains(pin));
         let trigger_pin = self.pins.get(self.trigger.channel);
         match pins.iter().position(|pin| Some(pin) == trigger_pin) {
             Some(index) => self.trigger.channel = index,
@@ -243,12 +250,12 @@ impl Scope {
     }
 }
 
-/// A width of view that shows a few of a channel's words.
-fn span_for_words(channel: &Channel, machine: &Machine) -> f64 {
-    if !channel.is_serial() {
+/// A width of view that shows a few of a reader's words.
+fn span_for_words(reader: &WordReader, machine: &Machine) -> f64 {
+    if !reader.is_serial() {
         return COMMAND_SPAN;
     }
-    match channel.character_time(machine) {
+    match reader.character_time(machine) {
         Some(time) => (CHARACTERS_IN_VIEW * time.as_seconds()).min(WIDEST_SPAN),
         None => USUAL_SPAN,
     }

@@ -4,6 +4,7 @@ use super::axis::duration;
 use super::instrument::{Event, Mode, Scope, View, part_of};
 use super::plot;
 use crate::machine::Machine;
+use crate::machine::tools::probe;
 use crate::ui::theme;
 use bevy_egui::egui::{Align, Button, ComboBox, Layout, RichText, ScrollArea, Ui};
 
@@ -115,7 +116,7 @@ fn choose_trigger_event(ui: &mut Ui, scope: &mut Scope) {
 }
 
 fn choose_pins(ui: &mut Ui, scope: &mut Scope, machine: &Machine) {
-    let pins = machine.pin_names();
+    let pins = probe::pin_names(machine);
     ui.colored_label(theme::FAINT, "Choose a part, or single pins");
     ScrollArea::vertical().max_height(420.0).show(ui, |ui| {
         for pins_of_part in pins.chunk_by(|one, next| part_of(one) == part_of(next)) {
@@ -146,7 +147,7 @@ fn part_row(ui: &mut Ui, scope: &mut Scope, machine: &Machine, pins: &[String]) 
 
 /// Adds a pin to the screen, or takes it off. The channels stay in the machine's order.
 fn toggle_pin(scope: &mut Scope, machine: &Machine, toggled: &str) {
-    let mut pins = machine.pin_names();
+    let mut pins = probe::pin_names(machine);
     pins.retain(|pin| {
         let is_shown = scope.pins.contains(pin);
         if pin == toggled { !is_shown } else { is_shown }

@@ -2,8 +2,9 @@
 
 use super::warnings::stop_on_checkbox;
 use super::widgets::{hint, text_box};
-use crate::machine::debug::{Access, Cpu};
-use crate::signal::{Code, codes};
+use crate::machine::debug::Access;
+use crate::machine::{Cpu, Machine};
+use crate::signal::Code;
 use crate::ui::simulation::Controller;
 use crate::ui::theme;
 use crate::workbench::debugger::Breakpoint;
@@ -34,7 +35,7 @@ impl Breakpoints {
             if ui.button("Add a watchpoint").clicked() {
                 self.add(&mut debugger.breakpoints, cpu, Access::Write);
             }
-            warnings_menu(ui, &mut debugger.stop_on);
+            warnings_menu(ui, &controller.machine, &mut debugger.stop_on);
         });
         hint(ui, HELP);
         if debugger.breakpoints != before {
@@ -97,10 +98,10 @@ impl Breakpoints {
     }
 }
 
-fn warnings_menu(ui: &mut Ui, stop_on: &mut Vec<Code>) {
+fn warnings_menu(ui: &mut Ui, machine: &Machine, stop_on: &mut Vec<Code>) {
     ui.menu_button(format!("Stop on warnings ({})", stop_on.len()), |ui| {
         ScrollArea::vertical().max_height(360.0).show(ui, |ui| {
-            for code in codes() {
+            for code in machine.warning_codes() {
                 stop_on_checkbox(ui, stop_on, code, code);
             }
         });

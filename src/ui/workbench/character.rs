@@ -2,7 +2,8 @@
 
 use super::navigation::Navigation;
 use super::widgets::{hint, property};
-use crate::chips::upd6144::Upd6144;
+use crate::machine::tools::displays;
+use crate::machine::{Machine, TextCell};
 use crate::time::Time;
 use crate::ui::instruments::PickedCell;
 use crate::ui::simulation::Controller;
@@ -17,13 +18,17 @@ pub fn draw(ui: &mut Ui, controller: &mut Controller, navigation: &mut Navigatio
         hint(ui, NOTHING_PICKED);
         return;
     };
-    let Ok(display) = machine.osd(Some(&picked.display)) else {
+    let Some(cell) = find_cell(machine, picked) else {
         hint(ui, NOTHING_PICKED);
         return;
     };
-    describe(ui, display, picked);
+    describe(ui, &cell, picked);
 
-    let writer = display.writer(picked.line, picked.column);
+    let Some(log) = displays::command_log(machine, &picked.display) else {
+        hint(ui, "This display does not record what wrote it.");
+        return;
+    };
+    let writer = log.writer(picked.line, picked.column);
     let (Some(writer), Some(cpu)) = (writer, machine.cpu_of(&picked.display)) else {
         hint(ui, "Nothing has written it since power-on.");
         return;
@@ -39,22 +44,33 @@ pub fn draw(ui: &mut Ui, controller: &mut Controller, navigation: &mut Navigatio
     }
 }
 
-fn describe(ui: &mut Ui, display: &Upd6144, picked: &PickedCell) {
-    let PickedCell { line, column, .. } = *picked;
-    let cell = display.page().cells[line][column];
-    let options = display.options();
-    let character = options.font.character(cell.code);
-    let colour = options.colour_name(cell.colour);
-    let blinking = if cell.blink { "blinking" } else { "steady" };
-    let size = display.page().describe_size(options, line);
+fn find_cell(machine: &Machine, picked: &PickedCell) -> Option<TextCell> {
+    let display = displays::find(machine, Some(&picked.display)).ok()?;
+    display.cell(picked.line, picked.column)
+}
 
+fn describe(ui: &mut Ui, cell: &TextCell, picked: &PickedCell) {
+    let PickedCell {
+        display,
+        line,
+        column,
+    } = picked;
+    let blinking = if cell.blinks { "blinking" } else { "steady" };
+    let mut looks = vec![cell.colour, blinking];
+    if !cell.style.is_empty() {
+        looks.push(&cell.style);
+    }
     property(
         ui,
         "Cell",
-        &format!("{}, line {line}, column {column}", picked.display),
+        &format!("{display}, line {line}, column {column}"),
     );
-    property(ui, "Code", &format!("${:02X} '{character}'", cell.code));
-    property(ui, "Looks", &format!("{colour}, {blinking}, {size}"));
+    property(
+        ui,
+        "Code",
+        &format!("${:02X} '{}'", cell.code, cell.character),
+    );
+    property(ui, "Looks", &looks.join(", "));
 }
 
 /// Says when the character was written. Returns whether the user asked to go back to then.

@@ -2,6 +2,7 @@
 
 use super::widgets::property;
 use crate::machine::Machine;
+use crate::machine::tools::displays;
 use bevy_egui::egui::{ComboBox, Ui};
 
 #[derive(Default)]
@@ -34,7 +35,7 @@ impl Chips {
         let chosen = machine
             .inspectable()
             .find(|&name| self.chosen.as_deref() == Some(name));
-        let first_display = machine.osd_names().first().copied();
+        let first_display = displays::all(machine).next().map(|display| display.name);
         chosen.or(first_display).or(machine.inspectable().next())
     }
 }

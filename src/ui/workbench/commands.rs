@@ -1,14 +1,14 @@
 //! The panel that lists the commands that a display has been sent.
 
 use super::widgets::{ROW, hint, row};
-use crate::machine::Cpu;
-use crate::machine::Machine;
+use crate::machine::tools::displays;
+use crate::machine::{CommandEffect, CommandLog, Cpu, LoggedCommand, Machine};
 use crate::signal::Site;
 use crate::ui::simulation::Controller;
 use crate::ui::theme;
-use bevy_egui::egui::{ScrollArea, Ui};
+use bevy_egui::egui::{Response, ScrollArea, Ui};
 
-const NO_DISPLAY: &str = "The scene has no µPD6144.";
+const NO_DISPLAY: &str = "The scene has no on-screen display that logs its commands.";
 
 pub fn draw(ui: &mut Ui, controller: &mut Controller) {
     let machine = &controller.machine;
@@ -16,32 +16,21 @@ pub fn draw(ui: &mut Ui, controller: &mut Controller) {
         hint(ui, NO_DISPLAY);
         return;
     };
-    let Ok(display) = machine.osd(display_on_board(machine, cpu)) else {
+    let Some(log) = log_for(machine, cpu) else {
         hint(ui, NO_DISPLAY);
         return;
     };
-    let strobes = display.strobes();
     let mut clicked = None;
     ui.spacing_mut().item_spacing.y = 0.0;
     let area = ScrollArea::vertical()
         .auto_shrink(false)
         .stick_to_bottom(true);
-    area.show_rows(ui, ROW, strobes.len(), |ui, rows| {
-        for strobe in strobes.range(rows) {
-            let seconds = strobe.time.as_seconds();
-            let command = strobe.to_string();
-            let text = format!("{seconds:10.6}  {command:30} {}", sender(cpu, &strobe.site));
-            let colour = if strobe.command.is_none() {
-                theme::ALARM
-            } else if strobe.cell.is_none() {
-                theme::FAINT
-            } else {
-                theme::TEXT
-            };
-            let response = ui.horizontal(|ui| row(ui, text, colour)).inner;
-            let is_reachable = strobe.time >= controller.timeline.earliest();
+    area.show_rows(ui, ROW, log.command_count(), |ui, rows| {
+        for command in rows.filter_map(|index| log.command(index)) {
+            let response = draw_command(ui, cpu, &command);
+            let is_reachable = command.time >= controller.timeline.earliest();
             if is_reachable && response.on_hover_text("Click to go back to it").clicked() {
-                clicked = Some(strobe.time);
+                clicked = Some(command.time);
             }
         }
     });
@@ -50,13 +39,22 @@ pub fn draw(ui: &mut Ui, controller: &mut Controller) {
     }
 }
 
-fn display_on_board<'a>(machine: &'a Machine, cpu: Cpu) -> Option<&'a str> {
-    let is_on_board = |name: &&str| {
-        machine
-            .cpu_of(name)
-            .is_some_and(|other| other.name == cpu.name)
+/// The log of the display on a processor's board, or else of the scene's first display.
+fn log_for<'a>(machine: &'a Machine, cpu: Cpu) -> Option<&'a dyn CommandLog> {
+    let display = displays::on_board_of(machine, cpu.name).or(displays::all(machine).next())?;
+    displays::command_log(machine, display.name)
+}
+
+fn draw_command(ui: &mut Ui, cpu: Cpu, command: &LoggedCommand) -> Response {
+    let seconds = command.time.as_seconds();
+    let sender = sender(cpu, &command.site);
+    let text = format!("{seconds:10.6}  {:30} {sender}", command.text);
+    let colour = match command.effect {
+        CommandEffect::Ignored => theme::ALARM,
+        CommandEffect::ChangedSetting => theme::FAINT,
+        CommandEffect::WroteCharacter => theme::TEXT,
     };
-    machine.osd_names().into_iter().find(is_on_board)
+    ui.horizontal(|ui| row(ui, text, colour)).inner
 }
 
 /// Names the code that sent a command. The routine that sends the bits is the same for every command, so its caller

@@ -3,7 +3,8 @@
 use super::listing::{Line, breakpoint_addresses, toggle_breakpoint};
 use super::navigation::Navigation;
 use super::widgets::{ROW, text_box};
-use crate::machine::debug::{Cpu, Expression};
+use crate::machine::Cpu;
+use crate::machine::debug::Expression;
 use crate::ui::simulation::Controller;
 use bevy_egui::egui::Ui;
 

@@ -1,7 +1,8 @@
 //! What the source and the disassembly share: a line of code, and the breakpoint that a click in its margin sets.
 
 use super::widgets::{ROW, font};
-use crate::machine::debug::{Access, Cpu};
+use crate::machine::Cpu;
+use crate::machine::debug::Access;
 use crate::ui::simulation::Controller;
 use crate::ui::theme;
 use crate::workbench::debugger::Breakpoint;

@@ -1,7 +1,8 @@
 //! The panel that shows memory, and lets it be edited.
 
 use super::widgets::{ROW, font, hint, text_box};
-use crate::machine::debug::{Cpu, Expression};
+use crate::machine::Cpu;
+use crate::machine::debug::Expression;
 use crate::scene::scenario::Action;
 use crate::ui::simulation::Controller;
 use crate::ui::theme;

@@ -2,8 +2,8 @@
 
 use super::navigation::Navigation;
 use super::widgets::{ROW, hint};
-use crate::machine::Machine;
-use crate::machine::debug::{Cpu, Profile};
+use crate::machine::debug::Profile;
+use crate::machine::{Cpu, Machine};
 use crate::time::Time;
 use crate::ui::simulation::Controller;
 use crate::ui::theme;

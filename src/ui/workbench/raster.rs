@@ -2,6 +2,7 @@
 
 use super::widgets::hint;
 use crate::machine::Machine;
+use crate::machine::tools::displays;
 use crate::time::Time;
 use crate::ui::simulation::Controller;
 use crate::ui::theme;
@@ -49,7 +50,10 @@ impl RasterPanel {
             start_recording(controller);
         }
         let Some(raster) = &controller.raster else {
-            hint(ui, "This board has no µPD6144 with its syncs wired.");
+            hint(
+                ui,
+                "This board has no on-screen display with its syncs wired.",
+            );
             return;
         };
         ui.horizontal(|ui| self.draw_header(ui));
@@ -158,9 +162,12 @@ impl Plot {
         self.rect.lerp_inside(vec2(across.min(1.0), down))
     }
 
-    /// Outlines the lines of text, which is where a write without D_SYNC would show.
+    /// Outlines the lines of text, which is where a write that does not wait for the retrace would show.
     fn draw_text_areas(&self, raster: &Raster, machine: &Machine) {
-        let Ok(display) = machine.osd(Some(&raster.display)) else {
+        let Ok(display) = displays::find(machine, Some(&raster.display)) else {
+            return;
+        };
+        let Some(log) = displays::command_log(machine, &raster.display) else {
             return;
         };
         let Some(origin) = raster.origin else {
@@ -169,16 +176,18 @@ impl Plot {
         let corner = |dots: usize, scans: usize| {
             self.place(Beam {
                 scan: origin.scan + scans,
-                after_sync: origin.after_sync + display.options().oscillator.time_of(dots as u64),
+                after_sync: origin.after_sync + log.time_of_dots(dots),
             })
         };
         let fill = Color32::from_gray(24);
         let outline = Stroke::new(1.0, Color32::from_gray(44));
-        for line in display.page().layout(display.options()) {
-            let area = Rect::from_min_max(
-                corner(line.left, line.top),
-                corner(line.right(), line.bottom()),
-            );
+        for line in displays::cells(display) {
+            let (Some(first), Some(last)) = (line.first(), line.last()) else {
+                continue;
+            };
+            let top_left = corner(first.dots.start, first.scans.start);
+            let bottom_right = corner(last.dots.end, last.scans.end);
+            let area = Rect::from_min_max(top_left, bottom_right);
             self.painter
                 .rect(area, 0.0, fill, outline, StrokeKind::Inside);
         }

@@ -3,7 +3,8 @@
 use super::listing::{Line, breakpoint_addresses, toggle_breakpoint};
 use super::navigation::Navigation;
 use super::widgets::{ROW, hint};
-use crate::machine::debug::{Cpu, Place, Symbols};
+use crate::machine::Cpu;
+use crate::machine::debug::{Place, Symbols};
 use crate::ui::simulation::Controller;
 use bevy_egui::egui::{ComboBox, ScrollArea, Ui};
 use std::collections::HashMap;

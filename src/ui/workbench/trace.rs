@@ -2,7 +2,8 @@
 
 use super::widgets::{ROW, hint, row};
 use crate::chips::r65c02::Registers;
-use crate::machine::debug::{Cpu, Moment};
+use crate::machine::Cpu;
+use crate::machine::debug::Moment;
 use crate::ui::simulation::Controller;
 use crate::ui::theme;
 use bevy_egui::egui::{ScrollArea, Ui};
