@@ -6,7 +6,6 @@ mod hooks;
 mod profile;
 mod symbols;
 
-pub use super::processor::Cpu;
 pub use calls::{Calls, Interrupt, StackChange};
 pub use expression::Expression;
 pub use hooks::{Access, Goal, HookMode, Hooks, Moment, Trap};
