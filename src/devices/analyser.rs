@@ -2,7 +2,6 @@
 //! of the chips that the wires go to.
 
 use crate::chips::serial::{Frame, Parity, Receiver, Settings, StartRule};
-use crate::chips::upd6144::{Command, Pins};
 use crate::signal::Edge;
 use crate::time::Time;
 use std::ops::Range;
@@ -165,59 +164,6 @@ impl SerialDecoder {
         if let Some(character) = &mut self.arriving {
             character.receiver.set_level(edge.time, edge.level);
         }
-    }
-}
-
-/// Follows a µPD6144's DATA, CLK and STB.
-#[derive(Clone, Debug)]
-pub struct OsdDecoder {
-    pins: Pins,
-    msb_first: bool,
-    bank_1: bool,
-    shift: u8,
-    first_clock: Option<Time>,
-}
-
-impl OsdDecoder {
-    pub fn new(pins: Pins, msb_first: bool, bank_1: bool) -> Self {
-        Self {
-            pins,
-            msb_first,
-            bank_1,
-            shift: 0,
-            first_clock: None,
-        }
-    }
-
-    /// Returns the command that this edge strobes in, if it does.
-    pub fn edge(&mut self, pin: Pins, edge: Edge) -> Option<Word> {
-        self.pins.set(pin, edge.level);
-        if edge.level && pin == Pins::CLK {
-            self.shift = self.shift << 1 | u8::from(self.pins.contains(Pins::DATA));
-            self.first_clock.get_or_insert(edge.time);
-        }
-        if !edge.level || pin != Pins::STB {
-            return None;
-        }
-        let byte = if self.msb_first {
-            self.shift
-        } else {
-            self.shift.reverse_bits()
-        };
-        let command = Command::decode(self.bank_1, byte);
-        if let Some(Command::Format { bank_1, .. }) = command {
-            self.bank_1 = bank_1;
-        }
-        let meaning = command.map_or("no such command".into(), |command| command.to_string());
-        let start = self.first_clock.take().unwrap_or(edge.time);
-        Some(Word {
-            start,
-            end: edge.time + Time::from_ns(1000),
-            byte,
-            meaning,
-            is_faulty: command.is_none(),
-            settings: None,
-        })
     }
 }
 

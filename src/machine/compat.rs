@@ -9,7 +9,7 @@ use super::tools::{cables, displays, firmware, inspector, probe, tap};
 use super::{Edit, Machine};
 use crate::chips::Inspection;
 use crate::chips::upd6144::{Font, Upd6144};
-use crate::devices::analyser::{OsdDecoder, SerialDecoder};
+use crate::devices::analyser::SerialDecoder;
 use crate::devices::camera::{Camera, optics::Situation};
 use crate::devices::{deck::Deck, remote::Key, terminal::Terminal};
 use crate::error::Result;
@@ -45,7 +45,6 @@ impl Probe {
 pub enum Protocol {
     Levels,
     Serial(SerialLine),
-    Osd(OsdDecoder, [String; 2]),
 }
 
 impl SerialLine {
@@ -57,14 +56,6 @@ impl SerialLine {
 impl Machine {
     pub fn protocol(&self, pin: &str) -> Protocol {
         let (part, name) = pin.split_once('.').unwrap_or_default();
-        if let (Ok(osd), "stb") = (self.osd(Some(part)), name) {
-            let decoder = OsdDecoder::new(
-                osd.pins(),
-                osd.options().assumed.msb_first,
-                osd.is_in_bank_1(),
-            );
-            return Protocol::Osd(decoder, ["data", "clk"].map(|pin| format!("{part}.{pin}")));
-        }
         let line = self
             .part(part)
             .ok()

@@ -49,7 +49,6 @@ pub use running::{Allowance, Machine};
 pub use schedule::{Phase, Scanline};
 pub use snapshot::Snapshot;
 pub use tools::tap::Tapped;
-pub use tools::words::SerialLine;
 pub use wire::{InputPin, OutputPin, Pins, Wire};
 
 #[cfg(test)]
