@@ -1,4 +1,4 @@
-//! A new firmware project, and a board's register definitions.
+//! Makes the files of a new firmware project, and writes a board's registers as definitions for its sources.
 
 use crate::error::{Error, Result};
 use crate::host::export;
@@ -6,13 +6,36 @@ use crate::machine::Machine;
 use crate::machine::tools::definitions::{Definition, Section, Value, sections};
 use crate::scene::document::Document;
 use crate::scene::{Changes, Origin, Scene, files};
+use std::collections::BTreeMap;
 use std::path::Path;
+
+/// The firmware library that every project gets.
+const LIBRARY: [&str; 6] = [
+    "lib/osd.s",
+    "lib/osd.inc",
+    "lib/uart.s",
+    "lib/uart.inc",
+    "lib/remote.s",
+    "lib/remote.inc",
+];
+/// What a project in C needs as well.
+const C_LIBRARY: [&str; 3] = ["lib/crt0.s", "lib/bindings.s", "lib/overscan.h"];
 
 #[derive(Clone, Copy, PartialEq, Eq, Default, clap::ValueEnum)]
 pub enum Board {
     #[default]
     Tv,
     Camcorder,
+}
+
+impl Board {
+    /// The built-in scene that has this board.
+    fn scene_name(self) -> &'static str {
+        match self {
+            Self::Tv => "tv",
+            Self::Camcorder => "camcorder",
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Default, clap::ValueEnum)]
@@ -22,15 +45,37 @@ pub enum Language {
     C,
 }
 
-/// Files by their names within its folder.
-pub struct Project(pub Vec<(String, Vec<u8>)>);
+impl Language {
+    fn main_file(self) -> &'static str {
+        match self {
+            Self::Asm => "main.s",
+            Self::C => "main.c",
+        }
+    }
 
+    /// The library's files, in the order in which they are linked.
+    fn library(self) -> Vec<&'static str> {
+        match self {
+            Self::Asm => LIBRARY.to_vec(),
+            Self::C => C_LIBRARY.into_iter().chain(LIBRARY).collect(),
+        }
+    }
+}
+
+/// A project that has not been written yet.
+#[derive(Default)]
+pub struct Project {
+    /// The contents of each file, by its name within the project's folder.
+    files: BTreeMap<String, Vec<u8>>,
+}
+
+/// The text of one of the firmware's files that are inside the program.
 pub fn template(name: &str) -> Result<String> {
-    let file = files::FIRMWARE
-        .get_file(name)
-        .and_then(|file| file.contents_utf8());
-    file.map(Into::into)
-        .ok_or_else(|| Error::new(format!("{name} is not inside the program")))
+    let file = files::FIRMWARE.get_file(name);
+    match file.and_then(|file| file.contents_utf8()) {
+        Some(text) => Ok(text.into()),
+        None => Err(Error::new(format!("{name} is not inside the program"))),
+    }
 }
 
 impl Project {
@@ -40,125 +85,110 @@ impl Project {
 
     /// The scene names the extra sources, and the caller adds them.
     pub fn with_sources(board: Board, language: Language, extra: &[&str]) -> Result<Self> {
-        let name = ["tv", "camcorder"][board as usize];
-        let scene = files::read_text(&Origin::built_in(name).path)?;
-        let machine =
-            Scene::build(&Document::new(name.as_ref(), &scene), &Changes::default())?.machine;
+        let main = language.main_file();
+        let library = language.library();
+        let mut sources = vec![main];
+        sources.extend(extra);
+        sources.extend(library.iter().filter(|name| name.ends_with(".s")));
 
-        let (main, for_c) = match language {
-            Language::Asm => ("main.s", &[][..]),
-            Language::C => (
-                "main.c",
-                &["lib/crt0.s", "lib/bindings.s", "lib/overscan.h"][..],
-            ),
-        };
-        let library = [
-            "lib/osd.s",
-            "lib/osd.inc",
-            "lib/uart.s",
-            "lib/uart.inc",
-            "lib/remote.s",
-            "lib/remote.inc",
-        ];
-        let library: Vec<_> = for_c.iter().chain(&library).copied().collect();
-        let sources: Vec<_> = [main]
-            .iter()
-            .chain(extra)
-            .copied()
-            .chain(library.iter().copied().filter(|name| name.ends_with(".s")))
-            .collect();
-        let rom = format!(
-            "\n            sources: {sources:?},\n            include: [\".\", \"lib\"], config: \"rom.cfg\",\n        "
-        );
-        let scene = scene.replace(&format!(" image: \"builtin:{name}.bin\""), &rom);
+        let scene_name = board.scene_name();
+        let scene = files::read_text(&Origin::built_in(scene_name).path)?;
+        let document = Document::new(scene_name.as_ref(), &scene);
+        let machine = Scene::build(&document, &Changes::default())?.machine;
 
-        let mut project = Self(Vec::new());
-        project.set(
-            "scene.ron",
-            scene.split_once('\n').map_or("", |scene| scene.1),
-        );
-        project.set(
-            "board.inc",
-            definitions(&machine, Language::Asm).map_err(Error::new)?,
-        );
+        let mut project = Self::default();
+        project.set("scene.ron", scene_with_sources(&scene, board, &sources));
+        project.set("board.inc", definitions(&machine, Language::Asm)?);
         if language == Language::C {
-            project.set(
-                "board.h",
-                definitions(&machine, Language::C).map_err(Error::new)?,
-            );
+            project.set("board.h", definitions(&machine, Language::C)?);
         }
         for name in library {
             project.set(name, template(name)?);
         }
         for name in [main, "rom.cfg", "test.ron", "README.md"] {
-            project.set(
-                name,
-                template(&format!("new/{name}"))?.replace("MAIN", main),
-            );
+            let text = template(&format!("new/{name}"))?;
+            project.set(name, text.replace("MAIN", main));
         }
         Ok(project)
     }
 
+    /// A file's text, which is empty if the project has no such file.
     pub fn text(&self, name: &str) -> String {
-        self.0
-            .iter()
-            .filter(|file| file.0 == name)
-            .map(|file| String::from_utf8_lossy(&file.1))
-            .collect()
+        match self.files.get(name) {
+            Some(contents) => String::from_utf8_lossy(contents).into(),
+            None => String::new(),
+        }
     }
 
     /// Adds a file, or replaces one.
     pub fn set(&mut self, name: &str, contents: impl Into<Vec<u8>>) {
-        self.0.retain(|file| file.0 != name);
-        self.0.push((name.into(), contents.into()));
+        self.files.insert(name.into(), contents.into());
     }
 
     /// The folder must be new or empty.
     pub fn write(&self, folder: &Path) -> Result<()> {
-        let files = self.0.iter();
-        export::write_folder(folder, files.map(|(name, contents)| (&**name, &**contents)))
+        let files = self.files.iter();
+        let files = files.map(|(name, contents)| (name.as_str(), contents.as_slice()));
+        export::write_folder(folder, files)
     }
 }
 
-/// One line. Whatever the text is, it cannot end the comment or continue it.
-pub fn comment(language: Language, text: &str) -> String {
-    let text = text.replace(
-        |c: char| !c.is_ascii_alphanumeric() && !" `.,_-|:<>+%!".contains(c),
-        "#",
+/// A built-in scene's text, changed so that its ROM is built from these sources.
+fn scene_with_sources(scene: &str, board: Board, sources: &[&str]) -> String {
+    // The first line is a comment about the built-in scene.
+    let (_, scene) = scene.split_once('\n').unwrap_or_default();
+    let built_in_image = format!(" image: \"builtin:{}.bin\"", board.scene_name());
+    let own_sources = format!(
+        "\n            sources: {sources:?},\n            include: [\".\", \"lib\"], config: \"rom.cfg\",\n        "
     );
-    if language == Language::C {
-        format!("/* {text} */\n")
-    } else {
-        format!("; {text}\n")
+    scene.replace(&built_in_image, &own_sources)
+}
+
+/// A comment of one line. Whatever the text is, it cannot end the comment or continue it.
+pub fn comment(language: Language, text: &str) -> String {
+    let is_safe = |letter: char| letter.is_ascii_alphanumeric() || " `.,_-|:<>+%!".contains(letter);
+    let text = text.replace(|letter| !is_safe(letter), "#");
+    match language {
+        Language::Asm => format!("; {text}\n"),
+        Language::C => format!("/* {text} */\n"),
     }
 }
 
-pub fn definitions(machine: &Machine, language: Language) -> std::result::Result<String, String> {
-    let comment = |text: &str| comment(language, text);
+/// An include file that names the addresses and bits of every part on the machine's board.
+pub fn definitions(machine: &Machine, language: Language) -> Result<String> {
     let mut text = comment(
+        language,
         "The registers of this board. After changing the scene, write them again with `overscan registers`.",
     );
-    for Section {
-        title: part,
-        definitions: list,
-    } in sections(machine)?
-    {
-        if list.is_empty() {
+    for Section { title, definitions } in sections(machine)? {
+        if definitions.is_empty() {
             continue;
         }
-        text += &format!("\n{}", comment(&part));
-        for Definition { name, value } in list {
-            text += &match (language, value) {
-                (Language::Asm, Value::Address(at)) => format!("{name:24}= ${at:04X}\n"),
-                (Language::Asm, Value::Mask(mask)) => format!("{name:24}= ${mask:02X}\n"),
-                (Language::Asm, Value::Number(number)) => format!("{name:24}= {number}\n"),
-                (Language::C, Value::Address(at)) => {
-                    format!("#define {name:23} (*(volatile unsigned char *)0x{at:04X})\n")
-                }
-                (Language::C, Value::Mask(mask)) => format!("#define {name:23} 0x{mask:02X}\n"),
-                (Language::C, Value::Number(number)) => format!("#define {name:23} {number}UL\n"),
+        text += "\n";
+        text += &comment(language, &title);
+        for definition in definitions {
+            text += &match language {
+                Language::Asm => in_assembly(definition),
+                Language::C => in_c(definition),
             };
         }
     }
     Ok(text)
+}
+
+fn in_assembly(Definition { name, value }: Definition) -> String {
+    match value {
+        Value::Address(address) => format!("{name:24}= ${address:04X}\n"),
+        Value::Mask(mask) => format!("{name:24}= ${mask:02X}\n"),
+        Value::Number(number) => format!("{name:24}= {number}\n"),
+    }
+}
+
+fn in_c(Definition { name, value }: Definition) -> String {
+    let value = match value {
+        Value::Address(address) => format!("(*(volatile unsigned char *)0x{address:04X})"),
+        Value::Mask(mask) => format!("0x{mask:02X}"),
+        Value::Number(number) => format!("{number}UL"),
+    };
+    format!("#define {name:23} {value}\n")
 }
