@@ -5,6 +5,7 @@
 
 mod bindings;
 mod cabinet;
+mod chooser;
 mod commands;
 mod designer;
 mod dropped;

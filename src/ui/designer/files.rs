@@ -48,7 +48,7 @@ pub fn save(desk: &mut Desk, controller: &mut Controller, then: Option<Leaving>)
     question.then = then;
     match &desk.store.path {
         Some(path) => {
-            question.text = path.to_string_lossy().into_owned();
+            question.chooser.text = path.to_string_lossy().into_owned();
             answer(desk, controller, question);
         }
         None => desk.question = Some(Question::Path(question)),
@@ -103,7 +103,7 @@ pub fn answer(desk: &mut Desk, controller: &mut Controller, mut question: PathQu
     } else if let Some(clash) = clash(desk, question.command, &path)
         && !question.confirms_replacing()
     {
-        question.warned_about = Some(question.text.clone());
+        question.warned_about = Some(question.chooser.text.clone());
         describe(clash).to_owned()
     } else if let Err(error) = run(desk, controller, question.command, &path) {
         error.to_string()
@@ -114,7 +114,7 @@ pub fn answer(desk: &mut Desk, controller: &mut Controller, mut question: PathQu
         return;
     };
     question.objection = Some(objection);
-    question.selects_text = true;
+    question.chooser.select_all();
     desk.question = Some(Question::Path(question));
 }
 
@@ -140,7 +140,7 @@ fn check_destination(desk: &Desk, command: FileCommand, path: &Path) -> Result<(
 
 /// A new name for the design gets `.ron` if it has no extension.
 fn answered_path(desk: &Desk, question: &PathQuestion) -> PathBuf {
-    let mut path = PathBuf::from(question.text.trim());
+    let mut path = PathBuf::from(question.chooser.text.trim());
     let is_new_name =
         question.command == FileCommand::SaveAs && desk.store.path.as_ref() != Some(&path);
     if is_new_name && path.extension().is_none() {

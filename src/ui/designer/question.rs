@@ -1,6 +1,7 @@
 //! The questions that the designer asks before it uses a file or puts a design away.
 
 use super::command::FileCommand;
+use crate::ui::chooser::Chooser;
 use std::path::PathBuf;
 
 /// Something that puts the open design away.
@@ -22,32 +23,28 @@ pub enum Question {
 /// Asks which file a command should use.
 pub struct PathQuestion {
     pub command: FileCommand,
-    /// The path, as far as it has been typed.
-    pub text: String,
+    pub chooser: Chooser,
     /// Why the last answer was not accepted.
     pub objection: Option<String>,
     /// The answer that the user has been warned would replace a file.
     pub warned_about: Option<String>,
     /// What to do once the command has succeeded.
     pub then: Option<Leaving>,
-    /// Whether to select all of the text in the next frame, so that typing replaces it.
-    pub selects_text: bool,
 }
 
 impl PathQuestion {
     pub fn new(command: FileCommand, suggestion: String) -> Self {
         Self {
             command,
-            text: suggestion,
+            chooser: Chooser::new(suggestion),
             objection: None,
             warned_about: None,
             then: None,
-            selects_text: true,
         }
     }
 
     /// Whether accepting the present text means agreeing to replace a file.
     pub fn confirms_replacing(&self) -> bool {
-        self.warned_about.as_ref() == Some(&self.text)
+        self.warned_about.as_ref() == Some(&self.chooser.text)
     }
 }
