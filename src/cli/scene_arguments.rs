@@ -38,6 +38,13 @@ pub struct SceneArguments {
 impl SceneArguments {
     /// Builds the scene, and prints its notes. An option that was given takes the place of what is in `base`.
     pub fn open(&self, base: Changes) -> Result<Scene> {
+        // The ports that are really attached come first, as `open_ports` needs.
+        let mut hosts: Vec<_> = self.attach.iter().map(|(port, _)| port.clone()).collect();
+        for port in &base.hosts {
+            if !hosts.contains(port) {
+                hosts.push(port.clone());
+            }
+        }
         let mut changes = Changes {
             firmware: self.firmware.clone().or(base.firmware),
             symbols: self.symbols.clone(),
@@ -45,7 +52,7 @@ impl SceneArguments {
             tape: self.tape.clone().or(base.tape),
             overwrite: self.overwrite,
             channel: self.channel.or(base.channel),
-            hosts: self.attach.iter().map(|(port, _)| port.clone()).collect(),
+            hosts,
             ..base
         };
         if self.tape.is_some() {

@@ -7,14 +7,17 @@ use super::faults;
 use super::scenario::Action;
 use crate::chips::r65c02::Registers;
 use crate::chips::serial::{Duplex, Settings};
+use crate::devices::deck::Deck;
 use crate::devices::deck::transport::Mode;
 use crate::devices::terminal::{Pacing, Terminal};
 use crate::error::{Error, Result};
+use crate::host::tape::TapeCopy;
 use crate::machine::debug::Expression;
 use crate::machine::parts::{self, camera::checked_light};
 use crate::machine::{Edit, Machine};
 use crate::time::Time;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 /// The range of a control that has a centre, such as the pan stick or the tracking knob.
 const CENTRED_CONTROL: RangeInclusive<f32> = -1.0..=1.0;
@@ -47,8 +50,25 @@ pub fn check(action: &Action, machine: &mut Machine) -> Result<()> {
             }
             machine.use_battery(|_| {})?;
         }
-        Action::InsertCassette { part, .. } | Action::EjectCassette { part } => {
+        Action::InsertCassette { part, .. }
+        | Action::EjectCassette { part }
+        | Action::CopyCassette { part } => {
             machine.use_deck(part.as_deref(), |_| {})?;
+        }
+        Action::SetCassette { part, field, .. } => {
+            let length = deck(machine, part.as_deref())?.cassette.tape.length();
+            if !(0.0..=f64::from(length)).contains(field) {
+                return Err(Error::new(format!(
+                    "`field` must be from 0 to {length}, the length of the tape"
+                )));
+            }
+        }
+        Action::ShowFootage { .. } => {
+            if !can_show_footage(machine) {
+                return Err(Error::new(
+                    "the scene has no camera, and no source called `picture`, to show footage",
+                ));
+            }
         }
         Action::SetDeck { part, tracking, .. } => {
             if tracking.is_some_and(|tracking| !CENTRED_CONTROL.contains(&tracking)) {
@@ -73,7 +93,7 @@ pub fn check(action: &Action, machine: &mut Machine) -> Result<()> {
             terminal_settings(*baud, format, *char_delay_ms, *line_delay_ms, *rts_cts)?;
             machine.terminal(part.as_deref())?;
         }
-        Action::Poke { cpu, at, bytes } => {
+        Action::Poke { cpu, at, bytes, .. } => {
             poke_address(machine, cpu.as_deref(), at, bytes.len())?;
         }
         Action::SetRegisters { cpu, .. } => {
@@ -90,6 +110,25 @@ pub fn check_remote(machine: &Machine) -> Result<()> {
         Ok(())
     } else {
         Err(Error::new("the scene has no remote"))
+    }
+}
+
+/// Whether the scene has a camera, or a source for the user's own picture.
+pub fn can_show_footage(machine: &Machine) -> bool {
+    machine.camera().is_ok() || machine.part_names().any(|name| name == "picture")
+}
+
+/// The deck that has this name, or with no name the first.
+fn deck<'a>(machine: &'a Machine, name: Option<&str>) -> Result<&'a Deck> {
+    let is_meant = |other| name.is_none_or(|name| name == other);
+    match (machine.decks().find(|&(other, _)| is_meant(other)), name) {
+        (Some((_, deck)), _) => Ok(deck),
+        (None, Some(name)) => Err(Error::unknown(
+            "deck",
+            name,
+            machine.decks().map(|(name, _)| name),
+        )),
+        (None, None) => Err(Error::new("the scene has no deck")),
     }
 }
 
@@ -122,6 +161,30 @@ pub fn apply(action: &Action, machine: &mut Machine, time: Time) -> Result<()> {
         Action::EjectCassette { part } => machine.use_deck(part.as_deref(), |deck| {
             deck.transport.request(Mode::Eject);
         })?,
+        Action::SetCassette {
+            part,
+            field,
+            ejected,
+            write_protect,
+            stop,
+        } => machine.use_deck(part.as_deref(), |deck| {
+            deck.cassette.is_protected = *write_protect;
+            deck.set_inside(!ejected);
+            if *stop {
+                deck.transport.request(Mode::Stop);
+            }
+            deck.wind_to(*field);
+        })?,
+        Action::CopyCassette { part } => {
+            let original = deck(machine, part.as_deref())?.cassette.tape.clone();
+            let copy = Arc::new(TapeCopy::of(original)?);
+            machine.use_deck(part.as_deref(), |deck| deck.exchange_tape(copy))?;
+        }
+        Action::ShowFootage { footage, .. } => {
+            if let Some(programme) = &footage.programme {
+                machine.show(programme.clone())?;
+            }
+        }
         Action::SetDeck {
             part,
             speed,
@@ -155,7 +218,13 @@ pub fn apply(action: &Action, machine: &mut Machine, time: Time) -> Result<()> {
                 terminal.configure(Duplex::both(settings));
             })?;
         }
-        Action::Poke { cpu, at, bytes } => {
+        Action::Poke {
+            cpu,
+            at,
+            bytes,
+            after_ns,
+        } => {
+            let time = time + Time::from_ns(u64::from(*after_ns));
             let start = poke_address(machine, cpu.as_deref(), at, bytes.len())?;
             machine.edit(
                 cpu.as_deref(),
@@ -174,7 +243,9 @@ pub fn apply(action: &Action, machine: &mut Machine, time: Time) -> Result<()> {
             y,
             s,
             p,
+            after_ns,
         } => {
+            let time = time + Time::from_ns(after_ns.into());
             let registers = Registers { pc, a, x, y, s, p };
             machine.edit(cpu.as_deref(), time, Edit::Registers(registers))?;
         }

@@ -9,10 +9,11 @@ use crate::error::{Error, Result};
 use crate::host::guard::Guard;
 use crate::signal;
 use crate::video::reception::Reception;
+use crate::video::sources::Programme;
 use crate::video::vhs::Speed;
 use ron::value::RawValue;
 use serde::{Deserialize, Serialize};
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::path::PathBuf;
 
 /// A scenario as it is written. The steps are parsed one at a time, so that each knows its place.
@@ -27,6 +28,8 @@ struct Description<'a> {
     picture: Option<String>,
     tape: Option<String>,
     channel: Option<u8>,
+    #[serde(default)]
+    hosts: Vec<String>,
     #[serde(borrow)]
     steps: Vec<&'a RawValue>,
 }
@@ -42,6 +45,8 @@ pub enum Action {
     WaitFields(u32),
     /// Lets that many milliseconds pass.
     WaitMs(u32),
+    /// Lets that many scan lines pass.
+    WaitLines(u32),
     /// Presses a key of the remote briefly, and waits until another press would count as new.
     Press(Key),
     /// Like `Press`, but keeps the key down for `ms`.
@@ -128,6 +133,9 @@ pub enum Action {
         cpu: Option<String>,
         at: String,
         bytes: Vec<u8>,
+        /// How long after the step the edit is due. It is made before the first instruction that starts from then on.
+        #[serde(default, skip_serializing_if = "is_zero")]
+        after_ns: u32,
     },
     SetRegisters {
         cpu: Option<String>,
@@ -137,9 +145,18 @@ pub enum Action {
         y: u8,
         s: u8,
         p: u8,
+        /// How long after the step the edit is due. It is made before the first instruction that starts from then on.
+        #[serde(default, skip_serializing_if = "is_zero")]
+        after_ns: u32,
     },
     /// Shows a caption in the window's demo mode.
     Say(String),
+    /// Puts a picture or a video before the camera, or else on the air.
+    ShowFootage {
+        file: String,
+        #[serde(skip)]
+        footage: Footage,
+    },
     /// Points the camera.
     Aim {
         x: f32,
@@ -164,6 +181,22 @@ pub enum Action {
         write_protect: bool,
     },
     EjectCassette {
+        part: Option<String>,
+    },
+    /// Puts a deck's cassette in this state at once. `field` is how far the tape is wound.
+    SetCassette {
+        part: Option<String>,
+        field: f64,
+        #[serde(default)]
+        ejected: bool,
+        #[serde(default)]
+        write_protect: bool,
+        /// Without this, the deck goes on playing, winding or recording from the new place.
+        #[serde(default)]
+        stop: bool,
+    },
+    /// Gives a deck a temporary copy of its tape, which it may record on. The tape's file is not changed.
+    CopyCassette {
         part: Option<String>,
     },
     SetDeck {
@@ -205,6 +238,30 @@ impl Action {
     /// Whether this is a debugger's edit, which can be made between any two instructions.
     pub fn is_edit(&self) -> bool {
         matches!(self, Self::Poke { .. } | Self::SetRegisters { .. })
+    }
+}
+
+fn is_zero(number: &u32) -> bool {
+    *number == 0
+}
+
+/// The contents of the file that a `ShowFootage` step names, once they have been read.
+#[derive(Clone, Default)]
+pub struct Footage {
+    pub programme: Option<Programme>,
+}
+
+impl From<Programme> for Footage {
+    fn from(programme: Programme) -> Self {
+        Self {
+            programme: Some(programme),
+        }
+    }
+}
+
+impl fmt::Debug for Footage {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.debug_struct("Footage").finish_non_exhaustive()
     }
 }
 
@@ -380,6 +437,7 @@ impl Scenario {
             tape: description.tape.map(beside_scenario),
             tape_named_by: Some(document.path.clone()),
             channel: description.channel,
+            hosts: description.hosts,
             ..Changes::default()
         };
         Ok(Self {
@@ -424,6 +482,12 @@ fn parse_step(document: &Document, piece: &RawValue) -> Result<Step> {
             let contents = files::read(&path, files::MEGABYTE)
                 .map_err(|error| document.error(piece, error))?;
             *bytes = contents.into();
+        }
+        Action::ShowFootage { file, footage } => {
+            let path = files::beside(&document.path, file);
+            let programme =
+                super::footage::read(&path).map_err(|error| document.error(piece, error))?;
+            *footage = programme.into();
         }
         Action::ExpectPicture(reference) => {
             // `overscan test --update` writes to this file, so it must not be any other kind.

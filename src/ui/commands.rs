@@ -11,7 +11,6 @@ use super::workspace::Workspace;
 use crate::devices::remote::Key;
 use crate::error::Result;
 use crate::host::export;
-use crate::scene::scenario;
 use crate::time::Time;
 use crate::workbench::debugger::Stride;
 use bevy::prelude::*;
@@ -66,7 +65,7 @@ fn start(
         Action::StepField => controller.skip(Time::FIELD),
 
         Action::Screenshot => save_screenshot(controller)?,
-        Action::SaveScenario => controller.notifications.push(controller.save_scenario()),
+        Action::SaveScenario => controller.save_scenario()?,
         Action::RecordVideo if controller.recording_length().is_some() => {
             controller.stop_recording();
         }
@@ -115,11 +114,7 @@ fn toggle_meters(controller: &mut Controller) -> Result<()> {
 }
 
 fn pan_camera(panning: Res<Panning>, mut simulation: ResMut<Simulation>) {
-    let [x, y] = panning.rate();
-    if panning.is_changed()
-        && let Ok(camera) = simulation.machine.camera()
-        && camera.optics.situation.panning != [x, y]
-    {
-        simulation.input(scenario::Action::Pan { x, y });
+    if panning.is_changed() {
+        simulation.pan(panning.rate());
     }
 }

@@ -89,11 +89,14 @@ struct KeyboardFocus<'w> {
     keys: Res<'w, ButtonInput<KeyCode>>,
     panels: Option<Res<'w, EguiWantsInput>>,
     workspace: Res<'w, Workspace>,
+    simulation: Res<'w, Simulation>,
 }
 
 impl KeyboardFocus<'_> {
     fn is_for_the_machine(&self, key: KeyCode) -> bool {
-        if self.keys.any_pressed(CHORD_KEYS) {
+        let has_dialog =
+            self.workspace.is_choosing_footage || self.simulation.pending_departure().is_some();
+        if has_dialog || self.keys.any_pressed(CHORD_KEYS) {
             return false;
         }
         // The designer takes every key but the one for full screen.

@@ -12,7 +12,7 @@ use super::toolbar::{self, FirstScene};
 use super::view::View;
 use super::workbench::{self, Workbench};
 use super::workspace::Workspace;
-use super::{help, meters, rack, rebinding, scope, sets};
+use super::{dialogs, help, meters, rack, rebinding, scope, sets};
 use crate::devices::remote::Key;
 use crate::error::Error;
 use bevy::asset::AssetEventSystems;
@@ -34,6 +34,9 @@ pub fn plugin(app: &mut App) {
         EguiPrimaryContextPass,
         (
             apply_theme.run_if(run_once),
+            // A dialog comes first, so that the key that opens it in one frame cannot also answer it.
+            dialogs::ask_for_footage,
+            dialogs::ask_before_leaving,
             draw_designer.run_if(is_designing),
             draw_machine.run_if(not(is_designing)),
             draw_rebinding.run_if(not(is_designing)),
@@ -124,6 +127,7 @@ fn draw_machine(
     mut contexts: EguiContexts,
     mut simulation: ResMut<Simulation>,
     surroundings: Surroundings,
+    mut workspace: ResMut<Workspace>,
     mut placements: ResMut<Placements>,
     mut requests: MessageWriter<Request>,
     mut memory: Local<Memory>,
@@ -145,7 +149,7 @@ fn draw_machine(
             .frame(frame(6))
             .show_separator_line(false)
             .show(ui, |ui| {
-                toolbar::draw(ui, &mut panels, &surroundings.first_scene);
+                toolbar::draw(ui, &mut panels, &surroundings.first_scene, &mut workspace);
             });
     }
     if let Some(error) = panels.controller.reload_error() {

@@ -6,8 +6,10 @@
 mod bindings;
 mod cabinet;
 mod chooser;
+mod closing;
 mod commands;
 mod designer;
+mod dialogs;
 mod dropped;
 mod help;
 mod input;
@@ -119,6 +121,7 @@ pub fn open(
         controls,
         window::plugin,
         keyboard::plugin,
+        closing::plugin,
         dropped::plugin,
         toast::plugin,
         cabinet::plugin,

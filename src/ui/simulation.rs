@@ -3,7 +3,6 @@
 use super::instruments::Instruments;
 use super::schedule::Step;
 use super::workspace::Workspace;
-use crate::host::output;
 use bevy::prelude::*;
 
 /// A controller whose observer is the window's instruments.
@@ -20,12 +19,6 @@ pub fn plugin(app: &mut App) {
         (take_up_saved_files, advance, refresh_instruments)
             .chain()
             .in_set(Step::Simulate),
-    );
-    app.add_systems(
-        Last,
-        finish_files
-            .after(bevy::window::ExitSystems)
-            .run_if(on_message::<AppExit>),
     );
 }
 
@@ -49,13 +42,4 @@ fn refresh_instruments(mut simulation: ResMut<Simulation>) {
         scope.refresh(machine.now());
     }
     instruments.warning_log.print_new(machine);
-}
-
-/// Closing the window must not spoil a video.
-fn finish_files(mut simulation: ResMut<Simulation>) {
-    match simulation.finish_video() {
-        Some(Ok(text)) => output::message(text),
-        Some(Err(error)) => output::message(format_args!("error: {error}")),
-        None => {}
-    }
 }

@@ -98,6 +98,13 @@ impl Rig {
     }
 }
 
+impl Drop for Rig {
+    /// A recording would otherwise be saved in the current folder.
+    fn drop(&mut self) {
+        self.controller().tapes.abandon_recordings();
+    }
+}
+
 #[test]
 fn a_button_tapped_within_one_frame_reaches_the_firmware_and_so_does_a_stick() {
     let mut rig = Rig::new("tv");

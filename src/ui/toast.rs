@@ -75,6 +75,10 @@ fn announce_gamepads(
 }
 
 fn take_notifications(mut toast: ResMut<Toast>, mut simulation: ResMut<Simulation>) {
+    // What is left to say when the window closes is printed instead.
+    if simulation.is_closed() {
+        return;
+    }
     if let Some(notification) = simulation.notifications.take().pop() {
         toast.latest = Some(Shown {
             notification,

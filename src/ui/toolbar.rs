@@ -4,8 +4,9 @@ use super::bindings::Action;
 use super::panels::Panels;
 use super::simulation::Controller;
 use super::theme;
+use super::workspace::Workspace;
 use crate::machine::Machine;
-use crate::scene::{Origin, files, scenario};
+use crate::scene::{Origin, files, inputs, scenario};
 use crate::time::Time;
 use bevy::prelude::Resource;
 use bevy_egui::egui::{Align, Button, Layout, RichText, Ui, vec2};
@@ -41,15 +42,19 @@ impl Switch {
     }
 }
 
-pub fn draw(ui: &mut Ui, panels: &mut Panels, first_scene: &FirstScene) {
+pub fn draw(ui: &mut Ui, panels: &mut Panels, first_scene: &FirstScene, workspace: &mut Workspace) {
     let mut in_menu = view_switches(panels);
     let mut on_bar = tool_switches(panels);
     if ui.available_width() <= ROOMY {
         in_menu.append(&mut on_bar);
     }
     ui.horizontal(|ui| {
-        ui.add_enabled_ui(panels.controller.can_change_scene(), |ui| {
-            ui.menu_button("Scene", |ui| scene_menu(ui, panels.controller, first_scene));
+        ui.menu_button("Scene", |ui| {
+            ui.add_enabled_ui(panels.controller.can_change_scene(), |ui| {
+                scene_choices(ui, panels.controller, first_scene);
+            });
+            ui.separator();
+            media_choices(ui, panels.controller, workspace);
         });
         transport(ui, panels);
         ui.separator();
@@ -63,7 +68,7 @@ pub fn draw(ui: &mut Ui, panels: &mut Panels, first_scene: &FirstScene) {
     });
 }
 
-fn scene_menu(ui: &mut Ui, controller: &mut Controller, first_scene: &FirstScene) {
+fn scene_choices(ui: &mut Ui, controller: &mut Controller, first_scene: &FirstScene) {
     let mut outcome = Ok(());
     if first_scene.is_users_own() {
         let FirstScene(origin) = first_scene;
@@ -82,6 +87,25 @@ fn scene_menu(ui: &mut Ui, controller: &mut Controller, first_scene: &FirstScene
         outcome = controller.start_demo();
     }
     controller.notifications.report_failure(outcome);
+}
+
+/// The ways in for the user's footage, and out for their recordings.
+fn media_choices(ui: &mut Ui, controller: &mut Controller, workspace: &mut Workspace) {
+    let can_show = inputs::can_show_footage(&controller.machine);
+    if ui
+        .add_enabled(can_show, Button::new("Show your own footage…"))
+        .clicked()
+    {
+        workspace.is_choosing_footage = true;
+    }
+    let save = Button::new("Save the recording as a tape");
+    if ui
+        .add_enabled(controller.has_unsaved_recording(), save)
+        .clicked()
+    {
+        let outcome = controller.save_tapes();
+        controller.notifications.report_failure(outcome);
+    }
 }
 
 /// Pause, reset and the speed.

@@ -10,6 +10,8 @@ pub struct Workspace {
     pub is_rebinding: bool,
     /// A menu or a drop-down list was open at the end of the last frame.
     pub has_open_menu: bool,
+    /// The dialog that chooses footage is open.
+    pub is_choosing_footage: bool,
     /// Nobody can see the window.
     pub is_hidden: bool,
 }

@@ -242,6 +242,7 @@ impl Debugger {
         {
             timeline.seek(machine, start.time, observer);
         }
+        timeline.reveal_edits(machine);
         self.aim = stop.time;
         self.warned_until = stop.time;
         self.reason = stop.reason;

@@ -3,6 +3,7 @@
 //! The [`Controller`] ties them to one machine. The window is a view of a controller, and so are the tests.
 
 mod controller;
+mod controls;
 pub mod debugger;
 mod notifications;
 mod observer;
@@ -11,11 +12,13 @@ pub mod project;
 pub mod raster;
 mod recorder;
 mod reload;
+mod replay;
 mod script;
 mod source;
+mod tapes;
 mod timeline;
 
-pub use controller::Controller;
+pub use controller::{Answer, Belongings, Controller, Departure};
 pub use notifications::{Notification, Notifications};
 pub use observer::Observer;
 

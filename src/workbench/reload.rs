@@ -1,131 +1,121 @@
-//! Opens a scene again when any file that went into it is saved.
+//! Notices when a file that went into a scene is saved, and builds the scene again on another thread.
 
-use super::timeline::Timeline;
+use super::replay::Replay;
 use crate::error::{Error, Result};
-use crate::machine::{Demand, Machine};
-use crate::scene::scenario::Action;
-use crate::scene::{Origin, Scene, files};
-use crate::time::Time;
-use std::path::PathBuf;
+use crate::scene::files;
+use std::path::{Path, PathBuf};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant, SystemTime};
 
-/// Files are looked at by name, so it does not matter how an editor saves them.
+/// How often the files are looked at. That is done by name, so it does not matter how an editor saves them.
 const POLL: Duration = Duration::from_millis(25);
-/// In a replay, no pause is longer than this, and it ends this long after the last input.
-const LONGEST_PAUSE: Time = Time::from_ms(2000);
-const SETTLING: Time = Time::from_ms(200);
 
-type Stamp = Option<(SystemTime, u64)>;
-pub type Reloaded = Result<(Scene, Timeline)>;
+/// Tells one version of a file from another.
+#[derive(Clone, Copy, PartialEq)]
+struct Stamp {
+    modified: SystemTime,
+    length: u64,
+}
 
-fn stamps(paths: &[PathBuf]) -> Vec<Stamp> {
-    paths
-        .iter()
-        .map(|path| {
-            path.metadata()
-                .and_then(|file| Ok((file.modified()?, file.len())))
-                .ok()
+impl Stamp {
+    /// A file that is missing has no stamp.
+    fn of(path: &Path) -> Option<Self> {
+        let metadata = path.metadata().ok()?;
+        Some(Self {
+            modified: metadata.modified().ok()?,
+            length: metadata.len(),
         })
-        .collect()
+    }
+}
+
+struct WatchedFile {
+    path: PathBuf,
+    /// The file as it was when the last build began.
+    built: Option<Stamp>,
+    /// The file as it was when it was last looked at.
+    seen: Option<Stamp>,
+}
+
+/// What a build's thread gives back.
+struct Build {
+    result: Result<Replay>,
+    /// Every file that the build read, or tried to.
+    paths: Vec<PathBuf>,
 }
 
 pub struct Reloader {
-    paths: Vec<PathBuf>,
-    /// As they were when last built, and when last looked at.
-    built: Vec<Stamp>,
-    seen: Vec<Stamp>,
-    looked: Instant,
-    work: Option<JoinHandle<(Reloaded, Vec<PathBuf>)>>,
+    files: Vec<WatchedFile>,
+    last_look: Instant,
+    build: Option<JoinHandle<Build>>,
 }
 
 impl Reloader {
-    pub fn new(paths: Vec<PathBuf>) -> Self {
-        Self {
-            built: stamps(&paths),
-            seen: Vec::new(),
-            paths,
-            looked: Instant::now(),
-            work: None,
-        }
+    pub fn new(paths: &[PathBuf]) -> Self {
+        let mut reloader = Self {
+            files: Vec::new(),
+            last_look: Instant::now(),
+            build: None,
+        };
+        reloader.watch(paths);
+        reloader
     }
 
-    /// Whether it has seen a change that it has not finished with.
-    pub fn is_busy(&self) -> bool {
-        self.work.is_some() || self.seen != self.built
-    }
-
-    /// Call often. The scene is built, and `inputs` are replayed, on another thread.
-    pub fn poll(&mut self, origin: &Origin, inputs: &[(Time, Action)]) -> Option<Reloaded> {
-        if let Some(work) = self.work.take_if(|work| work.is_finished()) {
-            let (result, paths) = work
-                .join()
-                .unwrap_or_else(|_| (Err(Error::new("reloading failed")), Vec::new()));
-            // A failed build did not get as far as every file, so none is ever dropped.
-            let new: Vec<_> = paths
-                .into_iter()
-                .filter(|path| !self.paths.contains(path))
-                .collect();
-            self.built.extend(stamps(&new));
-            self.paths.extend(new);
-            return Some(result);
-        }
-        if self.work.is_none() && self.looked.elapsed() >= POLL {
-            let before = std::mem::replace(&mut self.seen, stamps(&self.paths));
-            self.looked = Instant::now();
-            // A file that is still being written is left until it has stopped changing.
-            if self.seen != self.built && self.seen == before {
-                self.built = before;
-                let (origin, inputs) = (origin.clone(), inputs.to_vec());
-                self.work = Some(std::thread::spawn(move || {
-                    files::dependencies_of(|| origin.open().map(|scene| replay(scene, inputs)))
-                }));
+    /// No file is ever dropped, because a build that fails does not get as far as all of them.
+    fn watch(&mut self, paths: &[PathBuf]) {
+        for path in paths {
+            if self.files.iter().all(|file| file.path != *path) {
+                let stamp = Stamp::of(path);
+                self.files.push(WatchedFile {
+                    path: path.clone(),
+                    built: stamp,
+                    seen: stamp,
+                });
             }
         }
-        None
     }
-}
 
-/// With no inputs, the scene stays at power-on. Edits are left out, since the addresses may have moved.
-fn replay(mut scene: Scene, inputs: Vec<(Time, Action)>) -> (Scene, Timeline) {
-    let (machine, mut last) = (&mut scene.machine, Time::ZERO);
-    let mut timeline = Timeline::new(machine);
-    let wait = |timeline: &mut Timeline, machine: &mut Machine, pause: Time| {
-        let end = machine.now() + pause;
-        while machine.now() < end {
-            timeline.run_line(machine);
-        }
-    };
-    let mut held = None;
-    for (time, action) in inputs.into_iter().filter(|input| !input.1.is_edit()) {
-        let pause = time - std::mem::replace(&mut last, time);
-        wait(
-            &mut timeline,
-            machine,
-            if held.is_some() {
-                pause
-            } else {
-                pause.min(LONGEST_PAUSE)
-            },
-        );
-        match action {
-            Action::KeyDown(key) => held = Some(key),
-            Action::KeyUp(key) => held = held.filter(|&held| held != key),
-            _ => {}
-        }
-        _ = timeline.input(machine, action);
+    /// Whether a change has been seen that has not been finished with.
+    pub fn is_busy(&self) -> bool {
+        self.build.is_some() || self.files.iter().any(|file| file.seen != file.built)
     }
-    if !timeline.past().is_empty() {
-        wait(&mut timeline, machine, Machine::warm_up_for(SETTLING));
-        machine.set_demand(Demand {
-            pictures: true,
-            sound: false,
-        });
-        wait(
-            &mut timeline,
-            machine,
-            SETTLING - Machine::warm_up_for(SETTLING),
-        );
+
+    /// Whether it is time to start a build. Call it often.
+    pub fn has_saved_files(&mut self) -> bool {
+        if self.build.is_some() || self.last_look.elapsed() < POLL {
+            return false;
+        }
+        self.last_look = Instant::now();
+        // A file that is still being written is left until it has stopped changing.
+        let mut is_settled = true;
+        for file in &mut self.files {
+            let stamp = Stamp::of(&file.path);
+            if stamp != file.seen {
+                file.seen = stamp;
+                is_settled = false;
+            }
+        }
+        is_settled && self.is_busy()
     }
-    (scene, timeline)
+
+    /// Runs `work` on another thread.
+    pub fn start(&mut self, work: impl FnOnce() -> Result<Replay> + Send + 'static) {
+        for file in &mut self.files {
+            file.seen = Stamp::of(&file.path);
+            file.built = file.seen;
+        }
+        self.build = Some(std::thread::spawn(|| {
+            let (result, paths) = files::dependencies_of(work);
+            Build { result, paths }
+        }));
+    }
+
+    /// The outcome of the build, once it has ended.
+    pub fn take_finished(&mut self) -> Option<Result<Replay>> {
+        let thread = self.build.take_if(|thread| thread.is_finished())?;
+        let Ok(build) = thread.join() else {
+            return Some(Err(Error::new("reloading failed")));
+        };
+        self.watch(&build.paths);
+        Some(build.result)
+    }
 }

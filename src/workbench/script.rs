@@ -1,76 +1,159 @@
-//! Writes what was done to a machine as a scenario.
+//! Writes what was done to a machine as a scenario, which does the same at the very same moments.
 
+use super::timeline::Input;
+use crate::error::{Error, Result};
 use crate::host::cc65::shorten;
 use crate::machine::Machine;
 use crate::scene::scenario::Action;
 use crate::scene::{Origin, files};
 use crate::time::Time;
 use ron::extensions::Extensions;
+use ron::ser::PrettyConfig;
 use std::path::Path;
 
-/// It is for the current folder, and ends by expecting what the displays show now.
-pub fn write(origin: &Origin, inputs: &[(Time, Action)], machine: &Machine) -> String {
-    let options = ron::Options::default()
-        .with_default_extension(Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES);
-    let style = ron::ser::PrettyConfig::new()
-        .depth_limit(0)
-        .extensions(Extensions::empty());
-    let quoted = |text: &str| ron::to_string(text).unwrap_or_default();
-    let path = |path: &Path| quoted(&shorten(path).to_string_lossy());
+/// The scenario is for the current folder, and ends by expecting what the displays show. The machine must not be in
+/// mid-line.
+pub fn write(origin: &Origin, inputs: &[Input], machine: &Machine) -> Result<String> {
+    let mut steps = Steps::default();
+    steps.spare_tapes(machine)?;
+    for input in inputs {
+        steps.give(input)?;
+    }
+    steps.wait_until(machine.now())?;
+    steps.expect_displays(machine)?;
 
-    let (mut steps, mut clock) = (Vec::new(), Time::ZERO);
-    let mut wait_for = |time: Time, steps: &mut Vec<String>| {
-        let ms = ((time.since(clock).as_ns() + 500_000) / 1_000_000) as u32;
-        // A wait ends with a line, so the next is measured from there.
-        clock = Time((clock + Time::from_ms(ms)).0.next_multiple_of(Time::LINE.0));
-        steps.extend((ms > 0).then(|| format!("WaitMs({ms})")));
+    let mut text = String::from("Scenario(\n    version: 1,\n");
+    for (name, value) in scene_fields(origin) {
+        text += &format!("    {name}: {value},\n");
+    }
+    text += "    steps: [\n";
+    for step in steps.lines {
+        text += &format!("        {step},\n");
+    }
+    text += "    ],\n)\n";
+    if text.len() as u64 > files::MEGABYTE {
+        return Err(Error::new(
+            "what was done is too long for a scenario, which may have 1 MB; reset, and do less",
+        ));
+    }
+    Ok(text)
+}
+
+/// The fields that make a scenario open the same scene, each with its value as it is written.
+fn scene_fields(origin: &Origin) -> Vec<(&'static str, String)> {
+    let is_origin = |name: &&str| Origin::built_in(name).path == origin.path;
+    let scene = match files::built_in_scenes().find(is_origin) {
+        Some(name) => quoted(name),
+        None => quoted_path(&origin.path),
     };
-    for (time, action) in inputs {
-        wait_for(*time, &mut steps);
-        steps.extend(options.to_string_pretty(action, style.clone()));
+    let mut fields = vec![("scene", scene)];
+    let changes = &origin.changes;
+    if let Some(path) = &changes.firmware {
+        fields.push(("firmware", quoted_path(path)));
     }
-    wait_for(machine.now(), &mut steps);
-    for name in machine.osd_names() {
-        for line in machine
-            .osd_text(Some(name))
-            .unwrap_or_default()
-            .iter()
-            .map(|line| line.trim())
-            .filter(|line| !line.is_empty())
-        {
-            steps.push(format!(
-                "ExpectOsd(part: {}, text: {})",
-                quoted(name),
-                quoted(line)
-            ));
-        }
+    if let Some(path) = &changes.picture {
+        fields.push(("picture", quoted_path(path)));
+    }
+    // A tape that was never recorded on has no file, and is like the blank one that a deck has anyway.
+    if let Some(path) = &changes.tape
+        && path.exists()
+    {
+        fields.push(("tape", quoted_path(path)));
+    }
+    if let Some(channel) = changes.channel {
+        fields.push(("channel", channel.to_string()));
+    }
+    if !changes.hosts.is_empty() {
+        let ports: Vec<_> = changes.hosts.iter().map(|port| quoted(port)).collect();
+        fields.push(("hosts", format!("[{}]", ports.join(", "))));
+    }
+    fields
+}
+
+fn quoted(text: &str) -> String {
+    ron::to_string(text).unwrap_or_default()
+}
+
+fn quoted_path(path: &Path) -> String {
+    quoted(&shorten(path).to_string_lossy())
+}
+
+/// The steps so far.
+#[derive(Default)]
+struct Steps {
+    lines: Vec<String>,
+    /// Where a machine is when it has played them. That is always the start of a line.
+    clock: Time,
+}
+
+impl Steps {
+    fn add(&mut self, action: &Action) -> Result<()> {
+        let extensions = Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES;
+        let options = ron::Options::default().with_default_extension(extensions);
+        let on_one_line = PrettyConfig::new()
+            .depth_limit(0)
+            .extensions(Extensions::empty());
+        let line = options.to_string_pretty(action, on_one_line);
+        self.lines.push(line.map_err(Error::new)?);
+        Ok(())
     }
 
-    let built_in = files::built_in_scenes().find(|name| Origin::built_in(name).path == origin.path);
-    let mut text = format!(
-        "Scenario(\n    version: 1,\n    scene: {},\n",
-        built_in.map_or_else(|| path(&origin.path), quoted)
-    );
-    let changes = &origin.changes;
-    for (field, file) in [
-        ("firmware", &changes.firmware),
-        ("picture", &changes.picture),
-        ("tape", &changes.tape),
-    ] {
-        text.extend(
-            file.as_ref()
-                .map(|file| format!("    {field}: {},\n", path(file))),
-        );
+    /// Playing the scenario must neither record on the user's tapes, nor find them write-protected because they exist.
+    fn spare_tapes(&mut self, machine: &Machine) -> Result<()> {
+        for (name, deck) in machine.decks() {
+            let tape = &deck.cassette.tape;
+            if tape.file().is_some() && tape.is_writable() {
+                let part = Some(name.into());
+                self.add(&Action::CopyCassette { part })?;
+            }
+        }
+        Ok(())
     }
-    text.extend(
-        changes
-            .channel
-            .map(|channel| format!("    channel: {channel},\n")),
-    );
-    text + "    steps: [\n"
-        + &steps
-            .iter()
-            .map(|step| format!("        {step},\n"))
-            .collect::<String>()
-        + "    ],\n)\n"
+
+    fn give(&mut self, input: &Input) -> Result<()> {
+        let into_line = Time(input.time.0 % Time::LINE.0);
+        self.wait_until(input.time - into_line)?;
+        let mut action = input.action.clone();
+        match &mut action {
+            // Rounding down is exact, since an edit waits for the next instruction to start.
+            Action::Poke { after_ns, .. } | Action::SetRegisters { after_ns, .. } => {
+                *after_ns += into_line.as_ns() as u32;
+            }
+            Action::ShowFootage { file, .. } => {
+                *file = shorten(file.as_ref()).to_string_lossy().into();
+            }
+            _ => {}
+        }
+        self.add(&action)
+    }
+
+    /// Waits in milliseconds as far as they go, and then in lines.
+    fn wait_until(&mut self, line_start: Time) -> Result<()> {
+        let ms = (line_start - self.clock).0 / Time::from_ms(1).0;
+        if ms > 0 {
+            self.add(&Action::WaitMs(ms as u32))?;
+            // A wait ends with a line.
+            let end = self.clock + Time::from_ms(ms as u32);
+            self.clock = Time(end.0.next_multiple_of(Time::LINE.0));
+        }
+        let lines = (line_start - self.clock).0 / Time::LINE.0;
+        if lines > 0 {
+            self.add(&Action::WaitLines(lines as u32))?;
+            self.clock = line_start;
+        }
+        Ok(())
+    }
+
+    fn expect_displays(&mut self, machine: &Machine) -> Result<()> {
+        for name in machine.osd_names() {
+            for line in machine.osd_text(Some(name))? {
+                let text = line.trim();
+                if !text.is_empty() {
+                    let step = format!("ExpectOsd(part: {}, text: {})", quoted(name), quoted(text));
+                    self.lines.push(step);
+                }
+            }
+        }
+        Ok(())
+    }
 }

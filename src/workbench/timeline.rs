@@ -1,88 +1,102 @@
 //! A machine's past: snapshots, and a journal of inputs. Any moment is reached by running on from a snapshot before it.
 
+use super::controls::Controls;
 use super::observer::Observer;
-use crate::devices::remote::Key;
+use super::tapes::WriteGuard;
 use crate::error::Result;
 use crate::machine::debug::HookMode;
 use crate::machine::{Demand, Machine, Snapshot};
 use crate::scene::inputs;
 use crate::scene::scenario::Action;
 use crate::time::Time;
-use crate::video::ntsc::Line;
 use std::collections::VecDeque;
 
-/// A snapshot a second, for this many seconds.
-const KEYFRAMES: usize = 64;
+/// The time between two snapshots, and how many are kept.
 const SPACING: Time = Time::from_ms(1000);
+const KEYFRAMES: usize = 64;
 /// Beyond this many inputs, those from before the oldest snapshot are forgotten.
 const LONGEST_JOURNAL: usize = 200_000;
+/// A seek traces the instructions of this much time before its end.
+const TRACED: Time = Time(Time::FIELD.0 / 2);
+/// What a machine makes while it is only being brought to a moment that will be looked at.
+pub const PICTURES_ONLY: Demand = Demand {
+    pictures: true,
+    sound: false,
+};
+
+/// Something that was done to the machine.
+#[derive(Clone)]
+pub struct Input {
+    /// The start of a line, unless the action is an edit.
+    pub time: Time,
+    pub action: Action,
+}
 
 struct Keyframe {
     snapshot: Snapshot,
-    /// How many inputs it has had.
+    /// How many of the journal's inputs the machine had been given.
     inputs: usize,
 }
 
 pub struct Timeline {
     power_on: Snapshot,
+    /// Oldest first. There is always at least one.
     keyframes: VecDeque<Keyframe>,
-    /// Just before the last place sought, so that stepping is quick.
+    /// A snapshot from just before the last moment that was sought, so that stepping is quick.
     near: Option<Keyframe>,
     /// In time order.
-    journal: Vec<(Time, Action)>,
-    /// How many of them the machine has had.
+    journal: Vec<Input>,
+    /// How many of the journal's inputs the machine has been given.
     applied: usize,
-    /// Whether the journal still goes back to power-on.
+    /// Counts the changes to the journal, other than adding to its end.
+    revision: u64,
+    /// How the inputs that were dropped from the start of the journal left the controls.
+    forgotten: Controls,
+    /// Whether the journal has all that was done since power-on.
     is_whole: bool,
-    /// The furthest that the machine has been.
+    /// The furthest that the machine has been. Up to here, running only repeats the past.
     frontier: Time,
     /// Where the machine stands in mid-line. It must seek before it can run on.
     halt: Option<Time>,
+    write_guard: WriteGuard,
 }
 
 impl Timeline {
-    /// The machine is at power-on.
-    pub fn new(machine: &Machine) -> Self {
-        let keyframes = [Keyframe {
+    /// The machine is at power-on. The guard is that of its tapes.
+    pub fn new(machine: &Machine, write_guard: WriteGuard) -> Self {
+        let first = Keyframe {
             snapshot: machine.snapshot(),
             inputs: 0,
-        }]
-        .into();
-        let (near, journal, applied, frontier, halt) = Default::default();
+        };
         Self {
             power_on: machine.snapshot(),
-            keyframes,
-            near,
-            journal,
-            applied,
+            keyframes: VecDeque::from([first]),
+            near: None,
+            journal: Vec::new(),
+            applied: 0,
+            revision: 0,
+            forgotten: Controls::default(),
             is_whole: true,
-            frontier,
-            halt,
+            frontier: Time::ZERO,
+            halt: None,
+            write_guard,
         }
     }
 
+    /// Takes the machine back to power-on, with no past and no future.
     pub fn reset(&mut self, machine: &mut Machine) {
         machine.restore(&self.power_on);
-        *self = Self::new(machine);
+        *self = Self {
+            revision: self.revision + 1,
+            ..Self::new(machine, self.write_guard.clone())
+        };
     }
 
-    /// For when something has been done to the machine that cannot be replayed. It must not be in mid-line.
+    /// Makes the present the earliest moment that can be gone back to. The machine must not be in mid-line.
     pub fn forget_past(&mut self, machine: &Machine) {
-        self.journal.truncate(self.applied);
-        self.keyframes = [Keyframe {
-            snapshot: machine.snapshot(),
-            inputs: self.applied,
-        }]
-        .into();
-        (self.near, self.frontier) = (None, machine.now());
-    }
-
-    pub fn position(&self, machine: &Machine) -> Time {
-        self.halt.unwrap_or(machine.now())
-    }
-
-    pub fn is_whole(&self) -> bool {
-        self.is_whole
+        self.end_future(machine.now());
+        self.keyframes = VecDeque::from([self.keyframe(machine)]);
+        self.near = None;
     }
 
     /// Notes that something was done to the machine that the journal does not have.
@@ -90,148 +104,233 @@ impl Timeline {
         self.is_whole = false;
     }
 
-    pub fn frontier(&self) -> Time {
-        self.frontier
+    pub fn is_whole(&self) -> bool {
+        self.is_whole
     }
 
-    /// The remote's key that the past has left down.
-    pub fn held_key(&self) -> Option<Key> {
-        let mut released = Vec::new();
-        for (_, action) in self.past().iter().rev() {
-            match *action {
-                Action::KeyUp(key) => released.push(key),
-                Action::KeyDown(key) if released.contains(&key) => return None,
-                Action::KeyDown(key) => return Some(key),
-                _ => {}
-            }
-        }
-        None
-    }
-
-    pub fn is_halted(&self) -> bool {
-        self.halt.is_some()
+    pub fn revision(&self) -> u64 {
+        self.revision
     }
 
     pub fn earliest(&self) -> Time {
         self.keyframes[0].snapshot.time()
     }
 
-    /// The inputs that led here.
-    pub fn past(&self) -> &[(Time, Action)] {
-        &self.journal[..self.applied]
+    pub fn frontier(&self) -> Time {
+        self.frontier
     }
 
-    /// Does something to the machine now, which ends the future that it had. In mid-line, only an edit can be made at
-    /// once, and the caller seeks to see it; anything else waits for the next line.
-    pub fn input(&mut self, machine: &mut Machine, action: Action) -> Result<()> {
-        inputs::check(&action, machine)?;
-        let time = match self.halt {
-            Some(halt) if action.is_edit() => halt,
+    pub fn position(&self, machine: &Machine) -> Time {
+        self.halt.unwrap_or(machine.now())
+    }
+
+    pub fn is_halted(&self) -> bool {
+        self.halt.is_some()
+    }
+
+    /// The next moment at which the machine is between two lines, and so can take any input.
+    pub fn next_boundary(&self, machine: &Machine) -> Time {
+        match self.halt {
             Some(_) => machine.line().end(),
             None => machine.now(),
-        };
-        self.journal
-            .truncate(self.journal.partition_point(|entry| entry.0 <= time));
-        let is_past = |keyframe: &Keyframe| keyframe.snapshot.time() <= machine.now();
-        self.keyframes.retain(is_past);
-        self.near = self.near.take().filter(is_past);
-        self.journal.push((time, action));
-        self.frontier = time;
-        if self.halt.is_none() {
-            self.apply_until(machine, time);
+        }
+    }
+
+    /// The inputs that led here, with any that wait for the end of the line.
+    pub fn past(&self, machine: &Machine) -> &[Input] {
+        &self.journal[..self.count_until(self.next_boundary(machine))]
+    }
+
+    /// How the whole journal, its future included, leaves the controls.
+    pub fn final_controls(&self) -> Controls {
+        let mut controls = self.forgotten.clone();
+        for input in &self.journal {
+            controls.note(&input.action);
+        }
+        controls
+    }
+
+    /// Does something to the machine now, which ends the future that it had.
+    ///
+    /// In mid-line, an edit is made where the machine stands, and the caller seeks to see it. Anything else waits for
+    /// the end of the line.
+    pub fn input(&mut self, machine: &mut Machine, action: Action) -> Result<()> {
+        inputs::check(&action, machine)?;
+        let boundary = self.next_boundary(machine);
+        self.end_future(boundary);
+        let is_future = |keyframe: &Keyframe| keyframe.snapshot.time() > machine.now();
+        self.keyframes.retain(|keyframe| !is_future(keyframe));
+        if self.near.as_ref().is_some_and(is_future) {
+            self.near = None;
+        }
+
+        match self.halt {
+            Some(time) if action.is_edit() => self.insert_edit(Input { time, action }),
+            _ => self.append(machine, action)?,
         }
         Ok(())
     }
 
+    /// Does something to the machine when it next reaches the frontier, which leaves its future alone.
+    pub fn append(&mut self, machine: &mut Machine, action: Action) -> Result<()> {
+        inputs::check(&action, machine)?;
+        let frontier = Time(self.frontier.0.next_multiple_of(Time::LINE.0));
+        let time = frontier.max(self.next_boundary(machine));
+        self.frontier = time;
+        self.journal.push(Input { time, action });
+        if self.halt.is_none() {
+            self.apply_until(machine, machine.now());
+        }
+        Ok(())
+    }
+
+    /// Later edits in the same line were made in a future that has ended. Other inputs that wait for the end of the
+    /// line are kept, since they may have been given while the machine stood here.
+    fn insert_edit(&mut self, edit: Input) {
+        let mut later = self.journal.split_off(self.count_until(edit.time));
+        later.retain(|input| !input.action.is_edit());
+        self.journal.push(edit);
+        self.journal.append(&mut later);
+        self.revision += 1;
+    }
+
+    fn end_future(&mut self, time: Time) {
+        let kept = self.count_until(time);
+        if kept < self.journal.len() {
+            self.journal.truncate(kept);
+            self.revision += 1;
+        }
+        self.frontier = time;
+    }
+
+    /// How many inputs are due at or before `time`.
+    fn count_until(&self, time: Time) -> usize {
+        self.journal.partition_point(|input| input.time <= time)
+    }
+
     fn apply_until(&mut self, machine: &mut Machine, until: Time) {
-        while let Some((time, action)) = self
-            .journal
-            .get(self.applied)
-            .filter(|entry| entry.0 <= until)
+        while let Some(input) = self.journal.get(self.applied)
+            && input.time <= until
         {
-            _ = inputs::apply(action, machine, *time);
+            // The input was checked when it was given, and the machine still has the same parts.
+            inputs::apply(&input.action, machine, input.time).ok();
             self.applied += 1;
         }
     }
 
-    /// It must not be in mid-line.
+    fn keyframe(&self, machine: &Machine) -> Keyframe {
+        Keyframe {
+            snapshot: machine.snapshot(),
+            inputs: self.applied,
+        }
+    }
+
+    /// Runs one line, with the inputs that it had if it is in the past. The machine must not be in mid-line.
     pub fn run_line(&mut self, machine: &mut Machine) {
         debug_assert!(self.halt.is_none());
-        if self
-            .keyframes
-            .back()
-            .is_some_and(|last| machine.now() >= last.snapshot.time() + SPACING)
+        let line = machine.line();
+        if let Some(last) = self.keyframes.back()
+            && line.start() >= last.snapshot.time() + SPACING
         {
-            self.keyframes.push_back(Keyframe {
-                snapshot: machine.snapshot(),
-                inputs: self.applied,
-            });
-            self.keyframes
-                .drain(..self.keyframes.len().saturating_sub(KEYFRAMES));
-            self.trim_journal();
+            self.add_keyframe(machine);
         }
-        self.apply_until(machine, machine.line().end() - Time(1));
+        self.apply_until(machine, line.end() - Time(1));
+        self.pass_to(line.end());
         machine.run_line();
-        self.frontier = self.frontier.max(machine.now());
     }
 
-    fn trim_journal(&mut self) {
-        let count = self.keyframes[0].inputs;
-        if count > LONGEST_JOURNAL {
-            self.journal.drain(..count);
-            self.keyframes
-                .iter_mut()
-                .for_each(|keyframe| keyframe.inputs -= count);
-            (self.applied, self.near, self.is_whole) = (self.applied - count, None, false);
+    /// Call before the machine runs on to `time`. Tapes are written only the first time that a moment passes.
+    fn pass_to(&mut self, time: Time) {
+        self.write_guard.set_repeating(time <= self.frontier);
+        self.frontier = self.frontier.max(time);
+    }
+
+    fn add_keyframe(&mut self, machine: &Machine) {
+        self.keyframes.push_back(self.keyframe(machine));
+        if self.keyframes.len() > KEYFRAMES {
+            self.keyframes.pop_front();
+        }
+        let unreachable = self.keyframes[0].inputs;
+        if unreachable > LONGEST_JOURNAL {
+            self.forget_inputs(unreachable);
         }
     }
 
-    /// Goes to any time from the earliest on, with its picture and a trace of what led there. The observer is told
-    /// of a jump to some line before that, and then of each line.
+    fn forget_inputs(&mut self, count: usize) {
+        for input in self.journal.drain(..count) {
+            self.forgotten.note(&input.action);
+        }
+        for keyframe in &mut self.keyframes {
+            keyframe.inputs -= count;
+        }
+        self.applied -= count;
+        self.near = None;
+        self.is_whole = false;
+        self.revision += 1;
+    }
+
+    /// Goes to any time from the earliest on, with its picture and a trace of what led there.
+    ///
+    /// The observer is told of a jump to some line before that time, and then of each line.
     pub fn seek(&mut self, machine: &mut Machine, time: Time, observer: &mut dyn Observer) {
         let time = time.max(self.earliest());
-        let (line, warm_up) = (Line(time.0 / Time::LINE.0), Machine::warm_up_for(time));
-        let earlier = self
-            .keyframes
-            .iter()
-            .chain(&self.near)
-            .filter(|keyframe| keyframe.snapshot.time() <= warm_up);
-        let start = earlier
-            .max_by_key(|keyframe| keyframe.snapshot.time())
-            .unwrap_or(&self.keyframes[0]);
-        machine.restore(&start.snapshot);
-        (self.applied, self.halt) = (start.inputs, None);
+        self.hurry_to(machine, Machine::warm_up_for(time));
 
-        machine.set_hook_mode(HookMode::Off);
-        machine.set_demand(Demand::default());
-        while machine.line().end() <= warm_up {
-            if machine.line().0 == warm_up.since(Time::FIELD).0 / Time::LINE.0 {
-                self.near = Some(Keyframe {
-                    snapshot: machine.snapshot(),
-                    inputs: self.applied,
-                });
-            }
-            self.run_line(machine);
-        }
-        machine.set_demand(Demand {
-            pictures: true,
-            sound: false,
-        });
+        machine.set_demand(PICTURES_ONLY);
         observer.after_jump(machine);
-        while machine.line().0 < line.0 {
-            if machine.now() + Time::FIELD / 2 > time {
+        while machine.line().end() <= time {
+            if machine.now() + TRACED > time {
                 machine.set_hook_mode(HookMode::Tracing);
             }
             self.run_line(machine);
             observer.after_line(machine);
         }
         self.apply_until(machine, time);
-        if time > line.start() {
-            machine.set_hook_mode(HookMode::Tracing);
-            machine.run_line_until(time);
-            self.halt = Some(time);
+        if time > machine.now() {
+            self.halt_at(machine, time);
         }
         machine.set_hook_mode(HookMode::Live);
-        self.frontier = self.frontier.max(time);
+    }
+
+    /// Goes to the line that `time` falls in, making no picture and hitting no breakpoint.
+    fn hurry_to(&mut self, machine: &mut Machine, time: Time) {
+        let candidates = self.keyframes.iter().chain(&self.near);
+        let start = candidates
+            .filter(|keyframe| keyframe.snapshot.time() <= time)
+            .max_by_key(|keyframe| keyframe.snapshot.time())
+            .unwrap_or(&self.keyframes[0]);
+        machine.restore(&start.snapshot);
+        self.applied = start.inputs;
+        self.halt = None;
+
+        machine.set_hook_mode(HookMode::Off);
+        machine.set_demand(Demand::default());
+        // With a field to spare, the snapshot also serves many steps backwards.
+        let near_line = time.since(Time::FIELD).0 / Time::LINE.0;
+        while machine.line().end() <= time {
+            if machine.line().0 == near_line {
+                self.near = Some(self.keyframe(machine));
+            }
+            self.run_line(machine);
+        }
+    }
+
+    fn halt_at(&mut self, machine: &mut Machine, time: Time) {
+        self.pass_to(time);
+        machine.set_hook_mode(HookMode::Tracing);
+        machine.run_line_until(time);
+        machine.set_hook_mode(HookMode::Live);
+        self.halt = Some(time);
+    }
+
+    /// A processor makes an edit only when it runs, so one at the very start of a line is not seen until the line has
+    /// begun. This begins the line, if it has such an edit.
+    pub fn reveal_edits(&mut self, machine: &mut Machine) {
+        let now = machine.now();
+        let newest_first = self.journal[..self.applied].iter().rev();
+        let mut given_now = newest_first.take_while(|input| input.time == now);
+        if self.halt.is_none() && given_now.any(|input| input.action.is_edit()) {
+            self.halt_at(machine, now);
+        }
     }
 }

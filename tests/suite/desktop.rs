@@ -96,6 +96,19 @@ impl Desktop {
         command
     }
 
+    /// Sends the program a signal, such as `TERM`, waits for it to end, and returns the folder as it was left.
+    #[cfg(unix)]
+    pub fn end_with_signal(mut self, signal: &str) -> Folder {
+        let arguments = format!("-{signal} {}", self.program.id());
+        self.folder.tool("kill", &arguments).succeeded();
+        let started = Instant::now();
+        while self.program.is_running() {
+            assert!(started.elapsed() < PATIENCE, "the program never ended");
+            std::thread::sleep(Duration::from_millis(10));
+        }
+        self.folder
+    }
+
     pub fn xdotool(&self, arguments: &str) {
         let status = self.command("xdotool", arguments).status().unwrap();
         assert!(status.success(), "xdotool {arguments}");

@@ -3,6 +3,8 @@
 
 mod boards;
 mod checker;
+#[cfg(unix)]
+mod closing;
 mod commands;
 mod cpu;
 mod designer;

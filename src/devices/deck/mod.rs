@@ -18,6 +18,7 @@ use crate::time::Time;
 use crate::video::ntsc::{Composite, Line};
 use crate::video::vhs::{self, Field, Player, Speed};
 use nine_pin::NinePin;
+use std::path::Path;
 use std::sync::Arc;
 use transport::{Mode, Transport};
 
@@ -42,6 +43,10 @@ pub enum Condition {
 
 /// Where a cassette's fields are kept. It is outside the machine, so a snapshot does not bring back what was erased.
 pub trait Tape: Send + Sync {
+    /// The file that keeps the tape, unless it is a temporary one.
+    fn file(&self) -> Option<&Path> {
+        None
+    }
     /// The tape's length in fields.
     fn length(&self) -> u32;
     fn is_writable(&self) -> bool;
@@ -118,6 +123,38 @@ impl Deck {
         if self.transport.length.is_none() {
             let length = self.cassette.tape.length();
             self.transport.load(length, self.transport.position);
+        }
+    }
+
+    /// Puts the cassette in or takes it out at once, wound as it is.
+    pub fn set_inside(&mut self, is_inside: bool) {
+        if is_inside != self.transport.length.is_some() {
+            let position = self.transport.position;
+            self.transport = Transport::new(is_inside.then_some(self.cassette.tape.length()));
+            self.transport.position = position;
+        }
+    }
+
+    /// Gives the cassette another tape.
+    pub fn exchange_tape(&mut self, tape: Arc<dyn Tape>) {
+        if self.transport.length.is_some() {
+            self.transport.length = Some(tape.length());
+        }
+        self.cassette.tape = tape;
+    }
+
+    /// Moves the tape to a place at once. A field that is being recorded goes to the new place, and never to the old.
+    pub fn wind_to(&mut self, position: f64) {
+        self.transport.position = position;
+        if let Heads::Writing { .. } = self.heads {
+            let place = position as u32;
+            let is_recording =
+                self.transport.mode == Mode::Record && place < self.cassette.tape.length();
+            self.heads = if is_recording {
+                Heads::Writing { place }
+            } else {
+                Heads::Idle
+            };
         }
     }
 

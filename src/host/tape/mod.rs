@@ -1,12 +1,14 @@
 //! Keeps a cassette in a file. Each field is read or written by itself, so memory stays flat and a crash loses at most
 //! that field.
 
+mod copy;
 mod lock;
 mod records;
 #[cfg(test)]
 mod tests;
 
 pub use super::tape_format::is_tape;
+pub use copy::TapeCopy;
 
 use super::guard::{self, Output};
 use super::tape_format::{self as format, HEADER_BYTES};
@@ -142,6 +144,10 @@ fn read_length(file: &mut File, path: &Path) -> Result<u32> {
 }
 
 impl Tape for TapeFile {
+    fn file(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
     fn length(&self) -> u32 {
         self.length
     }

@@ -13,7 +13,7 @@ use crate::scene::scenario::Action;
 /// Checks that the step makes sense, and that the machine has the parts that it names.
 pub fn check(action: &Action, machine: &mut Machine) -> Result<()> {
     match action {
-        Action::WaitFields(_) | Action::WaitMs(_) | Action::Say(_) => {}
+        Action::WaitFields(_) | Action::WaitMs(_) | Action::WaitLines(_) | Action::Say(_) => {}
         Action::Press(_) | Action::Hold { .. } => inputs::check_remote(machine)?,
         Action::ExpectText { text, .. } if text.is_empty() => {
             return Err(can_never_fail("`text` is empty"));

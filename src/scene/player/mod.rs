@@ -210,6 +210,7 @@ impl Player {
         match action {
             Action::WaitFields(fields) => Ok(timing.wait(Time::FIELD * u64::from(*fields))),
             Action::WaitMs(ms) => Ok(timing.wait(Time::from_ms(*ms))),
+            Action::WaitLines(lines) => Ok(timing.wait(Time::LINE * u64::from(*lines))),
             Action::Press(key) => Ok(hold_key(machine, *key, Time::ZERO, timing)),
             Action::Hold { key, ms } => Ok(hold_key(machine, *key, Time::from_ms(*ms), timing)),
             Action::Type { to, text } => {

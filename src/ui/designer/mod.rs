@@ -115,14 +115,14 @@ fn command_for_dropped_file(path: &Path, mode: Mode) -> FileCommand {
 fn close(
     mut requests: MessageReader<WindowCloseRequested>,
     mut designer: ResMut<Designer>,
-    simulation: Res<Simulation>,
+    mut simulation: ResMut<Simulation>,
     mut workspace: ResMut<Workspace>,
-    mut exit: MessageWriter<AppExit>,
+    mut has_passed_on: Local<bool>,
 ) {
     let is_asked = requests.read().count() > 0;
     let Some(desk) = &mut designer.desk else {
         if is_asked {
-            exit.write(AppExit::Success);
+            simulation.close();
         }
         return;
     };
@@ -133,7 +133,13 @@ fn close(
         }
         files::leave(desk, &simulation, Leaving::Quit);
     }
-    if desk.has_quit {
-        exit.write(AppExit::Success);
+    // The controller may have a question of its own. If the user cancels that, the designer carries on.
+    if desk.has_quit && !*has_passed_on {
+        *has_passed_on = true;
+        simulation.close();
+    } else if *has_passed_on && simulation.pending_departure().is_none() && !simulation.is_closed()
+    {
+        *has_passed_on = false;
+        desk.has_quit = false;
     }
 }

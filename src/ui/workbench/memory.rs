@@ -61,6 +61,7 @@ impl Memory {
                 cpu: Some(cpu.name.into()),
                 at: format!("${:04X}", self.selected),
                 bytes: new_bytes,
+                after_ns: 0,
             });
             self.typed_bytes.clear();
         }

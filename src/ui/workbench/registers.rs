@@ -53,6 +53,7 @@ pub fn draw(ui: &mut Ui, controller: &mut Controller) {
             y,
             s,
             p,
+            after_ns: 0,
         });
     }
 }

@@ -6,35 +6,36 @@ use crate::error::{Error, Result};
 use crate::host::export;
 use crate::scene::footage;
 use crate::scene::scenario::Action;
-use crate::time::Time;
 use crate::workbench::observer::Observer;
 use crate::workbench::script;
 use std::path::Path;
 
 impl<O: Observer> Controller<O> {
-    /// Does something to the machine on the user's behalf, which ends the demo.
+    /// Does something to the machine on the user's behalf, which ends the demo. A failure becomes a notification.
     pub fn input(&mut self, action: Action) {
-        self.stop_demo();
-        let is_edit = action.is_edit();
-        let position = self.position();
-
-        // A key that was down at the moment gone back to is not under any finger.
-        let is_rewound = self.timeline.frontier() > position + Time::LINE * 2;
-        if is_rewound
-            && !is_edit
-            && let Some(key) = self.timeline.held_key()
-        {
-            self.journal(Action::KeyUp(key));
-        }
-        self.journal(action);
-        if is_edit && self.is_paused {
-            self.go_to(position);
-        }
+        let outcome = self.try_input(action);
+        self.notifications.report_failure(outcome);
     }
 
-    fn journal(&mut self, action: Action) {
-        let outcome = self.timeline.input(&mut self.machine, action);
-        self.notifications.report_failure(outcome);
+    fn try_input(&mut self, action: Action) -> Result<()> {
+        self.stop_demo();
+        let position = self.position();
+        self.timeline.input(&mut self.machine, action.clone())?;
+        self.controls.note(&action);
+        self.match_controls();
+        if action.is_edit() && self.is_paused {
+            self.go_to(position);
+        }
+        Ok(())
+    }
+
+    /// Makes the journal end with the controls as the user has them, whatever has been cut from it.
+    pub(super) fn match_controls(&mut self) {
+        let journalled = self.timeline.final_controls();
+        for action in journalled.inputs_to_match(&self.controls) {
+            // A reload may have taken away the part that the control works.
+            self.timeline.append(&mut self.machine, action).ok();
+        }
     }
 
     /// A paused machine ignores the remote.
@@ -44,40 +45,68 @@ impl<O: Observer> Controller<O> {
         }
     }
 
+    /// Letting go is not an input of the user's own, so it leaves the future of a rewound machine alone.
     pub fn release_key(&mut self, key: Key) {
-        if self.timeline.held_key() == Some(key) {
-            self.input(Action::KeyUp(key));
+        self.controls.note(&Action::KeyUp(key));
+        self.match_controls();
+    }
+
+    /// Sets how fast the camera turns, if the scene has one. Letting go is like releasing a key.
+    pub fn pan(&mut self, [x, y]: [f32; 2]) {
+        if self.controls.panning() == [x, y] || self.machine.camera().is_err() {
+            return;
+        }
+        if [x, y] == [0.0, 0.0] {
+            self.controls.note(&Action::Pan { x, y });
+            self.match_controls();
+        } else {
+            self.input(Action::Pan { x, y });
         }
     }
 
-    /// Puts a picture or a video before the camera, or else on the air.
-    ///
-    /// Footage is not in the journal, so the past before it cannot be gone back to.
+    /// Puts a picture or a video before the camera, or else on the air. It stays through a reset and a reload.
     pub fn show(&mut self, path: &Path) -> Result<()> {
-        let footage = footage::read(path)?;
-        self.leave_halt();
-        self.machine.show(footage)?;
-        self.timeline.forget_past(&self.machine);
-        self.source.origin.changes.picture = Some(path.into());
-        Ok(())
+        self.try_input(Action::ShowFootage {
+            file: path.to_string_lossy().into(),
+            footage: footage::read(path)?.into(),
+        })
     }
 
     /// The text of a scenario that does all that was done since power-on, and expects what the displays show.
-    pub fn scenario(&self) -> Result<String> {
+    pub fn scenario(&mut self) -> Result<String> {
         if !self.timeline.is_whole() || self.demo.is_some() {
             return Err(Error::new(
                 "not all that was done is remembered; reset, and do it again",
             ));
         }
-        let inputs = self.timeline.past();
-        Ok(script::write(&self.source.origin, inputs, &self.machine))
+        if self.is_reloading() || self.reload_error().is_some() {
+            return Err(Error::new(
+                "the saved files are not what is running, so a scenario would not do the same",
+            ));
+        }
+        if !self.timeline.is_halted() {
+            return self.write_scenario();
+        }
+        // A scenario can end only between two lines.
+        let position = self.position();
+        self.seek(self.timeline.next_boundary(&self.machine));
+        let text = self.write_scenario();
+        self.seek(position);
+        self.timeline.reveal_edits(&mut self.machine);
+        text
     }
 
-    /// Writes the scenario to a new file in the current folder, and returns what to tell the user.
-    pub fn save_scenario(&self) -> Result<String> {
+    fn write_scenario(&self) -> Result<String> {
+        let inputs = self.timeline.past(&self.machine);
+        script::write(&self.source.origin, inputs, &self.machine)
+    }
+
+    /// Writes the scenario to a new file in the current folder, and notifies the user.
+    pub fn save_scenario(&mut self) -> Result<()> {
         let text = self.scenario()?;
         let path = export::free_name("ron");
         export::write(&path, text.as_bytes())?;
-        Ok(export::saved(&path))
+        self.notifications.inform(export::saved(&path));
+        Ok(())
     }
 }

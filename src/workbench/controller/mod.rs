@@ -1,13 +1,17 @@
 //! Runs, pauses, steps, rewinds, reloads and replays a machine, with no window.
 //!
 //! The methods are in a file for each concern: `run` lets time pass, `travel` stops and goes back, `input` acts on the
-//! machine for the user, and `scenes` changes what is running.
+//! machine for the user, `reloading` takes up saved files, and `scenes` leaves one scene for another.
 
 mod input;
+mod reloading;
 mod run;
 mod scenes;
 mod travel;
 
+pub use scenes::{Answer, Belongings, Departure};
+
+use super::controls::Controls;
 use super::debugger::Debugger;
 use super::notifications::Notifications;
 use super::observer::Observer;
@@ -15,12 +19,14 @@ use super::pace::Pace;
 use super::raster::Raster;
 use super::recorder::Recorder;
 use super::source::Source;
+use super::tapes::Tapes;
 use super::timeline::Timeline;
 use crate::host::port::HostPort;
 use crate::machine::Machine;
 use crate::scene::Scene;
 use crate::scene::player::Player;
 use crate::video::ntsc::Line;
+use scenes::Leaving;
 
 /// The user's choices, which outlast a scene.
 #[derive(Default)]
@@ -65,6 +71,7 @@ struct Connections {
 pub struct Controller<O = ()> {
     pub machine: Machine,
     pub timeline: Timeline,
+    pub tapes: Tapes,
     pub debugger: Debugger,
     /// Records where the display's beam was at each event, while somebody wants to know.
     pub raster: Option<Raster>,
@@ -74,6 +81,9 @@ pub struct Controller<O = ()> {
     pub notifications: Notifications,
     source: Source,
     connections: Connections,
+    /// The controls as the user has them, which the end of the journal must match.
+    controls: Controls,
+    leaving: Leaving,
     /// Plays the tour, until the user touches a control.
     demo: Option<Player>,
     is_paused: bool,
@@ -85,9 +95,12 @@ impl<O: Observer> Controller<O> {
         let source = Source::new(&scene);
         let mut machine = scene.machine;
         machine.draw_ahead();
+        let mut tapes = Tapes::default();
+        let write_guard = tapes.adopt(&mut machine);
         instruments.after_open(&machine);
         Self {
-            timeline: Timeline::new(&machine),
+            timeline: Timeline::new(&machine, write_guard),
+            tapes,
             machine,
             debugger: Debugger::default(),
             raster: None,
@@ -100,6 +113,8 @@ impl<O: Observer> Controller<O> {
                 ports,
                 ..Connections::default()
             },
+            controls: Controls::default(),
+            leaving: Leaving::No,
             demo: None,
             is_paused: false,
         }

@@ -6,7 +6,6 @@ use crate::machine::{Demand, Machine};
 use crate::scene::player::Status;
 use crate::scene::scenario::Action;
 use crate::time::Time;
-use crate::workbench::notifications::Notification;
 use crate::workbench::observer::Observer;
 use crate::workbench::recorder::Recorder;
 use std::time::{Duration, Instant};
@@ -54,7 +53,7 @@ impl<O: Observer> Controller<O> {
             };
             self.machine.set_demand(demand);
             if self.run_until(end.min(now + SLICE)) == RunEnd::DemoFinished {
-                let restarted = self.start_demo();
+                let restarted = self.play_demo();
                 self.notifications.report_failure(restarted);
                 return;
             }
@@ -132,14 +131,9 @@ impl<O: Observer> Controller<O> {
 
     /// Finishes the video, if one is being recorded, and notifies the user.
     pub fn stop_recording(&mut self) {
-        if let Some(notification) = self.finish_video() {
-            self.notifications.push(notification);
+        if let Some(recorder) = self.connections.recorder.take() {
+            self.notifications.push(recorder.finish());
         }
-    }
-
-    /// Finishes the video, if one is being recorded, and returns what to tell the user.
-    pub fn finish_video(&mut self) -> Option<Notification> {
-        self.connections.recorder.take().map(Recorder::finish)
     }
 
     /// How long the video that is being recorded is.

@@ -1,17 +1,53 @@
-//! Changes what is running: another scene, a new build of the same one, or the demo.
+//! Leaves a scene for another, for the demo or for good, but asks first if the user would lose something.
 
 use super::Controller;
 use crate::error::{Error, Result};
-use crate::host::output;
+use crate::host::export;
 use crate::scene::document::Document;
 use crate::scene::player::Player;
 use crate::scene::scenario::Scenario;
-use crate::scene::{Origin, Scene, files, firmware};
+use crate::scene::{Origin, Scene, files};
+use crate::workbench::controls::Controls;
 use crate::workbench::debugger::Debugger;
 use crate::workbench::observer::Observer;
 use crate::workbench::pace::Pace;
 use crate::workbench::source::Source;
+use crate::workbench::tapes::Tapes;
 use crate::workbench::timeline::Timeline;
+use std::path::{Path, PathBuf};
+
+/// Where the user is going.
+#[derive(Clone)]
+pub enum Departure {
+    Scene(Box<Origin>),
+    Demo,
+    Close,
+}
+
+/// How far the user has got with leaving the scene.
+#[derive(Default)]
+pub(super) enum Leaving {
+    #[default]
+    No,
+    /// Something would be lost, so the user is being asked.
+    Asking(Departure),
+    Closed,
+}
+
+/// What a departure would leave behind.
+pub struct Belongings {
+    pub has_unsaved_recording: bool,
+    /// The user's own picture or video.
+    pub footage: Option<PathBuf>,
+}
+
+/// What the user wants done with their belongings.
+#[derive(Clone, Copy, Default)]
+pub struct Answer {
+    pub saves_recording: bool,
+    /// The next scene shows the same footage.
+    pub keeps_footage: bool,
+}
 
 impl<O: Observer> Controller<O> {
     pub fn scene_name(&self) -> &str {
@@ -23,11 +59,106 @@ impl<O: Observer> Controller<O> {
         self.connections.ports.is_empty()
     }
 
-    /// Changes to another scene. If it cannot be opened, the one that is running stays.
+    /// Changes to another scene, or asks first. If that scene cannot be opened, the one that is running stays.
     pub fn open(&mut self, origin: &Origin) -> Result<()> {
-        let scene = origin.open()?;
-        self.stop_recording();
-        self.change_scene(scene);
+        self.ask_or_depart(Departure::Scene(origin.clone().into()))
+    }
+
+    /// Opens the studio and plays a tour of it, or asks first. A video that is being recorded goes on.
+    pub fn start_demo(&mut self) -> Result<()> {
+        if !self.can_change_scene() {
+            return Err(Error::new(
+                "the demo changes the scene, so it cannot play while a port is attached",
+            ));
+        }
+        self.ask_or_depart(Departure::Demo)
+    }
+
+    /// Ends the user's work, or asks first.
+    pub fn close(&mut self) {
+        let outcome = self.ask_or_depart(Departure::Close);
+        self.notifications.report_failure(outcome);
+    }
+
+    pub fn is_closed(&self) -> bool {
+        matches!(self.leaving, Leaving::Closed)
+    }
+
+    /// The departure that waits for [`confirm_departure`](Self::confirm_departure) or
+    /// [`cancel_departure`](Self::cancel_departure).
+    pub fn pending_departure(&self) -> Option<&Departure> {
+        match &self.leaving {
+            Leaving::Asking(departure) => Some(departure),
+            Leaving::No | Leaving::Closed => None,
+        }
+    }
+
+    pub fn belongings(&self, departure: &Departure) -> Belongings {
+        let chosen_here = self.controls.footage_file().map(Path::new);
+        // Footage that was named when the scene was opened comes back when it is opened in the same way.
+        let named_at_start = self.source.origin.changes.picture.as_deref();
+        let comes_back = match departure {
+            Departure::Scene(origin) => origin.changes.picture.as_deref() == named_at_start,
+            Departure::Demo => false,
+            Departure::Close => true,
+        };
+        let footage = match (chosen_here, named_at_start) {
+            (Some(path), _) => Some(path.into()),
+            (None, Some(path)) if !comes_back && path.exists() => Some(path.into()),
+            _ => None,
+        };
+        Belongings {
+            has_unsaved_recording: self.has_unsaved_recording(),
+            footage,
+        }
+    }
+
+    fn ask_or_depart(&mut self, departure: Departure) -> Result<()> {
+        let belongings = self.belongings(&departure);
+        if belongings.has_unsaved_recording || belongings.footage.is_some() {
+            self.leaving = Leaving::Asking(departure);
+            return Ok(());
+        }
+        self.depart(&departure)
+    }
+
+    pub fn cancel_departure(&mut self) {
+        self.leaving = Leaving::No;
+    }
+
+    /// Goes ahead with the pending departure. If the recording cannot be saved, the question stays open.
+    pub fn confirm_departure(&mut self, answer: Answer) -> Result<()> {
+        let Some(departure) = self.pending_departure().cloned() else {
+            return Ok(());
+        };
+        if answer.saves_recording {
+            self.save_tapes()?;
+        }
+        let footage = self.belongings(&departure).footage;
+        self.depart(&departure)?;
+        if answer.keeps_footage
+            && matches!(departure, Departure::Scene(_))
+            && let Some(path) = footage
+        {
+            self.show(&path)?;
+        }
+        Ok(())
+    }
+
+    fn depart(&mut self, departure: &Departure) -> Result<()> {
+        self.leaving = Leaving::No;
+        match departure {
+            Departure::Scene(origin) => {
+                let scene = origin.open()?;
+                self.stop_recording();
+                self.change_scene(scene);
+            }
+            Departure::Demo => self.play_demo()?,
+            Departure::Close => {
+                self.tapes.abandon_recordings();
+                self.leaving = Leaving::Closed;
+            }
+        }
         Ok(())
     }
 
@@ -35,7 +166,10 @@ impl<O: Observer> Controller<O> {
         self.source = Source::new(&scene);
         self.machine = scene.machine;
         self.machine.draw_ahead();
-        self.timeline = Timeline::new(&self.machine);
+        self.tapes = Tapes::default();
+        let write_guard = self.tapes.adopt(&mut self.machine);
+        self.timeline = Timeline::new(&self.machine, write_guard);
+        self.controls = Controls::default();
         self.debugger = Debugger::default();
         self.raster = None;
         self.pace = Pace::default();
@@ -43,68 +177,20 @@ impl<O: Observer> Controller<O> {
         self.start_over();
     }
 
-    /// Takes up files that have been saved. Call it often, whether or not the machine is paused.
-    pub fn poll(&mut self) {
-        self.poll_reloader();
-        if self.settings.is_debugging {
-            self.fetch_symbols();
+    /// Whether the user has recorded on a temporary tape since it was last saved.
+    pub fn has_unsaved_recording(&self) -> bool {
+        self.demo.is_none() && self.tapes.has_unsaved_recording()
+    }
+
+    /// Copies each unsaved recording to a new tape file in the current folder, and notifies the user.
+    pub fn save_tapes(&mut self) -> Result<()> {
+        if !self.has_unsaved_recording() {
+            return Ok(());
         }
-    }
-
-    /// Whether a file has changed, and the scene has not been built from it yet.
-    pub fn is_reloading(&self) -> bool {
-        self.source.reloader.is_busy()
-    }
-
-    /// Why the saved files are not what is running.
-    pub fn reload_error(&self) -> Option<&Error> {
-        self.source.reload_error.as_ref()
-    }
-
-    fn poll_reloader(&mut self) {
-        let replays = self.timeline.is_whole() && !self.settings.starts_afresh_on_reload;
-        let inputs = if replays { self.timeline.past() } else { &[] };
-        match self.source.reloader.poll(&self.source.origin, inputs) {
-            Some(Ok((scene, timeline))) => self.take_up(scene, timeline),
-            Some(Err(error)) => {
-                output::message(format_args!("error: {error}"));
-                self.source.reload_error = Some(error);
-            }
-            None => {}
-        }
-    }
-
-    /// Runs a new build of the scene, keeping everything that the user has set up round it.
-    fn take_up(&mut self, scene: Scene, timeline: Timeline) {
-        let mut text = String::from("Reloaded");
-        for note in &scene.notes {
-            text += &format!("\n{note}");
-        }
-        self.notifications.inform(text);
-
-        self.source.update(&scene);
-        self.source.origin = scene.origin;
-        self.machine = scene.machine;
-        self.machine.draw_ahead();
-        self.timeline = timeline;
-        self.raster = None;
-        self.instruments.after_reload(&self.machine);
-        self.start_over();
-    }
-
-    /// Built-in firmware has no symbols until they are wanted, because it must be assembled to get them.
-    fn fetch_symbols(&mut self) {
-        for (part, image) in std::mem::take(&mut self.source.images_without_symbols) {
-            match firmware::symbols_of_built_in(&image) {
-                Ok(symbols) => self.machine.add_symbols(&part, symbols),
-                Err(error) => self.notifications.report(Error::new(format!(
-                    "There is no source for {}: {}",
-                    image.display(),
-                    error.cause()
-                ))),
-            }
-            self.debugger.arm(&mut self.machine);
-        }
+        let paths = self.tapes.save_recordings(|| export::free_name("tape"))?;
+        let lines: Vec<_> = paths.iter().map(|path| export::saved(path)).collect();
+        self.notifications.inform(lines.join("\n"));
+        Ok(())
     }
 
     pub fn is_playing_demo(&self) -> bool {
@@ -116,13 +202,7 @@ impl<O: Observer> Controller<O> {
         self.demo.as_ref()?.caption.as_deref()
     }
 
-    /// Opens the studio and plays a tour of it. A video that is being recorded goes on.
-    pub fn start_demo(&mut self) -> Result<()> {
-        if !self.can_change_scene() {
-            return Err(Error::new(
-                "the demo changes the scene, so it cannot play while a port is attached",
-            ));
-        }
+    pub(super) fn play_demo(&mut self) -> Result<()> {
         let tour = Scenario::parse(Document::read(&files::built_in("tour.ron"))?)?;
         self.change_scene(Origin::built_in("studio").open()?);
         self.demo = Some(Player::new(tour.into(), &mut self.machine)?);
@@ -137,6 +217,7 @@ impl<O: Observer> Controller<O> {
         if let Some(key) = demo.held_key() {
             self.machine.set_key(key, false);
         }
+        self.tapes.abandon_recordings();
         self.timeline.forget_past(&self.machine);
         self.timeline.mark_incomplete();
     }

@@ -44,6 +44,7 @@ impl<O: Observer> Controller<O> {
 
     /// Takes the machine back to power-on, and lets it run.
     pub fn reset(&mut self) {
+        self.stop_demo();
         self.timeline.reset(&mut self.machine);
         self.instruments.after_jump(&self.machine);
         if self.raster.is_some() {
@@ -62,6 +63,7 @@ impl<O: Observer> Controller<O> {
         }
         self.pace.start_from(self.machine.now());
         self.debugger.start_over(&mut self.machine);
+        self.match_controls();
     }
 
     /// Pauses at the start of the instruction that is running at `time`, and opens the debugger.
@@ -133,18 +135,20 @@ impl<O: Observer> Controller<O> {
     }
 
     /// Takes a machine that stands in mid-line back to the line's start. Breakpoints stay deaf as far as the halt.
-    pub(super) fn leave_halt(&mut self) {
-        if !self.timeline.is_halted() {
-            return;
+    fn leave_halt(&mut self) {
+        if self.timeline.is_halted() {
+            self.seek(self.machine.now());
         }
-        let line_start = self.machine.now();
+    }
+
+    /// Takes the machine to exactly `time`, without the debugger's knowing.
+    pub(super) fn seek(&mut self, time: Time) {
         let mut followers = Followers {
             instruments: &mut self.instruments,
             raster: &mut self.raster,
             cpu: self.debugger.cpu.clone(),
         };
-        self.timeline
-            .seek(&mut self.machine, line_start, &mut followers);
+        self.timeline.seek(&mut self.machine, time, &mut followers);
     }
 }
 

@@ -92,6 +92,7 @@ fn an_edit_in_mid_line_is_seen_at_once_and_is_part_of_the_past() {
         cpu: None,
         at: "$10".into(),
         bytes: vec![0x7F],
+        after_ns: 0,
     });
     assert_eq!(controller.cpu().peek(0x10), Some(0x7F));
     assert_eq!(step(&mut controller, Stride::In), 0xC008);

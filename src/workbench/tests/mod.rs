@@ -2,7 +2,10 @@
 
 mod debugging;
 mod inspecting;
+mod recordings;
+mod reloading;
 mod rewinding;
+mod saving;
 
 use super::Controller;
 use super::debugger::Breakpoint;
@@ -66,6 +69,24 @@ impl Controller {
     fn run_to_ms(&mut self, ms: u32) {
         self.resume();
         self.run_until(Time::from_ms(ms));
+    }
+
+    fn run_for_ms(&mut self, ms: u32) {
+        self.resume();
+        self.run_until(self.machine.now() + Time::from_ms(ms));
+    }
+
+    /// Waits for a reload that has been started, and takes it up.
+    fn finish_reload(&mut self) {
+        while self.is_reloading() {
+            std::thread::sleep(std::time::Duration::from_millis(1));
+            self.poll();
+        }
+    }
+
+    /// All that the first display shows.
+    fn text(&self) -> String {
+        self.machine.osd_text(None).unwrap().concat()
     }
 
     /// Replaces all the breakpoints with one.

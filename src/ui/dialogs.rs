@@ -1,0 +1,225 @@
+//! The questions that the machine's view asks: which footage to show, and what to do with work that would be lost.
+
+use super::chooser::Chooser;
+use super::simulation::{Controller, Simulation};
+use super::theme;
+use super::workspace::Workspace;
+use crate::error::Error;
+use crate::host::export;
+use crate::scene::footage::is_footage;
+use crate::workbench::{Answer, Belongings, Departure};
+use bevy::prelude::*;
+use bevy_egui::EguiContexts;
+use bevy_egui::egui::{
+    Align, Button, Context, Frame, Key, Layout, Modal, ModalResponse, RichText, Ui, vec2,
+};
+use std::path::Path;
+
+const WIDTH: f32 = 440.0;
+
+/// Draws a dialog over the whole window.
+fn dialog<R>(
+    context: &Context,
+    title: &str,
+    contents: impl FnOnce(&mut Ui) -> R,
+) -> ModalResponse<R> {
+    Modal::new(title.to_owned().into())
+        .frame(Frame::window(&context.global_style()))
+        .show(context, |ui| {
+            ui.set_width(WIDTH);
+            ui.spacing_mut().item_spacing.y = 10.0;
+            ui.label(RichText::new(title).size(16.0));
+            contents(ui)
+        })
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Reply {
+    Accept,
+    Cancel,
+    Discard,
+}
+
+/// The row at the foot of a dialog. Enter also accepts. A button that discards work stands apart from the others.
+fn reply_buttons(ui: &mut Ui, accept: &str, discard: Option<&str>) -> Option<Reply> {
+    let button = |text: RichText| Button::new(text).min_size(vec2(72.0, 0.0));
+    let mut reply = None;
+    if ui.input(|input| input.key_pressed(Key::Enter)) {
+        reply = Some(Reply::Accept);
+    }
+    ui.add_space(4.0);
+    ui.horizontal(|ui| {
+        if let Some(discard) = discard
+            && ui
+                .add(button(RichText::new(discard).color(theme::ALARM)))
+                .clicked()
+        {
+            reply = Some(Reply::Discard);
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if ui.add(button(accept.into()).selected(true)).clicked() {
+                reply = Some(Reply::Accept);
+            }
+            if ui.add(button("Cancel".into())).clicked() {
+                reply = Some(Reply::Cancel);
+            }
+        });
+    });
+    reply
+}
+
+/// Escape, or a click outside the dialog, cancels it.
+fn reply_of(response: &ModalResponse<Option<Reply>>) -> Option<Reply> {
+    match response.inner {
+        None if response.should_close() => Some(Reply::Cancel),
+        reply => reply,
+    }
+}
+
+/// What the footage dialog remembers. It opens again in the same folder.
+#[derive(Default)]
+pub struct FootageQuestion {
+    chooser: Chooser,
+    /// Why the last file could not be shown.
+    objection: Option<Error>,
+}
+
+pub fn ask_for_footage(
+    mut contexts: EguiContexts,
+    mut workspace: ResMut<Workspace>,
+    mut simulation: ResMut<Simulation>,
+    mut question: Local<FootageQuestion>,
+) -> Result {
+    if simulation.pending_departure().is_some() {
+        workspace.is_choosing_footage = false;
+    }
+    if !workspace.is_choosing_footage {
+        return Ok(());
+    }
+    let title = "Show a picture, a folder of pictures or a video";
+    let response = dialog(contexts.ctx_mut()?, title, |ui| {
+        question.chooser.path_box(ui);
+        question.chooser.folder_list(ui, is_footage);
+        if let Some(objection) = &question.objection {
+            ui.colored_label(theme::ALARM, objection.to_string());
+        }
+        reply_buttons(ui, "Show", None)
+    });
+    let Some(reply) = reply_of(&response) else {
+        return Ok(());
+    };
+    question.chooser.select_all();
+    question.objection = None;
+    if reply == Reply::Accept {
+        question.objection = show_footage(&mut simulation, question.chooser.text.trim()).err();
+    }
+    workspace.is_choosing_footage = question.objection.is_some();
+    Ok(())
+}
+
+fn show_footage(controller: &mut Controller, path: &str) -> crate::error::Result<()> {
+    if path.is_empty() {
+        return Err(Error::new("Type a path, or choose one from the list."));
+    }
+    controller.show(Path::new(path))?;
+    controller.notifications.inform(format!("Showing {path}"));
+    Ok(())
+}
+
+/// What the departure dialog remembers.
+#[derive(Default)]
+pub struct DepartureQuestion {
+    leaves_footage_behind: bool,
+}
+
+pub fn ask_before_leaving(
+    mut contexts: EguiContexts,
+    mut workspace: ResMut<Workspace>,
+    mut simulation: ResMut<Simulation>,
+    mut question: Local<DepartureQuestion>,
+) -> Result {
+    let Some(departure) = simulation.pending_departure().cloned() else {
+        return Ok(());
+    };
+    // The question is about the machine, so that is what is shown behind it.
+    workspace.is_designing = false;
+    let belongings = simulation.belongings(&departure);
+    let wording = Wording::of(&departure);
+    let mut keeps_footage = !question.leaves_footage_behind;
+    let response = dialog(contexts.ctx_mut()?, wording.title, |ui| {
+        describe_loss(ui, &departure, &belongings, &mut keeps_footage);
+        if belongings.has_unsaved_recording {
+            reply_buttons(ui, wording.save_and_go, Some("Discard the recording"))
+        } else {
+            reply_buttons(ui, wording.go, None)
+        }
+    });
+    question.leaves_footage_behind = !keeps_footage;
+
+    match reply_of(&response) {
+        None => {}
+        Some(Reply::Cancel) => simulation.cancel_departure(),
+        Some(reply) => {
+            let outcome = simulation.confirm_departure(Answer {
+                saves_recording: reply == Reply::Accept,
+                keeps_footage,
+            });
+            simulation.notifications.report_failure(outcome);
+        }
+    }
+    Ok(())
+}
+
+struct Wording {
+    title: &'static str,
+    go: &'static str,
+    save_and_go: &'static str,
+}
+
+impl Wording {
+    fn of(departure: &Departure) -> Self {
+        match departure {
+            Departure::Scene(_) => Self {
+                title: "Change the scene?",
+                go: "Change",
+                save_and_go: "Save and change",
+            },
+            Departure::Demo => Self {
+                title: "Play the demo?",
+                go: "Play",
+                save_and_go: "Save and play",
+            },
+            Departure::Close => Self {
+                title: "Close the window?",
+                go: "Close",
+                save_and_go: "Save and close",
+            },
+        }
+    }
+}
+
+fn describe_loss(
+    ui: &mut Ui,
+    departure: &Departure,
+    belongings: &Belongings,
+    keeps_footage: &mut bool,
+) {
+    if belongings.has_unsaved_recording {
+        ui.label("The cassette has a recording that has not been saved.");
+        let path = export::free_name("tape");
+        let path = std::path::absolute(&path).unwrap_or(path);
+        ui.colored_label(
+            theme::FAINT,
+            format!("Saving writes it to {}", path.display()),
+        );
+    }
+    let Some(path) = &belongings.footage else {
+        return;
+    };
+    let name = path.file_name().unwrap_or(path.as_os_str()).display();
+    if let Departure::Scene(_) = departure {
+        ui.checkbox(keeps_footage, format!("Show {name} in the new scene too"));
+    } else {
+        ui.label(format!("To see {name} here again, you will have to choose it again. The file itself is not changed."));
+    }
+}

@@ -1,0 +1,120 @@
+//! Takes up a scene's files again when they are saved.
+
+use super::Controller;
+use crate::error::Error;
+use crate::host::output;
+use crate::scene::firmware;
+use crate::workbench::observer::Observer;
+use crate::workbench::replay::Replay;
+use crate::workbench::timeline::Input;
+
+impl<O: Observer> Controller<O> {
+    /// Takes up files that have been saved. Call it often, whether or not the machine is paused.
+    pub fn poll(&mut self) {
+        match self.source.reloader.take_finished() {
+            Some(Ok(replay)) if self.follows_the_past(&replay) => self.take_up(replay),
+            Some(Ok(_)) => self.reload(),
+            Some(Err(error)) => {
+                output::message(format_args!("error: {error}"));
+                self.source.reload_error = Some(error);
+            }
+            None if self.source.reloader.has_saved_files() => self.reload(),
+            None => {}
+        }
+        if self.settings.is_debugging {
+            self.fetch_symbols();
+        }
+    }
+
+    /// Starts to build the scene again and to replay its inputs, on another thread. Meanwhile the old machine runs on.
+    pub fn reload(&mut self) {
+        let origin = self.source.origin.clone();
+        let tapes = self.tapes.clone();
+        let inputs = self.inputs_to_replay().to_vec();
+        self.source.reloaded_revision = self.timeline.revision();
+        self.source.reloader.start(move || {
+            let mut replay = Replay::new(origin.open()?, tapes);
+            replay.catch_up(&inputs);
+            Ok(replay)
+        });
+    }
+
+    /// Whether a file has changed, and the scene has not been built from it yet.
+    pub fn is_reloading(&self) -> bool {
+        self.source.reloader.is_busy()
+    }
+
+    /// Why the saved files are not what is running.
+    pub fn reload_error(&self) -> Option<&Error> {
+        self.source.reload_error.as_ref()
+    }
+
+    fn inputs_to_replay(&self) -> &[Input] {
+        if self.settings.starts_afresh_on_reload || !self.timeline.is_whole() {
+            return &[];
+        }
+        self.timeline.past(&self.machine)
+    }
+
+    /// Whether the inputs that have been replayed are still the start of the past. A reset or a rewind during the build
+    /// can undo that.
+    fn follows_the_past(&self, replay: &Replay) -> bool {
+        let is_same_journal = self.source.reloaded_revision == self.timeline.revision();
+        let inputs_done = replay.inputs_done();
+        inputs_done == 0 || is_same_journal && inputs_done <= self.inputs_to_replay().len()
+    }
+
+    /// Runs the new build, keeping everything that the user has set up round the old one.
+    fn take_up(&mut self, mut replay: Replay) {
+        replay.catch_up(self.inputs_to_replay());
+        replay.finish(&self.machine, &self.source.seatings);
+        self.notifications.inform(announcement(&replay));
+
+        self.source.name = replay.scene.name;
+        self.source.images_without_symbols = replay.scene.built_in_images;
+        self.source.seatings = replay.seatings;
+        self.source.reload_error = None;
+        self.machine = replay.scene.machine;
+        self.machine.draw_ahead();
+        self.timeline = replay.timeline;
+        self.tapes = replay.tapes;
+        self.raster = None;
+        self.instruments.after_reload(&self.machine);
+        self.start_over();
+    }
+
+    /// Built-in firmware has no symbols until they are wanted, because it must be assembled to get them.
+    fn fetch_symbols(&mut self) {
+        for (part, image) in std::mem::take(&mut self.source.images_without_symbols) {
+            match firmware::symbols_of_built_in(&image) {
+                Ok(symbols) => self.machine.add_symbols(&part, symbols),
+                Err(error) => self.notifications.report(Error::new(format!(
+                    "There is no source for {}: {}",
+                    image.display(),
+                    error.cause()
+                ))),
+            }
+            self.debugger.arm(&mut self.machine);
+        }
+    }
+}
+
+/// Says that the scene has been reloaded, with the notes from its build.
+fn announcement(replay: &Replay) -> String {
+    // A build finds that a tape exists and notes that it is write-protected, but the deck has the tape that it had.
+    let mut writable_files = Vec::new();
+    for (_, deck) in replay.scene.machine.decks() {
+        if let Some(file) = deck.cassette.tape.file()
+            && deck.cassette.tape.is_writable()
+        {
+            writable_files.push(format!("{}:", file.display()));
+        }
+    }
+    let mut text = String::from("Reloaded");
+    for note in &replay.scene.notes {
+        if !writable_files.iter().any(|file| note.starts_with(file)) {
+            text += &format!("\n{note}");
+        }
+    }
+    text
+}

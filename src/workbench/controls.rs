@@ -1,0 +1,63 @@
+//! The inputs that last: keys that are down, a stick that is pushed, and the footage on show.
+
+use crate::devices::remote::Key;
+use crate::scene::scenario::Action;
+
+/// How some inputs have left the controls.
+///
+/// The controller keeps one of these for the user's hands, and works out another from its journal. A rewind, a reset
+/// or a reload can take away the input that released a key, and comparing the two puts that right.
+#[derive(Clone, Default)]
+pub struct Controls {
+    keys: Vec<Key>,
+    panning: [f32; 2],
+    /// The latest `ShowFootage` step.
+    footage: Option<Action>,
+}
+
+impl Controls {
+    pub fn note(&mut self, action: &Action) {
+        match *action {
+            Action::KeyDown(key) if !self.keys.contains(&key) => self.keys.push(key),
+            Action::KeyUp(key) => self.keys.retain(|&other| other != key),
+            Action::Pan { x, y } => self.panning = [x, y],
+            Action::ShowFootage { .. } => self.footage = Some(action.clone()),
+            _ => {}
+        }
+    }
+
+    /// Whether a key or a stick is held, so that it matters how long it is until the next input.
+    pub fn is_anything_held(&self) -> bool {
+        !self.keys.is_empty() || self.panning != [0.0, 0.0]
+    }
+
+    pub fn panning(&self) -> [f32; 2] {
+        self.panning
+    }
+
+    pub fn footage_file(&self) -> Option<&str> {
+        match &self.footage {
+            Some(Action::ShowFootage { file, .. }) => Some(file),
+            _ => None,
+        }
+    }
+
+    /// The inputs that bring these controls into line with `wanted`. No key is pressed again, since that would count as
+    /// another press.
+    pub fn inputs_to_match(&self, wanted: &Self) -> Vec<Action> {
+        let mut actions = Vec::new();
+        for &key in &self.keys {
+            if !wanted.keys.contains(&key) {
+                actions.push(Action::KeyUp(key));
+            }
+        }
+        if self.panning != wanted.panning {
+            let [x, y] = wanted.panning;
+            actions.push(Action::Pan { x, y });
+        }
+        if self.footage_file() != wanted.footage_file() {
+            actions.extend(wanted.footage.clone());
+        }
+        actions
+    }
+}
