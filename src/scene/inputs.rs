@@ -14,13 +14,15 @@ use crate::error::{Error, Result};
 use crate::host::tape::TapeCopy;
 use crate::machine::debug::Expression;
 use crate::machine::parts::{self, camera::checked_light};
-use crate::machine::{Edit, Machine};
+use crate::machine::{Cpu, Edit, Machine};
 use crate::time::Time;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 /// The range of a control that has a centre, such as the pan stick or the tracking knob.
 const CENTRED_CONTROL: RangeInclusive<f32> = -1.0..=1.0;
+/// How many cycles the reset sequence takes.
+const RESET_CYCLES: u64 = 7;
 const FULL_CHARGE_PERCENT: u8 = 100;
 
 /// Checks that the step's values are in range, and that the machine has the parts that the step
@@ -116,6 +118,11 @@ pub fn check_remote(machine: &Machine) -> Result<()> {
 /// Whether the scene has a camera, or a source for the user's own picture.
 pub fn can_show_footage(machine: &Machine) -> bool {
     machine.camera().is_ok() || machine.part_names().any(|name| name == "picture")
+}
+
+/// When a processor starts its first instruction, after the reset sequence.
+pub fn first_instruction(cpu: Cpu) -> Time {
+    cpu.clock().time_of(RESET_CYCLES)
 }
 
 /// The deck that has this name, or with no name the first.
@@ -246,6 +253,8 @@ pub fn apply(action: &Action, machine: &mut Machine, time: Time) -> Result<()> {
             after_ns,
         } => {
             let time = time + Time::from_ns(after_ns.into());
+            // The reset sequence would overwrite the registers, so they are set when it is over.
+            let time = time.max(first_instruction(machine.cpu(cpu.as_deref())?));
             let registers = Registers { pc, a, x, y, s, p };
             machine.edit(cpu.as_deref(), time, Edit::Registers(registers))?;
         }

@@ -2,13 +2,11 @@
 
 use super::Controller;
 use crate::machine::Machine;
+use crate::scene::inputs;
 use crate::time::Time;
 use crate::workbench::debugger::{Stop, Stride};
 use crate::workbench::observer::Observer;
 use crate::workbench::raster::Raster;
-
-/// A processor's first instruction starts after this many cycles.
-const RESET_CYCLES: u64 = 7;
 
 impl<O: Observer> Controller<O> {
     pub fn is_paused(&self) -> bool {
@@ -73,7 +71,7 @@ impl<O: Observer> Controller<O> {
 
     pub fn go_to_first_instruction(&mut self) {
         let time = match self.debugger.cpu(&self.machine) {
-            Some(cpu) => cpu.clock().time_of(RESET_CYCLES),
+            Some(cpu) => inputs::first_instruction(cpu),
             None => Time::ZERO,
         };
         self.go_to(time);

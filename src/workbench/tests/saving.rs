@@ -61,6 +61,18 @@ fn assert_no_key_is_down(controller: &mut Controller) {
 }
 
 #[test]
+fn registers_that_a_scenario_sets_in_its_first_step_outlast_the_reset_sequence() {
+    // At $0200 the processor finds `STA $10` and then a branch to itself.
+    play(
+        r#"Scenario(scene: "sbc", steps: [
+            SetRegisters(pc: 0x0200, a: 0x5A, x: 0, y: 0, s: 255, p: 0x24),
+            Poke(at: "$0200", bytes: [0x85, 0x10, 0x80, 0xFE]),
+            ExpectMemory(part: "ram", offset: 0x10, bytes: [0x5A], within_ms: 1),
+        ])"#,
+    );
+}
+
+#[test]
 fn a_register_edit_is_played_at_the_same_instruction() {
     let mut controller = Controller::on_built_in("sbc");
     controller.go_to(Time::from_ns(123_456));
