@@ -7,8 +7,9 @@ use super::instruments::PickedCell;
 use super::panels::Panels;
 use super::remote;
 use super::theme::{self, GAP};
-use crate::chips::upd6144::{COLUMNS, DISPLAY_OFF};
 use crate::devices::remote::Key;
+use crate::machine::parts::keyers;
+use crate::machine::tools::displays;
 use crate::scene::scenario;
 use bevy_egui::egui::{
     CursorIcon, Pos2, Rect, Response, Sense, Stroke, StrokeKind, Ui, Vec2, pos2, vec2,
@@ -159,22 +160,35 @@ fn cells_on(placement: &Placement, panels: &Panels) -> Vec<CellOnTube> {
     let machine = &panels.controller.machine;
     let point = |pixel| placement.point(pixel, panels.view.crt_glass);
     let mut cells = Vec::new();
-    for (name, mapping) in machine.overlays_on(&placement.name) {
-        let display = match machine.osd(Some(name)) {
+    for keyer in keyers::feeding(machine, &placement.name) {
+        let Some(mapping) = keyer.mapping else {
+            continue;
+        };
+        let display = match displays::find(machine, Some(keyer.display)) {
             Ok(display) if display.is_shown() => display,
             _ => continue,
         };
-        for line in display.page().layout(display.options()) {
-            for column in 0..COLUMNS {
-                let [left, top, right, bottom] = mapping.place(line.cell(column));
+        for (line, row) in displays::cells(display).into_iter().enumerate() {
+            for (column, cell) in row.into_iter().enumerate() {
+                // A cell may have no place in the overlay.
+                if cell.scans.is_empty() {
+                    continue;
+                }
+                let edges = [
+                    cell.dots.start,
+                    cell.scans.start,
+                    cell.dots.end,
+                    cell.scans.end,
+                ];
+                let [left, top, right, bottom] = mapping.place(edges);
                 cells.push(CellOnTube {
                     cell: PickedCell {
-                        display: name.to_owned(),
-                        line: line.index,
+                        display: keyer.display.to_owned(),
+                        line,
                         column,
                     },
                     area: Rect::from_min_max(point([left, top]), point([right, bottom])),
-                    is_blank: display.page().cells[line.index][column].code == DISPLAY_OFF,
+                    is_blank: cell.is_clear,
                 });
             }
         }

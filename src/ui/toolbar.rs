@@ -6,6 +6,7 @@ use super::simulation::Controller;
 use super::theme;
 use super::workspace::Workspace;
 use crate::machine::Machine;
+use crate::machine::tools::cables;
 use crate::scene::{Origin, files, inputs, scenario};
 use crate::time::Time;
 use bevy::prelude::Resource;
@@ -60,7 +61,7 @@ pub fn draw(ui: &mut Ui, panels: &mut Panels, first_scene: &FirstScene, workspac
         ui.separator();
         ui.menu_button("View", |ui| draw_switches(ui, panels, in_menu));
         draw_switches(ui, panels, on_bar);
-        cables(ui, panels.controller);
+        cable_menu(ui, panels.controller);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             clock(ui, panels.controller);
             warnings(ui, &panels.controller.machine);
@@ -179,24 +180,26 @@ fn draw_switches(ui: &mut Ui, panels: &mut Panels, switches: Vec<Switch>) {
 }
 
 /// A menu that plugs and unplugs the serial cables. Its title is red while any is unplugged.
-fn cables(ui: &mut Ui, controller: &mut Controller) {
-    let machine = &controller.machine;
-    if machine.cables().next().is_none() {
+fn cable_menu(ui: &mut Ui, controller: &mut Controller) {
+    let cables = cables::list(&controller.machine);
+    if cables.is_empty() {
         return;
     }
-    let colour = if machine.cables().all(|(_, is_plugged_in)| is_plugged_in) {
+    let colour = if cables.iter().all(|cable| cable.is_plugged_in) {
         theme::TEXT
     } else {
         theme::ALARM
     };
     let mut input = None;
     ui.menu_button(RichText::new("Cables").color(colour), |ui| {
-        for ([from, to], mut is_plugged_in) in machine.cables() {
+        for cable in cables {
+            let [from, to] = cable.ports;
+            let mut is_plugged_in = cable.is_plugged_in;
             let checkbox = ui.checkbox(&mut is_plugged_in, format!("{from} to {to}"));
             if checkbox.changed() && is_plugged_in {
-                input = Some(scenario::Action::Plug(from.clone()));
+                input = Some(scenario::Action::Plug(from));
             } else if checkbox.changed() {
-                input = Some(scenario::Action::Unplug(from.clone()));
+                input = Some(scenario::Action::Unplug(from));
             }
         }
     });

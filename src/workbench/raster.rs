@@ -1,17 +1,17 @@
 //! Records where a display's beam was when things happened on its board.
 
-use crate::devices::analyser::SerialDecoder;
+use crate::machine::Machine;
 use crate::machine::debug::Interrupt;
-use crate::machine::{Machine, Probe, Protocol};
+use crate::machine::tools::probe::{self, Probe, ProbedEdge};
+use crate::machine::tools::words::WordReader;
+use crate::machine::tools::{displays, inspector};
 use crate::time::Time;
 use std::collections::VecDeque;
 
 const KEPT_FIELDS: usize = 60;
 
-// Where each pin is in the probe.
+/// Where HSYNC is in the probe. The other pin is VSYNC.
 const HSYNC: usize = 0;
-const VSYNC: usize = 1;
-const FIRST_SERIAL_PIN: usize = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -79,21 +79,24 @@ impl Field {
 /// A serial pin of a part on the display's board.
 struct SerialPin {
     name: String,
-    protocol: Protocol,
-    decoder: SerialDecoder,
+    reader: WordReader,
 }
 
-impl SerialPin {
-    /// Adds an event if a character has been completed by `until`.
-    fn listen(&mut self, until: Time, events: &mut Vec<Event>) {
-        if let Some(word) = self.decoder.advance(until) {
-            events.push(Event {
-                time: word.end.min(until),
-                kind: Kind::Byte,
-                text: format!("{} ${:02X} {}", self.name, word.byte, word.meaning),
-            });
+/// The serial pins of the parts on a processor's bus.
+fn serial_pins(machine: &Machine, cpu: &str) -> Vec<SerialPin> {
+    let mut pins = Vec::new();
+    for name in probe::pin_names(machine) {
+        let part = name.split('.').next().unwrap_or_default();
+        let is_on_board = machine.cpu_of(part).is_some_and(|other| other.name == cpu);
+        if is_on_board
+            && inspector::address_of(machine, part).is_some()
+            && let Some(reader) = WordReader::new(machine, &name)
+            && reader.is_serial()
+        {
+            pins.push(SerialPin { name, reader });
         }
     }
+    pins
 }
 
 pub struct Raster {
@@ -112,39 +115,14 @@ pub struct Raster {
 impl Raster {
     /// Watches the display on a processor's board, if the board has one.
     pub fn new(machine: &Machine, cpu: &str) -> Option<Self> {
-        let is_on_board = |part: &str| machine.cpu_of(part).is_some_and(|other| other.name == cpu);
-        let displays = machine.osd_names();
-        let display = displays.into_iter().find(|name| is_on_board(name))?;
-
-        let mut pins = vec![format!("{display}.hsync"), format!("{display}.vsync")];
-        for pin in machine.pin_names() {
-            let part = pin.split('.').next().unwrap_or_default();
-            let is_mapped = is_on_board(part) && machine.address_of(part).is_some();
-            if is_mapped && matches!(machine.protocol(&pin), Protocol::Serial(_)) {
-                pins.push(pin);
-            }
-        }
-        let probe = Probe::new(machine, &pins).ok()?;
-
-        let mut serial_pins = Vec::new();
-        for (index, name) in pins.into_iter().enumerate().skip(FIRST_SERIAL_PIN) {
-            let protocol = machine.protocol(&name);
-            let decoder = match &protocol {
-                Protocol::Serial(line) => line.decoder(machine, probe.level(index)),
-                _ => SerialDecoder::default(),
-            };
-            serial_pins.push(SerialPin {
-                name,
-                protocol,
-                decoder,
-            });
-        }
+        let display = displays::on_board_of(machine, cpu)?.name;
+        let syncs = [format!("{display}.hsync"), format!("{display}.vsync")];
         Some(Self {
             display: display.to_owned(),
             origin: None,
             sync_width: Time::ZERO,
-            probe,
-            serial_pins,
+            probe: Probe::new(machine, &syncs).ok()?,
+            serial_pins: serial_pins(machine, cpu),
             seen_until: machine.now(),
             current: Field::default(),
             fields: VecDeque::new(),
@@ -170,8 +148,10 @@ impl Raster {
 
     /// Call after every line.
     pub fn record(&mut self, machine: &Machine) {
-        self.record_commands_and_interrupts(machine);
-        let retrace = self.record_pins(machine);
+        self.record_commands(machine);
+        self.record_interrupts(machine);
+        self.record_bytes(machine);
+        let retrace = self.record_syncs(machine);
         let now = machine.now();
         self.seen_until = now;
         match retrace {
@@ -181,21 +161,38 @@ impl Raster {
         }
     }
 
-    fn record_commands_and_interrupts(&mut self, machine: &Machine) {
-        let Ok(display) = machine.osd(Some(&self.display)) else {
+    fn record_commands(&mut self, machine: &Machine) {
+        let Some(log) = displays::command_log(machine, &self.display) else {
             return;
         };
+        let newest_first = (0..log.command_count())
+            .rev()
+            .map_while(|index| log.command(index));
+        for command in newest_first.take_while(|command| command.time >= self.seen_until) {
+            self.current.events.push(Event {
+                time: command.time,
+                kind: Kind::Command,
+                text: command.text,
+            });
+        }
+    }
+
+    fn record_bytes(&mut self, machine: &Machine) {
+        for SerialPin { name, reader } in &mut self.serial_pins {
+            for word in reader.collect(machine) {
+                self.current.events.push(Event {
+                    time: word.end.min(machine.now()),
+                    kind: Kind::Byte,
+                    text: format!("{name} ${:02X} {}", word.byte, word.meaning),
+                });
+            }
+        }
+    }
+
+    fn record_interrupts(&mut self, machine: &Machine) {
         let Some(cpu) = machine.cpu_of(&self.display) else {
             return;
         };
-        let newest_first = display.strobes().iter().rev();
-        for strobe in newest_first.take_while(|strobe| strobe.time >= self.seen_until) {
-            self.current.events.push(Event {
-                time: strobe.time,
-                kind: Kind::Command,
-                text: strobe.to_string(),
-            });
-        }
         for &Interrupt { time, handler } in &cpu.calls().interrupts {
             self.current.events.push(Event {
                 time,
@@ -206,30 +203,20 @@ impl Raster {
     }
 
     /// Returns when VSYNC fell, if it did in this line.
-    fn record_pins(&mut self, machine: &Machine) -> Option<Time> {
+    fn record_syncs(&mut self, machine: &Machine) -> Option<Time> {
         let mut retrace = None;
-        for &(pin, edge) in self.probe.collect(machine) {
+        for &ProbedEdge { pin, edge } in self.probe.collect(machine) {
             match pin {
                 HSYNC if edge.level => self.sync_width = self.current.beam_at(edge.time).after_sync,
                 HSYNC => self.current.scans.push(edge.time),
-                VSYNC if edge.level => {
+                _ if edge.level => {
                     self.origin = Some(Beam {
                         scan: self.current.scans.len(),
                         after_sync: self.sync_width,
                     });
                 }
-                VSYNC => retrace = Some(edge.time),
-                _ => {
-                    let serial = &mut self.serial_pins[pin - FIRST_SERIAL_PIN];
-                    serial.listen(edge.time, &mut self.current.events);
-                    if let Protocol::Serial(line) = &serial.protocol {
-                        serial.decoder.edge(edge, line.settings(machine));
-                    }
-                }
+                _ => retrace = Some(edge.time),
             }
-        }
-        for serial in &mut self.serial_pins {
-            serial.listen(machine.now(), &mut self.current.events);
         }
         retrace
     }

@@ -1,6 +1,8 @@
 //! What the debugger can say about a display and the other chips.
 
 use crate::devices::remote::Key;
+use crate::machine::parts::keyers;
+use crate::machine::tools::displays;
 use crate::time::Time;
 use crate::workbench::Controller;
 use crate::workbench::raster::{Kind, Raster};
@@ -13,10 +15,16 @@ fn a_character_is_where_the_tube_shows_it_and_knows_who_wrote_it() {
     for (scene, tube, column) in CHARACTERS {
         let mut controller = Controller::on_built_in(scene);
         controller.go_to(Time::from_ms(400));
-        let (name, mapping) = controller.machine.overlays_on(tube)[0];
-        let display = controller.machine.osd(Some(name)).unwrap();
-        let first_line = display.page().layout(display.options()).next().unwrap();
-        let edges = mapping.place(first_line.cell(column));
+        let keyer = keyers::feeding(&controller.machine, tube).remove(0);
+        let display = displays::find(&controller.machine, Some(keyer.display)).unwrap();
+        let cell = display.cell(0, column).unwrap();
+        let in_overlay = [
+            cell.dots.start,
+            cell.scans.start,
+            cell.dots.end,
+            cell.scans.end,
+        ];
+        let edges = keyer.mapping.unwrap().place(in_overlay);
         let [left, top, right, bottom] = edges.map(|edge| edge as usize);
 
         // The first line's fringe is the highest black on the tube.
@@ -28,7 +36,8 @@ fn a_character_is_where_the_tube_shows_it_and_knows_who_wrote_it() {
             "{scene} {top} {first_black}"
         );
 
-        let writer = *display.writer(0, column).unwrap();
+        let log = displays::command_log(&controller.machine, keyer.display).unwrap();
+        let writer = log.writer(0, column).unwrap();
         controller.go_to_event(None, writer.time);
         let mut stack = vec![controller.pc()];
         for frame in controller.cpu().calls().frames.iter().rev() {
@@ -37,7 +46,8 @@ fn a_character_is_where_the_tube_shows_it_and_knows_who_wrote_it() {
         assert_eq!(writer.site.addresses(), stack);
         assert!(stack.len() > 2);
         let instruction = controller.cpu().disassemble(writer.site.pc());
-        assert_eq!(instruction.text, "sta  $8000");
+        let words: Vec<_> = instruction.text.split_whitespace().collect();
+        assert_eq!(words, ["sta", "$8000"]);
     }
 }
 
