@@ -156,6 +156,8 @@ impl<O: Observer> Controller<O> {
             Departure::Demo => self.play_demo()?,
             Departure::Close => {
                 self.tapes.abandon_recordings();
+                // A deck that ran on for one more frame would have a new recording to save.
+                self.is_paused = true;
                 self.leaving = Leaving::Closed;
             }
         }

@@ -189,6 +189,17 @@ fn a_temporary_recording_is_not_left_without_asking_until_it_is_saved() {
 }
 
 #[test]
+fn closing_in_the_middle_of_a_recording_records_no_more() {
+    let mut bench = Bench::new(None);
+    bench.command(RECORD, 300);
+    let controller = &mut bench.controller;
+    controller.close();
+    controller.confirm_departure(Answer::default()).unwrap();
+    controller.run_until(Time::from_ms(400));
+    assert!(!controller.has_unsaved_recording());
+}
+
+#[test]
 fn a_recording_outlasts_its_deck_and_a_failed_save_but_can_be_discarded() {
     let mut bench = Bench::new(None);
     bench.record();
