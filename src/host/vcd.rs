@@ -2,7 +2,8 @@
 
 use super::stream::Stream;
 use crate::error::{Error, Result};
-use crate::machine::{Machine, Probe};
+use crate::machine::Machine;
+use crate::machine::tools::probe::{Probe, ProbedEdge};
 use std::io;
 use std::path::{Path, PathBuf};
 use vcd::{IdCode, TimescaleUnit, Writer};
@@ -69,13 +70,13 @@ impl Recorder {
     }
 
     fn write_edges(&mut self, machine: &Machine) -> io::Result<()> {
-        for &(index, edge) in self.probe.collect(machine).iter() {
+        for &ProbedEdge { pin, edge } in self.probe.collect(machine) {
             let time_ns = edge.time.as_ns();
             if time_ns > self.last_ns {
                 self.last_ns = time_ns;
                 self.writer.timestamp(time_ns)?;
             }
-            self.writer.change_scalar(self.codes[index], edge.level)?;
+            self.writer.change_scalar(self.codes[pin], edge.level)?;
         }
         self.writer.writer().end_record()
     }
