@@ -79,7 +79,13 @@ impl PlainCopies {
     fn with_includes_redirected(&self, text: &Text) -> Vec<u8> {
         let mut bytes = text.bytes.clone();
         for include in text.includes.iter().rev() {
-            let quoted = format!("\"{}\"", as_written(&self.copy_of(&include.path)));
+            // The tools look for text only below their search folders, but take an absolute path for binary data.
+            let target = match self.replica_of(&include.path) {
+                _ if include.is_binary => include.path.as_path(),
+                Some(replica) => Path::new(replica.copy.file_name().unwrap_or_default()),
+                None => continue,
+            };
+            let quoted = format!("\"{}\"", as_written(target));
             bytes.splice(include.span.clone(), quoted.into_bytes());
         }
         bytes
@@ -93,16 +99,18 @@ impl PlainCopies {
         &self.include
     }
 
-    /// A file that was not copied stands for itself.
-    fn copy_of(&self, path: &Path) -> PathBuf {
+    fn replica_of(&self, path: &Path) -> Option<&Replica> {
         let path = absolute(path);
-        match self
-            .replicas
+        self.replicas
             .iter()
             .find(|replica| replica.original == path)
-        {
+    }
+
+    /// A file that was not copied stands for itself.
+    fn copy_of(&self, path: &Path) -> PathBuf {
+        match self.replica_of(path) {
             Some(replica) => replica.copy.clone(),
-            None => path,
+            None => path.into(),
         }
     }
 
