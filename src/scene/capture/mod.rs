@@ -58,7 +58,8 @@ impl Format {
         }
         if head.starts_with(b"<SALEAE>") {
             Some(Self::Unreadable(SALEAE_ADVICE))
-        } else if head.starts_with(b"GHDLwave") || head.starts_with(FST) {
+        } else if head.starts_with(b"GHDLwave") || head.starts_with(FST) || is_compressed_fst(head)
+        {
             Some(Self::Unreadable(SIMULATOR_ADVICE))
         } else if vcd::recognises(&text) {
             Some(Self::Vcd)
@@ -81,6 +82,11 @@ impl Format {
     pub fn of_file(path: &Path) -> Option<Self> {
         Self::of_content(&files::head(path)).or(Self::of_name(path))
     }
+}
+
+/// GHDL wraps its FST in a block that has a type, two lengths of eight bytes, and then a gzip stream.
+fn is_compressed_fst(head: &[u8]) -> bool {
+    head.starts_with(b"\xFE") && head.get(17..19) == Some(b"\x1F\x8B")
 }
 
 /// A capture whose header has been read.
@@ -134,6 +140,9 @@ impl Capture {
     ) -> Result<()> {
         let mut playback = Playback::new(levels, &mut set);
         self.reader.play(&self.taps, &mut playback)?;
+        for tap in &self.taps {
+            playback.note_if_never_known(tap.pin);
+        }
         for note in playback.finish() {
             notes.push(format!("{}: {note}", self.path.display()));
         }

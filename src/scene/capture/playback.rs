@@ -91,6 +91,12 @@ impl<'a> Playback<'a> {
         self.notes.push(note);
     }
 
+    pub fn note_if_never_known(&mut self, pin: Pins) {
+        if !self.known.contains(pin) {
+            self.note(format!("it never gives {} a level", names::name_of(pin)));
+        }
+    }
+
     /// Says that the file ends in the middle of something, which was left out.
     pub fn note_cut_short(&mut self) {
         let seconds = self.now.as_seconds();

@@ -138,6 +138,17 @@ fn a_dump_may_write_its_changes_in_any_dialect() {
 }
 
 #[test]
+fn a_time_may_go_back_by_the_one_step_that_simavr_adds() {
+    let changes = "#0 0! 0\" 0#\n#10 1!\n#11 1!\n#10 1!\n#20 0!\n";
+    let played = play(
+        format!("$timescale 10ns $end {WIRES} $dumpvars $end\n{changes}"),
+        "",
+    )
+    .unwrap();
+    assert_eq!(played.changes, [(0, 0), (100, 1), (200, 0)]);
+}
+
+#[test]
 fn a_pin_may_be_one_bit_of_a_bus() {
     let pins = "data=port[0],clk=port[1],stb=port[2]";
     assert_plays(dump("$var wire 8 ! PORT $end", "#T bSCD !"), pins);
@@ -279,7 +290,7 @@ fn a_fault_names_its_line_and_cause() {
         ),
         (
             table("1,0"),
-            ":3:1: this row has fewer columns than there are titles",
+            ":3:1: this row has fewer values than there are titles",
         ),
         (
             table("0,5,0,0,0"),

@@ -143,10 +143,12 @@ impl Reader for Table {
 
     fn play(&mut self, taps: &[Tap], playback: &mut Playback) -> Result<()> {
         let last_column = self.signals.last().map_or(0, |signal| signal.channel);
+        let needs_last_column = taps.iter().any(|tap| tap.channel == last_column);
         let mut row = ByteRecord::new();
         while self.next_row(&mut row)? {
-            if row.get(last_column).is_none_or(<[u8]>::is_empty) {
-                let error = self.error(&row, "this row has fewer columns than there are titles");
+            let lacks_last_level = needs_last_column && cell(&row, last_column).is_empty();
+            if row.len() <= last_column || lacks_last_level {
+                let error = self.error(&row, "this row has fewer values than there are titles");
                 if self.next_row(&mut row)? {
                     return Err(error);
                 }
@@ -252,9 +254,8 @@ fn cell(row: &ByteRecord, column: usize) -> &str {
 
 /// A number with a decimal point or a decimal comma.
 fn number(text: &str) -> Option<f64> {
-    text.parse()
-        .or_else(|_| text.replace(',', ".").parse())
-        .ok()
+    let parsed = text.parse().or_else(|_| text.replace(',', ".").parse());
+    parsed.ok().filter(|number: &f64| number.is_finite())
 }
 
 fn level_of(text: &str) -> Option<Level> {

@@ -38,7 +38,8 @@ impl Header {
         let mut header = Self::default();
         while words.advance()? {
             match words.word() {
-                b"$enddefinitions" => return Ok(header),
+                // Migen goes straight on to the first values.
+                b"$enddefinitions" | b"$dumpvars" => return Ok(header),
                 b"$timescale" => header.read_timescale(words)?,
                 b"$scope" => header.open_scope(words)?,
                 b"$upscope" => {

@@ -39,6 +39,8 @@ pub struct Dump {
     header: Header,
     /// The digits of the value that is being read, from the most significant.
     value: Vec<u8>,
+    /// The latest time so far, in the file's own steps.
+    latest_steps: f64,
     has_noted_a_stray_code: bool,
 }
 
@@ -61,6 +63,7 @@ impl Dump {
             words,
             header,
             value: Vec::new(),
+            latest_steps: f64::NEG_INFINITY,
             has_noted_a_stray_code: false,
         })
     }
@@ -99,10 +102,17 @@ impl Dump {
     fn read_time(&mut self, playback: &mut Playback) -> Result<Item> {
         let digits = std::str::from_utf8(&self.words.word()[1..]).unwrap_or_default();
         let advanced = match digits.parse::<f64>() {
-            Ok(steps) => playback
-                .advance(steps * self.header.step.unwrap_or(DEFAULT_STEP))
-                .map_err(|error| self.words.error(error)),
-            Err(_) => Err(self.unexpected("a time")),
+            // When simavr writes a register twice at one time, it puts the second write a step later, and may then
+            // go back to the true time.
+            Ok(steps) if steps + 1.0 == self.latest_steps => Ok(()),
+            Ok(steps) if steps.is_finite() => {
+                self.latest_steps = steps;
+                let seconds = steps * self.header.step.unwrap_or(DEFAULT_STEP);
+                playback
+                    .advance(seconds)
+                    .map_err(|error| self.words.error(error))
+            }
+            _ => Err(self.unexpected("a time")),
         };
         match advanced {
             Ok(()) => Ok(Item::Whole),
