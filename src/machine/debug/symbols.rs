@@ -100,9 +100,20 @@ impl Symbol {
 
 /// The scopes in a name, and then the name itself. Assemblers differ in what they put between them.
 fn split_name(name: &str) -> Vec<&str> {
-    name.split([':', '.'])
-        .filter(|part| !part.is_empty())
-        .collect()
+    let mut parts = Vec::new();
+    let mut start = 0;
+    for (at, separator) in name.match_indices([':', '.']) {
+        // A compiler numbers its copies of a name, as in `buffer.1`, and that number is no name of its own.
+        let starts_a_number = name[at + 1..].starts_with(|c: char| c.is_ascii_digit());
+        if separator == "." && starts_a_number {
+            continue;
+        }
+        parts.push(&name[start..at]);
+        start = at + 1;
+    }
+    parts.push(&name[start..]);
+    parts.retain(|part| !part.is_empty());
+    parts
 }
 
 /// The name that is shown for an address.
@@ -145,7 +156,12 @@ impl Symbols {
             None => true,
         };
         if is_best {
-            let name = symbol.name.clone();
+            // A local label is shown within its routine, where its scopes would only be noise.
+            let name = if is_local {
+                symbol.name.clone()
+            } else {
+                symbol.scoped_name()
+            };
             self.labels.insert(symbol.value, Label { name, is_local });
         }
     }

@@ -34,8 +34,7 @@ impl Entry {
             return;
         };
         let mut symbol = Symbol::new(&self.name, value);
-        let is_minor =
-            !symbol.scopes.is_empty() || self.name.contains('@') || self.name.starts_with("__");
+        let is_minor = is_local_name(&self.name);
         symbol.role = match self.role {
             Role::Constant => SymbolRole::Constant,
             Role::Unstated if !symbol.could_be_an_address() => SymbolRole::Constant,
@@ -44,6 +43,16 @@ impl Entry {
         };
         symbols.add(symbol);
     }
+}
+
+/// Whether a name has the form of a label within a routine, or of one that the linker made.
+fn is_local_name(name: &str) -> bool {
+    // In turn, these are the marks of ca65, of 64tass in its two kinds of list, and of vasm.
+    let has_mark = ["@", ":_", "._", ".."]
+        .iter()
+        .any(|mark| name.contains(mark));
+    // dasm puts the number of the subroutine first.
+    has_mark || name.starts_with("__") || name.starts_with(|c: char| c == '.' || c.is_ascii_digit())
 }
 
 /// A table that follows a heading, in a file that may hold other things too.

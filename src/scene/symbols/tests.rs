@@ -105,6 +105,14 @@ fn vice_labels_may_have_odd_names_and_short_addresses() {
 }
 
 #[test]
+fn a_scoped_label_names_its_routine_and_a_numbered_one_is_no_scope() {
+    let symbols = symbols("al C000 .osd:draw\nal C002 .osd:draw:_loop\nal 0200 .buffer.1\n");
+    assert_eq!(symbols.routine(0xC004), "osd::draw+4");
+    assert_eq!(symbols.value("buffer.1").unwrap(), 0x0200);
+    assert!(!symbols.defines("1"));
+}
+
+#[test]
 fn a_bad_label_names_its_line() {
     let error = parse("x.lbl".as_ref(), "al 1 .a\nal zz .b").err().unwrap();
     assert!(error.to_string().starts_with("x.lbl:2:1:"));
