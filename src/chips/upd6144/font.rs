@@ -1,5 +1,6 @@
 //! The character ROM, and the smoothing that is applied to it.
 
+use std::fmt;
 use std::sync::{Arc, LazyLock};
 
 /// The code that shows nothing, not even a square background.
@@ -145,16 +146,14 @@ impl Font {
     }
 
     /// Says which character each code stands for. [`DISPLAY_OFF`] always reads as a space.
-    pub fn set_characters(&mut self, characters: [char; GLYPHS]) -> Result<(), String> {
+    pub fn set_characters(&mut self, characters: [char; GLYPHS]) -> Result<(), CharacterError> {
         let drawn = &characters[..usize::from(DISPLAY_OFF)];
         for (code, &character) in drawn.iter().enumerate() {
             if !can_stand_for_a_glyph(character) {
-                return Err(format!("{character:?} cannot stand for a glyph"));
+                return Err(CharacterError::Unusable(character));
             }
-            if let Some(other) = drawn[..code].iter().position(|&other| other == character) {
-                return Err(format!(
-                    "{character:?} stands for both glyph 0x{other:02X} and glyph 0x{code:02X}"
-                ));
+            if let Some(first) = drawn[..code].iter().position(|&other| other == character) {
+                return Err(CharacterError::Repeated { character, first, second: code });
             }
         }
         self.characters[..drawn.len()].copy_from_slice(drawn);
@@ -162,25 +161,50 @@ impl Font {
     }
 
     /// The code of a character. A space gives the blank glyph, which has a background, and never [`DISPLAY_OFF`].
-    pub fn code(&self, character: char) -> Result<u8, String> {
+    pub fn code(&self, character: char) -> Result<u8, CharacterError> {
         if let Some(code) = self.find(character) {
             return Ok(code);
         }
         let capital = character.to_ascii_uppercase();
-        let mut message = format!(
-            "the font has no {character:?} (U+{:04X})",
-            u32::from(character)
-        );
-        if self.find(capital).is_some() {
-            message += &format!("; it has {capital:?}");
-        }
-        Err(message)
+        let similar = self.find(capital).map(|_| capital);
+        Err(CharacterError::Missing { character, similar })
     }
 
     fn find(&self, character: char) -> Option<u8> {
         (0..DISPLAY_OFF).find(|&code| self.character(code) == character)
     }
 }
+
+/// A character that a font does not have, or cannot be given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CharacterError {
+    /// The font lacks the character. `similar` is its capital, if the font has that.
+    Missing { character: char, similar: Option<char> },
+    Unusable(char),
+    /// The character was given to two codes.
+    Repeated { character: char, first: usize, second: usize },
+}
+
+impl fmt::Display for CharacterError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match *self {
+            Self::Missing { character, similar } => {
+                let number = u32::from(character);
+                write!(f, "the font has no {character:?} (U+{number:04X})")?;
+                if let Some(similar) = similar {
+                    write!(f, "; it has {similar:?}")?;
+                }
+                Ok(())
+            }
+            Self::Unusable(character) => write!(f, "{character:?} cannot stand for a glyph"),
+            Self::Repeated { character, first, second } => {
+                write!(f, "{character:?} stands for both glyph 0x{first:02X} and glyph 0x{second:02X}")
+            }
+        }
+    }
+}
+
+impl std::error::Error for CharacterError {}
 
 /// A character must be visible in a design's text, or be a plain space. Designs write the blank glyph as `␣`.
 fn can_stand_for_a_glyph(character: char) -> bool {
