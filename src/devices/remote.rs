@@ -2,7 +2,10 @@
 //!
 //! A key arrives at 9600 baud, 8N1, as the three bytes of its NEC code: address high, address low, command. The real
 //! module drops NEC's repeat codes; this one sends the three bytes again every 108 ms while the key is held.
+//!
+//! The same keys also come as a bare receiver would give them, for firmware that decodes NEC's protocol itself.
 
+use super::nec::Envelope;
 use super::port::Port;
 use crate::chips::serial::{Format, Rate, Settings};
 use crate::error::Error;
@@ -108,6 +111,7 @@ pub struct Remote {
     keys: Vec<Key>,
     pub now: Time,
     pub port: Port,
+    envelope: Envelope,
     /// The presses that have not been sent yet.
     presses: VecDeque<Key>,
     held: Option<Key>,
@@ -121,6 +125,7 @@ impl Remote {
             keys,
             now: Time::ZERO,
             port: Port::new(SETTINGS),
+            envelope: Envelope::default(),
             presses: VecDeque::new(),
             held: None,
             last_frame: None,
@@ -151,7 +156,17 @@ impl Remote {
         is_in_the_air.then_some(frame.key)
     }
 
+    /// The level of a bare receiver's output, which is low during a burst.
+    pub fn ir(&self) -> bool {
+        self.envelope.level()
+    }
+
     pub fn next_event(&self) -> Time {
+        self.next_serial_event().min(self.envelope.next_event())
+    }
+
+    /// When the serial port's next bit is due, or else the next key.
+    fn next_serial_event(&self) -> Time {
         if self.port.is_sending() {
             return self.port.next_event();
         }
@@ -171,14 +186,20 @@ impl Remote {
 
     /// Runs everything that is due before `until`.
     pub fn advance(&mut self, until: Time) {
-        while self.next_event() < until {
-            self.now = self.next_event();
+        while self.next_serial_event() < until {
+            self.now = self.next_serial_event();
             if self.port.is_sending() {
                 self.port.step();
-            } else if let Some(key) = self.presses.pop_front().or(self.held) {
+            } else if let Some(key) = self.presses.pop_front() {
                 self.send(key);
+                self.envelope
+                    .send_key(self.now, self.address.to_be_bytes(), key as u8);
+            } else if let Some(key) = self.held {
+                self.send(key);
+                self.envelope.send_repeat(self.now);
             }
         }
+        self.envelope.advance(until);
         self.now = until;
     }
 
@@ -249,5 +270,61 @@ mod tests {
         });
         assert_eq!(heard.bytes, [0x00, 0xFF, 1, 0x00, 0xFF, 1, 0x00, 0xFF, 2]);
         assert_eq!(heard.times_ms, [1, 2, 3, 161, 162, 163, 229, 230, 231]);
+    }
+
+    /// The microseconds between the changes of the bare receiver's output, starting with a burst.
+    fn envelope_until(remote: &mut Remote, end: Time) -> Vec<f64> {
+        let mut changes = Vec::new();
+        while remote.next_event() < end {
+            let now = remote.next_event();
+            let before = remote.ir();
+            remote.advance(now + Time(1));
+            if remote.ir() != before {
+                changes.push(now.as_ns() as f64 / 1000.0);
+            }
+        }
+        assert!(remote.ir());
+        changes.windows(2).map(|pair| pair[1] - pair[0]).collect()
+    }
+
+    /// Reads the four bytes of a frame that starts `lengths`.
+    fn decode(lengths: &[f64]) -> [u8; 4] {
+        assert_eq!(lengths[..2], [9000.0, 4500.0]);
+        let mut code = 0_u32;
+        for (bit, burst_and_gap) in lengths[2..66].chunks(2).enumerate() {
+            match burst_and_gap {
+                [562.5, 562.5] => {}
+                [562.5, 1687.5] => code |= 1 << bit,
+                other => panic!("bit {bit} is {other:?}"),
+            }
+        }
+        assert_eq!(lengths[66], 562.5);
+        code.to_le_bytes()
+    }
+
+    #[test]
+    fn a_bare_receiver_gives_one_nec_frame_and_then_a_repeat_code_every_108_ms() {
+        let mut remote = Remote::new(0x00FF, Vec::new());
+        remote.press(Key::Power);
+        let lengths = envelope_until(&mut remote, Time::from_ms(300));
+        assert_eq!(decode(&lengths), [0x00, 0xFF, 0x45, 0xBA]);
+        assert_eq!(lengths[..68].iter().sum::<f64>(), 108_000.0);
+        assert_eq!(
+            lengths[68..],
+            [9000.0, 2250.0, 562.5, 96_187.5, 9000.0, 2250.0, 562.5]
+        );
+    }
+
+    #[test]
+    fn the_longest_nec_frames_do_not_run_into_each_other() {
+        let mut remote = Remote::new(0xFFFF, Vec::new());
+        for key in [Key::Digit1, Key::Digit2] {
+            remote.press(key);
+            remote.release(key);
+        }
+        let lengths = envelope_until(&mut remote, Time::from_ms(300));
+        assert_eq!(decode(&lengths), [0xFF, 0xFF, 0x01, 0xFE]);
+        assert!(lengths[67] > 4500.0);
+        assert_eq!(decode(&lengths[68..]), [0xFF, 0xFF, 0x02, 0xFD]);
     }
 }

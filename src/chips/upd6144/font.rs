@@ -153,7 +153,11 @@ impl Font {
                 return Err(CharacterError::Unusable(character));
             }
             if let Some(first) = drawn[..code].iter().position(|&other| other == character) {
-                return Err(CharacterError::Repeated { character, first, second: code });
+                return Err(CharacterError::Repeated {
+                    character,
+                    first,
+                    second: code,
+                });
             }
         }
         self.characters[..drawn.len()].copy_from_slice(drawn);
@@ -179,10 +183,17 @@ impl Font {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CharacterError {
     /// The font lacks the character. `similar` is its capital, if the font has that.
-    Missing { character: char, similar: Option<char> },
+    Missing {
+        character: char,
+        similar: Option<char>,
+    },
     Unusable(char),
     /// The character was given to two codes.
-    Repeated { character: char, first: usize, second: usize },
+    Repeated {
+        character: char,
+        first: usize,
+        second: usize,
+    },
 }
 
 impl fmt::Display for CharacterError {
@@ -197,8 +208,15 @@ impl fmt::Display for CharacterError {
                 Ok(())
             }
             Self::Unusable(character) => write!(f, "{character:?} cannot stand for a glyph"),
-            Self::Repeated { character, first, second } => {
-                write!(f, "{character:?} stands for both glyph 0x{first:02X} and glyph 0x{second:02X}")
+            Self::Repeated {
+                character,
+                first,
+                second,
+            } => {
+                write!(
+                    f,
+                    "{character:?} stands for both glyph 0x{first:02X} and glyph 0x{second:02X}"
+                )
             }
         }
     }

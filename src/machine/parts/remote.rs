@@ -46,10 +46,10 @@ impl Findable for device::Remote {
 }
 
 impl Logic for device::Remote {
-    const OUTPUTS: &[&str] = &["tx"];
+    const OUTPUTS: &[&str] = &["tx", "ir"];
 
     fn outputs(&self) -> Levels {
-        self.port.tx().into()
+        Levels::from(self.port.tx()) | (Levels::from(self.ir()) << 1)
     }
 
     fn next_event(&self) -> Time {
