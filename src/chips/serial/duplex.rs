@@ -11,8 +11,10 @@ use crate::time::Time;
 pub struct Duplex {
     pub tx: Option<Settings>,
     pub rx: Option<Settings>,
-    /// The earliest that a new character can start, on TX and on RX.
-    pub free_at: [Time; 2],
+    /// The earliest that a new character can start on TX.
+    pub tx_free_at: Time,
+    /// The earliest that a new character can start on RX.
+    pub rx_free_at: Time,
 }
 
 impl Duplex {
@@ -22,10 +24,8 @@ impl Duplex {
         Self {
             tx: settings_at(transmitter.rate()),
             rx: settings_at(receiver.rate()),
-            free_at: [
-                transmitter.free_at(),
-                receiver.free_at(format.unwrap_or_default()),
-            ],
+            tx_free_at: transmitter.free_at(),
+            rx_free_at: receiver.free_at(format.unwrap_or_default()),
         }
     }
 

@@ -70,7 +70,7 @@ impl Upd6144 {
 
     fn record_strobe(&mut self, command: Option<Command>, time: Time) {
         let cell = match command {
-            Some(Command::Character(_)) => Some([self.address.line, self.address.column]),
+            Some(Command::Character(_)) => Some(self.address),
             _ => None,
         };
         self.history.record(Strobe {

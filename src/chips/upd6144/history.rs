@@ -2,7 +2,7 @@
 
 use super::Upd6144;
 use super::command::Command;
-use super::page::{COLUMNS, LINES};
+use super::page::{Address, COLUMNS, LINES};
 use crate::signal::Site;
 use crate::time::Time;
 use std::collections::VecDeque;
@@ -18,7 +18,7 @@ pub struct Strobe {
     /// `None` if the byte is unassigned, or was ignored.
     pub command: Option<Command>,
     /// The line and column that a character went to.
-    pub cell: Option<[u8; 2]>,
+    pub cell: Option<Address>,
     /// Where the firmware was. A chip cannot know that, so the board fills it in.
     pub site: Site,
 }
@@ -60,7 +60,7 @@ impl Upd6144 {
         history.without_site = 0;
         for strobe in history.strobes.range_mut(first_new..) {
             strobe.site = site_at(strobe.time);
-            if let Some([line, column]) = strobe.cell
+            if let Some(Address { line, column }) = strobe.cell
                 && let Some(line) = history.writers.get_mut(usize::from(line))
             {
                 line[usize::from(column)] = Some(*strobe);
@@ -75,7 +75,7 @@ impl fmt::Display for Strobe {
             Some(command) => write!(f, "${:02X} {command}", self.byte)?,
             None => write!(f, "${:02X} ignored", self.byte)?,
         }
-        if let Some([line, column]) = self.cell {
+        if let Some(Address { line, column }) = self.cell {
             write!(f, " at {line},{column}")?;
         }
         Ok(())

@@ -39,8 +39,11 @@ impl SerialLine {
     /// cannot mistake a data bit for a start bit.
     pub fn free_at(&self, machine: &Machine, is_high: bool) -> Time {
         let duplex = self.port.settings(machine.world().entity(self.port.part));
-        let [tx_free_at, rx_free_at] = duplex.free_at;
-        let free_at = if self.is_tx { tx_free_at } else { rx_free_at };
+        let free_at = if self.is_tx {
+            duplex.tx_free_at
+        } else {
+            duplex.rx_free_at
+        };
 
         // A start bit may be in the cable, where the receiver has yet to see it.
         let is_in_cable = !is_high && free_at < machine.now() + Time::LINE;
