@@ -32,6 +32,7 @@ mod serial;
 mod snapshot;
 #[allow(dead_code, reason = "the debugger has yet to use all of it")]
 pub mod tools;
+mod trace;
 mod wire;
 
 pub use address::{Board, Mapped};

@@ -5,6 +5,7 @@ use super::scope::Scope;
 use super::terminal::TerminalPanel;
 use crate::host::output;
 use crate::machine::Machine;
+use crate::machine::tools::probe;
 use crate::signal::Code;
 use crate::workbench::Observer;
 
@@ -56,7 +57,7 @@ impl Observer for Instruments {
 
     /// The meters stay open, and so does the scope if all of its pins are still there.
     fn after_reload(&mut self, machine: &Machine) {
-        let pins = machine.pin_names();
+        let pins = probe::all_pin_names(machine);
         let has_its_pins = |scope: &Scope| scope.pins.iter().all(|pin| pins.contains(pin));
         *self = Self {
             terminals: terminals_of(machine),

@@ -60,6 +60,11 @@ pub(super) struct Beam {
 }
 
 impl Beam {
+    /// The scan line that the beam is on, as far as it has been drawn.
+    pub fn current_scan(&self) -> &Scan {
+        &self.current
+    }
+
     pub fn end_field(&mut self) {
         if let Some(last_line) = self.y.take() {
             self.raster.height = self.raster.height.max(last_line + 1);

@@ -27,6 +27,7 @@ mod page;
 mod pins;
 mod render;
 mod timing;
+mod trace;
 
 pub use assumed::{Assumed, Background};
 pub use command::Command;

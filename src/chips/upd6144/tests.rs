@@ -277,6 +277,25 @@ fn a_bare_strobe_must_wait_for_the_hsync_of_a_synchronised_write() {
 }
 
 #[test]
+fn during_hsync_a_trace_is_low_except_for_a_mask_pulse() {
+    for (mask_pulse, expected) in [(false, Dot::empty()), (true, Dot::V_R)] {
+        let mut driver = page_with(
+            Options {
+                mask_pulse,
+                ..options()
+            },
+            &[],
+        );
+        driver.drive(Pins::HSYNC, false, US);
+        let mut copy = driver.chip.copy_for_tracing();
+        let start = Time::from_ms(100);
+        let mut dots = Vec::new();
+        copy.trace(start..start + US, WHITE, |_, dot| dots.push(dot));
+        assert_eq!(dots, [expected]);
+    }
+}
+
+#[test]
 fn hold_forces_the_outputs_low_and_a_stopped_oscillator_freezes_them() {
     let mut driver = page(&[0xDF]);
     driver.drive(Pins::HOLD, false, US);

@@ -9,18 +9,20 @@ use crate::devices::analyser::{ProtocolDecoder, Word};
 use crate::machine::display::LogsCommands;
 use crate::machine::processor::{BoardCache, Processor, processor_of};
 use crate::machine::running::Findable;
+use crate::machine::trace::{Trace, Traced, TracedOutputs};
 use crate::machine::{
     AddParts, CommandEffect, CommandLog, LoggedCommand, OverlaySource, TextCell, TextDisplay,
 };
 use crate::machine::{Chip, FieldError, Logic, Part, PartBuilder, Phase, Pins};
 use crate::signal::Site;
-use crate::signal::{Edge, Levels, Warnings};
+use crate::signal::{Dot, Edge, Levels, Warnings};
 use crate::time::{Clock, Time};
 use crate::video::keyer::Overlay;
 use bevy_app::App;
 use bevy_ecs::prelude::*;
 use serde::Deserialize;
 use serde_json::json;
+use std::ops::Range;
 
 const OSC_IN: Levels = 1 << 6;
 
@@ -105,6 +107,7 @@ impl Part for Upd6144 {
             .protocol(CommandDecoder::PIN_NAMES, CommandDecoder::following)
             .report(|display| json!({ "text": display.text() }))
             .insert(LogsCommands::of::<chip::Upd6144>())
+            .insert(TracedOutputs::of::<chip::Upd6144>())
             .needs_wire("hsync")
             .needs_wire("vsync");
 
@@ -174,6 +177,22 @@ impl OverlaySource for chip::Upd6144 {
         overlay.dot_clock = self.options().oscillator;
         overlay.has_mask_pulse = self.options().mask_pulse;
         overlay.copy_scans(self.kept_scans());
+    }
+}
+
+impl Traced for chip::Upd6144 {
+    /// In the order of the bits of a [`Dot`].
+    const TRACED_OUTPUTS: &[&str] = &["v_b", "v_g", "v_r", "v_blk"];
+
+    fn copy_for_tracing(&self) -> Self {
+        self.copy_for_tracing()
+    }
+
+    fn trace(&mut self, span: Range<Time>, trace: &mut Trace) {
+        let before = Dot::from_bits_retain(trace.levels() as u8);
+        self.trace(span, before, |time, dot| {
+            trace.set_levels(time, dot.bits().into())
+        });
     }
 }
 

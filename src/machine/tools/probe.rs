@@ -3,9 +3,11 @@
 use crate::error::{Error, Result};
 use crate::machine::bus::{Bus, Change};
 use crate::machine::running::Machine;
+use crate::machine::trace::{Replica, TracedOutputs};
 use crate::machine::wire::{OutputPin, Pins};
 use crate::signal::{Edge, Inputs, is_high};
 use crate::time::Time;
+use bevy_ecs::entity::Entity;
 
 /// An output that can pull a probed pin low.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,6 +45,47 @@ pub fn pin_names(machine: &Machine) -> Vec<String> {
         .into_iter()
         .map(|pin| pin.name)
         .collect()
+}
+
+/// The name of every pin that can be probed, a part at a time: those that have a wire or a cable,
+/// and then outputs such as a display's colours, which need none.
+pub fn all_pin_names(machine: &Machine) -> Vec<String> {
+    let mut names = pin_names(machine);
+    for pin in traced_pins(machine) {
+        let prefix = format!("{}.", machine.name_of(pin.source.part));
+        let last_of_part = names.iter().rposition(|name| name.starts_with(&prefix));
+        names.insert(last_of_part.map_or(names.len(), |last| last + 1), pin.name);
+    }
+    names
+}
+
+/// An output whose edges come from a [`Replica`] of its part.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct TracedSource {
+    part: Entity,
+    bit: u8,
+}
+
+struct TracedPin {
+    /// As `part.pin`.
+    name: String,
+    source: TracedSource,
+}
+
+fn traced_pins(machine: &Machine) -> Vec<TracedPin> {
+    let mut pins = Vec::new();
+    for part in machine.with::<TracedOutputs>() {
+        for (bit, name) in (0..).zip(part.item.names) {
+            pins.push(TracedPin {
+                name: format!("{}.{name}", part.name),
+                source: TracedSource {
+                    part: part.entity,
+                    bit,
+                },
+            });
+        }
+    }
+    pins
 }
 
 fn wired_pins(machine: &Machine) -> Vec<WiredPin> {
@@ -95,6 +138,8 @@ struct Channel {
     pin: WiredPin,
     /// The pin is input 0 of these, which merges its drivers' edges.
     merged: Inputs,
+    /// A traced pin has no drivers, and takes its edges from here.
+    traced: Option<TracedSource>,
 }
 
 impl Channel {
@@ -105,7 +150,25 @@ impl Channel {
                 merged.add_low_drivers(0, 1);
             }
         }
-        Self { pin, merged }
+        Self {
+            pin,
+            merged,
+            traced: None,
+        }
+    }
+
+    /// A traced pin starts low, as its replica's outputs do.
+    fn traced(pin: &TracedPin) -> Self {
+        let mut merged = Inputs::default();
+        merged.add_low_drivers(0, 1);
+        Self {
+            pin: WiredPin {
+                name: pin.name.clone(),
+                drivers: Vec::new(),
+            },
+            merged,
+            traced: Some(pin.source),
+        }
     }
 
     fn level(&self) -> bool {
@@ -124,26 +187,42 @@ pub struct ProbedEdge {
 /// Gives the edges on some pins, a line at a time.
 pub struct Probe {
     channels: Vec<Channel>,
+    /// One for each part that has a traced pin among the channels.
+    replicas: Vec<Replica>,
     edges: Vec<ProbedEdge>,
     wiring_version: u32,
 }
 
 impl Probe {
-    /// Each name is a `part.pin` that has a wire.
+    /// Each name is one of [`all_pin_names`].
     pub fn new(machine: &Machine, names: &[impl AsRef<str>]) -> Result<Self> {
         let bus = machine.world().resource::<Bus>();
         let wired = wired_pins(machine);
+        let traced = traced_pins(machine);
         let mut channels = Vec::new();
+        let mut replicas: Vec<Replica> = Vec::new();
         for name in names {
             let name = name.as_ref();
-            let Some(pin) = wired.iter().find(|pin| pin.name == name) else {
-                let known = wired.iter().map(|pin| pin.name.as_str());
-                return Err(Error::unknown("wired pin", name, known));
-            };
-            channels.push(Channel::new(pin.clone(), bus));
+            if let Some(pin) = wired.iter().find(|pin| pin.name == name) {
+                channels.push(Channel::new(pin.clone(), bus));
+            } else if let Some(pin) = traced.iter().find(|pin| pin.name == name) {
+                channels.push(Channel::traced(pin));
+                let part = pin.source.part;
+                if !replicas.iter().any(|replica| replica.part() == part) {
+                    replicas.push(Replica::new(machine, part));
+                }
+            } else {
+                let known = all_pin_names(machine);
+                return Err(Error::unknown(
+                    "wired pin",
+                    name,
+                    known.iter().map(String::as_str),
+                ));
+            }
         }
         Ok(Self {
             channels,
+            replicas,
             edges: Vec::new(),
             wiring_version: bus.wiring_version(),
         })
@@ -158,6 +237,7 @@ impl Probe {
     pub fn collect(&mut self, machine: &Machine) -> &[ProbedEdge] {
         let bus = machine.world().resource::<Bus>();
         self.edges.clear();
+        self.run_replicas(machine);
         for (pin, channel) in self.channels.iter_mut().enumerate() {
             for change in bus.last_changes() {
                 for driver in &channel.pin.drivers {
@@ -182,6 +262,24 @@ impl Probe {
             self.follow_wiring(machine);
         }
         &self.edges
+    }
+
+    /// Sends each traced pin its edges of the line that has just ended.
+    fn run_replicas(&mut self, machine: &Machine) {
+        for replica in &mut self.replicas {
+            let part = replica.part();
+            for traced in replica.collect(machine) {
+                let source = TracedSource {
+                    part,
+                    bit: traced.bit,
+                };
+                for channel in &mut self.channels {
+                    if channel.traced == Some(source) {
+                        channel.merged.push(0, traced.edge);
+                    }
+                }
+            }
+        }
     }
 
     /// Looks for each pin's drivers again. A pin that has lost all its wires shows as high.

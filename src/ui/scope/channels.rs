@@ -25,7 +25,7 @@ pub struct Channels {
 }
 
 impl Channels {
-    /// Every name must be one of the machine's wired pins.
+    /// Every name must be one of the machine's pins that can be probed.
     pub fn new(machine: &Machine, pins: &[String]) -> Self {
         let probe = Probe::new(machine, pins).expect("the names are the machine's own");
         let mut list = Vec::new();

@@ -116,7 +116,7 @@ fn choose_trigger_event(ui: &mut Ui, scope: &mut Scope) {
 }
 
 fn choose_pins(ui: &mut Ui, scope: &mut Scope, machine: &Machine) {
-    let pins = probe::pin_names(machine);
+    let pins = probe::all_pin_names(machine);
     ui.colored_label(theme::FAINT, "Choose a part, or single pins");
     ScrollArea::vertical().max_height(420.0).show(ui, |ui| {
         for pins_of_part in pins.chunk_by(|one, next| part_of(one) == part_of(next)) {
@@ -125,7 +125,7 @@ fn choose_pins(ui: &mut Ui, scope: &mut Scope, machine: &Machine) {
     });
 }
 
-/// A button that shows all of a part's pins, and then a switch for each.
+/// A button that shows all of a part's wired pins, and then a switch for each.
 fn part_row(ui: &mut Ui, scope: &mut Scope, machine: &Machine, pins: &[String]) {
     let part = part_of(&pins[0]);
     if ui.add_sized([104.0, 20.0], Button::new(part)).clicked() {
@@ -147,7 +147,7 @@ fn part_row(ui: &mut Ui, scope: &mut Scope, machine: &Machine, pins: &[String]) 
 
 /// Adds a pin to the screen, or takes it off. The channels stay in the machine's order.
 fn toggle_pin(scope: &mut Scope, machine: &Machine, toggled: &str) {
-    let mut pins = probe::pin_names(machine);
+    let mut pins = probe::all_pin_names(machine);
     pins.retain(|pin| {
         let is_shown = scope.pins.contains(pin);
         if pin == toggled { !is_shown } else { is_shown }
