@@ -247,7 +247,8 @@ impl Machine {
         all.filter(|(part, warning)| !self.is_allowed(part, warning.code))
     }
 
-    fn is_allowed(&self, part: &str, code: Code) -> bool {
+    /// Whether the scene allows a part to raise a warning.
+    pub fn is_allowed(&self, part: &str, code: Code) -> bool {
         self.allowed.iter().any(|allowed| {
             allowed.code == code && allowed.part.as_ref().is_none_or(|name| name == part)
         })

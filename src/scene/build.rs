@@ -119,6 +119,9 @@ pub fn build(document: &Document, changes: &Changes) -> Result<Scene> {
     }
     choose_programme(document, changes, &mut machine)?;
 
+    let mut notes = reader.notes;
+    notes.extend(parts::clocks::rating_notes(&machine));
+
     let file_name = document.path.file_stem().unwrap_or_default();
     Ok(Scene {
         name: description
@@ -132,7 +135,7 @@ pub fn build(document: &Document, changes: &Changes) -> Result<Scene> {
         machine,
         tap,
         hosts,
-        notes: reader.notes,
+        notes,
         files: Vec::new(),
         built_in_images: reader.built_in_images,
     })

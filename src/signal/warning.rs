@@ -30,6 +30,7 @@ const CODES: &[Code] = &[
     "uart-tx-overwrite",
     "uart-int-disabled",
     "acia-no-master-reset",
+    "clock-rating",
     "cpu-undefined-opcode",
     "cpu-stack-wrap",
     "bus-unmapped",

@@ -1,7 +1,7 @@
 //! The R65C00 family of processors. They differ in where the clock comes from, and the R65C02 has
 //! no BE or ML.
 
-use super::clocks::checked_hz;
+use super::clocks::{PROCESSOR_RATING_HZ, check_rating, checked_hz};
 use crate::machine::AnyPart;
 use crate::machine::debug::Hooks;
 use crate::machine::describe::Reporter;
@@ -69,6 +69,7 @@ impl Part for R65C112 {
 }
 
 fn install(part: &mut PartBuilder, clock: Clock, pinout: Pinout) {
+    check_rating(part, clock.hz(), PROCESSOR_RATING_HZ);
     let processor = Processor::new(clock);
     part.set_pins(pinout, processor.outputs());
     part.insert_saved(processor);

@@ -8,7 +8,7 @@ mod ahead;
 mod arbiter;
 pub mod battery;
 pub mod camera;
-mod clocks;
+pub mod clocks;
 mod composite_file;
 pub mod cpu;
 pub mod deck;

@@ -1,6 +1,6 @@
 //! The ST16C450 and the ST16C2550, which are one and two channels of the same UART.
 
-use super::clocks::{BAUD_CRYSTAL_HZ, checked_hz};
+use super::clocks::{BAUD_CRYSTAL_HZ, UART_RATING_HZ, check_rating, checked_hz};
 use crate::chips::Inspection;
 use crate::chips::serial::Duplex;
 use crate::chips::uart16x50::{Inputs, Model, Uart};
@@ -41,6 +41,7 @@ struct St16c450 {
 impl Part for St16c450 {
     fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
         let crystal_hz = checked_hz("clock_hz", self.clock_hz.unwrap_or(BAUD_CRYSTAL_HZ))?;
+        check_rating(part, crystal_hz.into(), UART_RATING_HZ);
         if let Some(hz) = self.rx_clock_hz {
             checked_hz("rx_clock_hz", hz)?;
         }
@@ -67,6 +68,7 @@ struct St16c2550 {
 impl Part for St16c2550 {
     fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
         let crystal_hz = checked_hz("clock_hz", self.clock_hz.unwrap_or(BAUD_CRYSTAL_HZ))?;
+        check_rating(part, crystal_hz.into(), UART_RATING_HZ);
         let channel = Uart::new(Model::St16c2550, crystal_hz, None);
         let channels = [channel.clone(), channel];
         let mut chip = part.chip(Package { channels });
