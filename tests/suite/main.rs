@@ -3,6 +3,7 @@
 
 mod boards;
 mod checker;
+mod chips;
 #[cfg(unix)]
 mod closing;
 mod commands;
