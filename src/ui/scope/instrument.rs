@@ -162,8 +162,8 @@ impl Scope {
     /// Starts afresh on these pins. The view stays, and so does the trigger if its pin is among them.
     pub fn watch(&mut self, machine: &Machine, mut pins: Vec<String>) {
         // A part's own system may have removed a wire since the pins were chosen.
-        let wired = probe::pin_names(machine);
-        pins.retain(|pin| wired.contains(pin));
+        let known = probe::all_pin_names(machine);
+        pins.retain(|pin| known.contains(pin));
         let trigger_pin = self.pins.get(self.trigger.channel);
         match pins.iter().position(|pin| Some(pin) == trigger_pin) {
             Some(index) => self.trigger.channel = index,
