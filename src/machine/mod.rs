@@ -43,7 +43,6 @@ pub use build::{
 pub use bus::Bus;
 pub use chain::Demand;
 pub use chip::{Chip, Logic, Registers};
-pub use compat::{Probe, Protocol};
 pub use display::{CommandEffect, CommandLog, LoggedCommand, OverlaySource, TextCell, TextDisplay};
 pub use processor::{Cpu, Edit};
 pub use running::{Allowance, Machine};

@@ -2,11 +2,21 @@
 
 use crate::support::{BAD_INPUT, Folder};
 
+/// A board whose UART and terminal are connected to nothing, and which hides two warnings.
+const BARE_BOARD: &str = r#"Scene(
+    parts: {
+        "cpu": R65C02(),
+        "uart": St16c450(at: 0x9000),
+        "console": Terminal(),
+    },
+    allow: ["bus-unmapped", "uart.uart-overrun"],
+)"#;
+
 /// Writes a scenario whose second line is `step`. Its first step would take days to run.
 fn scenario(scene: &str, step: &str) -> Folder {
     let folder = Folder::new();
     let text = format!("Scenario(scene: {scene:?}, steps: [WaitMs(4000000000),\n{step}])");
-    folder.write("s.ron", text);
+    folder.write("s.ron", text).write("bare.ron", BARE_BOARD);
     folder
 }
 
@@ -121,4 +131,97 @@ fn a_waveform_must_fit_in_the_time_that_it_is_given() {
         |ms| format!(r#"ExpectWaveform(pin: "acia.tx", baud: 100, bits: "0101", within_ms: {ms})"#);
     assert_accepted(&within(40));
     assert_never_passes(&within(39), "the pattern lasts 40.0 ms");
+}
+
+#[test]
+fn text_must_be_something_that_a_display_could_show() {
+    assert_accepted(r#"ExpectNoOsd(text: "0123456789 ▶█/+%")"#);
+    for (text, reason) in [
+        (
+            "Picture",
+            "the display's font has no 'i' (U+0069); did you mean \"PICTURE\"?",
+        ),
+        ("CAFÉ", "the display's font has no 'É' (U+00C9)"),
+        (
+            "0123456789ABCDEFG",
+            "`text` has 17 characters, and a line of the display has 16",
+        ),
+        ("A\nB", "`text` has a line break"),
+    ] {
+        assert_never_fails(&format!("ExpectNoOsd(text: {text:?})"), reason);
+        assert_never_passes(&format!("ExpectOsd(text: {text:?})"), reason);
+    }
+    assert_never_fails(r#"ExpectOsd(text: "")"#, "`text` is empty");
+    assert_never_passes(r#"ExpectNoOsd(text: "")"#, "`text` is empty");
+}
+
+#[test]
+fn a_character_counts_if_any_display_that_is_searched_has_it() {
+    let check = |part: &str| {
+        let folder = scenario("two.ron", &format!(r#"ExpectNoOsd(text: "日"{part})"#));
+        let design = "Overlay(pages: [()], glyphs: [(code: 0x3E, character: '日')])";
+        folder.write("font.ron", design);
+        folder
+            .overscan("overlay font.ron --font-png font.png")
+            .succeeded();
+        let displays = r#""usual": Upd6144(), "own": Upd6144(font: "font.png")"#;
+        folder.write("two.ron", format!("Scene(parts: {{{displays}}})"));
+        folder.overscan("check s.ron")
+    };
+    check("").succeeded();
+    check(r#", part: "own""#).succeeded();
+    check(r#", part: "usual""#).refused("can never fail");
+}
+
+#[test]
+fn a_cell_holds_one_character_of_the_font() {
+    let cell = |text: &str| format!("ExpectCell(line: 5, column: 15, text: {text:?})");
+    assert_accepted(&cell(" "));
+    assert_never_passes(&cell(""), "a cell's `text` is exactly one character");
+    assert_never_passes(&cell("CH"), "a cell's `text` is exactly one character");
+    assert_never_passes(&cell("c"), "the display's font has no 'c'");
+    assert_refused(
+        "tv",
+        "ExpectCell(line: 6, column: 0)",
+        "the lines are 0 to 5, and the columns 0 to 15",
+    );
+}
+
+#[test]
+fn nothing_can_arrive_without_a_cable() {
+    assert_refused(
+        "bare.ron",
+        r#"ExpectText(text: "A")"#,
+        "can never pass: `console` has no cable",
+    );
+    assert_refused(
+        "bare.ron",
+        r#"ExpectBytes(from: "uart", bytes: [1])"#,
+        "can never pass: `uart` has no cable",
+    );
+}
+
+#[test]
+fn a_warning_must_be_one_that_the_scene_would_report() {
+    let refused = |step, cause| assert_refused("bare.ron", step, cause);
+    refused(
+        r#"ExpectNoWarning(code: "bus-unmapped")"#,
+        "can never fail: the scene allows",
+    );
+    refused(
+        r#"ExpectWarning(code: "bus-unmapped")"#,
+        "can never pass: the scene allows",
+    );
+    refused(
+        r#"ExpectWarning(code: "uart-overrun", part: "uart")"#,
+        "can never pass",
+    );
+    refused(
+        r#"ExpectWarning(code: "uart-parity", part: "urat")"#,
+        "did you mean `uart`?",
+    );
+    // The scene hides this one for only one part.
+    scenario("bare.ron", r#"ExpectNoWarning(code: "uart-overrun")"#)
+        .overscan("check s.ron")
+        .succeeded();
 }

@@ -182,7 +182,7 @@ fn a_failure_shows_what_was_seen_and_junit_is_well_formed() {
     folder.overscan("test a.ron --update").succeeded();
 
     write_scenario("b.ron", r#"Press("Menu"), ExpectPicture(file: "a.png")"#);
-    write_scenario("c.ron", r#"ExpectOsd(text: "<&\u{1b}", within_ms: 0)"#);
+    write_scenario("c.ron", r#"ExpectText(text: "<&\u{1b}", within_ms: 0)"#);
     write_scenario(
         "d.ron",
         "ExpectCell(line: 0, column: 7, blink: true, within_ms: 0)",

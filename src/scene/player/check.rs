@@ -4,7 +4,7 @@
 //! can never fail, it would hide the very fault that it was written to catch.
 
 use super::verdict::can_never_fail;
-use super::{colour, display, memory, reference, sound, warnings, waveform};
+use super::{colour, display, memory, reference, sound, terminal, warnings, waveform};
 use crate::error::Result;
 use crate::machine::Machine;
 use crate::scene::inputs;
@@ -15,23 +15,18 @@ pub fn check(action: &Action, machine: &mut Machine) -> Result<()> {
     match action {
         Action::WaitFields(_) | Action::WaitMs(_) | Action::WaitLines(_) | Action::Say(_) => {}
         Action::Press(_) | Action::Hold { .. } => inputs::check_remote(machine)?,
-        Action::ExpectText { text, .. } if text.is_empty() => {
-            return Err(can_never_fail("`text` is empty"));
+        Action::ExpectText { from, text, .. } => {
+            terminal::check_expected_text(machine, from.as_deref(), text)?;
         }
         Action::ExpectBytes { bytes, .. } if bytes.is_empty() => {
             return Err(can_never_fail("`bytes` is empty"));
         }
-        Action::Type { to: terminal, .. }
-        | Action::SendFile { to: terminal, .. }
-        | Action::ExpectText { from: terminal, .. } => {
-            machine.terminal(terminal.as_deref())?;
+        Action::Type { to, .. } | Action::SendFile { to, .. } => {
+            machine.terminal(to.as_deref())?;
         }
-        Action::ExpectOsd(text) | Action::ExpectNoOsd(text) => {
-            display::shows_text(machine, text)?;
-        }
-        Action::ExpectCell(cell) => {
-            display::shows_cell(machine, cell)?;
-        }
+        Action::ExpectOsd(text) => display::check_shows_text(machine, text)?,
+        Action::ExpectNoOsd(text) => display::check_lacks_text(machine, text)?,
+        Action::ExpectCell(cell) => display::check_cell(machine, cell)?,
         Action::ExpectColour(patch) => colour::check(machine, patch)?,
         Action::ExpectPicture(expected) => {
             let tube = machine.tube(expected.part.as_deref())?;
@@ -43,8 +38,8 @@ pub fn check(action: &Action, machine: &mut Machine) -> Result<()> {
         }
         Action::ExpectMemory(expected) => memory::check(machine, expected)?,
         Action::ExpectWaveform(expected) => waveform::check(machine, expected)?,
-        Action::ExpectWarning(expected) => warnings::check_code(&expected.code)?,
-        Action::ExpectNoWarning { code: Some(code) } => warnings::check_code(code)?,
+        Action::ExpectWarning(expected) => warnings::check_expected(machine, expected)?,
+        Action::ExpectNoWarning { code: Some(code) } => warnings::check_unwanted(machine, code)?,
         Action::ExpectNoWarning { code: None } | Action::ExpectBytes { .. } => {}
         _ => inputs::check(action, machine)?,
     }

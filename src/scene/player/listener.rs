@@ -1,11 +1,11 @@
 //! `ExpectBytes`, which decodes what a serial port sends from the edges on its wire.
 
 use super::terminal::end_of_match;
-use super::verdict::Verdict;
-use crate::devices::analyser::SerialDecoder;
+use super::verdict::{Verdict, can_never_pass};
 use crate::error::Result;
-use crate::machine::{Machine, Probe, Protocol};
-use crate::time::Time;
+use crate::machine::Machine;
+use crate::machine::tools::cables;
+use crate::machine::tools::words::WordReader;
 use std::collections::BTreeMap;
 
 /// A listener remembers at least this many bytes.
@@ -58,40 +58,28 @@ impl Listeners {
 }
 
 struct Listener {
-    probe: Probe,
-    protocol: Protocol,
-    decoder: SerialDecoder,
+    reader: WordReader,
     /// The bytes since the last match.
     heard: Vec<u8>,
 }
 
 impl Listener {
     fn new(machine: &Machine, port: &str) -> Result<Self> {
-        let pin = machine.port_pin(port, "tx")?;
+        let pin = cables::port_pin(machine, port, "tx")?;
+        let Some(reader) = WordReader::new(machine, &pin) else {
+            return Err(can_never_pass(format!("`{port}` has no cable")));
+        };
         Ok(Self {
-            probe: Probe::new(machine, &[&pin])?,
-            protocol: machine.protocol(&pin),
-            decoder: SerialDecoder::default(),
+            reader,
             heard: Vec::new(),
         })
     }
 
     fn listen(&mut self, machine: &Machine) {
-        let Protocol::Serial(line) = &self.protocol else {
-            return;
-        };
-        for &(_, edge) in self.probe.collect(machine) {
-            decode_until(&mut self.decoder, edge.time, &mut self.heard);
-            self.decoder.edge(edge, line.settings(machine));
-        }
-        decode_until(&mut self.decoder, machine.now(), &mut self.heard);
+        let words = self.reader.collect(machine);
+        self.heard.extend(words.iter().map(|word| word.byte));
         if self.heard.len() > 2 * REMEMBERED_BYTES {
             self.heard.drain(..REMEMBERED_BYTES);
         }
     }
-}
-
-/// Adds to `heard` any character that is complete by `time`.
-fn decode_until(decoder: &mut SerialDecoder, time: Time, heard: &mut Vec<u8>) {
-    heard.extend(decoder.advance(time).map(|word| word.byte));
 }

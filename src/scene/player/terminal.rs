@@ -1,10 +1,11 @@
 //! The steps that use a terminal: `Type` and `SendFile` send from it, and `ExpectText` reads what
 //! it has received.
 
-use super::verdict::Verdict;
-use crate::devices::terminal::{to_bytes, to_text};
+use super::verdict::{Verdict, can_never_fail, can_never_pass};
+use crate::devices::terminal::{Terminal, to_bytes, to_text};
 use crate::error::{Error, Result};
 use crate::machine::Machine;
+use crate::machine::tools::{cables, probe};
 use crate::time::Time;
 use std::collections::HashMap;
 
@@ -50,6 +51,20 @@ impl Typing {
     }
 }
 
+/// Checks an `ExpectText`: there must be text, and a way for it to reach the terminal.
+pub fn check_expected_text(machine: &Machine, from: Option<&str>, text: &str) -> Result<()> {
+    machine.chip::<Terminal>(from)?;
+    if text.is_empty() {
+        return Err(can_never_fail("`text` is empty"));
+    }
+    let name = terminal_name(machine, from);
+    let receiving_pin = cables::port_pin(machine, name, "rx")?;
+    if !probe::pin_names(machine).contains(&receiving_pin) {
+        return Err(can_never_pass(format!("`{name}` has no cable")));
+    }
+    Ok(())
+}
+
 /// Searches what terminals receive, so that each match comes after the one before.
 #[derive(Default)]
 pub struct TextSearch {
@@ -61,10 +76,7 @@ impl TextSearch {
     /// Looks for text in what has arrived since the last match.
     pub fn find(&mut self, machine: &Machine, from: Option<&str>, text: &str) -> Result<Verdict> {
         let terminal = machine.terminal(from)?;
-        let name = match from {
-            Some(name) => name.to_owned(),
-            None => first_terminal_name(machine),
-        };
+        let name = terminal_name(machine, from).to_owned();
         let searched = self.searched.entry(name).or_default();
         let fresh = terminal.received_after(*searched);
         let wanted = to_bytes(text);
@@ -84,9 +96,10 @@ impl TextSearch {
     }
 }
 
-fn first_terminal_name(machine: &Machine) -> String {
-    let names = machine.terminal_names();
-    names.into_iter().next().unwrap_or_default()
+/// The name that a step gives, or else that of the scene's first terminal.
+fn terminal_name<'a>(machine: &'a Machine, given: Option<&'a str>) -> &'a str {
+    let first = machine.chips::<Terminal>().next().map(|found| found.name);
+    given.or(first).unwrap_or_default()
 }
 
 /// The index just after the first place where `wanted` occurs in `bytes`.

@@ -2,7 +2,8 @@
 
 use super::verdict::{Verdict, can_never_pass};
 use crate::error::{Error, Result};
-use crate::machine::{Machine, Probe};
+use crate::machine::Machine;
+use crate::machine::tools::probe::Probe;
 use crate::scene::scenario::Waveform;
 use crate::signal::Edge;
 use crate::time::Time;
@@ -54,8 +55,8 @@ impl Watch {
 
     /// Says whether the pattern has been seen. Call this after every line.
     pub fn look(&mut self, machine: &Machine, expected: &Waveform) -> Verdict {
-        for &(_, edge) in self.probe.collect(machine) {
-            self.edges.push_back(edge);
+        for probed in self.probe.collect(machine) {
+            self.edges.push_back(probed.edge);
         }
         while let Some(fall) = self.take_finished_fall(machine.now()) {
             if self.pattern.matches(fall, &self.edges) {
