@@ -111,7 +111,8 @@ impl Preview {
             sound: false,
         });
 
-        let display = machine.osd_names()[0].to_owned();
+        let first_chip = machine.chips::<Upd6144>().next();
+        let display = first_chip.expect("the rig needs one").name.to_owned();
         let palette = *machine.keyers_of(&display)[0]
             .palettes
             .choose(design.chip.mask_pulse);

@@ -4,6 +4,7 @@ use super::command::FileCommand;
 use super::desk::{Desk, Mode};
 use super::files;
 use super::question::Leaving;
+use crate::chips::upd6144::Upd6144;
 use crate::scene::files::{built_in, built_in_overlays};
 use crate::ui::simulation::Controller;
 use crate::ui::theme;
@@ -94,7 +95,8 @@ fn file_menu(ui: &mut Ui, desk: &mut Desk, controller: &mut Controller) {
         files::ask_for_path(desk, FileCommand::SaveAs);
     }
     ui.separator();
-    for display in controller.machine.osd_names() {
+    for chip in controller.machine.chips::<Upd6144>() {
+        let display = chip.name;
         if menu_item(ui, &format!("Capture the machine's {display}"), "") {
             files::leave(desk, controller, Leaving::Capture(display.to_owned()));
         }
