@@ -27,6 +27,7 @@ mod manual;
 #[cfg(unix)]
 mod outputs;
 mod readers;
+mod released;
 mod signal;
 mod support;
 mod video;
