@@ -1,7 +1,7 @@
 //! The examples, which check their own results.
 
 use crate::desktop::{Desktop, shows};
-use crate::support::{Folder, skip};
+use crate::support::{Folder, have, project_file, skip};
 use std::path::{Path, PathBuf};
 
 /// The path of a built example. Cargo builds the examples only for a run of all the tests.
@@ -37,4 +37,61 @@ fn the_television_plays_in_another_bevy_app() {
         return;
     };
     desktop.wait_until("the sun", |screen| shows(screen, (740, 300), [true; 3]));
+}
+
+#[test]
+fn a_program_with_a_part_of_its_own_reports_it_and_records_its_pin() {
+    let Some(path) = example("own_part") else {
+        return;
+    };
+    let program = path.to_str().unwrap();
+    let folder = Folder::new();
+    let report = folder
+        .tool(program, "")
+        .succeeded()
+        .said("buzzer beeps at 1000 Hz")
+        .json();
+    assert_eq!(report["parts"]["buzzer"]["beeps"], 3);
+
+    folder.write("scene.ron", project_file("examples/own_part/scene.ron"));
+    folder.write("beep.hex", project_file("examples/own_part/beep.hex"));
+    folder
+        .tool(
+            program,
+            "run scene.ron --seconds 1 --vcd beeps.vcd --probe buzzer.out",
+        )
+        .succeeded();
+    let vcd = folder.read_text("beeps.vcd");
+    // Each of the three beeps starts with a rise, and the firmware counts 100 more.
+    let rises = vcd.lines().filter(|line| *line == "1!").count();
+    assert_eq!(rises, 3 * 101, "{vcd}");
+
+    folder
+        .overscan("run scene.ron")
+        .refused("there is no kind of part `Buzzer`");
+}
+
+#[test]
+fn the_buzzers_image_is_built_from_its_source() {
+    let Some(path) = example("own_part") else {
+        return;
+    };
+    if !have(&["ca65"]) {
+        return;
+    }
+    let folder = Folder::new();
+    for name in ["scene.ron", "beep.hex", "beep.s"] {
+        folder.write(name, project_file(format!("examples/own_part/{name}")));
+    }
+    let program = path.to_str().unwrap();
+    folder
+        .tool(program, "run scene.ron --fields 1 --dump rom=kept.bin")
+        .succeeded();
+    folder
+        .tool(
+            program,
+            "run scene.ron --fields 1 --firmware beep.s --dump rom=built.bin",
+        )
+        .succeeded();
+    assert_eq!(folder.read("kept.bin"), folder.read("built.bin"));
 }
