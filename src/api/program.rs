@@ -41,11 +41,15 @@ impl Overscan {
 
     /// Runs the program with other arguments, of which the first is the program's name. It ends the
     /// process if they are wrong, or if they ask for help.
+    ///
+    /// The program owns the process while it runs, so only one may run at a time.
     pub fn run_with_arguments(
         self,
         arguments: impl IntoIterator<Item = impl Into<OsString>>,
     ) -> ExitCode {
         scene::plugins::set_for_program(self.plugins);
-        cli::run(arguments.into_iter().map(Into::into).collect())
+        let status = cli::run(arguments.into_iter().map(Into::into).collect());
+        scene::plugins::set_for_program(Plugins::NONE);
+        status
     }
 }

@@ -290,7 +290,8 @@ impl Bus {
             connector.routes.clear();
         }
         for wire in wires {
-            self.connector_mut(wire.from.socket).routes.push(*wire);
+            let routes = &mut self.connector_mut(wire.from.socket).routes;
+            routes.push(wire.with_feedback_delay());
         }
         self.wiring_version = self.wiring_version.wrapping_add(1);
     }

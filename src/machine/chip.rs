@@ -25,6 +25,8 @@ pub trait Logic: Clone + Send + Sync + 'static {
     /// The level of each input while no wire goes to it. By default they are all pulled up.
     const RESTING: Levels = Levels::MAX;
     /// Whether the chip needs only its inputs' latest levels, so that it may skip the edges between.
+    /// It is no part of the library's promise.
+    #[doc(hidden)]
     const IS_PASSIVE: bool = false;
 
     /// Gives the inputs' first levels, which are not edges.
@@ -65,7 +67,8 @@ pub trait Logic: Clone + Send + Sync + 'static {
 
 /// A chip with registers that a processor can read and write.
 ///
-/// The chip has been advanced to the start of the bus cycle before a register is touched.
+/// A chip that runs in [`Phase::Cpu`] is advanced exactly to the start of the bus cycle before a
+/// register is touched. A chip of an earlier phase may already have run to the end of the line.
 pub trait Registers: Logic {
     /// How many registers there are, from 1 to 256. They are numbered from 0.
     const COUNT: u32;
@@ -136,6 +139,7 @@ impl<T: Logic> Chip<T> {
     /// Takes the chip through each of its edges and events before `until`.
     pub(super) fn run(&mut self, socket: Socket, bus: &mut Bus, until: Time) {
         let chip = &mut self.0;
+        let mut stalls = 0;
         while bus.connector(socket).due() < until {
             let connector = bus.connector_mut(socket);
             let now = connector.due();
@@ -149,11 +153,9 @@ impl<T: Logic> Chip<T> {
                 chip.set_inputs(now, levels, &mut connector.warnings);
             } else {
                 chip.advance(now + Time(1), &mut connector.warnings);
-                debug_assert!(
-                    chip.next_event() > now,
-                    "`advance` of {} left an event in the past",
-                    std::any::type_name::<T>()
-                );
+                if chip.next_event() <= now {
+                    note_stall::<T>(&mut stalls);
+                }
             }
             connector.sleep_until(chip.next_event());
             bus.drive(socket, now, chip.outputs());
@@ -171,6 +173,19 @@ impl<T: Logic> Chip<T> {
         chip.advance(now, &mut Warnings::default());
         chip
     }
+}
+
+/// Counts a call of `advance` that left an event in the past. A chip that always does so is wrongly
+/// written, and would otherwise hang the program without a word.
+#[cold]
+fn note_stall<T>(stalls: &mut u32) {
+    const MOST_STALLS: u32 = 10_000;
+    *stalls += 1;
+    assert!(
+        *stalls < MOST_STALLS,
+        "`advance` of `{}` never gets past the time that `next_event` gives",
+        std::any::type_name::<T>()
+    );
 }
 
 /// The system that each kind of chip brings. It runs the chips that have something to do in this line.

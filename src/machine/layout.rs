@@ -86,6 +86,7 @@ pub fn restore(world: &mut World, layout: &Arc<Layout>) {
     put_back(world, &layout.boards, respawn);
     put_back(world, &layout.wires, respawn);
     rebuild(world);
+    world.insert_resource(CurrentLayout(layout.clone()));
 }
 
 /// Makes `saved` the only components of their type. `if_gone` deals with one whose entity has gone.
@@ -95,7 +96,12 @@ fn put_back<C: Component + Clone>(
     if_gone: fn(&mut World, C),
 ) {
     for (entity, _) in copy_all::<C>(world) {
-        world.entity_mut(entity).remove::<C>();
+        let mut holder = world.entity_mut(entity);
+        holder.remove::<C>();
+        let is_empty = holder.archetype().component_count() == 0;
+        if is_empty && saved.iter().all(|&(kept, _)| kept != entity) {
+            holder.despawn();
+        }
     }
     for (entity, component) in saved {
         match world.get_entity_mut(*entity) {

@@ -12,7 +12,7 @@ pub struct Scanline;
 /// The steps of a line, in order. Each part runs through the whole line in one of them.
 ///
 /// An edge that is sent to a part of a later phase arrives at its exact time. An edge that is sent
-/// to a part that has already run the line arrives at the line's end.
+/// to a part of an earlier phase is handled in the next line, and may be up to a line late.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Phase {

@@ -102,8 +102,8 @@ pub struct OutputPin {
 
 /// A wire from an output to an input. Each wire is an entity of its own.
 ///
-/// Spawn, replace or despawn one between two lines, and the input follows from the next line on.
-/// An input with several wires is low while any of them is.
+/// Spawn, replace or remove one between two lines, and the input follows from the next line on,
+/// though edges that are already on their way still arrive. An input with several wires is low while any of them is.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq)]
 #[component(immutable)]
 #[non_exhaustive]
@@ -114,23 +114,26 @@ pub struct Wire {
     pub to: InputPin,
     /// Whether the input gets the opposite of the output's level.
     pub is_inverted: bool,
-    /// How long an edge takes to go along the wire.
+    /// How long an edge takes to go along the wire. Between two pins of one part, it takes at least 100 ns.
     pub delay: Time,
 }
 
 impl Wire {
-    /// A plain wire. It has no delay, unless it joins two pins of one part.
+    /// A plain wire, with no delay.
     pub fn new(from: OutputPin, to: InputPin) -> Self {
-        let delay = if from.part == to.part {
-            FEEDBACK_DELAY
-        } else {
-            Time::ZERO
-        };
         Self {
             from,
             to,
             is_inverted: false,
-            delay,
+            delay: Time::ZERO,
         }
+    }
+
+    /// The wire as the bus carries it.
+    pub(super) fn with_feedback_delay(mut self) -> Self {
+        if self.from.part == self.to.part {
+            self.delay = self.delay.max(FEEDBACK_DELAY);
+        }
+        self
     }
 }

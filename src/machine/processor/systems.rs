@@ -65,7 +65,8 @@ pub fn run_processors(
         }
     }
 
-    // The processor that is furthest behind has the next cycle.
+    // The processor that is furthest behind has the next cycle. On a tie, the scene's order decides.
+    in_lockstep.sort_unstable_by_key(|core| core.socket.index());
     let time_of = |core: &Core| core.processor.state.now();
     while let Some(core) = in_lockstep.iter_mut().min_by_key(|core| time_of(core))
         && time_of(core) < bus.until()

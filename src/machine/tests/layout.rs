@@ -149,12 +149,14 @@ fn restoring_a_snapshot_puts_addresses_and_wires_back() {
     let wire = only::<Wire>(&mut machine);
     machine.world_mut().despawn(wire);
     let after = machine.snapshot();
+    let entities = machine.world().entities().count_spawned();
 
     for _ in 0..2 {
         machine.restore(&before);
         assert_eq!(firmware_sees(&mut machine), [0xFE, 0x90]);
         machine.restore(&after);
         assert_eq!(firmware_sees(&mut machine), [0x80, 0xFF]);
+        assert_eq!(machine.world().entities().count_spawned(), entities);
     }
 }
 

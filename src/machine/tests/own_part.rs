@@ -6,7 +6,7 @@ mod example;
 
 use super::*;
 use crate::machine::tools::{definitions, inspector};
-use crate::machine::{AddParts, FieldError, Logic, Part, PartBuilder};
+use crate::machine::{AddParts, FieldError, Logic, Part, PartBuilder, Phase};
 use crate::scene::Origin;
 use crate::workbench::Controller;
 use bevy_app::App;
@@ -138,4 +138,31 @@ fn a_chip_that_would_never_run_is_refused() {
             .to_string()
             .ends_with("would never run; its plugin needs `add_chip`")
     );
+}
+
+#[test]
+#[should_panic(expected = "never gets past the time that `next_event` gives")]
+fn a_chip_that_never_advances_is_named_and_does_not_hang_the_program() {
+    #[derive(Clone, serde::Deserialize)]
+    struct Stuck {}
+
+    impl Logic for Stuck {
+        fn next_event(&self) -> Time {
+            Time::from_ns(1)
+        }
+    }
+
+    impl Part for Stuck {
+        fn build(self, part: &mut PartBuilder) -> std::result::Result<(), FieldError> {
+            part.chip(self);
+            Ok(())
+        }
+    }
+
+    let plugin = |app: &mut App| {
+        app.add_part::<Stuck>("Stuck")
+            .add_chip::<Stuck>(Phase::Input);
+    };
+    let mut machine = with_plugin(r#"Scene(parts: {"a": Stuck})"#, plugin).unwrap();
+    machine.run_line();
 }
