@@ -126,7 +126,7 @@ impl Instruction {
             text += &((opcode >> 4) & 7).to_string();
         }
         if let Some(operand) = operand(mode, pc, bytes, label) {
-            text = format!("{text} {operand}");
+            text = format!("{text:4} {operand}");
         }
         Self {
             text,
