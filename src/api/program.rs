@@ -1,7 +1,8 @@
 //! The whole program as a library call.
 
+use crate::cli;
 use crate::machine::Plugins;
-use crate::{cli, scene};
+use crate::scene;
 use bevy_app::Plugin;
 use std::ffi::OsString;
 use std::process::ExitCode;
