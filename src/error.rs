@@ -86,19 +86,6 @@ impl Error {
     }
 }
 
-// These two let code that still passes its errors as text meet code that no longer does.
-impl From<String> for Error {
-    fn from(cause: String) -> Self {
-        Self::new(cause)
-    }
-}
-
-impl From<Error> for String {
-    fn from(error: Error) -> Self {
-        error.to_string()
-    }
-}
-
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         if let Some(file) = &self.file {

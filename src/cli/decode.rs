@@ -5,6 +5,7 @@ use super::output;
 use crate::error::{Error, Result};
 use crate::host::export;
 use crate::host::guard::{Guard, InputWatch, Output};
+use crate::machine::parts::tube;
 use crate::machine::{Demand, Machine};
 use crate::scene::document::Document;
 use crate::scene::samples::SampleFile;
@@ -67,7 +68,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome> {
     });
     machine.run_until(end);
 
-    let tube = machine.tube(None).map_err(Error::new)?;
+    let tube = tube::find(&machine, None).map_err(Error::new)?;
     export::write_png(&arguments.png, tube.picture())?;
     output::result(format_args!("{}: {length} fields", file.display()));
     Ok(Outcome::Success)

@@ -6,6 +6,7 @@ use super::outcome::Outcome;
 use crate::error::Error;
 use crate::host::output::harmless;
 use crate::machine::Machine;
+use crate::machine::tools::firmware;
 use crate::signal::Warning;
 use serde_json::{Value, json};
 use std::fmt::Display;
@@ -59,7 +60,7 @@ pub fn warnings<'a>(
     let mut entries = Vec::new();
     for (part, warning) in warnings {
         let description = match machine {
-            Some(machine) => machine.describe(part, warning),
+            Some(machine) => firmware::describe_warning(machine, part, warning),
             None => format!("{part}: {warning}"),
         };
         message(format_args!("warning: {description}"));
@@ -69,15 +70,15 @@ pub fn warnings<'a>(
 }
 
 fn report_entry(part: &str, warning: &Warning, machine: Option<&Machine>) -> Value {
-    let source = machine.and_then(|machine| machine.source_of(part, warning));
+    let source = machine.and_then(|machine| firmware::source_of(machine, part, warning));
     json!({
         "code": warning.code,
         "part": part,
         "count": warning.count,
         "time_s": warning.time.as_seconds(),
         "pc": warning.pc,
-        "file": source.map(|(file, _)| file.path.to_string_lossy()),
-        "line": source.map(|(_, line)| line),
+        "file": source.as_ref().map(|source| source.file.path.to_string_lossy()),
+        "line": source.as_ref().map(|source| source.number),
         "message": warning.message,
     })
 }

@@ -9,6 +9,10 @@ use super::page::Page;
 use super::stream::Stream;
 use crate::chips::upd6144::{COLUMNS, Driver, LINES, Upd6144};
 use crate::error::{Error, Result};
+use crate::machine::parts::footage;
+use crate::machine::parts::keyers;
+use crate::machine::parts::sender;
+use crate::machine::parts::tube;
 use crate::machine::{Demand, Machine};
 use crate::scene::rig::{FOOTAGE_TUBE, Rig, View};
 use crate::scene::stream::Strobe;
@@ -99,13 +103,13 @@ impl Preview {
         };
         let mut machine = origin.open()?.machine;
         if let Some(footage) = footage {
-            let shown = machine.show(footage);
+            let shown = footage::show(&mut machine, footage);
             shown.map_err(|cause| Error::in_file(&origin.path, cause))?;
         }
 
         let mut tubes: Vec<String> = views.iter().map(|view| view.tube()).collect();
         tubes.push(FOOTAGE_TUBE.to_owned());
-        machine.light_only(&tubes);
+        tube::light_only(&mut machine, &tubes);
         machine.set_demand(Demand {
             pictures: true,
             sound: false,
@@ -113,7 +117,7 @@ impl Preview {
 
         let first_chip = machine.chips::<Upd6144>().next();
         let display = first_chip.expect("the rig needs one").name.to_owned();
-        let palette = *machine.keyers_of(&display)[0]
+        let palette = *keyers::fed_by(&machine, &display)[0]
             .palettes
             .choose(design.chip.mask_pulse);
         Ok(Self {
@@ -125,7 +129,7 @@ impl Preview {
     }
 
     pub fn chip(&self) -> &Upd6144 {
-        let chip = self.machine.osd(Some(&self.display));
+        let chip = self.machine.chip::<Upd6144>(Some(&self.display));
         chip.expect("the rig is made round this chip")
     }
 
@@ -137,11 +141,14 @@ impl Preview {
     /// Sends a page, unless the chip already has it, and runs until the views show it.
     pub fn show(&mut self, design: &Design, page: &Page) {
         let strobes = self.stream(design, page).strobes();
-        self.machine.set_font(design.font.clone());
+        let font = design.font.clone();
+        self.machine
+            .update(None, |chip: &mut Upd6144| chip.set_font(font))
+            .expect("the rig is made round a µPD6144");
         if strobes == self.sent {
             return;
         }
-        self.machine.send_to_display(&strobes);
+        sender::send(&mut self.machine, &strobes).expect("the rig has a sender");
         if self.sent.is_empty() {
             self.run(FIELDS_TO_START);
         } else {
@@ -184,7 +191,7 @@ impl Preview {
     }
 
     fn tube(&self, name: &str) -> &Picture {
-        let tube = self.machine.tube(Some(name));
+        let tube = tube::find(&self.machine, Some(name));
         tube.expect("the rig has a tube for each view").picture()
     }
 
@@ -193,7 +200,7 @@ impl Preview {
         if view == View::Pins {
             return Mapping::SAME;
         }
-        let keyers = self.machine.keyers_of(&self.display);
+        let keyers = keyers::fed_by(&self.machine, &self.display);
         let mapping = keyers.iter().find_map(|keyer| keyer.mapping);
         mapping.unwrap_or(Mapping::SAME)
     }

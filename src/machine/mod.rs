@@ -18,10 +18,8 @@ mod build;
 mod bus;
 mod chain;
 mod chip;
-mod compat;
 pub mod debug;
 mod describe;
-#[allow(dead_code, reason = "the debugger has yet to use all of it")]
 mod display;
 mod layout;
 pub mod parts;
@@ -30,7 +28,6 @@ mod running;
 mod schedule;
 mod serial;
 mod snapshot;
-#[allow(dead_code, reason = "the debugger has yet to use all of it")]
 pub mod tools;
 mod trace;
 mod wire;
@@ -45,10 +42,9 @@ pub use chain::Demand;
 pub use chip::{Chip, Logic, Registers};
 pub use display::{CommandEffect, CommandLog, LoggedCommand, OverlaySource, TextCell, TextDisplay};
 pub use processor::{Cpu, Edit};
-pub use running::{Allowance, Machine};
+pub use running::{Allowance, Machine, WARM_UP};
 pub use schedule::{Phase, Scanline};
 pub use snapshot::Snapshot;
-pub use tools::tap::Tapped;
 pub use wire::{InputPin, OutputPin, Pins, Wire};
 
 #[cfg(test)]

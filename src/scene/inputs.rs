@@ -13,9 +13,16 @@ use crate::devices::terminal::{Pacing, Terminal};
 use crate::error::{Error, Result};
 use crate::host::tape::TapeCopy;
 use crate::machine::debug::Expression;
+use crate::machine::parts::battery::Charge;
+use crate::machine::parts::camera;
+use crate::machine::parts::footage;
+use crate::machine::parts::remote;
+use crate::machine::parts::tube;
 use crate::machine::parts::{self, camera::checked_light};
+use crate::machine::tools::firmware;
 use crate::machine::{Cpu, Edit, Machine};
 use crate::time::Time;
+use crate::video::tube::Tube;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -34,31 +41,35 @@ pub fn check(action: &Action, machine: &mut Machine) -> Result<()> {
             if !x.is_finite() || !y.is_finite() {
                 return Err(Error::new("`x` and `y` must be numbers"));
             }
-            machine.camera()?;
+            camera::first(machine)?;
         }
         Action::Pan { x, y } => {
             if !CENTRED_CONTROL.contains(x) || !CENTRED_CONTROL.contains(y) {
                 return Err(Error::new("`x` and `y` must be from -1 to 1"));
             }
-            machine.camera()?;
+            camera::first(machine)?;
         }
         Action::Light { stops, .. } => {
             checked_light(*stops)?;
-            machine.camera()?;
+            camera::first(machine)?;
         }
         Action::Battery(percent) => {
             if *percent > FULL_CHARGE_PERCENT {
                 return Err(Error::new("the charge must be from 0 to 100"));
             }
-            machine.use_battery(|_| {})?;
+            machine.chip::<Charge>(None)?;
         }
         Action::InsertCassette { part, .. }
         | Action::EjectCassette { part }
         | Action::CopyCassette { part } => {
-            machine.use_deck(part.as_deref(), |_| {})?;
+            machine.update::<Deck>(part.as_deref(), |_| {})?;
         }
         Action::SetCassette { part, field, .. } => {
-            let length = deck(machine, part.as_deref())?.cassette.tape.length();
+            let length = machine
+                .chip::<Deck>(part.as_deref())?
+                .cassette
+                .tape
+                .length();
             if !(0.0..=f64::from(length)).contains(field) {
                 return Err(Error::new(format!(
                     "`field` must be from 0 to {length}, the length of the tape"
@@ -76,13 +87,13 @@ pub fn check(action: &Action, machine: &mut Machine) -> Result<()> {
             if tracking.is_some_and(|tracking| !CENTRED_CONTROL.contains(&tracking)) {
                 return Err(Error::new("`tracking` must be from -1 to 1"));
             }
-            machine.use_deck(part.as_deref(), |_| {})?;
+            machine.update::<Deck>(part.as_deref(), |_| {})?;
         }
         Action::SetTube { part, .. } => {
-            machine.tube(Some(part))?;
+            tube::find(machine, Some(part))?;
         }
         Action::Send { to, .. } | Action::SendBreak { to } | Action::CancelSending { to } => {
-            machine.terminal(to.as_deref())?;
+            machine.chip::<Terminal>(to.as_deref())?;
         }
         Action::SetTerminal {
             part,
@@ -93,7 +104,7 @@ pub fn check(action: &Action, machine: &mut Machine) -> Result<()> {
             rts_cts,
         } => {
             terminal_settings(*baud, format, *char_delay_ms, *line_delay_ms, *rts_cts)?;
-            machine.terminal(part.as_deref())?;
+            machine.chip::<Terminal>(part.as_deref())?;
         }
         Action::Poke { cpu, at, bytes, .. } => {
             poke_address(machine, cpu.as_deref(), at, bytes.len())?;
@@ -108,7 +119,7 @@ pub fn check(action: &Action, machine: &mut Machine) -> Result<()> {
 
 /// Checks that there is a remote whose keys can be pressed.
 pub fn check_remote(machine: &Machine) -> Result<()> {
-    if machine.has_remote() {
+    if remote::is_present(machine) {
         Ok(())
     } else {
         Err(Error::new("the scene has no remote"))
@@ -117,26 +128,12 @@ pub fn check_remote(machine: &Machine) -> Result<()> {
 
 /// Whether the scene has a camera, or a source for the user's own picture.
 pub fn can_show_footage(machine: &Machine) -> bool {
-    machine.camera().is_ok() || machine.part_names().any(|name| name == "picture")
+    camera::first(machine).is_ok() || machine.part("picture").is_ok()
 }
 
 /// When a processor starts its first instruction, after the reset sequence.
 pub fn first_instruction(cpu: Cpu) -> Time {
     cpu.clock().time_of(RESET_CYCLES)
-}
-
-/// The deck that has this name, or with no name the first.
-fn deck<'a>(machine: &'a Machine, name: Option<&str>) -> Result<&'a Deck> {
-    let is_meant = |other| name.is_none_or(|name| name == other);
-    match (machine.decks().find(|&(other, _)| is_meant(other)), name) {
-        (Some((_, deck)), _) => Ok(deck),
-        (None, Some(name)) => Err(Error::unknown(
-            "deck",
-            name,
-            machine.decks().map(|(name, _)| name),
-        )),
-        (None, None) => Err(Error::new("the scene has no deck")),
-    }
 }
 
 /// Checks the step, and then carries it out.
@@ -146,26 +143,28 @@ fn deck<'a>(machine: &'a Machine, name: Option<&str>) -> Result<&'a Deck> {
 pub fn apply(action: &Action, machine: &mut Machine, time: Time) -> Result<()> {
     check(action, machine)?;
     match action {
-        Action::KeyDown(key) => machine.set_key(*key, true),
-        Action::KeyUp(key) => machine.set_key(*key, false),
-        Action::Aim { x, y } => machine.direct(|situation| situation.aim = [*x, *y])?,
-        Action::Pan { x, y } => machine.direct(|situation| situation.panning = [*x, *y])?,
-        Action::Light { stops, lamp } => machine.direct(|situation| {
+        Action::KeyDown(key) => remote::set_key(machine, *key, true),
+        Action::KeyUp(key) => remote::set_key(machine, *key, false),
+        Action::Aim { x, y } => camera::direct(machine, |situation| situation.aim = [*x, *y])?,
+        Action::Pan { x, y } => camera::direct(machine, |situation| situation.panning = [*x, *y])?,
+        Action::Light { stops, lamp } => camera::direct(machine, |situation| {
             situation.light_stops = *stops;
             situation.is_lamp_lit = *lamp;
         })?,
-        Action::Battery(percent) => machine.use_battery(|charge| *charge = *percent)?,
+        Action::Battery(percent) => {
+            machine.update(None, |charge: &mut Charge| charge.percent = *percent)?
+        }
         Action::InsertCassette {
             part,
             write_protect,
-        } => machine.use_deck(part.as_deref(), |deck| {
+        } => machine.update::<Deck>(part.as_deref(), |deck| {
             let is_empty = deck.transport.length.is_none();
             if is_empty {
                 deck.cassette.is_protected = *write_protect;
                 deck.insert();
             }
         })?,
-        Action::EjectCassette { part } => machine.use_deck(part.as_deref(), |deck| {
+        Action::EjectCassette { part } => machine.update::<Deck>(part.as_deref(), |deck| {
             deck.transport.request(Mode::Eject);
         })?,
         Action::SetCassette {
@@ -174,7 +173,7 @@ pub fn apply(action: &Action, machine: &mut Machine, time: Time) -> Result<()> {
             ejected,
             write_protect,
             stop,
-        } => machine.use_deck(part.as_deref(), |deck| {
+        } => machine.update::<Deck>(part.as_deref(), |deck| {
             deck.cassette.is_protected = *write_protect;
             deck.set_inside(!ejected);
             if *stop {
@@ -183,20 +182,20 @@ pub fn apply(action: &Action, machine: &mut Machine, time: Time) -> Result<()> {
             deck.wind_to(*field);
         })?,
         Action::CopyCassette { part } => {
-            let original = deck(machine, part.as_deref())?.cassette.tape.clone();
+            let original = machine.chip::<Deck>(part.as_deref())?.cassette.tape.clone();
             let copy = Arc::new(TapeCopy::of(original)?);
-            machine.use_deck(part.as_deref(), |deck| deck.exchange_tape(copy))?;
+            machine.update::<Deck>(part.as_deref(), |deck| deck.exchange_tape(copy))?;
         }
         Action::ShowFootage { footage, .. } => {
             if let Some(programme) = &footage.programme {
-                machine.show(programme.clone())?;
+                footage::show(machine, programme.clone())?;
             }
         }
         Action::SetDeck {
             part,
             speed,
             tracking,
-        } => machine.use_deck(part.as_deref(), |deck| {
+        } => machine.update::<Deck>(part.as_deref(), |deck| {
             if let Some(speed) = speed {
                 deck.speed = *speed;
             }
@@ -204,12 +203,18 @@ pub fn apply(action: &Action, machine: &mut Machine, time: Time) -> Result<()> {
                 deck.tracking = *tracking;
             }
         })?,
-        Action::SetTube { part, monochrome } => machine.set_monochrome(part, *monochrome)?,
+        Action::SetTube { part, monochrome } => machine.update(Some(part), |tube: &mut Tube| {
+            tube.is_monochrome = *monochrome
+        })?,
         Action::Send { to, bytes } => {
-            machine.use_terminal(to.as_deref(), |terminal| terminal.send(bytes))?;
+            machine.update::<Terminal>(to.as_deref(), |terminal| terminal.send(bytes))?;
         }
-        Action::SendBreak { to } => machine.use_terminal(to.as_deref(), Terminal::send_break)?,
-        Action::CancelSending { to } => machine.use_terminal(to.as_deref(), Terminal::cancel)?,
+        Action::SendBreak { to } => {
+            machine.update::<Terminal>(to.as_deref(), Terminal::send_break)?
+        }
+        Action::CancelSending { to } => {
+            machine.update::<Terminal>(to.as_deref(), Terminal::cancel)?
+        }
         Action::SetTerminal {
             part,
             baud,
@@ -220,7 +225,7 @@ pub fn apply(action: &Action, machine: &mut Machine, time: Time) -> Result<()> {
         } => {
             let (settings, pacing) =
                 terminal_settings(*baud, format, *char_delay_ms, *line_delay_ms, *rts_cts)?;
-            machine.use_terminal(part.as_deref(), |terminal| {
+            machine.update::<Terminal>(part.as_deref(), |terminal| {
                 terminal.pacing = pacing;
                 terminal.configure(Duplex::both(settings));
             })?;
@@ -233,7 +238,8 @@ pub fn apply(action: &Action, machine: &mut Machine, time: Time) -> Result<()> {
         } => {
             let time = time + Time::from_ns(u64::from(*after_ns));
             let start = poke_address(machine, cpu.as_deref(), at, bytes.len())?;
-            machine.edit(
+            firmware::queue_edit(
+                machine,
                 cpu.as_deref(),
                 time,
                 Edit::Memory {
@@ -256,7 +262,7 @@ pub fn apply(action: &Action, machine: &mut Machine, time: Time) -> Result<()> {
             // The reset sequence would overwrite the registers, so they are set when it is over.
             let time = time.max(first_instruction(machine.cpu(cpu.as_deref())?));
             let registers = Registers { pc, a, x, y, s, p };
-            machine.edit(cpu.as_deref(), time, Edit::Registers(registers))?;
+            firmware::queue_edit(machine, cpu.as_deref(), time, Edit::Registers(registers))?;
         }
         _ => faults::inject(action, machine)?,
     }

@@ -11,6 +11,8 @@ use super::workspace::Workspace;
 use crate::devices::remote::Key;
 use crate::error::Result;
 use crate::host::export;
+use crate::machine::parts::tube;
+use crate::machine::tools::tap;
 use crate::time::Time;
 use crate::workbench::debugger::Stride;
 use bevy::prelude::*;
@@ -89,7 +91,7 @@ fn start(
 }
 
 fn save_screenshot(controller: &mut Controller) -> Result<()> {
-    let picture = controller.machine.tube(None)?.picture();
+    let picture = tube::find(&controller.machine, None)?.picture();
     let path = export::free_name("png");
     export::write_png(&path, picture)?;
     controller.notifications.inform(export::saved(&path));
@@ -109,7 +111,7 @@ fn toggle_meters(controller: &mut Controller) -> Result<()> {
         None => Meters::new(&controller.machine),
     };
     // The meters' panel chooses the tap for as long as it is open.
-    controller.machine.set_tap(None)?;
+    tap::set(&mut controller.machine, None)?;
     Ok(())
 }
 

@@ -7,6 +7,8 @@ use super::panels::Panels;
 use super::theme;
 use crate::devices::remote::Key;
 use crate::machine::Machine;
+use crate::machine::parts::camera;
+use crate::machine::parts::tube;
 use bevy_egui::egui::{Context, Frame, Grid, Modal, RichText, ScrollArea, Ui};
 
 /// The space between the overlay and the window's edges.
@@ -112,9 +114,9 @@ pub fn draw(context: &Context, panels: &mut Panels) {
 
 /// The groups of rows that apply to a scene.
 fn sections(machine: &Machine) -> &'static [&'static [Row]] {
-    if machine.camera().is_err() {
+    if camera::first(machine).is_err() {
         &[TELEVISION, WINDOW]
-    } else if machine.tube(Some("screen")).is_ok() {
+    } else if tube::find(machine, Some("screen")).is_ok() {
         &[CAMERA, TELEVISION, WINDOW]
     } else {
         &[CAMERA, CAMCORDER, WINDOW]
@@ -122,7 +124,7 @@ fn sections(machine: &Machine) -> &'static [&'static [Row]] {
 }
 
 fn table(ui: &mut Ui, bindings: &Bindings, machine: &Machine) {
-    let has_camera = machine.camera().is_ok();
+    let has_camera = camera::first(machine).is_ok();
     let grid = Grid::new("bindings")
         .min_row_height(18.0)
         .striped(true)

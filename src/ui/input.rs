@@ -5,6 +5,7 @@ use super::keyboard::latin_equivalent;
 use super::schedule::Step;
 use super::simulation::Simulation;
 use super::workspace::Workspace;
+use crate::machine::parts::camera;
 use bevy::ecs::system::SystemParam;
 use bevy::input::keyboard::{KeyboardFocusLost, KeyboardInput};
 use bevy::prelude::*;
@@ -182,7 +183,7 @@ fn read_gamepads(
     let mut held_now = Vec::new();
     let mut sticks = Vec2::ZERO;
     if !workspace.is_rebinding && !workspace.is_designing {
-        let has_camera = simulation.machine.camera().is_ok();
+        let has_camera = camera::first(&simulation.machine).is_ok();
         for &PadBinding {
             control, action, ..
         } in bindings.gamepad(has_camera)

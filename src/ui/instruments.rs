@@ -5,6 +5,8 @@ use super::scope::Scope;
 use super::terminal::TerminalPanel;
 use crate::host::output;
 use crate::machine::Machine;
+use crate::machine::parts::terminal;
+use crate::machine::tools::firmware;
 use crate::machine::tools::probe;
 use crate::signal::Code;
 use crate::workbench::Observer;
@@ -78,7 +80,7 @@ impl Observer for Instruments {
 }
 
 fn terminals_of(machine: &Machine) -> Vec<TerminalPanel> {
-    let names = machine.terminal_names();
+    let names = terminal::names(machine);
     names.into_iter().map(TerminalPanel::new).collect()
 }
 
@@ -94,7 +96,10 @@ impl WarningLog {
         for (part, warning) in machine.warnings() {
             let is_same = |(other, code): &(String, Code)| other == part && *code == warning.code;
             if !self.printed.iter().any(is_same) {
-                output::message(format_args!("warning: {}", machine.describe(part, warning)));
+                output::message(format_args!(
+                    "warning: {}",
+                    firmware::describe_warning(machine, part, warning)
+                ));
                 self.printed.push((part.into(), warning.code));
             }
         }

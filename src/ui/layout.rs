@@ -15,6 +15,7 @@ use super::workspace::Workspace;
 use super::{dialogs, help, meters, rack, rebinding, scope, sets};
 use crate::devices::remote::Key;
 use crate::error::Error;
+use crate::machine::parts::tube;
 use bevy::asset::AssetEventSystems;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
@@ -182,7 +183,7 @@ fn draw_machine(
 }
 
 fn has_tube(controller: &Controller) -> bool {
-    controller.machine.tube(None).is_ok()
+    tube::find(&controller.machine, None).is_ok()
 }
 
 fn reload_error(ui: &mut Ui, error: &Error) {

@@ -5,6 +5,10 @@ use super::theme;
 use crate::devices::camera::optics::LIGHT;
 use crate::devices::deck::Deck;
 use crate::machine::Machine;
+use crate::machine::parts::battery::Charge;
+use crate::machine::parts::camera;
+use crate::machine::parts::deck;
+use crate::machine::parts::tube;
 use crate::scene::scenario::Action;
 use crate::video::vhs::Speed;
 use bevy_egui::egui::{Button, RichText, Slider, Ui, vec2};
@@ -13,7 +17,7 @@ use bevy_egui::egui::{Button, RichText, Slider, Ui, vec2};
 const VIEWFINDER: &str = "viewfinder";
 
 pub fn is_needed(machine: &Machine) -> bool {
-    machine.camera().is_ok() || machine.decks().next().is_some()
+    camera::first(machine).is_ok() || deck::all(machine).next().is_some()
 }
 
 pub fn draw(ui: &mut Ui, controller: &mut Controller) {
@@ -24,7 +28,7 @@ pub fn draw(ui: &mut Ui, controller: &mut Controller) {
         battery(ui, machine, &mut inputs);
         light(ui, machine, &mut inputs);
         viewfinder(ui, machine, &mut inputs);
-        for (name, deck) in machine.decks() {
+        for (name, deck) in deck::all(machine) {
             ui.separator();
             heading(ui, if name == "deck" { "Cassette" } else { name });
             cassette(ui, name, deck, &mut inputs);
@@ -42,9 +46,10 @@ fn heading(ui: &mut Ui, text: &str) {
 }
 
 fn battery(ui: &mut Ui, machine: &Machine, inputs: &mut Vec<Action>) {
-    let Some(mut percent) = machine.battery() else {
+    let Ok(charge) = machine.chip::<Charge>(None) else {
         return;
     };
+    let mut percent = charge.percent;
     heading(ui, "Battery");
     let slider = Slider::new(&mut percent, 0..=100)
         .show_value(false)
@@ -56,7 +61,7 @@ fn battery(ui: &mut Ui, machine: &Machine, inputs: &mut Vec<Action>) {
 }
 
 fn light(ui: &mut Ui, machine: &Machine, inputs: &mut Vec<Action>) {
-    let Ok(camera) = machine.camera() else {
+    let Ok(camera) = camera::first(machine) else {
         return;
     };
     let mut stops = camera.optics.situation.light_stops;
@@ -75,7 +80,7 @@ fn light(ui: &mut Ui, machine: &Machine, inputs: &mut Vec<Action>) {
 }
 
 fn viewfinder(ui: &mut Ui, machine: &Machine, inputs: &mut Vec<Action>) {
-    let Ok(tube) = machine.tube(Some(VIEWFINDER)) else {
+    let Ok(tube) = tube::find(machine, Some(VIEWFINDER)) else {
         return;
     };
     let mut monochrome = tube.is_monochrome;

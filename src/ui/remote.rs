@@ -7,6 +7,7 @@ use super::input::Request;
 use super::panels::Panels;
 use super::theme;
 use crate::devices::remote::Key;
+use crate::machine::parts::remote;
 use bevy_egui::egui::epaint::Shadow;
 use bevy_egui::egui::{
     Align2, Color32, FontId, Painter, Pos2, Rect, Sense, Shape, Stroke, StrokeKind, Ui, Vec2, vec2,
@@ -122,7 +123,7 @@ pub fn draw(ui: &mut Ui, body: Rect, panels: &mut Panels, held: &mut Option<Key>
         body,
         unit: body.width() / GRID.x,
     };
-    let sending = panels.controller.machine.key_being_sent();
+    let sending = remote::key_being_sent(&panels.controller.machine);
     canvas.draw_body();
     canvas.draw_lamp(if sending.is_some() {
         theme::ALARM

@@ -8,7 +8,10 @@ use super::panels::Panels;
 use super::remote;
 use super::theme::{self, GAP};
 use crate::devices::remote::Key;
+use crate::machine::parts;
+use crate::machine::parts::camera;
 use crate::machine::parts::keyers;
+use crate::machine::parts::tube;
 use crate::machine::tools::displays;
 use crate::scene::scenario;
 use bevy_egui::egui::{
@@ -62,7 +65,10 @@ pub fn draw(
 /// How wide the remote is, if it is shown.
 fn remote_width(panels: &Panels, room: Rect, tubes: usize) -> Option<f32> {
     let view = panels.view;
-    if !view.show_remote || view.full_screen || !panels.controller.machine.has_remote() {
+    if !view.show_remote
+        || view.full_screen
+        || !parts::remote::is_present(&panels.controller.machine)
+    {
         return None;
     }
     let share = if tubes > 1 {
@@ -87,7 +93,7 @@ struct Set {
 
 /// The sets from left to right. A television goes last.
 fn sets_on_show(panels: &Panels, is_bare: bool) -> Vec<Set> {
-    let mut names = panels.controller.machine.tube_names();
+    let mut names = tube::names(&panels.controller.machine);
     names.truncate(MOST_TUBES);
     let has_television = names.first().is_some_and(|name| *name == TELEVISION);
     if has_television {
@@ -225,7 +231,7 @@ fn pick(placement: &Placement, panels: &mut Panels, pointer: Pos2) {
 }
 
 fn drag_subject(response: Response, placement: &Placement, panels: &mut Panels) {
-    let Ok(camera) = panels.controller.machine.camera() else {
+    let Ok(camera) = camera::first(&panels.controller.machine) else {
         return;
     };
     let response = response.on_hover_cursor(CursorIcon::Grab);

@@ -6,6 +6,8 @@ use super::input::{Pressed, Request};
 use super::instruments::Instruments;
 use super::simulation::{Controller, Simulation};
 use crate::devices::remote::Key;
+use crate::machine::parts::camera;
+use crate::machine::tools::displays;
 use crate::machine::tools::probe::Probe;
 use crate::scene::Origin;
 use crate::scene::document::Document;
@@ -93,7 +95,9 @@ impl Rig {
     }
 
     fn text(&self, line: usize) -> String {
-        let lines = self.controller().machine.osd_text(None).unwrap();
+        let lines = displays::find(&self.controller().machine, None)
+            .unwrap()
+            .text();
         lines[line].trim().into()
     }
 }
@@ -175,7 +179,7 @@ fn with_a_camera_the_triggers_zoom_a_stick_pans_and_a_button_records() {
     rig.button(GamepadButton::West, 1.0);
     rig.wait(600);
 
-    let optics = &rig.controller().machine.camera().unwrap().optics;
+    let optics = &camera::first(&rig.controller().machine).unwrap().optics;
     let [aim_x, _] = optics.situation.aim;
     assert!(optics.magnification() > 1.2, "{optics:?}");
     assert!(aim_x > 0.05, "{optics:?}");

@@ -6,7 +6,10 @@ use super::simulation::Controller;
 use super::theme;
 use super::workspace::Workspace;
 use crate::machine::Machine;
+use crate::machine::parts::remote;
+use crate::machine::parts::tube;
 use crate::machine::tools::cables;
+use crate::machine::tools::firmware;
 use crate::scene::{Origin, files, inputs, scenario};
 use crate::time::Time;
 use bevy::prelude::Resource;
@@ -126,13 +129,13 @@ fn transport(ui: &mut Ui, panels: &mut Panels) {
 fn view_switches(panels: &Panels) -> Vec<Switch> {
     let view = panels.view;
     let machine = &panels.controller.machine;
-    let has_tube = machine.tube(None).is_ok();
+    let has_tube = tube::find(machine, None).is_ok();
     let mut switches = Vec::new();
     let mut add = |label: &str, action, is_on| switches.push(Switch::new(label, action, is_on));
     if has_tube {
         add("CRT", Action::CrtGlass, view.crt_glass);
     }
-    if has_tube && machine.has_remote() {
+    if has_tube && remote::is_present(machine) {
         add("Remote", Action::ShowRemote, view.show_remote);
     }
     add("Full screen", Action::FullScreen, view.full_screen);
@@ -151,7 +154,7 @@ fn tool_switches(panels: &Panels) -> Vec<Switch> {
     let view = panels.view;
     let controller = &*panels.controller;
     let instruments = &controller.instruments;
-    let has_tube = controller.machine.tube(None).is_ok();
+    let has_tube = tube::find(&controller.machine, None).is_ok();
     let is_debugging = controller.settings.is_debugging;
     let mut switches = Vec::new();
     let mut add = |label: &str, action, is_on| switches.push(Switch::new(label, action, is_on));
@@ -227,7 +230,7 @@ fn warnings(ui: &mut Ui, machine: &Machine) {
     ui.menu_button(RichText::new(title).color(theme::ACCENT), |ui| {
         ui.set_width(520.0);
         for (part, warning) in machine.warnings() {
-            ui.label(machine.describe(part, warning));
+            ui.label(firmware::describe_warning(machine, part, warning));
         }
     });
 }

@@ -6,6 +6,7 @@ use crate::error::{Error, Result};
 use crate::machine::Cpu;
 use crate::machine::Machine;
 use crate::machine::debug::{Access, Expression, Goal, Symbols, Trap};
+use crate::machine::tools::firmware;
 use crate::signal::Code;
 use crate::time::Time;
 use std::ops::RangeInclusive;
@@ -143,7 +144,7 @@ impl Debugger {
 
     /// Call when the breakpoints, the symbols or the machine have changed.
     pub fn arm(&self, machine: &mut Machine) {
-        machine.use_hooks(|cpu, symbols, hooks| {
+        firmware::update_hooks(machine, |cpu, symbols, hooks| {
             hooks.traps.clear();
             for (number, breakpoint) in self.breakpoints.iter().enumerate() {
                 if breakpoint.is_enabled
@@ -167,7 +168,7 @@ impl Debugger {
     /// Drops any step that is under way. Instructions that start up to `deaf_until` will hit nothing.
     fn end_step(&mut self, machine: &mut Machine, deaf_until: Time) {
         self.is_stepping = false;
-        machine.use_hooks(|_, _, hooks| {
+        firmware::update_hooks(machine, |_, _, hooks| {
             hooks.deaf_until = deaf_until;
             hooks.goal = None;
         });
@@ -272,7 +273,7 @@ impl Debugger {
             addresses,
         };
         let stepping_cpu = cpu.name.to_owned();
-        machine.use_hooks(|cpu, _, hooks| {
+        firmware::update_hooks(machine, |cpu, _, hooks| {
             hooks.goal = None;
             if cpu == stepping_cpu {
                 hooks.goal = Some(goal.clone());

@@ -5,6 +5,8 @@ use crate::error::Result;
 use crate::host::video::{VideoFile, VideoWriter};
 use crate::host::{export, ffmpeg};
 use crate::machine::Machine;
+use crate::machine::parts::speaker;
+use crate::machine::parts::tube;
 use crate::time::Time;
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
@@ -21,7 +23,7 @@ pub struct Recorder {
 impl Recorder {
     /// Films the tube called `tape` if there is one, and else the first.
     pub fn start(machine: &Machine) -> Result<Self> {
-        machine.tube(None)?;
+        tube::find(machine, None)?;
         let extension = if ffmpeg::can_write_mp4() {
             "mp4"
         } else {
@@ -49,9 +51,9 @@ impl Recorder {
         }
         self.field = field;
         self.length += Time::FIELD;
-        let tube = machine.tube(Some("tape")).or_else(|_| machine.tube(None))?;
+        let tube = tube::find(machine, Some("tape")).or_else(|_| tube::find(machine, None))?;
         let video = self.video.get_mut().unwrap_or_else(PoisonError::into_inner);
-        video.write(tube.picture(), &machine.latest_sound())
+        video.write(tube.picture(), &speaker::last_field(machine))
     }
 
     /// Completes the file, and returns what to tell the user.

@@ -6,6 +6,7 @@ use super::timeline::{Input, PICTURES_ONLY, Timeline};
 use crate::devices::deck::Deck;
 use crate::devices::deck::transport::Mode;
 use crate::machine::Machine;
+use crate::machine::parts::deck;
 use crate::scene::scenario::Action;
 use crate::scene::{Scene, footage};
 use crate::time::Time;
@@ -33,7 +34,7 @@ impl Seating {
 
     /// The seating of each of a machine's cassettes, by deck.
     pub fn of_decks(machine: &Machine) -> HashMap<String, Self> {
-        let decks = machine.decks();
+        let decks = deck::all(machine);
         decks
             .map(|(name, deck)| (name.into(), Self::of(deck)))
             .collect()
@@ -124,7 +125,7 @@ impl Replay {
             self.wait(SETTLING - unseen);
         }
         // A recording goes on without a gap only if the next field is of the same kind, first or second.
-        let is_recording = old.decks().any(|(_, deck)| deck.wants_signal());
+        let is_recording = deck::all(old).any(|(_, deck)| deck.wants_signal());
         while is_recording && is_in_second_field(&self.scene.machine) != is_in_second_field(old) {
             self.wait(Time::LINE);
         }
@@ -135,8 +136,8 @@ impl Replay {
     /// Shorter pauses leave a tape at another place, and perhaps still moving.
     fn restore_cassettes(&mut self, old: &Machine, old_seatings: &HashMap<String, Seating>) {
         let mut corrections = Vec::new();
-        for (name, deck) in self.scene.machine.decks() {
-            let old_deck = old.decks().find_map(|(old_name, old_deck)| {
+        for (name, deck) in deck::all(&self.scene.machine) {
+            let old_deck = deck::all(old).find_map(|(old_name, old_deck)| {
                 let has_same_tape = old_deck.cassette.tape.file() == deck.cassette.tape.file();
                 (old_name == name && has_same_tape).then_some(old_deck)
             });

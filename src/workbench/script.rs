@@ -4,6 +4,8 @@ use super::timeline::Input;
 use crate::error::{Error, Result};
 use crate::host::cc65::shorten;
 use crate::machine::Machine;
+use crate::machine::parts::deck;
+use crate::machine::tools::displays;
 use crate::scene::scenario::Action;
 use crate::scene::{Origin, files};
 use crate::time::Time;
@@ -20,7 +22,7 @@ pub fn write(origin: &Origin, inputs: &[Input], machine: &Machine) -> Result<Str
         steps.give(input)?;
     }
     steps.wait_until(machine.now())?;
-    steps.expect_displays(machine)?;
+    steps.expect_displays(machine);
 
     let mut text = String::from("Scenario(\n    version: 1,\n");
     for (name, value) in scene_fields(origin) {
@@ -100,7 +102,7 @@ impl Steps {
 
     /// Playing the scenario must neither record on the user's tapes, nor find them write-protected because they exist.
     fn spare_tapes(&mut self, machine: &Machine) -> Result<()> {
-        for (name, deck) in machine.decks() {
+        for (name, deck) in deck::all(machine) {
             let tape = &deck.cassette.tape;
             if tape.file().is_some() && tape.is_writable() {
                 let part = Some(name.into());
@@ -144,9 +146,10 @@ impl Steps {
         Ok(())
     }
 
-    fn expect_displays(&mut self, machine: &Machine) -> Result<()> {
-        for name in machine.osd_names() {
-            for line in machine.osd_text(Some(name))? {
+    fn expect_displays(&mut self, machine: &Machine) {
+        for display in displays::all(machine) {
+            let name = display.name;
+            for line in display.item.text() {
                 let text = line.trim();
                 if !text.is_empty() {
                     let step = format!("ExpectOsd(part: {}, text: {})", quoted(name), quoted(text));
@@ -154,6 +157,5 @@ impl Steps {
                 }
             }
         }
-        Ok(())
     }
 }

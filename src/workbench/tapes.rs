@@ -4,6 +4,7 @@ use crate::devices::deck::{Condition, Deck, Tape};
 use crate::error::Result;
 use crate::host::tape::TapeFile;
 use crate::machine::Machine;
+use crate::machine::parts::deck;
 use crate::video::vhs::Field;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -126,8 +127,7 @@ impl Tapes {
     /// and a file that was made since the scene was first opened does not turn out to be write-protected.
     pub fn adopt(&mut self, machine: &mut Machine) -> WriteGuard {
         let guard = WriteGuard::default();
-        let opened: Vec<_> = machine
-            .decks()
+        let opened: Vec<_> = deck::all(machine)
             .map(|(name, deck)| (name.to_owned(), deck.cassette.tape.clone()))
             .collect();
         let earlier = std::mem::take(&mut self.kept);
@@ -138,7 +138,7 @@ impl Tapes {
                 guard: guard.clone(),
             });
             machine
-                .use_deck(Some(&deck), |deck: &mut Deck| deck.exchange_tape(guarded))
+                .update::<Deck>(Some(&deck), |deck: &mut Deck| deck.exchange_tape(guarded))
                 .expect("the name is the machine's own");
             self.kept.push(kept);
         }

@@ -5,6 +5,7 @@ use super::observer::Observer;
 use super::tapes::WriteGuard;
 use crate::error::Result;
 use crate::machine::debug::HookMode;
+use crate::machine::tools::firmware;
 use crate::machine::{Demand, Machine, Snapshot};
 use crate::scene::inputs;
 use crate::scene::scenario::Action;
@@ -280,7 +281,7 @@ impl Timeline {
         observer.after_jump(machine);
         while machine.line().end() <= time {
             if machine.now() + TRACED > time {
-                machine.set_hook_mode(HookMode::Tracing);
+                firmware::set_hook_mode(machine, HookMode::Tracing);
             }
             self.run_line(machine);
             observer.after_line(machine);
@@ -289,7 +290,7 @@ impl Timeline {
         if time > machine.now() {
             self.halt_at(machine, time);
         }
-        machine.set_hook_mode(HookMode::Live);
+        firmware::set_hook_mode(machine, HookMode::Live);
     }
 
     /// Goes to the line that `time` falls in, making no picture and hitting no breakpoint.
@@ -303,7 +304,7 @@ impl Timeline {
         self.applied = start.inputs;
         self.halt = None;
 
-        machine.set_hook_mode(HookMode::Off);
+        firmware::set_hook_mode(machine, HookMode::Off);
         machine.set_demand(Demand::default());
         // With a field to spare, the snapshot also serves many steps backwards.
         let near_line = time.since(Time::FIELD).0 / Time::LINE.0;
@@ -317,9 +318,9 @@ impl Timeline {
 
     fn halt_at(&mut self, machine: &mut Machine, time: Time) {
         self.pass_to(time);
-        machine.set_hook_mode(HookMode::Tracing);
+        firmware::set_hook_mode(machine, HookMode::Tracing);
         machine.run_line_until(time);
-        machine.set_hook_mode(HookMode::Live);
+        firmware::set_hook_mode(machine, HookMode::Live);
         self.halt = Some(time);
     }
 

@@ -5,8 +5,13 @@ use crate::host::guard::{Guard, Output};
 use crate::host::tbc::TbcFile;
 use crate::host::vcd::Recorder;
 use crate::host::video::{VideoFile, VideoWriter, WavFile};
+use crate::machine::parts::speaker;
+use crate::machine::parts::tube;
+use crate::machine::tools::probe;
 use crate::machine::tools::probe::Probe;
-use crate::machine::{Demand, Machine, Tapped};
+use crate::machine::tools::tap;
+use crate::machine::tools::tap::Tapped;
+use crate::machine::{Demand, Machine};
 use crate::scene::Scene;
 use crate::time::Time;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -58,15 +63,14 @@ impl<'a> Plan<'a> {
         }
         if let Some(path) = &arguments.wav {
             guard.admit(path, Output::SeekingStream)?;
-            machine
-                .sound_since(machine.line())
+            speaker::sound_since(machine, machine.line())
                 .map_err(|cause| Error::in_file(scene_name, cause))?;
         }
         let mut pins = None;
         if let Some(path) = &arguments.vcd {
             guard.admit(path, Output::Stream)?;
             let names = if arguments.probe.is_empty() {
-                machine.pin_names()
+                probe::pin_names(machine)
             } else {
                 arguments.probe.clone()
             };
@@ -158,7 +162,7 @@ impl Exports {
             return Err(error);
         }
         if let Some(tbc) = &mut self.tbc
-            && let Some(Tapped::Composite(video)) = machine.tapped()
+            && let Some(Tapped::Composite(video)) = tap::last_line(machine)
         {
             tbc.write(&video.samples)?;
         }
@@ -171,12 +175,12 @@ impl Exports {
     fn record_field(&mut self, machine: &Machine) -> Result<()> {
         self.fields_written += 1;
         self.progress.inc(1);
-        let sound = machine.latest_sound();
+        let sound = speaker::last_field(machine);
         if let Some(wav) = &mut self.wav {
             wav.write(&sound)?;
         }
         if let Some(video) = &mut self.video {
-            let tube = machine.tube(self.tap.as_deref()).map_err(Error::new)?;
+            let tube = tube::find(machine, self.tap.as_deref()).map_err(Error::new)?;
             video.write(tube.picture(), &sound)?;
         }
         Ok(())
@@ -198,15 +202,15 @@ impl Exports {
 /// Makes the machine keep each line of the last composite video on the way to `tube`.
 fn tap_composite_video(machine: &mut Machine, tube: Option<&str>) -> Result<()> {
     let source = match tube {
-        Some(tube) => machine.composite_before(tube),
-        None => machine.usual_tap(),
+        Some(tube) => tap::composite_before(machine, tube),
+        None => tube::usual_tap(machine),
     };
     let Some(source) = source.map(String::from) else {
         return Err(Error::new(
             "there is no composite video on the way to the tap",
         ));
     };
-    machine.set_tap(Some(&source)).map_err(Error::new)
+    tap::set(machine, Some(&source)).map_err(Error::new)
 }
 
 /// The bar draws itself only on a terminal.

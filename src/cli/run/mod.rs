@@ -14,6 +14,7 @@ use crate::error::Result;
 use crate::host::guard::{Guard, InputWatch};
 use crate::host::interrupt;
 use crate::machine::Machine;
+use crate::machine::parts::source;
 use crate::scene::document::Document;
 use crate::scene::player::Player;
 use crate::scene::scenario::{Action, Scenario};
@@ -71,7 +72,7 @@ fn run_and_report(arguments: &Arguments) -> Result<Outcome> {
         1
     };
     if threads > busy_threads {
-        scene.machine.draw_ahead();
+        source::draw_ahead(&mut scene.machine);
     }
 
     let started = Instant::now();

@@ -1,14 +1,19 @@
 //! What a run writes and prints once it has ended.
 
 use super::arguments::Arguments;
+use crate::chips::upd6144::Upd6144;
 use crate::cli::outcome::Outcome;
 use crate::cli::output;
 use crate::designer::Design;
+use crate::devices::terminal::Terminal;
 use crate::devices::terminal::to_text;
 use crate::error::{Error, Result};
 use crate::host::export;
 use crate::host::guard::{Guard, Output};
 use crate::machine::Machine;
+use crate::machine::parts::memory;
+use crate::machine::parts::terminal;
+use crate::machine::parts::tube;
 use crate::scene::Scene;
 use serde_json::{Value, json};
 use std::path::Path;
@@ -18,7 +23,7 @@ pub fn check(arguments: &Arguments, scene: &Scene, guard: &mut Guard) -> Result<
     let machine = &scene.machine;
     let lacking = |cause| Error::in_file(&arguments.scene.scene, cause);
     for (part, path) in &arguments.dump {
-        machine.memory(part).map_err(lacking)?;
+        memory::bytes(machine, part).map_err(lacking)?;
         guard.admit(path, Output::Whole)?;
     }
     if let Some(path) = &arguments.png {
@@ -26,10 +31,10 @@ pub fn check(arguments: &Arguments, scene: &Scene, guard: &mut Guard) -> Result<
     }
     if let Some(path) = &arguments.design {
         guard.admit(path, Output::Design)?;
-        machine.osd(None).map_err(lacking)?;
+        machine.chip::<Upd6144>(None).map_err(lacking)?;
     }
     if arguments.png.is_some() || arguments.exports.video.is_some() {
-        machine.tube(scene.tap.as_deref()).map_err(lacking)?;
+        tube::find(machine, scene.tap.as_deref()).map_err(lacking)?;
     }
     Ok(())
 }
@@ -64,19 +69,16 @@ pub fn write_files(arguments: &Arguments, scene: &Scene, has_picture: bool) -> O
 }
 
 fn write_picture(path: &Path, scene: &Scene) -> Result<()> {
-    let tube = scene
-        .machine
-        .tube(scene.tap.as_deref())
-        .map_err(Error::new)?;
+    let tube = tube::find(&scene.machine, scene.tap.as_deref()).map_err(Error::new)?;
     export::write_png(path, tube.picture())
 }
 
 fn write_memory(path: &Path, machine: &Machine, part: &str) -> Result<()> {
-    export::write(path, machine.memory(part).map_err(Error::new)?)
+    export::write(path, memory::bytes(machine, part).map_err(Error::new)?)
 }
 
 fn write_design(path: &Path, machine: &Machine) -> Result<()> {
-    let design = Design::capture(machine.osd(None).map_err(Error::new)?);
+    let design = Design::capture(machine.chip::<Upd6144>(None).map_err(Error::new)?);
     if let Some(backup) = export::write_design(path, design.to_ron(path).as_bytes())? {
         output::note(format_args!(
             "the design that was in {} is kept as {}",
@@ -102,8 +104,8 @@ pub fn print_report(machine: &Machine, wall_s: f64, warnings: &[Value]) {
 /// Prints what each terminal received, and how long the run was.
 pub fn print_summary(scene: &Scene, wall_s: f64) {
     let machine = &scene.machine;
-    for name in machine.terminal_names() {
-        let Ok(terminal) = machine.terminal(Some(&name)) else {
+    for name in terminal::names(machine) {
+        let Ok(terminal) = machine.chip::<Terminal>(Some(&name)) else {
             continue;
         };
         for line in to_text(terminal.received_after(0)).lines() {

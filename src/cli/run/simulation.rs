@@ -4,6 +4,7 @@ use super::arguments::Arguments;
 use super::exports::Exports;
 use crate::cli::outcome::Outcome;
 use crate::cli::output;
+use crate::devices::terminal::Terminal;
 use crate::error::Result;
 use crate::host::interrupt;
 use crate::host::port::HostPort;
@@ -181,7 +182,7 @@ impl Simulation<'_> {
             if !bytes.is_empty() {
                 // A port gives bytes only if its terminal exists, so this cannot fail.
                 self.machine
-                    .use_terminal(Some(&port.terminal), |terminal| terminal.send(&bytes))
+                    .update::<Terminal>(Some(&port.terminal), |terminal| terminal.send(&bytes))
                     .ok();
             }
         }

@@ -11,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::host::export;
 use crate::host::guard::{Guard, InputWatch, Output};
 use crate::machine::Machine;
+use crate::machine::tools::firmware;
 use crate::scene::Scene;
 use crate::scene::document::Document;
 use crate::scene::player::{Player, Status};
@@ -167,7 +168,10 @@ fn play(
         if scenario.expects(part, warning) {
             continue;
         }
-        messages.push(format!("warning: {}", machine.describe(part, warning)));
+        messages.push(format!(
+            "warning: {}",
+            firmware::describe_warning(machine, part, warning)
+        ));
         if arguments.deny_warnings {
             outcome = Outcome::Failure;
         }

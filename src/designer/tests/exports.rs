@@ -3,12 +3,15 @@
 use super::parse;
 use super::random::{self, Dice, SEEDS};
 use crate::chips::upd6144::Assumed;
+use crate::chips::upd6144::Upd6144;
 use crate::designer::design::Design;
 use crate::designer::field::Shows;
 use crate::designer::page::Page;
 use crate::designer::preview::Preview;
 use crate::designer::stream::Stream;
 use crate::designer::{project, source};
+use crate::machine::parts::tube;
+use crate::machine::tools::displays;
 use crate::machine::{Demand, Machine};
 use crate::scene::document::Document;
 use crate::scene::{Changes, Scene};
@@ -125,8 +128,14 @@ fn check_that_exports_match_the_preview(seed: u32, folder: &Path) {
             sound: false,
         });
         machine.run_until(Time::FIELD * preview.field());
-        assert_eq!(machine.osd_text(None).unwrap(), preview.chip().text());
-        assert!(*machine.tube(None).unwrap().picture() == expected, "{name}");
+        assert_eq!(
+            displays::find(&machine, None).unwrap().text(),
+            preview.chip().text()
+        );
+        assert!(
+            *tube::find(&machine, None).unwrap().picture() == expected,
+            "{name}"
+        );
         let warnings = machine.warnings().map(|(_, warning)| warning.to_string());
         assert_eq!(warnings.collect::<Vec<_>>(), Vec::<String>::new());
     }
@@ -175,7 +184,13 @@ fn the_time_to_send_a_page_is_within_two_per_cent_of_the_boards() {
     let mut machine = board(&design, Language::Asm, &calls, &folder.path().join("a"));
     machine.run_until(Time::FIELD * 3);
 
-    let last_strobe = machine.osd(None).unwrap().strobes().back().unwrap().time;
+    let last_strobe = machine
+        .chip::<Upd6144>(None)
+        .unwrap()
+        .strobes()
+        .back()
+        .unwrap()
+        .time;
     let taken = machine.cpu(None).unwrap().clock().cycle_from(last_strobe);
     let said = Stream::of(&design, &design.pages[0], &Assumed::default()).cycles();
     assert!(taken.abs_diff(said.into()) < taken / 50, "{taken} {said}");

@@ -108,7 +108,7 @@ impl HostPort {
 
     /// Does what [`serve`](Self::serve) does, without waiting for the port's turn.
     pub fn exchange(&mut self, machine: &Machine) -> Vec<u8> {
-        let Ok(terminal) = machine.terminal(Some(&self.terminal)) else {
+        let Ok(terminal) = machine.chip::<Terminal>(Some(&self.terminal)) else {
             return Vec::new();
         };
         let was_busy = terminal.received_count() > self.delivered || terminal.unsent() > 0;

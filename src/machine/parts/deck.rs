@@ -6,7 +6,7 @@ use crate::devices::deck::{self as device, Cassette};
 use crate::machine::chain::{Context, Input, Reads, Stage};
 use crate::machine::running::Findable;
 use crate::machine::serial::Serial;
-use crate::machine::{AddParts, FieldError, Logic, Part, PartBuilder, Phase};
+use crate::machine::{AddParts, FieldError, Logic, Machine, Part, PartBuilder, Phase};
 use crate::signal::{Levels, Warnings, is_high};
 use crate::time::Time;
 use crate::video::ntsc::Composite;
@@ -155,4 +155,9 @@ fn reads(deck: &device::Deck) -> Reads {
     } else {
         Reads::Inputs(0..1)
     }
+}
+
+/// Every deck with its name, in the scene's order.
+pub fn all(machine: &Machine) -> impl Iterator<Item = (&str, &device::Deck)> {
+    machine.chips().map(|deck| (deck.name, deck.item))
 }

@@ -11,13 +11,13 @@ use bevy_ecs::prelude::*;
 
 /// A serial port's TX or RX.
 #[derive(Clone, Copy)]
-pub struct SerialLine {
+struct SerialLine {
     port: Port,
     is_tx: bool,
 }
 
 impl SerialLine {
-    pub fn find(part: EntityRef, pin: &str) -> Option<Self> {
+    fn find(part: EntityRef, pin: &str) -> Option<Self> {
         for port in Port::all_of(part) {
             if port.pin_name("tx") == pin {
                 return Some(Self { port, is_tx: true });
@@ -29,7 +29,7 @@ impl SerialLine {
         None
     }
 
-    pub fn settings(&self, machine: &Machine) -> Option<Settings> {
+    fn settings(&self, machine: &Machine) -> Option<Settings> {
         let part = machine.world().get_entity(self.port.part).ok()?;
         let settings = self.port.settings(part);
         if self.is_tx { settings.tx } else { settings.rx }
@@ -37,7 +37,7 @@ impl SerialLine {
 
     /// When the character that is now on the line will have ended. A decoder that waits until then
     /// cannot mistake a data bit for a start bit.
-    pub fn free_at(&self, machine: &Machine, is_high: bool) -> Time {
+    fn free_at(&self, machine: &Machine, is_high: bool) -> Time {
         let duplex = self.port.settings(machine.world().entity(self.port.part));
         let free_at = if self.is_tx {
             duplex.tx_free_at

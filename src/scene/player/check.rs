@@ -5,8 +5,11 @@
 
 use super::verdict::can_never_fail;
 use super::{colour, display, memory, reference, sound, terminal, warnings, waveform};
+use crate::devices::terminal::Terminal;
 use crate::error::Result;
 use crate::machine::Machine;
+use crate::machine::parts::speaker;
+use crate::machine::parts::tube;
 use crate::scene::inputs;
 use crate::scene::scenario::Action;
 
@@ -22,18 +25,18 @@ pub fn check(action: &Action, machine: &mut Machine) -> Result<()> {
             return Err(can_never_fail("`bytes` is empty"));
         }
         Action::Type { to, .. } | Action::SendFile { to, .. } => {
-            machine.terminal(to.as_deref())?;
+            machine.chip::<Terminal>(to.as_deref())?;
         }
         Action::ExpectOsd(text) => display::check_shows_text(machine, text)?,
         Action::ExpectNoOsd(text) => display::check_lacks_text(machine, text)?,
         Action::ExpectCell(cell) => display::check_cell(machine, cell)?,
         Action::ExpectColour(patch) => colour::check(machine, patch)?,
         Action::ExpectPicture(expected) => {
-            let tube = machine.tube(expected.part.as_deref())?;
+            let tube = tube::find(machine, expected.part.as_deref())?;
             reference::check(tube.picture(), expected)?;
         }
         Action::ExpectSound(expected) => {
-            machine.sound_since(machine.line())?;
+            speaker::sound_since(machine, machine.line())?;
             sound::check(expected)?;
         }
         Action::ExpectMemory(expected) => memory::check(machine, expected)?,

@@ -3,6 +3,7 @@
 use super::verdict::{Verdict, can_never_fail};
 use crate::error::{Error, Result};
 use crate::machine::Machine;
+use crate::machine::parts::tube;
 use crate::scene::scenario::Colour;
 use crate::video::Picture;
 
@@ -25,7 +26,7 @@ pub fn judge(machine: &Machine, expected: &Colour) -> Result<Verdict> {
     let Colour {
         at, rgb, tolerance, ..
     } = *expected;
-    let picture = machine.tube(expected.part.as_deref())?.picture();
+    let picture = tube::find(machine, expected.part.as_deref())?.picture();
     let found = mean_colour(picture, expected)?;
     if largest_difference(found, rgb) <= tolerance {
         return Ok(Verdict::Met);

@@ -4,6 +4,7 @@ use super::verdict::{Verdict, can_never_fail, can_never_pass};
 use crate::error::{Error, Result};
 use crate::machine::Machine;
 use crate::machine::debug::Expression;
+use crate::machine::parts::memory;
 use crate::scene::scenario::Memory;
 
 /// The bytes at the place that a step names.
@@ -70,7 +71,7 @@ fn read_at_symbol(machine: &Machine, symbol: &str, expected: &Memory) -> Result<
 }
 
 fn read_in_part(machine: &Machine, part: &str, expected: &Memory) -> Result<Reading> {
-    let memory = machine.memory(part)?;
+    let memory = memory::bytes(machine, part)?;
     let start = usize::from(expected.offset);
     let Some(bytes) = memory.get(start..start + expected.bytes.len()) else {
         return Err(Error::new(format!(

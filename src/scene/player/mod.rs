@@ -21,6 +21,9 @@ use crate::devices::remote::{Key, SEPARATE_PRESS};
 use crate::devices::terminal::to_bytes;
 use crate::error::{Error, Result};
 use crate::host::guard::Guard;
+use crate::machine::parts::remote;
+use crate::machine::parts::speaker;
+use crate::machine::parts::tube;
 use crate::machine::{Demand, Machine};
 use crate::time::Time;
 use crate::video::ntsc::Line;
@@ -289,7 +292,7 @@ impl Player {
         reference: &Reference,
         timing: Timing,
     ) -> Result<Progress> {
-        let picture = machine.tube(reference.part.as_deref())?.picture();
+        let picture = tube::find(machine, reference.part.as_deref())?.picture();
         if self.updates {
             reference::update(picture, reference, &self.guard)?;
             return Ok(Progress::Done);
@@ -308,7 +311,7 @@ impl Player {
         if timing.is_first_look() {
             return Ok(timing.wait(sound::WINDOW));
         }
-        let verdict = sound::judge(&machine.sound_since(since)?, expected);
+        let verdict = sound::judge(&speaker::sound_since(machine, since)?, expected);
         timing.expect_every(sound::WINDOW, expected.within_ms, verdict)
     }
 
@@ -335,11 +338,11 @@ impl Player {
 /// Holds a key down for `length`. The step ends when another press would count as a new one.
 fn hold_key(machine: &mut Machine, key: Key, length: Time, timing: Timing) -> Progress {
     if timing.is_first_look() {
-        machine.set_key(key, true);
+        remote::set_key(machine, key, true);
     }
     if timing.now < timing.began + length {
         return timing.wait(length);
     }
-    machine.set_key(key, false);
+    remote::set_key(machine, key, false);
     timing.wait(length + SEPARATE_PRESS)
 }

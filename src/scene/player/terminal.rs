@@ -26,16 +26,16 @@ pub struct Typing {
 impl Typing {
     /// Queues the bytes at the terminal.
     pub fn start(machine: &mut Machine, name: Option<&str>, bytes: &[u8]) -> Result<Self> {
-        machine.use_terminal(name, |terminal| terminal.send(bytes))?;
+        machine.update::<Terminal>(name, |terminal| terminal.send(bytes))?;
         Ok(Self {
-            unsent: machine.terminal(name)?.unsent(),
+            unsent: machine.chip::<Terminal>(name)?.unsent(),
             changed_at: machine.now(),
         })
     }
 
     /// Whether everything has been sent. It is an error if the terminal has stalled.
     pub fn is_finished(&mut self, machine: &Machine, name: Option<&str>) -> Result<bool> {
-        let unsent = machine.terminal(name)?.unsent();
+        let unsent = machine.chip::<Terminal>(name)?.unsent();
         if unsent == 0 {
             return Ok(true);
         }
@@ -75,7 +75,7 @@ pub struct TextSearch {
 impl TextSearch {
     /// Looks for text in what has arrived since the last match.
     pub fn find(&mut self, machine: &Machine, from: Option<&str>, text: &str) -> Result<Verdict> {
-        let terminal = machine.terminal(from)?;
+        let terminal = machine.chip::<Terminal>(from)?;
         let name = terminal_name(machine, from).to_owned();
         let searched = self.searched.entry(name).or_default();
         let fresh = terminal.received_after(*searched);

@@ -2,6 +2,7 @@
 
 use super::placement::{Housing, Placement};
 use crate::machine::Machine;
+use crate::machine::parts::tube;
 use crate::ui::theme;
 use bevy_egui::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Ui, pos2};
 
@@ -18,7 +19,7 @@ const BADGE: Color32 = Color32::from_gray(196);
 const LAMP_ON: Color32 = Color32::from_rgb(96, 232, 128);
 
 pub fn draw_front(ui: &Ui, placement: &Placement, machine: &Machine) {
-    let Ok(tube) = machine.tube(Some(&placement.name)) else {
+    let Ok(tube) = tube::find(machine, Some(&placement.name)) else {
         return;
     };
     let front = Front {

@@ -12,6 +12,7 @@ use super::schedule::Step;
 use super::simulation::Simulation;
 use super::theme;
 use super::view::View;
+use crate::machine::parts::tube;
 use crate::video::{HEIGHT, WIDTH};
 use bevy::asset::RenderAssetUsages;
 use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
@@ -152,7 +153,7 @@ struct Conditions<'w, 's> {
 
 impl Conditions<'_, '_> {
     fn look_of(&self, placement: &Placement) -> Look {
-        let tube = self.simulation.machine.tube(Some(&placement.name));
+        let tube = tube::find(&self.simulation.machine, Some(&placement.name));
         let is_interlaced = tube.is_ok_and(|tube| tube.is_interlaced());
         let lines = if is_interlaced { HEIGHT / 2 } else { HEIGHT };
         let tube_height = placement.tube.height();
@@ -214,7 +215,7 @@ fn upload_pictures(
         let Some(placement) = placements.0.get(set.index) else {
             continue;
         };
-        let Ok(tube) = simulation.machine.tube(Some(&placement.name)) else {
+        let Ok(tube) = tube::find(&simulation.machine, Some(&placement.name)) else {
             continue;
         };
         if set.serial == Some(tube.serial()) {

@@ -3,6 +3,7 @@
 use super::command::FileCommand;
 use super::desk::Desk;
 use super::question::{Leaving, PathQuestion, Question};
+use crate::chips::upd6144::Upd6144;
 use crate::designer::names::free_name;
 use crate::designer::preview::Preview;
 use crate::designer::store::{Clash, Store};
@@ -86,7 +87,7 @@ pub fn leave_without_saving(desk: &mut Desk, controller: &Controller, leaving: L
 }
 
 fn capture(controller: &Controller, name: &str) -> Result<Store> {
-    match controller.machine.osd(Some(name)) {
+    match controller.machine.chip::<Upd6144>(Some(name)) {
         Ok(display) if display.is_shown() => Ok(Store::untitled(&Design::capture(display))),
         _ => Err(Error::new(
             "Its display is off. Go to the machine, and come back when it shows something.",

@@ -7,6 +7,9 @@ mod waveform;
 
 use super::theme;
 use crate::machine::Machine;
+use crate::machine::parts::tube;
+use crate::machine::parts::tuner::FrontEnd;
+use crate::machine::tools::tap;
 use crate::scene::scenario::Action;
 use crate::video::ntsc::FRAME_LINES;
 use crate::video::reception::Reception;
@@ -37,7 +40,7 @@ pub struct Meters {
 impl Meters {
     /// The meters start on the signal that the first tube's receiver gets. A scene with no video has none.
     pub fn new(machine: &Machine) -> Option<Self> {
-        let tap = machine.usual_tap().or(machine.taps().first().copied())?;
+        let tap = tube::usual_tap(machine).or(tap::names(machine).first().copied())?;
         Some(Self {
             tap: tap.into(),
             line: 100,
@@ -77,7 +80,7 @@ impl Meters {
             .height(400.0)
             .selected_text(&self.tap)
             .show_ui(ui, |ui| {
-                for name in machine.taps() {
+                for name in tap::names(machine) {
                     let choice = ui.selectable_value(&mut self.tap, name.into(), name);
                     if choice.changed() {
                         self.has_reading = false;
@@ -103,7 +106,7 @@ impl Meters {
             ui.checkbox(&mut self.shows_only_luminance, "Luminance");
         });
 
-        let before = machine.reception().ok()?;
+        let before = machine.chip::<FrontEnd>(None).ok()?.reception();
         let mut after = before;
         ui.separator();
         reception_knobs(ui, &mut after);
@@ -153,7 +156,7 @@ pub fn draw(ui: &mut Ui, meters: &mut Meters, machine: &mut Machine) -> Option<A
         meters.draw_screens(ui);
     });
     // A reload may have removed the tapped part. The user can then choose another.
-    machine.set_tap(Some(&meters.tap)).ok();
+    tap::set(machine, Some(&meters.tap)).ok();
     new_reception.map(Action::Reception)
 }
 

@@ -1,6 +1,8 @@
 //! The last frame of the signal that the meters are connected to.
 
-use crate::machine::{Machine, Tapped};
+use crate::machine::Machine;
+use crate::machine::tools::tap;
+use crate::machine::tools::tap::Tapped;
 use crate::video::RgbLines;
 use crate::video::encoder::encode;
 use crate::video::meters::triggered;
@@ -28,7 +30,7 @@ impl Reading {
     /// Takes in the line that the machine has just run.
     pub fn record(&mut self, machine: &Machine) {
         let line = Line(machine.line().0.saturating_sub(1));
-        match machine.tapped() {
+        match tap::last_line(machine) {
             Some(Tapped::Composite(video)) => self.store(line, &video.samples),
             Some(Tapped::SVideo(video)) => {
                 let sum: [f32; LINE_SAMPLES] =

@@ -264,6 +264,7 @@ fn span_for_words(reader: &WordReader, machine: &Machine) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::devices::terminal::Terminal;
     use crate::scene::{Changes, Scene};
 
     const FRAME_MS: u32 = 20;
@@ -276,7 +277,7 @@ mod tests {
 
     fn type_text(machine: &mut Machine, text: &str) {
         machine
-            .use_terminal(None, |terminal| terminal.send(text.as_bytes()))
+            .update::<Terminal>(None, |terminal| terminal.send(text.as_bytes()))
             .unwrap();
     }
 

@@ -87,7 +87,7 @@ impl TerminalPanel {
 
     /// Draws the panel, and adds what the user does in it to `inputs`.
     pub fn draw(&mut self, ui: &mut Ui, machine: &Machine, inputs: &mut Vec<Action>) {
-        let Ok(terminal) = machine.terminal(Some(&self.name)) else {
+        let Ok(terminal) = machine.chip::<Terminal>(Some(&self.name)) else {
             return;
         };
         self.parser

@@ -3,6 +3,7 @@
 use super::widgets::property;
 use crate::machine::Machine;
 use crate::machine::tools::displays;
+use crate::machine::tools::inspector;
 use bevy_egui::egui::{ComboBox, Ui};
 
 #[derive(Default)]
@@ -20,22 +21,22 @@ impl Chips {
             .height(400.0)
             .selected_text(part)
             .show_ui(ui, |ui| {
-                for name in machine.inspectable() {
+                for name in inspector::inspectable(machine) {
                     ui.selectable_value(&mut self.chosen, Some(name.into()), name);
                 }
             });
         ui.spacing_mut().item_spacing.y = 1.0;
-        for (name, value) in machine.inspect(part).0 {
+        for (name, value) in inspector::inspect(machine, part).0 {
             property(ui, &name, &value);
         }
     }
 
     /// The chosen part if the scene has it, or else the first display, or else any part.
     fn part_to_show<'a>(&self, machine: &'a Machine) -> Option<&'a str> {
-        let chosen = machine
-            .inspectable()
-            .find(|&name| self.chosen.as_deref() == Some(name));
+        let parts = inspector::inspectable(machine);
+        let is_chosen = |&name: &&str| self.chosen.as_deref() == Some(name);
+        let chosen = parts.iter().copied().find(is_chosen);
         let first_display = displays::all(machine).next().map(|display| display.name);
-        chosen.or(first_display).or(machine.inspectable().next())
+        chosen.or(first_display).or(parts.first().copied())
     }
 }

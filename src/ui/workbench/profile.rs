@@ -3,6 +3,7 @@
 use super::navigation::Navigation;
 use super::widgets::{ROW, hint};
 use crate::machine::debug::Profile;
+use crate::machine::tools::firmware;
 use crate::machine::{Cpu, Machine};
 use crate::time::Time;
 use crate::ui::simulation::Controller;
@@ -39,13 +40,13 @@ pub fn draw(ui: &mut Ui, controller: &mut Controller, navigation: &mut Navigatio
 /// Stops profiling, and discards what has been counted.
 pub fn stop(machine: &mut Machine) {
     if machine.cpus().any(|cpu| cpu.hooks().profile.is_some()) {
-        machine.use_hooks(|_, _, hooks| hooks.profile = None);
+        firmware::update_hooks(machine, |_, _, hooks| hooks.profile = None);
     }
 }
 
 /// Profiles one processor and no other. A profile that is already running goes on.
 fn profile_only(machine: &mut Machine, chosen: &str) {
-    machine.use_hooks(|name, _, hooks| {
+    firmware::update_hooks(machine, |name, _, hooks| {
         if name != chosen {
             hooks.profile = None;
         } else if hooks.profile.is_none() {

@@ -4,6 +4,7 @@ use super::Controller;
 use crate::devices::remote::Key;
 use crate::error::{Error, Result};
 use crate::host::export;
+use crate::machine::parts::camera;
 use crate::scene::footage;
 use crate::scene::scenario::Action;
 use crate::workbench::observer::Observer;
@@ -53,7 +54,7 @@ impl<O: Observer> Controller<O> {
 
     /// Sets how fast the camera turns, if the scene has one. Letting go is like releasing a key.
     pub fn pan(&mut self, [x, y]: [f32; 2]) {
-        if self.controls.panning() == [x, y] || self.machine.camera().is_err() {
+        if self.controls.panning() == [x, y] || camera::first(&self.machine).is_err() {
             return;
         }
         if [x, y] == [0.0, 0.0] {

@@ -23,6 +23,7 @@ use super::tapes::Tapes;
 use super::timeline::Timeline;
 use crate::host::port::HostPort;
 use crate::machine::Machine;
+use crate::machine::parts::source;
 use crate::scene::Scene;
 use crate::scene::player::Player;
 use crate::video::ntsc::Line;
@@ -94,7 +95,7 @@ impl<O: Observer> Controller<O> {
     pub fn new(scene: Scene, ports: Vec<HostPort>, mut instruments: O) -> Self {
         let source = Source::new(&scene);
         let mut machine = scene.machine;
-        machine.draw_ahead();
+        source::draw_ahead(&mut machine);
         let mut tapes = Tapes::default();
         let write_guard = tapes.adopt(&mut machine);
         instruments.after_open(&machine);

@@ -3,6 +3,9 @@
 use super::Controller;
 use crate::error::Error;
 use crate::host::output;
+use crate::machine::parts::deck;
+use crate::machine::parts::source;
+use crate::machine::tools;
 use crate::scene::firmware;
 use crate::workbench::observer::Observer;
 use crate::workbench::replay::Replay;
@@ -75,7 +78,7 @@ impl<O: Observer> Controller<O> {
         self.source.seatings = replay.seatings;
         self.source.reload_error = None;
         self.machine = replay.scene.machine;
-        self.machine.draw_ahead();
+        source::draw_ahead(&mut self.machine);
         self.timeline = replay.timeline;
         self.tapes = replay.tapes;
         self.raster = None;
@@ -87,7 +90,7 @@ impl<O: Observer> Controller<O> {
     fn fetch_symbols(&mut self) {
         for (part, image) in std::mem::take(&mut self.source.images_without_symbols) {
             match firmware::symbols_of_built_in(&image) {
-                Ok(symbols) => self.machine.add_symbols(&part, symbols),
+                Ok(symbols) => tools::firmware::add_symbols(&mut self.machine, &part, symbols),
                 Err(error) => self.notifications.report(Error::new(format!(
                     "There is no source for {}: {}",
                     image.display(),
@@ -103,7 +106,7 @@ impl<O: Observer> Controller<O> {
 fn announcement(replay: &Replay) -> String {
     // A build finds that a tape exists and notes that it is write-protected, but the deck has the tape that it had.
     let mut writable_files = Vec::new();
-    for (_, deck) in replay.scene.machine.decks() {
+    for (_, deck) in deck::all(&replay.scene.machine) {
         if let Some(file) = deck.cassette.tape.file()
             && deck.cassette.tape.is_writable()
         {

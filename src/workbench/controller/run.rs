@@ -2,7 +2,9 @@
 
 use super::Controller;
 use crate::error::Result;
-use crate::machine::{Demand, Machine};
+use crate::machine::Demand;
+use crate::machine::WARM_UP;
+use crate::machine::parts::speaker;
 use crate::scene::player::Status;
 use crate::scene::scenario::Action;
 use crate::time::Time;
@@ -37,7 +39,7 @@ impl<O: Observer> Controller<O> {
         // When the host is behind, only the pictures that this frame will show are made. A video needs them all.
         let warm_up = match self.connections.recorder {
             Some(_) => Time::FIELD,
-            None => end - Machine::warm_up_for(end),
+            None => WARM_UP,
         };
         while self.machine.now() < end && !self.is_paused {
             let now = self.machine.now();
@@ -120,7 +122,7 @@ impl<O: Observer> Controller<O> {
     /// What the speaker has played since the last call, or `None` if the scene has no speaker.
     pub fn take_sound(&mut self) -> Option<Vec<f32>> {
         let since = std::mem::replace(&mut self.connections.heard, self.machine.line());
-        self.machine.sound_since(since).ok()
+        speaker::sound_since(&self.machine, since).ok()
     }
 
     /// Starts to film the machine's tube into a new video file in the current folder.

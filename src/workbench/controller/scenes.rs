@@ -3,6 +3,8 @@
 use super::Controller;
 use crate::error::{Error, Result};
 use crate::host::export;
+use crate::machine::parts::remote;
+use crate::machine::parts::source;
 use crate::scene::document::Document;
 use crate::scene::player::Player;
 use crate::scene::scenario::Scenario;
@@ -167,7 +169,7 @@ impl<O: Observer> Controller<O> {
     fn change_scene(&mut self, scene: Scene) {
         self.source = Source::new(&scene);
         self.machine = scene.machine;
-        self.machine.draw_ahead();
+        source::draw_ahead(&mut self.machine);
         self.tapes = Tapes::default();
         let write_guard = self.tapes.adopt(&mut self.machine);
         self.timeline = Timeline::new(&self.machine, write_guard);
@@ -217,7 +219,7 @@ impl<O: Observer> Controller<O> {
             return;
         };
         if let Some(key) = demo.held_key() {
-            self.machine.set_key(key, false);
+            remote::set_key(&mut self.machine, key, false);
         }
         self.tapes.abandon_recordings();
         self.timeline.forget_past(&self.machine);

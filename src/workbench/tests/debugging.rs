@@ -1,6 +1,7 @@
 //! Breakpoints, steps, edits and the profile.
 
 use crate::machine::debug::{Access, Profile};
+use crate::machine::tools::firmware;
 use crate::scene::scenario::Action;
 use crate::time::Time;
 use crate::workbench::Controller;
@@ -106,7 +107,9 @@ fn an_edit_in_mid_line_is_seen_at_once_and_is_part_of_the_past() {
 fn the_profile_has_the_data_sheets_cycles() {
     let mut controller = Controller::on_program();
     let machine = &mut controller.machine;
-    machine.use_hooks(|_, _, hooks| hooks.profile = Some(Profile::default()));
+    firmware::update_hooks(machine, |_, _, hooks| {
+        hooks.profile = Some(Profile::default())
+    });
     controller.run_to_ms(100);
 
     let profile = controller.cpu().hooks().profile.as_ref().unwrap();

@@ -2,7 +2,9 @@
 
 use crate::devices::remote::Key;
 use crate::machine::parts::keyers;
+use crate::machine::parts::tube;
 use crate::machine::tools::displays;
+use crate::machine::tools::inspector;
 use crate::time::Time;
 use crate::workbench::Controller;
 use crate::workbench::raster::{Kind, Raster};
@@ -28,7 +30,9 @@ fn a_character_is_where_the_tube_shows_it_and_knows_who_wrote_it() {
         let [left, top, right, bottom] = edges.map(|edge| edge as usize);
 
         // The first line's fringe is the highest black on the tube.
-        let picture = controller.machine.tube(Some(tube)).unwrap().picture();
+        let picture = tube::find(&controller.machine, Some(tube))
+            .unwrap()
+            .picture();
         let has_black = |&y: &usize| (left..right).any(|x| picture.rgb(x, y) == [0; 3]);
         let first_black = (0..bottom).find(has_black).unwrap();
         assert!(
@@ -86,7 +90,7 @@ fn an_inspector_names_the_bits() {
         ("uart", "Line", "9600 baud, 8N1"),
         ("tuner", "channel", "$01  1"),
     ] {
-        let rows = controller.machine.inspect(part).0;
+        let rows = inspector::inspect(&controller.machine, part).0;
         let (_, value) = rows.iter().find(|(title, _)| *title == name).unwrap();
         assert_eq!(value, expected);
     }

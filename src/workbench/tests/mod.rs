@@ -13,6 +13,7 @@ use crate::devices::remote::Key;
 use crate::machine::Cpu;
 use crate::machine::Machine;
 use crate::machine::debug::Access;
+use crate::machine::tools::displays;
 use crate::scene::document::Document;
 use crate::scene::player::{Player, Status};
 use crate::scene::scenario::Scenario;
@@ -86,7 +87,7 @@ impl Controller {
 
     /// All that the first display shows.
     fn text(&self) -> String {
-        self.machine.osd_text(None).unwrap().concat()
+        displays::find(&self.machine, None).unwrap().text().concat()
     }
 
     /// Replaces all the breakpoints with one.

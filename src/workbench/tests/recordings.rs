@@ -3,6 +3,7 @@
 use super::play;
 use crate::devices::deck::{Condition, Deck, Tape};
 use crate::host::tape::TapeFile;
+use crate::machine::parts::deck;
 use crate::scene::scenario::Action;
 use crate::scene::{Changes, Origin};
 use crate::time::Time;
@@ -47,7 +48,7 @@ impl Bench {
     }
 
     fn deck(&self) -> &Deck {
-        let (_, deck) = self.controller.machine.decks().next().unwrap();
+        let (_, deck) = deck::all(&self.controller.machine).next().unwrap();
         deck
     }
 
@@ -157,7 +158,7 @@ fn a_saved_scenario_records_as_the_user_did_but_not_on_their_tape() {
     bench.record();
     bench.assert_file_is_not_written("take.tape", |bench| {
         let machine = play(&bench.controller.scenario().unwrap());
-        let (_, deck) = machine.decks().next().unwrap();
+        let (_, deck) = deck::all(&machine).next().unwrap();
         assert!(deck.transport.position > 0.0);
         assert_eq!(deck.transport.position, bench.deck().transport.position);
     });

@@ -4,6 +4,8 @@ use super::play;
 use crate::devices::remote::Key;
 use crate::host::export;
 use crate::machine::Machine;
+use crate::machine::parts::camera;
+use crate::machine::parts::tube;
 use crate::scene::Origin;
 use crate::video::sources::Programme;
 use crate::workbench::{Answer, Controller};
@@ -42,13 +44,13 @@ fn an_input_that_a_reset_undoes_during_a_rebuild_is_not_replayed() {
 /// Writes some picture into the folder.
 fn picture_in(folder: &Path, controller: &Controller) -> PathBuf {
     let path = folder.join("holiday.png");
-    let picture = controller.machine.tube(None).unwrap().picture();
+    let picture = tube::find(&controller.machine, None).unwrap().picture();
     export::write_png(&path, picture).unwrap();
     path
 }
 
 fn films_a_still(machine: &Machine) -> bool {
-    matches!(machine.camera().unwrap().subject, Programme::Still(_))
+    matches!(camera::first(machine).unwrap().subject, Programme::Still(_))
 }
 
 #[test]
@@ -85,7 +87,7 @@ fn changing_scene_asks_about_footage_and_can_take_it_along() {
         .unwrap();
     controller.open(&Origin::built_in("camcorder")).unwrap();
     assert!(controller.pending_departure().is_some());
-    assert!(controller.machine.camera().is_err());
+    assert!(camera::first(&controller.machine).is_err());
 
     let answer = Answer {
         keeps_footage: true,

@@ -4,6 +4,11 @@ use super::play;
 use crate::devices::remote::Key;
 use crate::machine::Demand;
 use crate::machine::debug::Profile;
+use crate::machine::parts::memory;
+use crate::machine::parts::remote;
+use crate::machine::parts::tube;
+use crate::machine::tools::firmware;
+use crate::machine::tools::inspector;
 use crate::scene::scenario::Action;
 use crate::time::Time;
 use crate::workbench::Controller;
@@ -52,14 +57,16 @@ fn what_was_done_plays_again_as_a_scenario() {
 /// The report, the memory and the picture.
 fn state(controller: &Controller) -> impl PartialEq + use<> {
     let machine = &controller.machine;
-    let memory = machine.memory("ram").ok().map(<[u8]>::to_vec);
-    let picture = machine.tube(None).ok().map(|tube| tube.picture().clone());
+    let memory = memory::bytes(machine, "ram").ok().map(<[u8]>::to_vec);
+    let picture = tube::find(machine, None)
+        .ok()
+        .map(|tube| tube.picture().clone());
     (machine.report(), memory, picture)
 }
 
 fn look_at_everything(controller: &Controller) {
-    for part in controller.machine.inspectable() {
-        controller.machine.inspect(part);
+    for part in inspector::inspectable(&controller.machine) {
+        inspector::inspect(&controller.machine, part);
     }
     let cpu = controller.cpu();
     for address in 0..=u16::MAX {
@@ -82,7 +89,7 @@ proptest! {
         controller.machine.set_demand(Demand::ALL);
         for (index, key) in (1..).zip(keys) {
             controller.run_to_ms(350 * index);
-            if controller.machine.has_remote() {
+            if remote::is_present(&controller.machine) {
                 controller.tap_key(key);
             }
         }
@@ -93,7 +100,7 @@ proptest! {
             controller.go_to(Time(halt));
             look_at_everything(&controller);
         }
-        controller.machine.use_hooks(|_, _, hooks| hooks.profile = Some(Profile::default()));
+        firmware::update_hooks(&mut controller.machine, |_, _, hooks| hooks.profile = Some(Profile::default()));
         controller.run_to_ms(1300);
         prop_assert!(state(&controller) == first);
     }

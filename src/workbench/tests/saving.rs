@@ -3,6 +3,9 @@
 use super::play;
 use crate::devices::remote::Key;
 use crate::machine::Machine;
+use crate::machine::parts::camera;
+use crate::machine::parts::memory;
+use crate::machine::parts::remote;
 use crate::scene::Origin;
 use crate::scene::scenario::Action;
 use crate::time::Time;
@@ -18,7 +21,7 @@ fn state(machine: &Machine) -> Value {
         "time": machine.now().0,
         "parts": machine.report(),
         "registers": format!("{:?}", cpu.registers()),
-        "ram": format!("{:02X?}", &machine.memory("ram").unwrap()[..0x400]),
+        "ram": format!("{:02X?}", &memory::bytes(machine, "ram").unwrap()[..0x400]),
     })
 }
 
@@ -52,12 +55,12 @@ fn assert_no_key_is_down(controller: &mut Controller) {
     controller.run_until(controller.timeline.frontier() + Time::from_ms(1));
     // The remote may have a backlog of presses, which it sends at up to 160 ms each.
     for _ in 0..16 {
-        if controller.machine.key_being_sent().is_none() {
+        if remote::key_being_sent(&controller.machine).is_none() {
             return;
         }
         controller.run_for_ms(170);
     }
-    panic!("{:?} is stuck", controller.machine.key_being_sent());
+    panic!("{:?} is stuck", remote::key_being_sent(&controller.machine));
 }
 
 #[test]
@@ -138,7 +141,7 @@ fn a_stick_that_was_pushed_at_the_moment_gone_back_to_does_not_pan_for_ever() {
     controller.go_to(Time::from_ms(10));
     controller.input(Action::Battery(50));
     controller.run_to_ms(30);
-    let camera = controller.machine.camera().unwrap();
+    let camera = camera::first(&controller.machine).unwrap();
     assert_eq!(camera.optics.situation.panning, [0.0, 0.0]);
 }
 
