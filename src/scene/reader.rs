@@ -73,6 +73,7 @@ impl<'a> Reader<'a> {
             image: contents.image.map(resolve),
             sources: contents.sources.into_iter().map(resolve).collect(),
             include: contents.include.into_iter().map(resolve).collect(),
+            defines: contents.defines,
             config: contents.config.map(resolve),
             symbols: contents.symbols.map(resolve),
         }

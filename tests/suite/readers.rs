@@ -297,3 +297,29 @@ fn data_without_a_header_is_known_by_whether_it_would_work() {
     assert_eq!(ran.stdout, "eprom: a valid memory image\n");
     assert!(ran.stderr.contains("noise: its kind is unknown"));
 }
+
+#[test]
+fn a_roms_defines_reach_assembly_and_c() {
+    if !have(&["ca65"]) {
+        return;
+    }
+    let folder = Folder::new();
+    let rom = |defines| {
+        scene(&format!(
+            r#"sources: ["main.s", "table.c"], defines: {defines}"#
+        ))
+    };
+    folder
+        .write(
+            "main.s",
+            format!("revision: .byte BOARD_REV\n.import _offset\n{PROGRAM}"),
+        )
+        .write("table.c", "const signed char offset = OFFSET;\n")
+        .write("scene.ron", rom(r#"{"BOARD_REV": 2, "OFFSET": -3}"#))
+        .write("test.ron", scenario(&[("revision", 2), ("offset", 0xFD)]))
+        .write("bad.ron", rom(r#"{"BOARD REV": 2}"#));
+    folder.overscan("test test.ron").succeeded();
+    folder
+        .overscan("check bad.ron")
+        .refused("`BOARD REV` cannot be a symbol's name");
+}

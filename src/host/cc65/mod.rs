@@ -4,6 +4,7 @@ mod messages;
 mod tools;
 
 use crate::error::{Error, Result};
+use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::fs::File;
 use std::io::Read;
@@ -30,6 +31,8 @@ pub struct Job<'a> {
     /// C, assembly, object files and libraries.
     pub sources: &'a [PathBuf],
     pub include: &'a [PathBuf],
+    /// Symbols that every source is given, as `-D` gives them.
+    pub defines: &'a BTreeMap<String, i32>,
     pub config: Config<'a>,
 }
 
@@ -80,7 +83,7 @@ pub fn build(job: &Job, depends_on: &mut dyn FnMut(&Path)) -> Result<Built> {
         needs_runtime: false,
         depends_on,
     };
-    build.set_options(job.include)?;
+    build.set_options(job)?;
     for source in job.sources {
         build.add(source)?;
     }
@@ -102,7 +105,7 @@ struct Build<'a> {
 }
 
 impl Build<'_> {
-    fn set_options(&mut self, include: &[PathBuf]) -> Result<()> {
+    fn set_options(&mut self, job: &Job) -> Result<()> {
         let fixed = [
             "-g",
             "-t",
@@ -113,7 +116,11 @@ impl Build<'_> {
             DEPENDENCY_FILE,
         ];
         self.options.extend(fixed.map(OsString::from));
-        for folder in include {
+        for (name, value) in job.defines {
+            self.options.push("-D".into());
+            self.options.push(format!("{name}={value}").into());
+        }
+        for folder in job.include {
             self.options.push("-I".into());
             self.options.push(self.absolute(folder)?.into());
         }

@@ -5,6 +5,7 @@ use crate::devices::deck::Tape;
 use crate::error::Result;
 use crate::video::ntsc::Recording;
 use crate::video::sources::Programme;
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -35,6 +36,8 @@ pub struct Contents<P> {
     pub image: Option<P>,
     pub sources: Vec<P>,
     pub include: Vec<P>,
+    /// Symbols that the sources are built with.
+    pub defines: BTreeMap<String, i32>,
     pub config: Option<P>,
     pub symbols: Option<P>,
 }

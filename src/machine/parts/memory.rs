@@ -6,6 +6,7 @@ use crate::machine::running::{Found, pick};
 use crate::machine::{AddParts, Contents, FieldError, Machine, Part, PartBuilder, Slot};
 use bevy_app::App;
 use serde::Deserialize;
+use std::collections::BTreeMap;
 
 /// One more than a processor's highest address.
 const END_OF_ADDRESSES: u32 = 0x1_0000;
@@ -50,6 +51,8 @@ struct Rom {
     sources: Vec<String>,
     #[serde(default)]
     include: Vec<String>,
+    #[serde(default)]
+    defines: BTreeMap<String, i32>,
     config: Option<String>,
     symbols: Option<String>,
 }
@@ -59,6 +62,12 @@ impl Part for Rom {
         if self.image.is_some() && !self.sources.is_empty() {
             let cause = "a ROM takes an `image` or `sources`, and not both";
             return Err(FieldError::new("sources", cause));
+        }
+        if let Some(name) = self.defines.keys().find(|name| !is_identifier(name)) {
+            let cause = format!(
+                "`{name}` cannot be a symbol's name; use letters, digits and `_`, and no digit first"
+            );
+            return Err(FieldError::new("defines", cause));
         }
         let room = END_OF_ADDRESSES - u32::from(self.at);
         let slot = Slot {
@@ -70,6 +79,7 @@ impl Part for Rom {
             image: self.image,
             sources: self.sources,
             include: self.include,
+            defines: self.defines,
             config: self.config,
             symbols: self.symbols,
         };
@@ -77,6 +87,12 @@ impl Part for Rom {
         let start = part.allocate(&bytes.map_err(FieldError::in_field("image"))?);
         part.map(self.at, self.size, self.span, Target::Rom { start })
     }
+}
+
+fn is_identifier(name: &str) -> bool {
+    let is_letter = |character: char| character.is_ascii_alphabetic() || character == '_';
+    let is_letter_or_digit = |character: char| is_letter(character) || character.is_ascii_digit();
+    name.starts_with(is_letter) && name.chars().all(is_letter_or_digit)
 }
 
 fn checked_addresses(at: u16, size: u32) -> Result<std::ops::Range<u32>, FieldError> {

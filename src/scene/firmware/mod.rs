@@ -9,6 +9,7 @@ use crate::host::cc65::{self, Built, Config, Job};
 use crate::machine::debug::Symbols;
 use crate::machine::{Contents, Slot};
 use encodings::PlainCopies;
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -64,6 +65,7 @@ fn build(contents: &Contents<PathBuf>, slot: &Slot) -> Result<Built> {
     let job = Job {
         sources: copies.sources(),
         include: copies.include(),
+        defines: &contents.defines,
         config,
     };
     let built = cc65::build(&job, &mut |path| files::depend_on(copies.original(path)));
@@ -161,6 +163,7 @@ pub fn symbols_of_built_in(image: &Path) -> Result<Symbols> {
     let job = Job {
         sources: &built_in_sources(&name, scratch.path())?,
         include: &[library, scratch.path().join(&name)],
+        defines: &BTreeMap::new(),
         config: Config {
             path: image,
             text: &files::read_text(&config)?,
