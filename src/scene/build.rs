@@ -117,6 +117,7 @@ pub fn build(document: &Document, changes: &Changes) -> Result<Scene> {
     for (memory, symbols) in reader.symbols {
         firmware::add_symbols(&mut machine, &memory, symbols);
     }
+    parts::upd6144::accept_library_colours(&mut machine);
     choose_programme(document, changes, &mut machine)?;
 
     let mut notes = reader.notes;

@@ -32,6 +32,12 @@ impl Upd6144 {
             None => warnings.raise("osd-bad-command", now, || {
                 format!("${byte:02X} is not a command in bank {bank}")
             }),
+            // The sheet does not say what such a code does. Its two low bits are taken as the colour.
+            Some(command) if self.checks_colours && !command.exists_with(&self.options) => {
+                warnings.raise("osd-bad-command", now, || {
+                    format!("${byte:02X} is not a command with the mask-pulse option, whose colours are 0 to 3")
+                });
+            }
             Some(Command::LineAddress(line) | Command::Size { line, .. })
                 if usize::from(line) >= LINES =>
             {

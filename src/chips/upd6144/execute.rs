@@ -42,8 +42,7 @@ impl Upd6144 {
                     .into()
             });
         }
-        let decoded = Command::decode(self.bank_1, self.shift)
-            .filter(|command| command.exists_with(&self.options));
+        let decoded = Command::decode(self.bank_1, self.shift);
         let command = self.admit(decoded, now, warnings);
         if IS_CHECKED {
             self.record_strobe(command, now);
@@ -86,14 +85,14 @@ impl Upd6144 {
         match command {
             Command::Character(_) => self.write_character(),
             Command::Attribute { blink, colour } => {
-                self.attribute.colour = colour;
+                self.attribute.colour = colour & self.options.colour_mask();
                 self.attribute.blink = blink;
             }
             Command::LineAddress(line) => self.address.line = line,
             Command::ColumnAddress(column) => self.address.column = column,
             Command::Background { bs, colour } => {
                 self.page.bs = bs;
-                self.page.background_colour = colour;
+                self.page.background_colour = colour & self.options.colour_mask();
             }
             Command::Display {
                 d_sync,

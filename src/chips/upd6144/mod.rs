@@ -69,6 +69,8 @@ pub struct Upd6144 {
     beam: Beam,
     times: PinTimes,
     history: History,
+    /// Whether a colour that the mask-pulse option lacks raises a warning.
+    checks_colours: bool,
 }
 
 impl Upd6144 {
@@ -88,11 +90,17 @@ impl Upd6144 {
             beam: Beam::default(),
             times: PinTimes::default(),
             history: History::default(),
+            checks_colours: true,
         }
     }
 
     pub fn options(&self) -> &Options {
         &self.options
+    }
+
+    /// Stops the warning for a colour that the mask-pulse option lacks.
+    pub fn accept_any_colour(&mut self) {
+        self.checks_colours = false;
     }
 
     /// Replaces the character ROM, and keeps all other state.

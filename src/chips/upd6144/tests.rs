@@ -248,9 +248,11 @@ fn with_the_mask_pulse_option_a_colour_that_has_d2_set_is_unassigned() {
     for byte in [0x84, 0x87, 0x8E, 0xC7, 0xDC] {
         let mut driver = page_with(options.clone(), &[0x81, byte, FULL]);
         assert_eq!(driver.warnings.codes(), ["osd-bad-command"], "${byte:02X}");
-        let rows = driver.scan_field(0);
-        assert_eq!(rows[9][24], Dot::V_B | Dot::V_BLK, "${byte:02X}");
-        assert_eq!(extent(&rows), [24, 9, 12, 18], "${byte:02X}");
+        let mut without_d2 = page_with(options.clone(), &[0x81, byte & !0x04, FULL]);
+        assert!(
+            driver.scan_field(0) == without_d2.scan_field(0),
+            "${byte:02X}"
+        );
     }
     assert!(
         page_with(options, &[0x8B, 0xDB])

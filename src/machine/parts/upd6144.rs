@@ -13,7 +13,7 @@ use crate::machine::trace::{Trace, Traced, TracedOutputs};
 use crate::machine::{
     AddParts, CommandEffect, CommandLog, LoggedCommand, OverlaySource, TextCell, TextDisplay,
 };
-use crate::machine::{Chip, FieldError, Logic, Part, PartBuilder, Phase, Pins};
+use crate::machine::{Chip, FieldError, Logic, Machine, Part, PartBuilder, Phase, Pins};
 use crate::signal::Site;
 use crate::signal::{Dot, Edge, Levels, Warnings};
 use crate::time::{Clock, Time};
@@ -116,6 +116,24 @@ impl Part for Upd6144 {
             wired.map_err(FieldError::in_field("oscillator_from"))?;
         }
         Ok(())
+    }
+}
+
+/// Overscan's firmware library names eight colours, and sends all three bits of `WHITE` or `YELLOW`
+/// to any chip. Firmware that is built on it must go on running without warnings, so its displays
+/// accept those colours. Call when the processors have their symbols.
+pub fn accept_library_colours(machine: &mut Machine) {
+    let is_driven_by_library = |display: &str| {
+        let cpu = machine.cpu_of(display);
+        cpu.is_some_and(|cpu| cpu.symbols().defines("osd_flush"))
+    };
+    let displays: Vec<Entity> = machine
+        .chips::<chip::Upd6144>()
+        .filter(|display| is_driven_by_library(display.name))
+        .map(|display| display.entity)
+        .collect();
+    for display in displays {
+        machine.update_part(display, chip::Upd6144::accept_any_colour);
     }
 }
 
