@@ -392,7 +392,8 @@ fn ctrl_c_gives_the_picture_of_the_last_field_or_else_keeps_the_old_one() {
     }
     let report: serde_json::Value = serde_json::from_str(&ran.stdout).unwrap();
     let fields = &report["fields"];
-    assert!(fields.as_u64().unwrap() >= 6);
+    // A signal that comes before the first line still leaves the two fields of one picture.
+    assert!(fields.as_u64().unwrap() >= 2);
     folder
         .overscan(&format!(
             "run tv --fields {fields} --png whole.png --attach acia=tcp:0"
