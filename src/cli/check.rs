@@ -123,6 +123,7 @@ impl Kind {
     fn of_name(path: &Path) -> Option<Self> {
         match files::ending(path).as_str() {
             "ron" => Some(Self::Document),
+            "tape" => Some(Self::Tape),
             "osd" | "txt" => Some(Self::Stream),
             "png" | "jpg" | "jpeg" => Some(Self::Footage),
             "csv" => Some(Self::Capture(capture::Format::Csv)),
@@ -145,7 +146,8 @@ impl Kind {
         if footage::read(path).is_ok() {
             return Some(Self::Footage);
         }
-        let bytes = files::read(path, MEGABYTE).ok()?;
+        // In a file that is larger than the address space, any two bytes would pass for a reset vector.
+        let bytes = files::read(path, ANY_ROM.addresses.len() as u64).ok()?;
         if image::could_boot(&bytes) && !files::is_text(&bytes) {
             return Some(Self::Image);
         }
