@@ -36,15 +36,6 @@ mod testing;
 mod time;
 #[cfg(feature = "app")]
 mod ui;
-/// Of the window's code, the headless program has only what `overscan check` needs to read the window's files.
-#[cfg(all(feature = "headless", not(feature = "app")))]
-mod ui {
-    mod bindings;
-    mod layout_file;
-
-    pub use bindings::Bindings;
-    pub use layout_file::check_layout;
-}
 #[cfg(feature = "headless")]
 mod video;
 #[cfg(feature = "headless")]

@@ -1,6 +1,6 @@
 //! `overscan check` says what kind of file each argument is, or what is wrong with it.
 
-use super::{Outcome, output};
+use super::{Outcome, output, window};
 use crate::chips::upd6144::Pins;
 use crate::designer::Design;
 use crate::designer::preview::Preview;
@@ -14,7 +14,6 @@ use crate::scene::player::Player;
 use crate::scene::samples::{self, SampleFile};
 use crate::scene::scenario::Scenario;
 use crate::scene::{self, Changes, Scene, firmware, fonts, footage, image, stream, symbols};
-use crate::ui::{self, Bindings};
 use std::path::{Path, PathBuf};
 
 /// An image is checked against a ROM that could hold any.
@@ -198,9 +197,9 @@ fn check_document(document: Document, notes: &mut Vec<String>) -> Result<&'stati
     } else if document.is_a("Overlay", "pages")? {
         Preview::new(&Design::parse(&document)?, &[], None).map(|_| "overlay design")
     } else if document.is_a("Layout", "panes")? {
-        ui::check_layout(&document).map(|()| "layout")
+        window::check_layout(&document).map(|()| "layout")
     } else if document.is_a("Bindings", "keyboard")? {
-        Bindings::parse(&document).map(|_| "bindings file")
+        window::check_bindings(&document).map(|()| "bindings file")
     } else {
         notes.extend(Scene::build(&document, &Changes::default())?.notes);
         Ok("scene")

@@ -3,6 +3,7 @@
 use super::outcome::Outcome;
 use super::scene_arguments::SceneArguments;
 use crate::error::{Error, Result};
+use crate::scene::document::Document;
 use std::path::{Path, PathBuf};
 
 const FULL_BUILD: &str = "build Overscan with its default features (`cargo build --release`)";
@@ -27,4 +28,17 @@ pub fn open_design(_file: &Path, _picture: Option<&Path>) -> Result<Outcome> {
     Err(Error::new(format!(
         "this is the headless build, which has no window to design in; ask for a result with --png, --sheet, --export, --judge or --project, or {FULL_BUILD}"
     )))
+}
+
+pub fn check_layout(document: &Document) -> Result<()> {
+    Err(cannot_check(document, "the window's layout"))
+}
+
+pub fn check_bindings(document: &Document) -> Result<()> {
+    Err(cannot_check(document, "the window's bindings"))
+}
+
+fn cannot_check(document: &Document, kind: &str) -> Error {
+    let cause = format!("the headless build cannot check {kind}; to do so, {FULL_BUILD}");
+    Error::in_file(&document.path, cause)
 }

@@ -1,4 +1,4 @@
-//! Opens the window for the commands that ask for it. The headless build has `no_window` instead.
+//! Everything that the commands ask of the window's code. A build without that code has `no_window` instead.
 
 pub use crate::ui::Options;
 
@@ -6,6 +6,7 @@ use super::outcome::Outcome;
 use super::scene_arguments::SceneArguments;
 use crate::error::Result;
 use crate::scene::Changes;
+use crate::scene::document::Document;
 use crate::ui;
 use std::path::Path;
 
@@ -23,4 +24,13 @@ pub fn open_design(file: &Path, picture: Option<&Path>) -> Result<Outcome> {
     let scene = desk.origin().open()?;
     ui::open(scene, Vec::new(), &Options::default(), Some(desk))?;
     Ok(Outcome::Success)
+}
+
+pub fn check_layout(document: &Document) -> Result<()> {
+    ui::check_layout(document)
+}
+
+pub fn check_bindings(document: &Document) -> Result<()> {
+    ui::Bindings::parse(document)?;
+    Ok(())
 }

@@ -16,7 +16,6 @@ mod input;
 mod instruments;
 mod keyboard;
 mod layout;
-mod layout_file;
 mod meters;
 mod panels;
 mod rack;
@@ -39,7 +38,7 @@ mod workspace;
 
 pub use bindings::Bindings;
 pub use designer::Desk;
-pub use layout_file::check_layout;
+pub use workbench::check_layout;
 
 use crate::error::{Error, Result};
 use crate::host::port::HostPort;

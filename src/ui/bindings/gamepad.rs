@@ -1,7 +1,7 @@
 //! A gamepad's controls, and their names.
 
 use super::action::Action;
-use bevy_input::gamepad::{GamepadAxis, GamepadButton};
+use bevy::input::gamepad::{GamepadAxis, GamepadButton};
 
 /// Something on a gamepad that can be held.
 #[derive(Clone, Copy, Debug, PartialEq)]

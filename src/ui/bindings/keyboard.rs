@@ -1,7 +1,7 @@
 //! The names of the keyboard's keys.
 
 use super::action::Action;
-use bevy_input::keyboard::Key;
+use bevy::input::keyboard::Key;
 
 /// Any other key is named by the character that it types, so that bindings follow the keyboard's layout.
 pub const NAMED_KEYS: &[&str] = &[

@@ -4,14 +4,42 @@ use super::tab::Tab;
 use crate::error::{Error, Result};
 use crate::host::export;
 use crate::scene::document::Document;
-use crate::ui::layout_file::{Layout, Pane};
 use crate::workbench::Notifications;
 use egui_dock::{DockState, Node, NodeIndex, Split, Tree};
 use ron::ser::PrettyConfig;
+use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 
 /// Panes below this level are dropped, because the dock's tree is an array, which doubles with each level.
 const DEEPEST_LEVEL: usize = 14;
+
+/// The layout file.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Layout {
+    version: u32,
+    panes: Pane,
+}
+
+/// A part of the dock. In a split, `share` is the fraction of the room that the first pane has.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+enum Pane {
+    Beside {
+        share: f32,
+        first: Box<Pane>,
+        second: Box<Pane>,
+    },
+    Above {
+        share: f32,
+        first: Box<Pane>,
+        second: Box<Pane>,
+    },
+    Tabs {
+        names: Vec<String>,
+        /// The index of the tab that is showing.
+        front: usize,
+    },
+}
 
 impl Pane {
     fn beside(share: f32, first: Self, second: Self) -> Self {
@@ -132,6 +160,11 @@ impl TreeBuilder<'_> {
 }
 
 /// Checks that a document is a layout file.
+pub fn check_layout(document: &Document) -> Result<()> {
+    document.parse_all::<Layout>()?;
+    Ok(())
+}
+
 fn read_panes(path: &Path) -> Result<Pane> {
     if !path.exists() {
         return Ok(Pane::usual());

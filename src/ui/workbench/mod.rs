@@ -20,6 +20,8 @@ mod trace;
 mod warnings;
 mod widgets;
 
+pub use dock::check_layout;
+
 use super::instruments::PickedCell;
 use super::panels::Panels;
 use super::simulation::Controller;
