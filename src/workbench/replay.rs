@@ -133,6 +133,25 @@ impl Replay {
         self.write_guard.set_rehearsing(false);
     }
 
+    /// Stops each deck that is recording. Call after [`finish`](Self::finish) if the old machine had been rewound. The
+    /// input that ended its recording is then not in the replay, and the deck would record over what followed.
+    pub fn stop_recordings(&mut self) {
+        let mut stops = Vec::new();
+        for (name, deck) in deck::all(&self.scene.machine) {
+            if deck.transport.wants_signal() {
+                let seating = Seating::of(deck);
+                stops.push(Action::SetCassette {
+                    part: Some(name.into()),
+                    field: deck.transport.position,
+                    ejected: !seating.is_inside,
+                    write_protect: seating.is_protected,
+                    stop: true,
+                });
+            }
+        }
+        self.correct(stops);
+    }
+
     /// Shorter pauses leave a tape at another place, and perhaps still moving.
     fn restore_cassettes(&mut self, old: &Machine, old_seatings: &HashMap<String, Seating>) {
         let mut corrections = Vec::new();
@@ -150,6 +169,10 @@ impl Replay {
             };
             corrections.extend(correction(name, deck, old_deck, seating));
         }
+        self.correct(corrections);
+    }
+
+    fn correct(&mut self, corrections: Vec<Action>) {
         if corrections.is_empty() {
             return;
         }

@@ -71,6 +71,9 @@ impl<O: Observer> Controller<O> {
     fn take_up(&mut self, mut replay: Replay) {
         replay.catch_up(self.inputs_to_replay());
         replay.finish(&self.machine, &self.source.seatings);
+        if self.timeline.next_boundary(&self.machine) < self.timeline.frontier() {
+            replay.stop_recordings();
+        }
         self.notifications.inform(announcement(&replay));
 
         self.source.name = replay.scene.name;

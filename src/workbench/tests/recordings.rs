@@ -153,6 +153,17 @@ fn going_through_the_past_again_writes_nothing_but_a_new_future_does() {
 }
 
 #[test]
+fn a_reload_after_going_back_into_a_recording_does_not_record_over_it() {
+    let mut bench = Bench::new(Some("take.tape"));
+    bench.record();
+    bench.assert_file_is_not_written("take.tape", |bench| {
+        bench.controller.go_to(Time::from_ms(260));
+        bench.reload();
+        bench.controller.run_for_ms(400);
+    });
+}
+
+#[test]
 fn a_saved_scenario_records_as_the_user_did_but_not_on_their_tape() {
     let mut bench = Bench::new(Some("take.tape"));
     bench.record();
