@@ -2,14 +2,15 @@
 
 use crate::devices::deck::{Condition, Deck, Tape};
 use crate::error::Result;
+use crate::host::identity::Identity;
 use crate::host::tape::TapeFile;
 use crate::machine::Machine;
 use crate::machine::parts::deck;
 use crate::video::vhs::Field;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU32};
+use std::sync::{Arc, OnceLock};
 
 /// Keeps a machine's decks from writing to their tapes while they only go through what has happened already.
 ///
@@ -50,9 +51,42 @@ struct KeptTape {
     recorded_end: AtomicU32,
     /// The tape has no file, and has a recording that is nowhere else.
     is_unsaved: AtomicBool,
+    /// Whether the tape's file, if it has one, was still to be made when the tape was opened.
+    was_new: bool,
+    /// The file that is being recorded on, once there is one.
+    identity: OnceLock<Identity>,
 }
 
 impl KeptTape {
+    fn new(deck: &str, tape: Arc<dyn Tape>) -> Self {
+        let kept = Self {
+            deck: deck.into(),
+            was_new: tape.file().is_none_or(|path| !path.exists()),
+            tape,
+            recorded_end: AtomicU32::new(0),
+            is_unsaved: AtomicBool::new(false),
+            identity: OnceLock::new(),
+        };
+        if !kept.was_new {
+            kept.note_file();
+        }
+        kept
+    }
+
+    fn note_file(&self) {
+        if let Some(path) = self.tape.file() {
+            self.identity.get_or_init(|| Identity::of(path));
+        }
+    }
+
+    /// Whether the tape's file has been moved, deleted or replaced, so that its path means another tape.
+    fn has_lost_its_path(&self) -> bool {
+        match (self.tape.file(), self.identity.get()) {
+            (Some(path), Some(identity)) => Identity::of(path) != *identity,
+            _ => false,
+        }
+    }
+
     /// Whether a deck that has opened `tape` means this one. A temporary tape is known by its deck.
     fn is_same(&self, deck: &str, tape: &dyn Tape) -> bool {
         self.tape.file() == tape.file() && (tape.file().is_some() || self.deck == deck)
@@ -107,6 +141,7 @@ impl Tape for GuardedTape {
     fn write(&self, place: u32, field: &Field) -> Result<()> {
         if self.guard.allows_writing() {
             self.kept.tape.write(place, field)?;
+            self.kept.note_file();
             self.kept.recorded_end.fetch_max(place + 1, Relaxed);
             self.kept.is_unsaved.store(self.file().is_none(), Relaxed);
         }
@@ -188,14 +223,11 @@ fn choose_tape(earlier: &[Arc<KeptTape>], deck: &str, opened: Arc<dyn Tape>) -> 
         // A blank tape whose length the scene has changed is made again.
         let is_outdated =
             kept.recorded_end.load(Relaxed) == 0 && kept.tape.length() != opened.length();
-        if kept.is_same(deck, &*opened) && kept.tape.is_writable() && !is_outdated {
+        // A file that existed before may be recorded on only for as long as the scene allows it.
+        let may_record = kept.tape.is_writable() && (kept.was_new || opened.is_writable());
+        if kept.is_same(deck, &*opened) && may_record && !is_outdated && !kept.has_lost_its_path() {
             return kept.clone();
         }
     }
-    Arc::new(KeptTape {
-        deck: deck.into(),
-        tape: opened,
-        recorded_end: AtomicU32::new(0),
-        is_unsaved: AtomicBool::new(false),
-    })
+    Arc::new(KeptTape::new(deck, opened))
 }

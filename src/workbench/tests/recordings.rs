@@ -164,6 +164,18 @@ fn a_reload_after_going_back_into_a_recording_does_not_record_over_it() {
 }
 
 #[test]
+fn after_a_reload_a_tape_that_was_moved_away_is_left_alone() {
+    let mut bench = Bench::new(Some("take.tape"));
+    bench.record();
+    fs::rename(bench.path("take.tape"), bench.path("keep.tape")).unwrap();
+    bench.assert_file_is_not_written("keep.tape", |bench| {
+        bench.reload();
+        bench.record();
+    });
+    assert!(bench.path("take.tape").exists());
+}
+
+#[test]
 fn a_saved_scenario_records_as_the_user_did_but_not_on_their_tape() {
     let mut bench = Bench::new(Some("take.tape"));
     bench.record();
