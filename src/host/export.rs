@@ -135,9 +135,14 @@ fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
 
 /// The first of `overscan-001`, `overscan-002` and so on that the current folder does not have.
 pub fn free_name(extension: &str) -> PathBuf {
+    free_name_in(Path::new(""), extension)
+}
+
+/// The same as [`free_name`], in another folder.
+pub fn free_name_in(folder: &Path, extension: &str) -> PathBuf {
     let mut number = 1;
     loop {
-        let path = PathBuf::from(format!("overscan-{number:03}.{extension}"));
+        let path = folder.join(format!("overscan-{number:03}.{extension}"));
         if !is_taken(&path) {
             return path;
         }

@@ -186,12 +186,19 @@ impl<O: Observer> Controller<O> {
         self.demo.is_none() && self.tapes.has_unsaved_recording()
     }
 
-    /// Copies each unsaved recording to a new tape file in the current folder, and notifies the user.
+    /// Copies each unsaved recording to a new tape file in the current folder, and notifies the user. If that
+    /// fails, the recording goes to the user's home folder instead of being lost.
     pub fn save_tapes(&mut self) -> Result<()> {
         if !self.has_unsaved_recording() {
             return Ok(());
         }
-        let paths = self.tapes.save_recordings(|| export::free_name("tape"))?;
+        let saved = self.tapes.save_recordings(|| export::free_name("tape"));
+        let paths = match (saved, std::env::home_dir()) {
+            (Err(_), Some(home)) => self
+                .tapes
+                .save_recordings(|| export::free_name_in(&home, "tape"))?,
+            (saved, _) => saved?,
+        };
         let lines: Vec<_> = paths.iter().map(|path| export::saved(path)).collect();
         self.notifications.inform(lines.join("\n"));
         Ok(())
