@@ -266,7 +266,14 @@ impl Plane<'_> {
             y
         } else if self.is_interlaced {
             // The rows of colour belong to the two fields in turn, and each serves two rows of its own field.
-            y / 4 * 2 + y % 2
+            // At a height such as 486, the second field's last row has to use the row of colour before.
+            let row = y / 4 * 2 + y % 2;
+            let rows = self.bytes.len() / (self.width * self.bytes_per_sample).max(1);
+            if (row as usize) < rows {
+                row
+            } else {
+                row.saturating_sub(2)
+            }
         } else {
             y / 2
         };

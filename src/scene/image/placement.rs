@@ -132,9 +132,11 @@ impl<'a> Placement<'a> {
         let start = reset_vector(bytes).map(u64::from);
         let starts_in_this_rom = start.is_some_and(|start| self.addresses.contains(&start));
         let is_rom = self.slot.fill == ERASED;
-        is_rom
-            && (bytes.len().is_multiple_of(PAGE_BYTES)
-                || (self.slot.holds_vectors && starts_in_this_rom))
+        if self.slot.holds_vectors {
+            is_rom && (bytes.len().is_power_of_two() || starts_in_this_rom)
+        } else {
+            is_rom && bytes.len().is_multiple_of(PAGE_BYTES)
+        }
     }
 
     /// A `.prg` file starts with the address at which the rest belongs. 64tass, dasm and ACME write this form under

@@ -99,7 +99,10 @@ pub fn parse(path: &Path, text: &str) -> Result<Vec<Entry>> {
         let mut lines = text.lines();
         if lines.any(|line| line.starts_with(table.heading)) {
             let rows = lines.take_while(|line| !line.trim().is_empty());
-            return Ok(rows.filter_map(table.parse_line).collect());
+            let entries: Vec<_> = rows.filter_map(table.parse_line).collect();
+            if !entries.is_empty() {
+                return Ok(entries);
+            }
         }
     }
     // VICE takes assignments among its labels. Its monitor's other commands are passed over.
