@@ -142,7 +142,10 @@ pub fn dependencies_of<T>(work: impl FnOnce() -> T) -> (T, Vec<PathBuf>) {
 
 /// Adds a file to the list that [`dependencies_of`] is making, if it is making one.
 pub fn depend_on(path: &Path) {
-    guard::note_input(path);
+    // A file that is only looked for, such as symbols beside an image, may still be an output.
+    if path.exists() {
+        guard::note_input(path);
+    }
     DEPENDENCIES.with_borrow_mut(|paths| {
         if let Some(paths) = paths {
             paths.push(path.into());

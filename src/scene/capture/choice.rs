@@ -167,11 +167,16 @@ impl<'a> Chooser<'a> {
         if let Some(rival) = rivals.first() {
             let others = list(&rivals);
             if self.merit(names, rival) == self.merit(names, &best) {
-                return Err(Error::new(format!(
+                let tie = format!(
                     "{pin} is ambiguous: it could be `{0}` or {others}; say which, as in --pin {1}",
                     best.name(),
                     quoted(&format!("{pin}={}", best.name())),
-                )));
+                );
+                if !is_optional(names) {
+                    return Err(Error::new(tie));
+                }
+                self.notes.push(format!("{tie}. It was left unconnected"));
+                return Ok(());
             }
             self.notes.push(format!(
                 "{pin} is ambiguous, and `{}` was taken rather than {others}; to choose another, use --pin {}",

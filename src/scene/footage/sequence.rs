@@ -96,7 +96,16 @@ fn is_frame(path: &Path) -> bool {
     // A file that is only named as a picture is a damaged frame. It keeps its place, and is reported.
     let is_named_as_picture =
         ImageFormat::from_path(path).is_ok_and(|format| format.reading_enabled());
-    is_named_as_picture || Format::of(path).is_ok_and(|format| format == Format::Picture)
+    if is_named_as_picture {
+        return true;
+    }
+    !has_jpeg_twin(path) && Format::of(path).is_ok_and(|format| format == Format::Picture)
+}
+
+/// Cameras save a raw file beside each JPEG. It starts as a TIFF does, but is not another frame.
+fn has_jpeg_twin(path: &Path) -> bool {
+    let mut endings = ["jpg", "JPG", "jpeg", "JPEG"].into_iter();
+    endings.any(|ending| path.with_extension(ending).is_file())
 }
 
 /// Compares names as people do: numbers by their values, so that 9 comes before 10, and letters in either case alike.
