@@ -5,7 +5,7 @@ pub mod cc65;
 pub mod export;
 pub mod ffmpeg;
 pub mod guard;
-mod identity;
+pub mod identity;
 pub mod interrupt;
 pub mod output;
 mod pipe;
