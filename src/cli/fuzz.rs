@@ -226,7 +226,8 @@ proptest! {
     fn tapes_and_videos(is_tape: bool, damages in damages()) {
         let name = if is_tape { "bars.tape" } else { "video.y4m" };
         let sample = Sample::damaged(name, &damages);
-        if sample.is_accepted()? {
+        // Content decides a file's kind, and what is left of a file that was cut short may be a command stream.
+        if sample.is_accepted()? && check(&sample.path).unwrap() != "command stream" {
             let mut changes = Changes::default();
             if is_tape {
                 changes.tape = Some(sample.path.clone());
