@@ -91,7 +91,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome> {
         export::write_png(path, &preview.picture(view))?;
     }
     if let Some(path) = &arguments.sheet {
-        export::write_png(path, &sheet::contact_sheet(&design, footage)?)?;
+        export::write_square_png(path, &sheet::contact_sheet(&design, footage)?)?;
     }
     if let Some(path) = &arguments.font_png {
         export::write(path, &fonts::encode(&design.font)?)?;

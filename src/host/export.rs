@@ -10,8 +10,7 @@ use super::pipe;
 use crate::error::{Error, Result};
 use crate::video::Picture;
 use atomic_write_file::AtomicWriteFile;
-use image::codecs::png::PngEncoder;
-use image::{ExtendedColorType, ImageEncoder};
+use png::{ColorType, Compression, Encoder, EncodingError, PixelDimensions, Unit};
 use std::fmt::Display;
 use std::fs;
 use std::io::{self, Write};
@@ -22,15 +21,54 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     put(path, bytes)
 }
 
+/// Writes a television picture. The file states the shape of pixel that makes the whole 4:3.
 pub fn write_png(path: &Path, picture: &Picture) -> Result<()> {
+    let across = 3 * picture.width() as u32;
+    let down = 4 * picture.height() as u32;
+    let divisor = greatest_common_divisor(across, down);
+    write_shaped_png(path, picture, pixel_shape(across / divisor, down / divisor))
+}
+
+/// Writes a picture whose pixels are square.
+pub fn write_square_png(path: &Path, picture: &Picture) -> Result<()> {
+    write_shaped_png(path, picture, pixel_shape(1, 1))
+}
+
+/// A PNG's `pHYs` chunk, which says how many pixels go across a square and how many go down it.
+pub fn pixel_shape(across: u32, down: u32) -> PixelDimensions {
+    PixelDimensions {
+        xppu: across,
+        yppu: down,
+        unit: Unit::Unspecified,
+    }
+}
+
+fn greatest_common_divisor(first: u32, second: u32) -> u32 {
+    match second {
+        0 => first,
+        _ => greatest_common_divisor(second, first % second),
+    }
+}
+
+fn write_shaped_png(path: &Path, picture: &Picture, shape: PixelDimensions) -> Result<()> {
     guard::check(path, Output::Picture)?;
-    let width = picture.width() as u32;
-    let height = picture.height() as u32;
-    let mut png = Vec::new();
-    PngEncoder::new(&mut png)
-        .write_image(picture.rgba(), width, height, ExtendedColorType::Rgba8)
-        .map_err(|error| Error::in_file(path, error))?;
+    let png = encode_png(picture, shape).map_err(|error| Error::in_file(path, error))?;
     put(path, &png)
+}
+
+fn encode_png(
+    picture: &Picture,
+    shape: PixelDimensions,
+) -> std::result::Result<Vec<u8>, EncodingError> {
+    let mut png = Vec::new();
+    let mut encoder = Encoder::new(&mut png, picture.width() as u32, picture.height() as u32);
+    encoder.set_color(ColorType::Rgba);
+    encoder.set_compression(Compression::Fast);
+    encoder.set_pixel_dims(Some(shape));
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(picture.rgba())?;
+    writer.finish()?;
+    Ok(png)
 }
 
 /// Writes a design. If that replaces a different design, the old one is kept beside it, and its new path is returned.

@@ -3,6 +3,7 @@
 use super::{files, pictures};
 use crate::chips::upd6144::{DISPLAY_OFF, Font};
 use crate::error::{Error, Result};
+use crate::host::export;
 use image::{Pixel, Rgba};
 use std::io::Cursor;
 use std::path::Path;
@@ -202,6 +203,7 @@ fn write_png(
 ) -> std::result::Result<Vec<u8>, png::EncodingError> {
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, WIDTH as u32, HEIGHT as u32);
+    encoder.set_pixel_dims(Some(export::pixel_shape(1, 1)));
     encoder.add_itxt_chunk(KEYWORD.into(), characters)?;
     let mut writer = encoder.write_header()?;
     writer.write_image_data(pixels)?;
