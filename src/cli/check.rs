@@ -198,6 +198,8 @@ fn check_document(document: Document, notes: &mut Vec<String>) -> Result<&'stati
         Preview::new(&Design::parse(&document)?, &[], None).map(|_| "overlay design")
     } else if document.is_a("Layout", "panes")? {
         window::check_layout(&document).map(|()| "layout")
+    } else if document.is_a("Settings", "recent")? {
+        window::check_settings(&document).map(|()| "settings file")
     } else if document.is_a("Bindings", "keyboard")? {
         window::check_bindings(&document).map(|()| "bindings file")
     } else {

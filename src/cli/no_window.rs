@@ -34,6 +34,10 @@ pub fn check_layout(document: &Document) -> Result<()> {
     Err(cannot_check(document, "the window's layout"))
 }
 
+pub fn check_settings(document: &Document) -> Result<()> {
+    Err(cannot_check(document, "the window's settings"))
+}
+
 pub fn check_bindings(document: &Document) -> Result<()> {
     Err(cannot_check(document, "the window's bindings"))
 }

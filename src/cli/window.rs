@@ -30,6 +30,11 @@ pub fn check_layout(document: &Document) -> Result<()> {
     ui::check_layout(document)
 }
 
+pub fn check_settings(document: &Document) -> Result<()> {
+    ui::Settings::parse(document)?;
+    Ok(())
+}
+
 pub fn check_bindings(document: &Document) -> Result<()> {
     ui::Bindings::parse(document)?;
     Ok(())

@@ -1,98 +1,177 @@
-//! Lets the user name a file, by typing its path or by clicking through folders.
+//! Asks the user for a file, in the dialog of `egui-file-dialog`.
 
 use super::theme;
-use bevy_egui::egui::text::{CCursor, CCursorRange};
-use bevy_egui::egui::{RichText, ScrollArea, TextEdit, Ui};
-use std::path::{Path, is_separator};
+use crate::host::identity::folder_of;
+use crate::scene::files;
+use crate::scene::footage::is_footage;
+use bevy_egui::egui::{Align2, Color32, Context, Id, Stroke, Ui, Vec2, vec2};
+use egui_file_dialog::{DialogMode, DialogState, FileDialog, Filter};
+use std::path::{Path, PathBuf};
 
-const LIST_HEIGHT: f32 = 220.0;
-/// A folder is read in every frame, so only this many of its entries are looked at.
-const MOST_LISTED: usize = 500;
+const SIZE: Vec2 = vec2(860.0, 440.0);
+const ADVICE_WIDTH: f32 = 190.0;
+/// The dialog writes the selected name in the selection's background colour, so that must be light enough to read.
+const SELECTION: Color32 = Color32::from_rgb(176, 124, 48);
 
-#[derive(Default)]
+/// The files that a dialog lists. Its user can still ask for all files.
+#[derive(Clone, Copy)]
+pub struct FileKind {
+    /// What such files are called, in the plural.
+    pub name: &'static str,
+    /// A sentence or two that the dialog shows beside the list.
+    pub advice: &'static str,
+    pub suits: fn(&Path) -> bool,
+    /// Whether a whole folder may be chosen in place of a file.
+    pub takes_folder: bool,
+}
+
+impl FileKind {
+    pub const FOOTAGE: Self = Self {
+        name: "Pictures and videos",
+        advice: "Choose a picture or a video. A folder of pictures plays as a video.",
+        suits: is_footage,
+        takes_folder: true,
+    };
+
+    pub const DESIGN: Self = Self {
+        name: "Designs",
+        advice: "Choose an overlay design, which the designer opens.",
+        suits: |path| files::ending(path) == "ron",
+        takes_folder: false,
+    };
+}
+
+/// How far the user has got.
+pub enum Choice {
+    Pending,
+    Cancelled,
+    Picked(PathBuf),
+}
+
 pub struct Chooser {
-    /// The path, as far as it has been typed.
-    pub text: String,
-    /// Whether to select all of the text in the next frame.
-    selects_text: bool,
+    dialog: Box<FileDialog>,
+    /// What is being opened. A dialog that saves has none.
+    kind: Option<FileKind>,
+    /// Why the last choice was not accepted.
+    objection: Option<String>,
 }
 
 impl Chooser {
-    /// Starts with a suggestion, which typing replaces.
-    pub fn new(suggestion: String) -> Self {
+    /// A dialog for a file that exists. It starts in the folder where the last dialog ended.
+    pub fn to_open(title: &str, kind: FileKind) -> Self {
+        let dialog = new_dialog(title)
+            .add_file_filter(kind.name, Filter::new(kind.suits))
+            .default_file_filter(kind.name)
+            .show_new_folder_button(false);
         Self {
-            text: suggestion,
-            selects_text: true,
+            dialog: Box::new(dialog),
+            kind: Some(kind),
+            objection: None,
         }
     }
 
-    /// Selects the text, so that typing replaces it.
-    pub fn select_all(&mut self) {
-        self.selects_text = true;
+    /// A dialog for a file to be written. It asks before it gives the name of a file that exists.
+    pub fn to_save(title: &str, suggestion: &Path) -> Self {
+        let mut chooser = Self {
+            dialog: Box::new(new_dialog(title)),
+            kind: None,
+            objection: None,
+        };
+        chooser.suggest(suggestion);
+        chooser
     }
 
-    /// The box that the path is typed in, which always has the keyboard, and the folder that the path starts from.
-    pub fn path_box(&mut self, ui: &mut Ui) {
-        let mut output = TextEdit::singleline(&mut self.text)
-            .hint_text("Path")
-            .desired_width(f32::INFINITY)
-            .show(ui);
-        if self.selects_text {
-            self.selects_text = false;
-            let end = CCursor::new(self.text.chars().count());
-            let everything = CCursorRange::two(CCursor::new(0), end);
-            output.state.cursor.set_char_range(Some(everything));
-            output.state.store(ui.ctx(), output.response.id);
-        }
-        if !output.response.has_focus() {
-            output.response.request_focus();
-        }
-        let working_folder = std::env::current_dir().unwrap_or_default();
-        let hint = format!("From {}", working_folder.display());
-        ui.label(RichText::new(hint).size(12.0).color(theme::FAINT));
+    /// Opens the dialog again at a path that it gave, and says why that will not do.
+    pub fn object(&mut self, path: &Path, objection: impl ToString) {
+        self.objection = Some(objection.to_string());
+        self.suggest(path);
     }
 
-    /// Lists the folder that the typed path is in, with the files that `suits` accepts. A click on an entry puts it in
-    /// the path.
-    pub fn folder_list(&mut self, ui: &mut Ui, suits: impl Fn(&Path) -> bool) {
-        let up_to_last_separator = self.text.trim_end_matches(|c| !is_separator(c));
-        let folder = up_to_last_separator.to_owned();
-        let names = entry_names(&Path::new(".").join(&folder), suits);
-        ScrollArea::vertical()
-            .min_scrolled_height(LIST_HEIGHT)
-            .max_height(LIST_HEIGHT)
-            .auto_shrink(false)
-            .show(ui, |ui| {
-                ui.spacing_mut().item_spacing.y = 0.0;
-                for name in names {
-                    if ui.selectable_label(false, &name).clicked() {
-                        self.text = format!("{folder}{name}");
-                        self.selects_text = true;
-                    }
-                }
-            });
+    fn suggest(&mut self, path: &Path) {
+        let name = path.file_name().unwrap_or_default();
+        self.dialog.config_mut().default_file_name = name.to_string_lossy().into();
+        let mut folder = folder_of(path);
+        if !folder.is_dir() {
+            folder = Path::new(".");
+        }
+        self.start_in(folder.into());
+    }
+
+    fn start_in(&mut self, folder: PathBuf) {
+        self.dialog.storage_mut().last_picked_dir = Some(folder);
+        match self.kind {
+            Some(_) => self.dialog.pick_file(),
+            None => self.dialog.save_file(),
+        }
+    }
+
+    /// Draws the dialog over the whole window. Call it in every frame until the user has chosen.
+    pub fn show(&mut self, context: &Context) -> Choice {
+        let last_folder = Id::new("the last dialog's folder");
+        if *self.dialog.state() == DialogState::Closed {
+            let folder = context.data(|data| data.get_temp(last_folder));
+            self.start_in(folder.unwrap_or_else(|| ".".into()));
+        }
+
+        let usual_style = context.global_style();
+        context.global_style_mut(|style| {
+            style.visuals.selection.bg_fill = SELECTION;
+            style.visuals.selection.stroke = Stroke::new(1.0, Color32::BLACK);
+            style.spacing.window_margin = 8.into();
+        });
+        let takes_folder = self.draw(context);
+        context.set_global_style(usual_style);
+
+        let folder = self.dialog.storage_mut().last_visited_dir.clone();
+        let path = match (self.dialog.state(), folder) {
+            (DialogState::Picked(path), _) => path.clone(),
+            (DialogState::Open, Some(folder)) if takes_folder => folder,
+            (DialogState::Open, _) => return Choice::Pending,
+            _ => return Choice::Cancelled,
+        };
+        context.data_mut(|data| data.insert_temp(last_folder, folder_of(&path).to_path_buf()));
+        Choice::Picked(path)
+    }
+
+    /// Returns whether the user has chosen the folder that is being listed.
+    fn draw(&mut self, context: &Context) -> bool {
+        if self.dialog.mode() == DialogMode::SaveFile && self.objection.is_none() {
+            self.dialog.update(context);
+            return false;
+        }
+        let mut takes_folder = false;
+        let mut advise = |ui: &mut Ui, _: &mut FileDialog| {
+            ui.set_min_width(ui.available_width());
+            ui.add_space(8.0);
+            ui.spacing_mut().item_spacing.y = 12.0;
+            if let Some(kind) = self.kind {
+                ui.colored_label(theme::FAINT, kind.advice);
+                takes_folder = kind.takes_folder && ui.button("Open this folder").clicked();
+            }
+            if let Some(objection) = &self.objection {
+                ui.colored_label(theme::ALARM, objection);
+            }
+        };
+        self.dialog.update_with_right_panel_ui(context, &mut advise);
+        takes_folder
     }
 }
 
-/// The folders, each ending in `/`, and then the files that suit. Hidden entries are left out.
-fn entry_names(folder: &Path, suits: impl Fn(&Path) -> bool) -> Vec<String> {
-    let mut names = vec!["../".to_owned()];
-    let Ok(entries) = folder.read_dir() else {
-        return names;
-    };
-    for entry in entries.flatten().take(MOST_LISTED) {
-        let Ok(name) = entry.file_name().into_string() else {
-            continue;
-        };
-        if name.starts_with('.') {
-            continue;
-        }
-        if entry.path().is_dir() {
-            names.push(name + "/");
-        } else if suits(&entry.path()) {
-            names.push(name);
-        }
-    }
-    names.sort_by_key(|name| (!name.ends_with('/'), name.to_lowercase()));
-    names
+fn new_dialog(title: &str) -> FileDialog {
+    let mut dialog = FileDialog::new()
+        .title(title)
+        .id("file dialog")
+        .anchor(Align2::CENTER_CENTER, Vec2::ZERO)
+        .default_size(SIZE)
+        // Pinned folders would not outlast the dialog.
+        .show_pinned_folders(false);
+    dialog.set_right_panel_width(ADVICE_WIDTH);
+    let labels = dialog.labels_mut();
+    labels.open_button = "Open".into();
+    labels.save_button = "Save".into();
+    labels.cancel_button = "Cancel".into();
+    labels.file_filter_all_files = "All files".into();
+    labels.overwrite = "Replace it".into();
+    labels.overwrite_file_modal_text = "exists. Do you want to replace it?".into();
+    dialog
 }

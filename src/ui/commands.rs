@@ -84,6 +84,11 @@ fn start(
         Action::ShowRebinding => workspace.is_rebinding = !workspace.is_rebinding,
         Action::ShowRemote => view.show_remote = !view.show_remote,
         Action::CrtGlass => view.crt_glass = !view.crt_glass,
+        Action::Afterglow => view.afterglow = !view.afterglow,
+        Action::SetMask(mask) => view.mask = mask,
+        Action::SetMechanismVolume { percent } => {
+            view.mechanism_volume = f32::from(percent) / 100.0
+        }
         Action::FullScreen => view.full_screen = !view.full_screen,
         Action::Help => view.show_help = !view.show_help,
     }

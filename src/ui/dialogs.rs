@@ -1,19 +1,15 @@
-//! The questions that the machine's view asks: which footage to show, and what to do with work that would be lost.
+//! Asks what to do with work that would be lost.
 
-use super::chooser::Chooser;
-use super::simulation::{Controller, Simulation};
+use super::simulation::Simulation;
 use super::theme;
 use super::workspace::Workspace;
-use crate::error::Error;
 use crate::host::export;
-use crate::scene::footage::is_footage;
 use crate::workbench::{Answer, Belongings, Departure};
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
 use bevy_egui::egui::{
     Align, Button, Context, Frame, Key, Layout, Modal, ModalResponse, RichText, Ui, vec2,
 };
-use std::path::Path;
 
 const WIDTH: f32 = 440.0;
 
@@ -74,56 +70,6 @@ fn reply_of(response: &ModalResponse<Option<Reply>>) -> Option<Reply> {
         None if response.should_close() => Some(Reply::Cancel),
         reply => reply,
     }
-}
-
-/// What the footage dialog remembers. It opens again in the same folder.
-#[derive(Default)]
-pub struct FootageQuestion {
-    chooser: Chooser,
-    /// Why the last file could not be shown.
-    objection: Option<Error>,
-}
-
-pub fn ask_for_footage(
-    mut contexts: EguiContexts,
-    mut workspace: ResMut<Workspace>,
-    mut simulation: ResMut<Simulation>,
-    mut question: Local<FootageQuestion>,
-) -> Result {
-    if simulation.pending_departure().is_some() {
-        workspace.is_choosing_footage = false;
-    }
-    if !workspace.is_choosing_footage {
-        return Ok(());
-    }
-    let title = "Show a picture, a folder of pictures or a video";
-    let response = dialog(contexts.ctx_mut()?, title, |ui| {
-        question.chooser.path_box(ui);
-        question.chooser.folder_list(ui, is_footage);
-        if let Some(objection) = &question.objection {
-            ui.colored_label(theme::ALARM, objection.to_string());
-        }
-        reply_buttons(ui, "Show", None)
-    });
-    let Some(reply) = reply_of(&response) else {
-        return Ok(());
-    };
-    question.chooser.select_all();
-    question.objection = None;
-    if reply == Reply::Accept {
-        question.objection = show_footage(&mut simulation, question.chooser.text.trim()).err();
-    }
-    workspace.is_choosing_footage = question.objection.is_some();
-    Ok(())
-}
-
-fn show_footage(controller: &mut Controller, path: &str) -> crate::error::Result<()> {
-    if path.is_empty() {
-        return Err(Error::new("Type a path, or choose one from the list."));
-    }
-    controller.show(Path::new(path))?;
-    controller.notifications.inform(format!("Showing {path}"));
-    Ok(())
 }
 
 /// What the departure dialog remembers.

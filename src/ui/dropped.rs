@@ -1,5 +1,6 @@
 //! Takes the files that are dropped on the machine's view.
 
+use super::recent::{Kind, Recent};
 use super::schedule::Step;
 use super::simulation::{Controller, Simulation};
 use super::view::View;
@@ -17,6 +18,7 @@ fn take_dropped_files(
     mut drops: MessageReader<FileDragAndDrop>,
     workspace: Res<Workspace>,
     mut view: ResMut<View>,
+    mut recent: ResMut<Recent>,
     mut simulation: ResMut<Simulation>,
 ) {
     for drop in drops.read() {
@@ -24,6 +26,9 @@ fn take_dropped_files(
             && !workspace.is_designing
         {
             let notification = take_file(path_buf, &mut simulation, &mut view);
+            if notification.is_ok() && footage::is_footage(path_buf) {
+                recent.add(Kind::Footage, path_buf);
+            }
             simulation.notifications.push(notification);
         }
     }

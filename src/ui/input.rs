@@ -96,7 +96,7 @@ struct KeyboardFocus<'w> {
 impl KeyboardFocus<'_> {
     fn is_for_the_machine(&self, key: KeyCode) -> bool {
         let has_dialog =
-            self.workspace.is_choosing_footage || self.simulation.pending_departure().is_some();
+            self.workspace.wanted_file.is_some() || self.simulation.pending_departure().is_some();
         if has_dialog || self.keys.any_pressed(CHORD_KEYS) {
             return false;
         }

@@ -8,11 +8,11 @@ use super::panels::Panels;
 use super::simulation::{Controller, Simulation};
 use super::theme::{self, GAP, frame};
 use super::toast::Toast;
-use super::toolbar::{self, FirstScene};
+use super::toolbar::Toolbar;
 use super::view::View;
 use super::workbench::{self, Workbench};
 use super::workspace::Workspace;
-use super::{dialogs, help, meters, rack, rebinding, scope, sets};
+use super::{dialogs, files, help, meters, rack, rebinding, scope, sets};
 use crate::devices::remote::Key;
 use crate::error::Error;
 use crate::machine::parts::tube;
@@ -36,7 +36,7 @@ pub fn plugin(app: &mut App) {
         (
             apply_theme.run_if(run_once),
             // A dialog comes first, so that the key that opens it in one frame cannot also answer it.
-            dialogs::ask_for_footage,
+            files::ask_for_file,
             dialogs::ask_before_leaving,
             draw_designer.run_if(is_designing),
             draw_machine.run_if(not(is_designing)),
@@ -108,12 +108,12 @@ fn note_open_menu(mut contexts: EguiContexts, mut workspace: ResMut<Workspace>) 
     Ok(())
 }
 
-/// What the machine's view reads, besides the machine.
+/// What the machine's view needs, besides the machine.
 #[derive(SystemParam)]
 struct Surroundings<'w> {
     view: Res<'w, View>,
     bindings: Res<'w, Bindings>,
-    first_scene: Res<'w, FirstScene>,
+    toolbar: Toolbar<'w>,
     toast: Res<'w, Toast>,
 }
 
@@ -127,7 +127,7 @@ struct Memory {
 fn draw_machine(
     mut contexts: EguiContexts,
     mut simulation: ResMut<Simulation>,
-    surroundings: Surroundings,
+    mut surroundings: Surroundings,
     mut workspace: ResMut<Workspace>,
     mut placements: ResMut<Placements>,
     mut requests: MessageWriter<Request>,
@@ -150,7 +150,7 @@ fn draw_machine(
             .frame(frame(6))
             .show_separator_line(false)
             .show(ui, |ui| {
-                toolbar::draw(ui, &mut panels, &surroundings.first_scene, &mut workspace);
+                surroundings.toolbar.draw(ui, &mut panels, &mut workspace);
             });
     }
     if let Some(error) = panels.controller.reload_error() {

@@ -11,6 +11,7 @@ mod commands;
 mod designer;
 mod dialogs;
 mod dropped;
+mod files;
 mod help;
 mod input;
 mod instruments;
@@ -20,11 +21,13 @@ mod meters;
 mod panels;
 mod rack;
 mod rebinding;
+mod recent;
 mod remote;
 mod rest;
 mod schedule;
 mod scope;
 mod sets;
+mod settings;
 mod simulation;
 mod sound;
 mod terminal;
@@ -38,6 +41,7 @@ mod workspace;
 
 pub use bindings::Bindings;
 pub use designer::Desk;
+pub use settings::Settings;
 pub use workbench::check_layout;
 
 use crate::error::{Error, Result};
@@ -46,10 +50,10 @@ use crate::scene::Scene;
 use bevy::prelude::*;
 use bevy_egui::EguiPlugin;
 use instruments::Instruments;
+use settings::SettingsFile;
 use simulation::{Controller, Simulation};
 use std::path::PathBuf;
 use toolbar::FirstScene;
-use view::View;
 use workspace::Workspace;
 
 #[derive(Default, clap::Args)]
@@ -80,6 +84,7 @@ fn controls(app: &mut App) {
         schedule::plugin,
         input::plugin,
         commands::plugin,
+        files::plugin,
         simulation::plugin,
     ));
 }
@@ -101,15 +106,23 @@ pub fn open(
         controller.go_to_first_instruction();
     }
 
-    let mut app = window::new_app(controller.scene_name())?;
+    let mut settings_file = SettingsFile::read(&mut controller.notifications);
+    let Settings {
+        size,
+        mut view,
+        mut recent,
+        ..
+    } = settings_file.settings().clone();
+    settings_file.impose(&mut view, options.no_crt, options.full_screen);
+    recent.add_named_in(controller.origin());
+
+    let mut app = window::new_app(controller.scene_name(), size)?;
+    app.insert_resource(settings_file);
+    app.insert_resource(view);
+    app.insert_resource(recent);
     app.insert_resource(Simulation(controller));
     app.insert_resource(bindings);
     app.insert_resource(first_scene);
-    app.insert_resource(View {
-        crt_glass: !options.no_crt,
-        full_screen: options.full_screen,
-        ..default()
-    });
     app.insert_resource(Workspace {
         is_designing: desk.is_some(),
         ..default()
@@ -121,6 +134,7 @@ pub fn open(
         window::plugin,
         keyboard::plugin,
         closing::plugin,
+        settings::plugin,
         dropped::plugin,
         toast::plugin,
         cabinet::plugin,

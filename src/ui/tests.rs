@@ -2,6 +2,7 @@
 
 use super::bindings::{Action, Bindings, PadTable};
 use super::controls;
+use super::designer::Designer;
 use super::input::{Pressed, Request};
 use super::instruments::Instruments;
 use super::simulation::{Controller, Simulation};
@@ -36,6 +37,7 @@ impl Rig {
         app.insert_resource(TimeUpdateStrategy::ManualDuration(frame));
         app.insert_resource(Bindings::usual());
         app.insert_resource(Simulation(controller));
+        app.insert_resource(Designer { desk: None });
         let pad = app.world_mut().spawn_empty().id();
 
         let mut rig = Self { app, pad };

@@ -1,22 +1,23 @@
 //! The strip along the top: the simulation's own controls, its clock, and any warnings.
 
 use super::bindings::Action;
+use super::files::FileMenu;
+use super::input::Request;
 use super::panels::Panels;
 use super::simulation::Controller;
 use super::theme;
+use super::view::Mask;
 use super::workspace::Workspace;
 use crate::machine::Machine;
 use crate::machine::parts::remote;
 use crate::machine::parts::tube;
 use crate::machine::tools::cables;
 use crate::machine::tools::firmware;
-use crate::scene::{Origin, files, inputs, scenario};
+use crate::scene::{Origin, files, scenario};
 use crate::time::Time;
-use bevy::prelude::Resource;
-use bevy_egui::egui::{Align, Button, Layout, RichText, Ui, vec2};
-
-/// In a window narrower than this, every switch goes into the View menu.
-const ROOMY: f32 = 1080.0;
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::{Res, Resource};
+use bevy_egui::egui::{Align, Button, Layout, RichText, Slider, TextStyle, Ui, vec2};
 
 /// The scene that the window opened with, which the Scene menu offers beside the built-in ones.
 #[derive(Resource)]
@@ -46,30 +47,99 @@ impl Switch {
     }
 }
 
-pub fn draw(ui: &mut Ui, panels: &mut Panels, first_scene: &FirstScene, workspace: &mut Workspace) {
-    let mut in_menu = view_switches(panels);
-    let mut on_bar = tool_switches(panels);
-    if ui.available_width() <= ROOMY {
-        in_menu.append(&mut on_bar);
-    }
-    ui.horizontal(|ui| {
-        ui.menu_button("Scene", |ui| {
-            ui.add_enabled_ui(panels.controller.can_change_scene(), |ui| {
-                scene_choices(ui, panels.controller, first_scene);
+#[derive(SystemParam)]
+pub struct Toolbar<'w> {
+    first_scene: Res<'w, FirstScene>,
+    file_menu: FileMenu<'w>,
+}
+
+impl Toolbar<'_> {
+    pub fn draw(&mut self, ui: &mut Ui, panels: &mut Panels, workspace: &mut Workspace) {
+        ui.horizontal(|ui| {
+            ui.menu_button("File", |ui| self.file_menu.draw(ui, panels, workspace));
+            ui.menu_button("Scene", |ui| {
+                ui.add_enabled_ui(panels.controller.can_change_scene(), |ui| {
+                    scene_choices(ui, panels.controller, &self.first_scene);
+                });
             });
+            cable_menu(ui, panels.controller);
             ui.separator();
-            media_choices(ui, panels.controller, workspace);
+            transport(ui, panels);
+            ui.separator();
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                clock(ui, panels.controller);
+                warnings(ui, &panels.controller.machine);
+                // The switches come last, since they make do with the room that is left.
+                ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                    view_and_switches(ui, panels);
+                });
+            });
         });
-        transport(ui, panels);
-        ui.separator();
-        ui.menu_button("View", |ui| draw_switches(ui, panels, in_menu));
-        draw_switches(ui, panels, on_bar);
-        cable_menu(ui, panels.controller);
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            clock(ui, panels.controller);
-            warnings(ui, &panels.controller.machine);
-        });
+    }
+}
+
+/// Puts as many switches on the bar as fit, and the rest in the View menu.
+fn view_and_switches(ui: &mut Ui, panels: &mut Panels) {
+    let mut room = ui.available_width() - button_width(ui, "View");
+    let mut on_bar = Vec::new();
+    let mut in_menu = Vec::new();
+    for switch in tool_switches(panels) {
+        room -= button_width(ui, &switch.label);
+        if room >= 0.0 {
+            on_bar.push(switch);
+        } else {
+            in_menu.push(switch);
+        }
+    }
+    ui.menu_button("View", |ui| {
+        in_menu.extend(view_switches(panels));
+        draw_switches(ui, panels, in_menu);
+        if tube::find(&panels.controller.machine, None).is_ok() {
+            ui.separator();
+            glass_choices(ui, panels);
+            ui.separator();
+            mechanism_volume(ui, panels);
+        }
     });
+    draw_switches(ui, panels, on_bar);
+}
+
+/// A button's width, with the space that follows it.
+fn button_width(ui: &Ui, label: &str) -> f32 {
+    let font = TextStyle::Button.resolve(ui.style());
+    let text = ui.painter().layout_no_wrap(label.into(), font, theme::TEXT);
+    text.size().x + 2.0 * ui.spacing().button_padding.x + ui.spacing().item_spacing.x
+}
+
+fn glass_choices(ui: &mut Ui, panels: &mut Panels) {
+    let view = panels.view;
+    let glass = Switch::new("CRT glass", Action::CrtGlass, view.crt_glass);
+    draw_switches(ui, panels, vec![glass]);
+    let mut switches = vec![Switch::new(
+        "Phosphor afterglow",
+        Action::Afterglow,
+        view.afterglow,
+    )];
+    for mask in Mask::ALL {
+        switches.push(Switch::new(
+            mask.title(),
+            Action::SetMask(mask),
+            view.mask == mask,
+        ));
+    }
+    ui.add_enabled_ui(view.crt_glass, |ui| draw_switches(ui, panels, switches));
+}
+
+fn mechanism_volume(ui: &mut Ui, panels: &mut Panels) {
+    let mut percent = panels.view.mechanism_percent();
+    ui.colored_label(theme::FAINT, "Mechanism volume");
+    let slider = Slider::new(&mut percent, 0..=100)
+        .show_value(false)
+        .trailing_fill(true);
+    if ui.add(slider).changed() {
+        let action = Action::SetMechanismVolume { percent };
+        panels.requests.push(Request::start(action));
+    }
 }
 
 fn scene_choices(ui: &mut Ui, controller: &mut Controller, first_scene: &FirstScene) {
@@ -93,25 +163,6 @@ fn scene_choices(ui: &mut Ui, controller: &mut Controller, first_scene: &FirstSc
     controller.notifications.report_failure(outcome);
 }
 
-/// The ways in for the user's footage, and out for their recordings.
-fn media_choices(ui: &mut Ui, controller: &mut Controller, workspace: &mut Workspace) {
-    let can_show = inputs::can_show_footage(&controller.machine);
-    if ui
-        .add_enabled(can_show, Button::new("Show your own footage…"))
-        .clicked()
-    {
-        workspace.is_choosing_footage = true;
-    }
-    let save = Button::new("Save the recording as a tape");
-    if ui
-        .add_enabled(controller.has_unsaved_recording(), save)
-        .clicked()
-    {
-        let outcome = controller.save_tapes();
-        controller.notifications.report_failure(outcome);
-    }
-}
-
 /// Pause, reset and the speed.
 fn transport(ui: &mut Ui, panels: &mut Panels) {
     let is_paused = panels.controller.is_paused();
@@ -132,24 +183,15 @@ fn view_switches(panels: &Panels) -> Vec<Switch> {
     let has_tube = tube::find(machine, None).is_ok();
     let mut switches = Vec::new();
     let mut add = |label: &str, action, is_on| switches.push(Switch::new(label, action, is_on));
-    if has_tube {
-        add("CRT", Action::CrtGlass, view.crt_glass);
-    }
     if has_tube && remote::is_present(machine) {
         add("Remote", Action::ShowRemote, view.show_remote);
     }
     add("Full screen", Action::FullScreen, view.full_screen);
     add("Gamepad…", Action::ShowRebinding, false);
-    if has_tube {
-        add("Screenshot", Action::Screenshot, false);
-    }
-    if has_tube && panels.controller.recording_length().is_none() {
-        add("Record a video", Action::RecordVideo, false);
-    }
     switches
 }
 
-/// The switches that are on the bar itself, if there is room.
+/// The switches that are on the bar itself if there is room, starting with the most needed.
 fn tool_switches(panels: &Panels) -> Vec<Switch> {
     let view = panels.view;
     let controller = &*panels.controller;
@@ -162,6 +204,7 @@ fn tool_switches(panels: &Panels) -> Vec<Switch> {
         let label = format!("Stop {}", minutes(length));
         add(&label, Action::RecordVideo, true);
     }
+    add("Help", Action::Help, view.show_help);
     if has_tube && !instruments.terminals.is_empty() {
         add("Terminal", Action::ShowTerminal, view.show_terminals);
     }
@@ -171,7 +214,6 @@ fn tool_switches(panels: &Panels) -> Vec<Switch> {
     }
     add("Debug", Action::ShowDebugger, is_debugging);
     add("Design", Action::ShowDesigner, false);
-    add("Help", Action::Help, view.show_help);
     switches
 }
 

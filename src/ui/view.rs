@@ -1,13 +1,21 @@
-//! What the user has chosen to see.
+//! What the user has chosen to see and hear. It outlasts a restart, apart from the fields that are skipped.
 
 use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
 
-#[derive(Resource)]
+#[derive(Resource, Clone, Debug, PartialEq, Deserialize, Serialize)]
+#[serde(default, deny_unknown_fields)]
 pub struct View {
     /// Whether a tube is drawn with its curved glass and its scan lines.
     pub crt_glass: bool,
+    /// Whether the glass's phosphor goes on glowing for a moment after the beam has left it.
+    pub afterglow: bool,
+    pub mask: Mask,
+    /// How loud the decks and the lens are, from 0 to 1.
+    pub mechanism_volume: f32,
     pub show_remote: bool,
     pub show_terminals: bool,
+    #[serde(skip)]
     pub show_help: bool,
     pub full_screen: bool,
 }
@@ -16,10 +24,40 @@ impl Default for View {
     fn default() -> Self {
         Self {
             crt_glass: true,
+            afterglow: true,
+            mask: Mask::default(),
+            mechanism_volume: 0.7,
             show_remote: true,
             show_terminals: false,
             show_help: false,
             full_screen: false,
+        }
+    }
+}
+
+impl View {
+    pub fn mechanism_percent(&self) -> u8 {
+        (self.mechanism_volume * 100.0).round() as u8
+    }
+}
+
+/// How the phosphors are laid out behind the glass.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize, Serialize)]
+pub enum Mask {
+    /// Unbroken upright stripes.
+    #[default]
+    ApertureGrille,
+    /// Staggered groups of three.
+    ShadowMask,
+}
+
+impl Mask {
+    pub const ALL: [Self; 2] = [Self::ApertureGrille, Self::ShadowMask];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::ApertureGrille => "Aperture grille",
+            Self::ShadowMask => "Shadow mask",
         }
     }
 }

@@ -8,23 +8,31 @@ use super::workspace::Workspace;
 use crate::error::{Error, Result};
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
-use bevy::window::{WindowMode, WindowResizeConstraints};
+use bevy::window::{Monitor, WindowMode, WindowResizeConstraints};
 use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
 
+/// The size of a window that has never been resized, in logical pixels.
+pub const USUAL_SIZE: [u32; 2] = [1280, 720];
+pub const SMALLEST: UVec2 = UVec2::new(640, 420);
+/// A graphics driver refuses to draw a window that is much larger.
+const LARGEST: UVec2 = UVec2::splat(4096);
+
 pub fn plugin(app: &mut App) {
+    app.add_systems(Update, fit_to_monitor.in_set(Step::Present));
     app.add_systems(Update, (set_mode, set_title).in_set(Step::Present));
 }
 
 /// An app that has a window. Bevy panics when it finds no display or no graphics driver; here that becomes an error.
-pub fn new_app(subject: &str) -> Result<App> {
+pub fn new_app(subject: &str, size: [u32; 2]) -> Result<App> {
+    let size = UVec2::from(size).clamp(SMALLEST, LARGEST);
     let window = Window {
         title: title(subject),
         name: Some("overscan".into()),
-        resolution: (1280, 720).into(),
+        resolution: (size.x, size.y).into(),
         resize_constraints: WindowResizeConstraints {
-            min_width: 640.0,
-            min_height: 420.0,
+            min_width: SMALLEST.x as f32,
+            min_height: SMALLEST.y as f32,
             ..default()
         },
         ..default()
@@ -95,5 +103,26 @@ fn set_mode(view: Res<View>, mut window: Single<&mut Window>) {
     };
     if window.mode != wanted {
         window.mode = wanted;
+    }
+}
+
+/// The size may have been remembered from a larger monitor than any that is there now. This runs until the monitors are
+/// known.
+fn fit_to_monitor(
+    monitors: Query<&Monitor>,
+    mut window: Single<&mut Window>,
+    mut is_done: Local<bool>,
+) {
+    if *is_done || monitors.is_empty() {
+        return;
+    }
+    *is_done = true;
+    let mut room = SMALLEST.as_vec2();
+    for monitor in &monitors {
+        room = room.max(monitor.physical_size().as_vec2() / monitor.scale_factor as f32);
+    }
+    let size = window.size().min(room);
+    if size != window.size() {
+        window.resolution.set(size.x, size.y);
     }
 }

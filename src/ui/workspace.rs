@@ -1,5 +1,6 @@
 //! What has the user's attention, when the machine has not.
 
+use super::recent::Kind;
 use bevy::prelude::*;
 
 #[derive(Resource, Default)]
@@ -10,8 +11,8 @@ pub struct Workspace {
     pub is_rebinding: bool,
     /// A menu or a drop-down list was open at the end of the last frame.
     pub has_open_menu: bool,
-    /// The dialog that chooses footage is open.
-    pub is_choosing_footage: bool,
+    /// The file dialog is open, and asks for a file of this kind.
+    pub wanted_file: Option<Kind>,
     /// Nobody can see the window.
     pub is_hidden: bool,
 }

@@ -1,6 +1,7 @@
 //! What a key or a gamepad's control can be bound to.
 
 use crate::devices::remote::Key;
+use crate::ui::view::Mask;
 
 /// Something that the user can ask for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +27,11 @@ pub enum Action {
     StepField,
     SaveScenario,
     CrtGlass,
+    Afterglow,
+    SetMask(Mask),
+    SetMechanismVolume {
+        percent: u8,
+    },
     ShowRemote,
     ShowTerminal,
     ShowScope,
@@ -58,6 +64,9 @@ const COMMANDS: &[(&str, Action)] = &[
     ("Faster", Action::Faster),
     ("Screenshot", Action::Screenshot),
     ("CrtGlass", Action::CrtGlass),
+    ("Afterglow", Action::Afterglow),
+    ("ApertureGrille", Action::SetMask(Mask::ApertureGrille)),
+    ("ShadowMask", Action::SetMask(Mask::ShadowMask)),
     ("ShowRemote", Action::ShowRemote),
     ("ShowTerminal", Action::ShowTerminal),
     ("ShowScope", Action::ShowScope),

@@ -1,14 +1,11 @@
 //! The dialog that puts a question to the user.
 
-use super::command::FileCommand;
 use super::desk::Desk;
 use super::files;
-use super::question::{PathQuestion, Question};
-use crate::scene::footage::is_footage;
+use super::question::{Leaving, Question};
+use crate::ui::chooser::Choice;
 use crate::ui::simulation::Controller;
-use crate::ui::theme;
 use bevy_egui::egui::{Context, Frame, Key, Modal, RichText, Ui};
-use std::path::Path;
 
 const WIDTH: f32 = 440.0;
 
@@ -21,32 +18,35 @@ enum Reply {
 
 /// Shows the open question, if there is one, and acts on the reply.
 pub fn show(context: &Context, desk: &mut Desk, controller: &mut Controller) {
-    let Some(mut question) = desk.question.take() else {
-        return;
-    };
+    match desk.question.take() {
+        None => {}
+        Some(Question::Unsaved(leaving)) => ask_before_leaving(context, desk, controller, leaving),
+        Some(Question::Path(mut question)) => match question.chooser.show(context) {
+            Choice::Pending => desk.question = Some(Question::Path(question)),
+            Choice::Cancelled => {}
+            Choice::Picked(path) => files::answer(desk, controller, question, &path),
+        },
+    }
+}
+
+fn ask_before_leaving(
+    context: &Context,
+    desk: &mut Desk,
+    controller: &mut Controller,
+    leaving: Leaving,
+) {
     let modal = Modal::new("design dialog".into())
         .frame(Frame::window(&context.global_style()))
         .show(context, |ui| {
             ui.set_width(WIDTH);
             ui.spacing_mut().item_spacing.y = 10.0;
-            match &mut question {
-                Question::Unsaved(_) => ask_whether_to_save(ui, &desk.name()),
-                Question::Path(question) => ask_for_path(ui, question),
-            }
+            ask_whether_to_save(ui, &desk.name())
         });
-    let Some(reply) = modal.inner else {
-        if !modal.should_close() {
-            desk.question = Some(question);
-        }
-        return;
-    };
-    match (question, reply) {
-        (Question::Unsaved(leaving), Reply::Accept) => files::save(desk, controller, Some(leaving)),
-        (Question::Unsaved(leaving), Reply::Discard) => {
-            files::leave_without_saving(desk, controller, leaving);
-        }
-        (Question::Path(question), Reply::Accept) => files::answer(desk, controller, question),
-        _ => {}
+    match modal.inner {
+        Some(Reply::Accept) => files::save(desk, controller, Some(leaving)),
+        Some(Reply::Discard) => files::leave_without_saving(desk, controller, leaving),
+        None if !modal.should_close() => desk.question = Some(Question::Unsaved(leaving)),
+        Some(Reply::Cancel) | None => {}
     }
 }
 
@@ -58,26 +58,6 @@ fn ask_whether_to_save(ui: &mut Ui, name: &str) -> Option<Reply> {
         ("Discard", Reply::Discard),
     ];
     reply_buttons(ui, &replies)
-}
-
-fn ask_for_path(ui: &mut Ui, question: &mut PathQuestion) -> Option<Reply> {
-    title(ui, question.command.title());
-    question.chooser.path_box(ui);
-    if !question.command.writes() {
-        let command = question.command;
-        question
-            .chooser
-            .folder_list(ui, |file| suits(command, file));
-    }
-    if let Some(objection) = &question.objection {
-        ui.colored_label(theme::ALARM, objection);
-    }
-    let accept = if question.confirms_replacing() {
-        "Replace it"
-    } else {
-        "OK"
-    };
-    reply_buttons(ui, &[(accept, Reply::Accept), ("Cancel", Reply::Cancel)])
 }
 
 fn title(ui: &mut Ui, text: &str) {
@@ -98,11 +78,4 @@ fn reply_buttons(ui: &mut Ui, replies: &[(&str, Reply)]) -> Option<Reply> {
         }
     });
     chosen
-}
-
-fn suits(command: FileCommand, file: &Path) -> bool {
-    match command {
-        FileCommand::Open => file.extension().is_some_and(|extension| extension == "ron"),
-        _ => is_footage(file),
-    }
 }

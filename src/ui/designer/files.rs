@@ -11,6 +11,7 @@ use crate::designer::{Design, project, sheet, source};
 use crate::error::{Error, Result};
 use crate::host::export;
 use crate::host::guard::{Guard, Output};
+use crate::host::identity::resolve;
 use crate::scene::fonts::{self, Stencil};
 use crate::scene::rig::View;
 use crate::scene::{Changes, Origin};
@@ -47,12 +48,13 @@ pub fn save(desk: &mut Desk, controller: &mut Controller, then: Option<Leaving>)
     let command = FileCommand::SaveAs;
     let mut question = PathQuestion::new(command, suggested_path(desk, command));
     question.then = then;
-    match &desk.store.path {
-        Some(path) => {
-            question.chooser.text = path.to_string_lossy().into_owned();
-            answer(desk, controller, question);
-        }
-        None => desk.question = Some(Question::Path(question)),
+    let Some(path) = desk.store.path.clone() else {
+        desk.question = Some(Question::Path(question));
+        return;
+    };
+    match desk.store.clash(&path) {
+        Some(clash) => ask_again(desk, question, &path, describe(clash)),
+        None => answer(desk, controller, question, &path),
     }
 }
 
@@ -95,27 +97,25 @@ fn capture(controller: &Controller, name: &str) -> Result<Store> {
     }
 }
 
-/// Runs a question's command on the path that was given. If that would replace a file or fails,
-/// the question is asked again with the reason.
-pub fn answer(desk: &mut Desk, controller: &mut Controller, mut question: PathQuestion) {
-    let path = answered_path(desk, &question);
-    let objection = if let Err(refusal) = check_destination(desk, question.command, &path) {
-        refusal.to_string()
-    } else if let Some(clash) = clash(desk, question.command, &path)
-        && !question.confirms_replacing()
-    {
-        question.warned_about = Some(question.chooser.text.clone());
-        describe(clash).to_owned()
-    } else if let Err(error) = run(desk, controller, question.command, &path) {
-        error.to_string()
-    } else {
-        if let Some(leaving) = question.then {
-            leave_without_saving(desk, controller, leaving);
-        }
-        return;
-    };
-    question.objection = Some(objection);
-    question.chooser.select_all();
+/// Runs a question's command on the path that the user has picked, and has agreed to replace if it exists. If that
+/// fails, the question is asked again with the reason.
+pub fn answer(desk: &mut Desk, controller: &mut Controller, question: PathQuestion, picked: &Path) {
+    let command = question.command;
+    let path = answered_path(desk, command, picked);
+    if path.file_name() != picked.file_name() && path.exists() {
+        return ask_again(desk, question, &path, describe(Clash::Exists));
+    }
+    let outcome = check_destination(desk, command, &path)
+        .and_then(|()| run(desk, controller, command, &path));
+    if let Err(error) = outcome {
+        ask_again(desk, question, &path, error);
+    } else if let Some(leaving) = question.then {
+        leave_without_saving(desk, controller, leaving);
+    }
+}
+
+fn ask_again(desk: &mut Desk, mut question: PathQuestion, path: &Path, objection: impl ToString) {
+    question.chooser.object(path, objection);
     desk.question = Some(Question::Path(question));
 }
 
@@ -139,24 +139,17 @@ fn check_destination(desk: &Desk, command: FileCommand, path: &Path) -> Result<(
     Guard::new(inputs).check(path, output)
 }
 
-/// A new name for the design gets `.ron` if it has no extension.
-fn answered_path(desk: &Desk, question: &PathQuestion) -> PathBuf {
-    let mut path = PathBuf::from(question.chooser.text.trim());
-    let is_new_name =
-        question.command == FileCommand::SaveAs && desk.store.path.as_ref() != Some(&path);
-    if is_new_name && path.extension().is_none() {
-        path.set_extension("ron");
+/// The design's own file keeps its spelling, and a new name for the design gets `.ron` if it has no extension.
+fn answered_path(desk: &Desk, command: FileCommand, picked: &Path) -> PathBuf {
+    if command != FileCommand::SaveAs {
+        return picked.into();
     }
-    path
-}
-
-fn clash(desk: &Desk, command: FileCommand, path: &Path) -> Option<Clash> {
-    if command == FileCommand::SaveAs {
-        desk.store.clash(path)
-    } else if command.writes() && path.is_file() {
-        Some(Clash::Exists)
-    } else {
-        None
+    match &desk.store.path {
+        Some(own) if own.file_name() == picked.file_name() && resolve(own) == resolve(picked) => {
+            own.clone()
+        }
+        _ if picked.extension().is_none() => picked.with_extension("ron"),
+        _ => picked.into(),
     }
 }
 
@@ -214,7 +207,7 @@ pub fn run(
             export::write_png(path, &preview.picture(view))?;
         }
         FileCommand::ExportSheet => {
-            export::write_png(path, &sheet::contact_sheet(design, footage)?)?;
+            export::write_square_png(path, &sheet::contact_sheet(design, footage)?)?;
         }
         FileCommand::RunAsFirmware(language) => {
             project::project(design, language)?.write(path)?;

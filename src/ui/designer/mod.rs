@@ -54,6 +54,12 @@ impl Designer {
         let desk = self.desk.get_or_insert_with(Desk::untitled);
         layout::show(ui, desk, controller);
     }
+
+    /// Opens a design, but first asks about the present one if it has changed.
+    pub fn open(&mut self, path: &Path, controller: &mut Controller) -> crate::error::Result<()> {
+        let desk = self.desk.get_or_insert_with(Desk::untitled);
+        files::run(desk, controller, FileCommand::Open, path)
+    }
 }
 
 /// Gives the window back to the machine, when the user has asked for that.

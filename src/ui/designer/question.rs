@@ -1,8 +1,15 @@
 //! The questions that the designer asks before it uses a file or puts a design away.
 
 use super::command::FileCommand;
-use crate::ui::chooser::Chooser;
+use crate::ui::chooser::{Chooser, FileKind};
 use std::path::PathBuf;
+
+const GLYPHS: FileKind = FileKind {
+    name: "Pictures",
+    advice: "Choose a picture, whose dots become glyphs.",
+    takes_folder: false,
+    ..FileKind::FOOTAGE
+};
 
 /// Something that puts the open design away.
 #[derive(Clone)]
@@ -24,27 +31,24 @@ pub enum Question {
 pub struct PathQuestion {
     pub command: FileCommand,
     pub chooser: Chooser,
-    /// Why the last answer was not accepted.
-    pub objection: Option<String>,
-    /// The answer that the user has been warned would replace a file.
-    pub warned_about: Option<String>,
     /// What to do once the command has succeeded.
     pub then: Option<Leaving>,
 }
 
 impl PathQuestion {
+    /// Only a command that writes has a use for the suggestion.
     pub fn new(command: FileCommand, suggestion: String) -> Self {
+        let title = command.title();
+        let chooser = match command {
+            _ if command.writes() => Chooser::to_save(title, suggestion.as_ref()),
+            FileCommand::Open => Chooser::to_open(title, FileKind::DESIGN),
+            FileCommand::ShowFootage => Chooser::to_open(title, FileKind::FOOTAGE),
+            _ => Chooser::to_open(title, GLYPHS),
+        };
         Self {
             command,
-            chooser: Chooser::new(suggestion),
-            objection: None,
-            warned_about: None,
+            chooser,
             then: None,
         }
-    }
-
-    /// Whether accepting the present text means agreeing to replace a file.
-    pub fn confirms_replacing(&self) -> bool {
-        self.warned_about.as_ref() == Some(&self.chooser.text)
     }
 }

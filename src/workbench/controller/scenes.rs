@@ -56,6 +56,11 @@ impl<O: Observer> Controller<O> {
         &self.source.name
     }
 
+    /// How the running scene was opened.
+    pub fn origin(&self) -> &Origin {
+        &self.source.origin
+    }
+
     /// A host's port belongs to one scene.
     pub fn can_change_scene(&self) -> bool {
         self.connections.ports.is_empty()

@@ -1,0 +1,65 @@
+//! How the File menu offers each kind of file.
+
+use crate::host::cc65;
+use crate::scene::{files, image, inputs};
+use crate::ui::chooser::FileKind;
+use crate::ui::recent::Kind;
+use crate::ui::simulation::Controller;
+use std::path::Path;
+
+impl Kind {
+    /// The name of its menu item and of its dialog.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Scene => "Open a scene",
+            Self::Firmware => "Open firmware",
+            Self::Design => "Open a design",
+            Self::Footage => "Open footage",
+        }
+    }
+
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Scene => "scene",
+            Self::Firmware => "firmware",
+            Self::Design => "design",
+            Self::Footage => "footage",
+        }
+    }
+
+    /// Why a file of this kind cannot be opened just now.
+    pub fn obstacle(self, controller: &Controller) -> Option<&'static str> {
+        match self {
+            Self::Scene | Self::Firmware if !controller.can_change_scene() => {
+                Some("The scene cannot change while a port is attached.")
+            }
+            Self::Footage if !inputs::can_show_footage(&controller.machine) => {
+                Some("This scene has no camera or station that could show it.")
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn files(self) -> FileKind {
+        match self {
+            Self::Scene => FileKind {
+                name: "Scenes",
+                advice: "Choose a scene to run, or a project's folder.",
+                suits: |path| files::ending(path) == "ron",
+                takes_folder: true,
+            },
+            Self::Firmware => FileKind {
+                name: "Firmware",
+                advice: "Choose a ROM's image or one file of source. The scene starts again with it in its first ROM.",
+                suits: is_firmware,
+                takes_folder: false,
+            },
+            Self::Design => FileKind::DESIGN,
+            Self::Footage => FileKind::FOOTAGE,
+        }
+    }
+}
+
+fn is_firmware(path: &Path) -> bool {
+    cc65::is_source(path) || image::ENDINGS.contains(&files::ending(path).as_str())
+}

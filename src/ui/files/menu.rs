@@ -1,0 +1,77 @@
+//! The items of the File menu.
+
+use super::OpenFile;
+use crate::machine::parts::tube;
+use crate::ui::bindings::Action;
+use crate::ui::panels::Panels;
+use crate::ui::recent::{Kind, Recent};
+use crate::ui::workspace::Workspace;
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::{MessageWriter, ResMut};
+use bevy_egui::egui::{Button, Ui};
+
+#[derive(SystemParam)]
+pub struct FileMenu<'w> {
+    recent: ResMut<'w, Recent>,
+    opens: MessageWriter<'w, OpenFile>,
+}
+
+impl FileMenu<'_> {
+    pub fn draw(&mut self, ui: &mut Ui, panels: &mut Panels, workspace: &mut Workspace) {
+        for kind in Kind::ALL {
+            let obstacle = kind.obstacle(panels.controller);
+            let button = Button::new(format!("{}…", kind.title()));
+            let response = ui
+                .add_enabled(obstacle.is_none(), button)
+                .on_disabled_hover_text(obstacle.unwrap_or_default());
+            if response.clicked() {
+                workspace.wanted_file = Some(kind);
+            }
+        }
+        ui.add_enabled_ui(!self.recent.files().is_empty(), |ui| {
+            ui.menu_button("Recent files", |ui| self.recent_files(ui, panels));
+        });
+
+        ui.separator();
+        let controller = &mut *panels.controller;
+        let save = Button::new("Save the tape");
+        if ui
+            .add_enabled(controller.has_unsaved_recording(), save)
+            .clicked()
+        {
+            let outcome = controller.save_tapes();
+            controller.notifications.report_failure(outcome);
+        }
+        let has_tube = tube::find(&panels.controller.machine, None).is_ok();
+        ui.add_enabled_ui(has_tube, |ui| {
+            panels.button(ui, Button::new("Save a screenshot"), Action::Screenshot);
+            let video = match panels.controller.recording_length() {
+                Some(_) => "Stop recording the video",
+                None => "Record a video",
+            };
+            panels.button(ui, Button::new(video), Action::RecordVideo);
+        });
+    }
+
+    fn recent_files(&mut self, ui: &mut Ui, panels: &Panels) {
+        for file in self.recent.files() {
+            let obstacle = if file.path.exists() {
+                file.kind.obstacle(panels.controller)
+            } else {
+                Some("The file is no longer there.")
+            };
+            let button = Button::new(file.name()).shortcut_text(file.kind.noun());
+            let response = ui
+                .add_enabled(obstacle.is_none(), button)
+                .on_hover_text(file.path.display().to_string())
+                .on_disabled_hover_text(obstacle.unwrap_or_default());
+            if response.clicked() {
+                self.opens.write(OpenFile(file.clone()));
+            }
+        }
+        ui.separator();
+        if ui.button("Clear this list").clicked() {
+            self.recent.clear();
+        }
+    }
+}

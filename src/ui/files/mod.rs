@@ -1,0 +1,77 @@
+//! The File menu: opening the user's files, and saving what was made in the window.
+//!
+//! A file comes from the dialog or from the list of recent files, and either way goes through [`Opener::open`].
+
+mod dialog;
+mod kind;
+mod menu;
+
+pub use dialog::ask_for_file;
+pub use menu::FileMenu;
+
+use super::designer::Designer;
+use super::recent::{Kind, Recent, UserFile};
+use super::schedule::Step;
+use super::simulation::Simulation;
+use super::workspace::Workspace;
+use crate::error::Result;
+use crate::scene::{self, Changes, Origin};
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+/// Asks for a file to be opened.
+#[derive(Message)]
+pub struct OpenFile(pub UserFile);
+
+pub fn plugin(app: &mut App) {
+    app.add_message::<OpenFile>();
+    app.init_resource::<Recent>();
+    app.add_systems(Update, open_files.in_set(Step::Obey));
+}
+
+fn open_files(mut requests: MessageReader<OpenFile>, mut opener: Opener) {
+    for OpenFile(file) in requests.read() {
+        let outcome = opener.open(file);
+        opener.simulation.notifications.report_failure(outcome);
+    }
+}
+
+/// Everything that opening a file can change.
+#[derive(SystemParam)]
+pub struct Opener<'w> {
+    simulation: ResMut<'w, Simulation>,
+    designer: ResMut<'w, Designer>,
+    workspace: ResMut<'w, Workspace>,
+    recent: ResMut<'w, Recent>,
+}
+
+impl Opener<'_> {
+    /// A file that cannot be opened changes nothing.
+    fn open(&mut self, file: &UserFile) -> Result<()> {
+        let controller = &mut self.simulation.0;
+        let path = &file.path;
+        match file.kind {
+            Kind::Scene => controller.open(&Origin {
+                path: scene::locate(path, path.clone())?,
+                changes: Changes::default(),
+            })?,
+            Kind::Firmware => {
+                let mut origin = controller.origin().clone();
+                origin.changes.firmware = Some(path.clone());
+                origin.changes.symbols = None;
+                controller.open(&origin)?;
+            }
+            Kind::Design => {
+                self.designer.open(path, controller)?;
+                self.workspace.is_designing = true;
+            }
+            Kind::Footage => {
+                controller.show(path)?;
+                let message = format!("Showing {}", file.name());
+                controller.notifications.inform(message);
+            }
+        }
+        self.recent.add(file.kind, path);
+        Ok(())
+    }
+}
