@@ -1,8 +1,9 @@
 //! With the released ROMs, each built-in scene does what it did in the first release.
 //!
-//! The expected values are from the program at commit 98985b5, run for the same number of fields.
+//! The expected values are from the program at commit 98985b5, run for the same number of fields. That release's
+//! ROMs are in `tests/released`, since the built-in ones go on changing.
 
-use crate::support::Folder;
+use crate::support::{Folder, ROOT, project_text};
 
 const FIELDS: u32 = 61;
 /// Every processor in these scenes runs at 2 MHz.
@@ -74,11 +75,19 @@ fn adler32(bytes: &[u8]) -> u32 {
     sum_of_sums << 16 | sum
 }
 
+/// Writes `scene.ron`, which is today's built-in scene with the released ROMs in its sockets.
+fn write_with_released_roms(folder: &Folder, scene: &str) {
+    let text = project_text(format!("scenes/{scene}.ron"));
+    let roms = format!("image: \"{ROOT}/tests/released/");
+    folder.write("scene.ron", text.replace("image: \"builtin:", &roms));
+}
+
 #[test]
 fn each_built_in_scene_has_the_same_cycles_and_memory() {
     for case in CASES {
         let folder = Folder::new();
-        let mut arguments = format!("run {} --fields {FIELDS} --json", case.scene);
+        write_with_released_roms(&folder, case.scene);
+        let mut arguments = format!("run scene.ron --fields {FIELDS} --json");
         for (memory, _) in case.memories {
             arguments += &format!(" --dump {memory}={memory}.bin");
         }
