@@ -6,6 +6,7 @@ mod bench;
 pub mod cable;
 pub mod camera;
 pub mod deck;
+pub mod keyboard;
 mod nec;
 pub mod port;
 pub mod remote;

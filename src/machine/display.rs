@@ -89,6 +89,10 @@ impl ShowsText {
     }
 }
 
+/// Marks a text display that is not an on-screen display, such as a front panel.
+#[derive(Component, Clone, Copy)]
+pub struct OffScreen;
+
 /// A display that remembers what it was told, and by which instruction.
 pub trait CommandLog {
     /// How many commands it remembers.

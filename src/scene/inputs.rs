@@ -14,6 +14,7 @@ use crate::error::{Error, Result};
 use crate::host::tape::TapeCopy;
 use crate::machine::debug::Expression;
 use crate::machine::parts::battery::Charge;
+use crate::machine::parts::button::{self, Switch};
 use crate::machine::parts::camera;
 use crate::machine::parts::footage;
 use crate::machine::parts::remote;
@@ -37,6 +38,9 @@ const FULL_CHARGE_PERCENT: u8 = 100;
 pub fn check(action: &Action, machine: &mut Machine) -> Result<()> {
     match action {
         Action::KeyDown(_) | Action::KeyUp(_) => check_remote(machine)?,
+        Action::PressButton(name) | Action::ButtonDown(name) | Action::ButtonUp(name) => {
+            machine.chip::<Switch>(Some(name))?;
+        }
         Action::Aim { x, y } => {
             if !x.is_finite() || !y.is_finite() {
                 return Err(Error::new("`x` and `y` must be numbers"));
@@ -145,6 +149,8 @@ pub fn apply(action: &Action, machine: &mut Machine, time: Time) -> Result<()> {
     match action {
         Action::KeyDown(key) => remote::set_key(machine, *key, true),
         Action::KeyUp(key) => remote::set_key(machine, *key, false),
+        Action::ButtonDown(name) => button::set_pressed(machine, name, true)?,
+        Action::ButtonUp(name) => button::set_pressed(machine, name, false)?,
         Action::Aim { x, y } => camera::direct(machine, |situation| situation.aim = [*x, *y])?,
         Action::Pan { x, y } => camera::direct(machine, |situation| situation.panning = [*x, *y])?,
         Action::Light { stops, lamp } => camera::direct(machine, |situation| {

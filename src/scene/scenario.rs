@@ -56,6 +56,10 @@ pub enum Action {
     },
     KeyDown(Key),
     KeyUp(Key),
+    /// Taps the button that has this name, and waits until another press would count as new.
+    PressButton(String),
+    ButtonDown(String),
+    ButtonUp(String),
     #[serde(skip_serializing)]
     ExpectOsd(Text),
     #[serde(skip_serializing)]

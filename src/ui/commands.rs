@@ -11,6 +11,7 @@ use super::workspace::Workspace;
 use crate::devices::remote::Key;
 use crate::error::Result;
 use crate::host::export;
+use crate::machine::parts::button;
 use crate::machine::parts::tube;
 use crate::machine::tools::tap;
 use crate::time::Time;
@@ -35,6 +36,8 @@ fn obey(
             controller.notifications.report_failure(outcome);
         } else if let Action::Remote(key) = request.action {
             controller.release_key(key);
+        } else if let Action::Button(index) = request.action {
+            set_button(controller, index, false);
         }
     }
 }
@@ -48,6 +51,7 @@ fn start(
     match action {
         Action::Remote(Key::Back) if view.show_help => view.show_help = false,
         Action::Remote(key) => controller.press_key(key),
+        Action::Button(index) => set_button(controller, index, true),
         // Keys and sticks are added up in `Panning`.
         Action::Pan(..) => {}
 
@@ -93,6 +97,18 @@ fn start(
         Action::Help => view.show_help = !view.show_help,
     }
     Ok(())
+}
+
+fn set_button(controller: &mut Controller, index: usize, is_down: bool) {
+    let Some((name, _)) = button::all(&controller.machine).nth(index) else {
+        return;
+    };
+    let name = name.to_owned();
+    if is_down {
+        controller.press_button(&name);
+    } else {
+        controller.release_button(&name);
+    }
 }
 
 fn save_screenshot(controller: &mut Controller) -> Result<()> {

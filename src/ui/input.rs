@@ -1,11 +1,12 @@
 //! Turns the keyboard and gamepads into [`Request`]s. A held key repeats because the remote itself does.
 
-use super::bindings::{Action, Bindings, CONTROLS, Control, PadBinding};
+use super::bindings::{Action, Bindings, CONTROLS, Control, PadBinding, name_of};
 use super::keyboard::latin_equivalent;
 use super::schedule::Step;
 use super::simulation::Simulation;
 use super::workspace::Workspace;
-use crate::machine::parts::camera;
+use crate::machine::Machine;
+use crate::machine::parts::{button, camera};
 use bevy::ecs::system::SystemParam;
 use bevy::input::keyboard::{KeyboardFocusLost, KeyboardInput};
 use bevy::prelude::*;
@@ -126,6 +127,16 @@ fn action_for(input: &KeyboardInput, bindings: &Bindings) -> Option<Action> {
     }
 }
 
+/// The scene's own button that a key presses.
+fn button_for(input: &KeyboardInput, machine: &Machine) -> Option<Action> {
+    let name = match button::on_key(machine, &name_of(&input.logical_key)) {
+        Some(name) => name,
+        None => button::on_key(machine, &name_of(&latin_equivalent(input)?))?,
+    };
+    let index = button::all(machine).position(|(other, _)| other == name)?;
+    Some(Action::Button(index))
+}
+
 struct HeldKey {
     code: KeyCode,
     action: Action,
@@ -147,7 +158,8 @@ fn read_keyboard(
         }
         if input.state.is_pressed()
             && focus.is_for_the_machine(input.key_code)
-            && let Some(action) = action_for(input, &bindings)
+            && let Some(action) =
+                button_for(input, &focus.simulation.machine).or(action_for(input, &bindings))
         {
             held.push(HeldKey {
                 code: input.key_code,

@@ -1,4 +1,4 @@
-//! The inputs that last: keys that are down, a stick that is pushed, and the footage on show.
+//! The inputs that last: keys and buttons that are down, a stick that is pushed, and the footage on show.
 
 use crate::devices::remote::Key;
 use crate::scene::scenario::Action;
@@ -10,6 +10,7 @@ use crate::scene::scenario::Action;
 #[derive(Clone, Default)]
 pub struct Controls {
     keys: Vec<Key>,
+    buttons: Vec<String>,
     panning: [f32; 2],
     /// The latest `ShowFootage` step.
     footage: Option<Action>,
@@ -20,15 +21,19 @@ impl Controls {
         match *action {
             Action::KeyDown(key) if !self.keys.contains(&key) => self.keys.push(key),
             Action::KeyUp(key) => self.keys.retain(|&other| other != key),
+            Action::ButtonDown(ref name) if !self.buttons.contains(name) => {
+                self.buttons.push(name.clone());
+            }
+            Action::ButtonUp(ref name) => self.buttons.retain(|other| other != name),
             Action::Pan { x, y } => self.panning = [x, y],
             Action::ShowFootage { .. } => self.footage = Some(action.clone()),
             _ => {}
         }
     }
 
-    /// Whether a key or a stick is held, so that it matters how long it is until the next input.
+    /// Whether a key, a button or a stick is held, so that it matters how long it is until the next input.
     pub fn is_anything_held(&self) -> bool {
-        !self.keys.is_empty() || self.panning != [0.0, 0.0]
+        !self.keys.is_empty() || !self.buttons.is_empty() || self.panning != [0.0, 0.0]
     }
 
     pub fn panning(&self) -> [f32; 2] {
@@ -49,6 +54,11 @@ impl Controls {
         for &key in &self.keys {
             if !wanted.keys.contains(&key) {
                 actions.push(Action::KeyUp(key));
+            }
+        }
+        for name in &self.buttons {
+            if !wanted.buttons.contains(name) {
+                actions.push(Action::ButtonUp(name.clone()));
             }
         }
         if self.panning != wanted.panning {

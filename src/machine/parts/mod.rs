@@ -7,6 +7,7 @@ mod acia;
 mod ahead;
 mod arbiter;
 pub mod battery;
+pub mod button;
 pub mod camera;
 pub mod clocks;
 mod composite_file;
@@ -19,6 +20,7 @@ pub mod footage;
 pub mod keyers;
 pub mod memory;
 mod oscillator;
+pub mod panel;
 mod ports;
 pub mod remote;
 pub mod sender;
@@ -64,6 +66,8 @@ fn built_in_parts(app: &mut App) {
         camera::plugin,
         deck::plugin,
         battery::plugin,
+        button::plugin,
+        panel::plugin,
     ));
     app.add_plugins((
         source::plugin,

@@ -1,7 +1,9 @@
 //! Finding the parts that show text.
 
 use crate::error::Result;
-use crate::machine::display::{CommandLog, LogsCommands, ShowsText, TextCell, TextDisplay};
+use crate::machine::display::{
+    CommandLog, LogsCommands, OffScreen, ShowsText, TextCell, TextDisplay,
+};
 use crate::machine::running::{Found, Machine, pick};
 
 /// Every text display, in the scene's order.
@@ -16,15 +18,26 @@ pub fn all(machine: &Machine) -> impl Iterator<Item = Found<'_, dyn TextDisplay 
     })
 }
 
-/// The text display that has `name` or, with no name, the scene's first.
-pub fn find<'a>(machine: &'a Machine, name: Option<&str>) -> Result<&'a dyn TextDisplay> {
-    Ok(pick(all(machine), "on-screen display", name)?.item)
+/// Every text display whose text goes over a picture, in the scene's order.
+pub fn on_screen(machine: &Machine) -> impl Iterator<Item = Found<'_, dyn TextDisplay + '_>> {
+    let world = machine.world();
+    all(machine).filter(|display| world.get::<OffScreen>(display.entity).is_none())
 }
 
-/// The first text display on a processor's board.
+/// The text display that has `name` or, with no name, the scene's first on-screen display.
+pub fn find<'a>(machine: &'a Machine, name: Option<&str>) -> Result<&'a dyn TextDisplay> {
+    let noun = "on-screen display";
+    let found = match name {
+        Some(_) => pick(all(machine), noun, name)?,
+        None => pick(on_screen(machine), noun, None)?,
+    };
+    Ok(found.item)
+}
+
+/// The first on-screen display on a processor's board.
 pub fn on_board_of<'a>(machine: &'a Machine, cpu: &str) -> Option<Found<'a, dyn TextDisplay + 'a>> {
     let is_on_board = |part| machine.cpu_of(part).is_some_and(|other| other.name == cpu);
-    all(machine).find(|display| is_on_board(display.name))
+    on_screen(machine).find(|display| is_on_board(display.name))
 }
 
 /// A display's log of commands, if it keeps one.

@@ -90,7 +90,7 @@ pub fn lacks_text(machine: &Machine, expected: &Text) -> Result<Verdict> {
     }
 }
 
-/// The named display, or every display if none is named. There must be at least one.
+/// The named display, or every on-screen display if none is named. There must be at least one.
 fn searched_displays<'a>(
     machine: &'a Machine,
     part: Option<&str>,
@@ -98,7 +98,9 @@ fn searched_displays<'a>(
     let first = displays::find(machine, part)?;
     match part {
         Some(_) => Ok(vec![first]),
-        None => Ok(displays::all(machine).map(|found| found.item).collect()),
+        None => Ok(displays::on_screen(machine)
+            .map(|found| found.item)
+            .collect()),
     }
 }
 

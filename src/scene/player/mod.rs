@@ -21,6 +21,7 @@ use crate::devices::remote::{Key, SEPARATE_PRESS};
 use crate::devices::terminal::to_bytes;
 use crate::error::{Error, Result};
 use crate::host::guard::Guard;
+use crate::machine::parts::button;
 use crate::machine::parts::remote;
 use crate::machine::parts::speaker;
 use crate::machine::parts::tube;
@@ -170,6 +171,14 @@ impl Player {
         }
     }
 
+    /// The button that the current step is tapping.
+    pub fn tapped_button(&self) -> Option<&str> {
+        match &self.scenario.steps.get(self.index)?.action {
+            Action::PressButton(name) => Some(name),
+            _ => None,
+        }
+    }
+
     /// Runs the machine until the next poll is due, or until `limit` if that is sooner. It always
     /// runs at least one line.
     pub fn run(&self, machine: &mut Machine, limit: Time) {
@@ -216,6 +225,7 @@ impl Player {
             Action::WaitLines(lines) => Ok(timing.wait(Time::LINE * u64::from(*lines))),
             Action::Press(key) => Ok(hold_key(machine, *key, Time::ZERO, timing)),
             Action::Hold { key, ms } => Ok(hold_key(machine, *key, Time::from_ms(*ms), timing)),
+            Action::PressButton(name) => tap_button(machine, name, timing),
             Action::Type { to, text } => {
                 if timing.is_first_look() {
                     self.typing = Typing::start(machine, to.as_deref(), &to_bytes(text))?;
@@ -345,4 +355,14 @@ fn hold_key(machine: &mut Machine, key: Key, length: Time, timing: Timing) -> Pr
     }
     remote::set_key(machine, key, false);
     timing.wait(length + SEPARATE_PRESS)
+}
+
+/// Holds a button down for a tap, and then leaves it up for as long again.
+fn tap_button(machine: &mut Machine, name: &str, timing: Timing) -> Result<Progress> {
+    let is_down = timing.now < timing.began + button::TAP;
+    button::set_pressed(machine, name, is_down)?;
+    if is_down {
+        return Ok(timing.wait(button::TAP));
+    }
+    Ok(timing.wait(button::TAP * 2))
 }

@@ -8,6 +8,8 @@ use crate::ui::view::Mask;
 pub enum Action {
     /// Holds a key of the remote.
     Remote(Key),
+    /// Holds one of the scene's buttons, counted in the scene's order. The scene binds these, and not the user.
+    Button(usize),
     /// Turns the camera towards the right and towards the foot, each by −1, 0 or 1.
     Pan(i8, i8),
     PauseMachine,

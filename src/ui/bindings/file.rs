@@ -2,7 +2,8 @@
 
 use super::action::Action;
 use super::gamepad::{CONTROLS, PadBinding};
-use super::keyboard::{KeyBinding, NAMED_KEYS};
+use super::keyboard::KeyBinding;
+use crate::devices::keyboard::key_name;
 use crate::error::{Error, Result};
 use crate::scene::document::{Document, Entries};
 use ron::value::RawValue;
@@ -42,18 +43,10 @@ fn read_action(document: &Document, value: &RawValue) -> Result<Action> {
     }
 }
 
-fn read_key_name(written: &str) -> Result<String> {
-    if written.chars().count() == 1 {
-        return Ok(written.to_uppercase());
-    }
-    let (name, ()) = look_up("key", written, NAMED_KEYS.iter().map(|&name| (name, ())))?;
-    Ok(name.into())
-}
-
 pub fn read_keyboard(document: &Document, entries: Entries) -> Result<Vec<KeyBinding>> {
     let mut bindings = Vec::new();
     for (written, value) in entries.0 {
-        let name = read_key_name(&written).map_err(|cause| document.error(value, cause))?;
+        let name = key_name(&written).map_err(|cause| document.error(value, cause))?;
         let action = read_action(document, value)?;
         bindings.push(KeyBinding { name, action });
     }

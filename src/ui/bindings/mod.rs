@@ -7,6 +7,7 @@ mod keyboard;
 
 pub use action::Action;
 pub use gamepad::{CONTROLS, Control, PadBinding};
+pub use keyboard::name_of;
 
 use crate::error::Result;
 use crate::host::export;
@@ -102,7 +103,7 @@ impl Bindings {
     }
 
     pub fn for_key(&self, key: &Key) -> Option<Action> {
-        let name = keyboard::name_of(key);
+        let name = name_of(key);
         let binding = self.keyboard.iter().find(|binding| binding.name == name)?;
         Some(binding.action)
     }

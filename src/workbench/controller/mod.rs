@@ -1,8 +1,9 @@
 //! Runs, pauses, steps, rewinds, reloads and replays a machine, with no window.
 //!
-//! The methods are in a file for each concern: `run` lets time pass, `travel` stops and goes back, `input` acts on the
-//! machine for the user, `reloading` takes up saved files, and `scenes` leaves one scene for another.
+//! The methods are in a file for each concern: `run` lets time pass, `travel` stops and goes back, `input` and `buttons`
+//! act on the machine for the user, `reloading` takes up saved files, and `scenes` leaves one scene for another.
 
+mod buttons;
 mod input;
 mod reloading;
 mod run;
@@ -27,6 +28,7 @@ use crate::machine::parts::source;
 use crate::scene::Scene;
 use crate::scene::player::Player;
 use crate::video::ntsc::Line;
+use buttons::Press;
 use scenes::Leaving;
 
 /// The user's choices, which outlast a scene.
@@ -84,6 +86,7 @@ pub struct Controller<O = ()> {
     connections: Connections,
     /// The controls as the user has them, which the end of the journal must match.
     controls: Controls,
+    presses: Vec<Press>,
     leaving: Leaving,
     /// Plays the tour, until the user touches a control.
     demo: Option<Player>,
@@ -115,6 +118,7 @@ impl<O: Observer> Controller<O> {
                 ..Connections::default()
             },
             controls: Controls::default(),
+            presses: Vec::new(),
             leaving: Leaving::No,
             demo: None,
             is_paused: false,

@@ -82,6 +82,9 @@ impl<O: Observer> Controller<O> {
     fn run_line(&mut self) {
         self.timeline.run_line(&mut self.machine);
         self.instruments.after_line(&self.machine);
+        if !self.presses.is_empty() {
+            self.finish_taps();
+        }
         if let Some(raster) = &mut self.raster {
             raster.record(&self.machine);
         }

@@ -3,6 +3,7 @@
 use super::Controller;
 use crate::error::{Error, Result};
 use crate::host::export;
+use crate::machine::parts::button;
 use crate::machine::parts::remote;
 use crate::machine::parts::source;
 use crate::scene::document::Document;
@@ -179,6 +180,7 @@ impl<O: Observer> Controller<O> {
         let write_guard = self.tapes.adopt(&mut self.machine);
         self.timeline = Timeline::new(&self.machine, write_guard);
         self.controls = Controls::default();
+        self.presses.clear();
         self.debugger = Debugger::default();
         self.raster = None;
         self.pace = Pace::default();
@@ -232,6 +234,10 @@ impl<O: Observer> Controller<O> {
         };
         if let Some(key) = demo.held_key() {
             remote::set_key(&mut self.machine, key, false);
+        }
+        if let Some(name) = demo.tapped_button() {
+            // The player has checked that the scene has this button.
+            button::set_pressed(&mut self.machine, name, false).ok();
         }
         self.tapes.abandon_recordings();
         self.timeline.forget_past(&self.machine);
