@@ -194,7 +194,7 @@ fn check_document(document: Document, notes: &mut Vec<String>) -> Result<&'stati
         let scenario = Scenario::parse(document)?;
         let mut scene = scenario.scene()?;
         Player::new(scenario.into(), &mut scene.machine).map(|_| "scenario")
-    } else if document.is_a("Overlay", "pages")? {
+    } else if Design::is_in(&document)? {
         Preview::new(&Design::parse(&document)?, &[], None).map(|_| "overlay design")
     } else if document.is_a("Layout", "panes")? {
         window::check_layout(&document).map(|()| "layout")

@@ -2,11 +2,11 @@
 //! are too faint against what is behind them.
 
 use super::area::Area;
-use super::design::Design;
-use super::page::{Page, text_of};
 use super::preview::Preview;
 use super::selection::Place;
 use crate::chips::upd6144::{Background, COLUMNS, Cell, LINES};
+use crate::scene::design::Design;
+use crate::scene::design::page::{Page, text_of};
 use crate::scene::rig::View;
 use crate::video::{HEIGHT, Picture, Rgb, WIDTH};
 

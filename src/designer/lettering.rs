@@ -1,10 +1,10 @@
 //! Drawing glyphs where they stand on the page, so that a shape can run across several cells.
 
-use super::design::Design;
 use super::editor::Editor;
 use super::selection::Place;
 use crate::chips::upd6144::{COLUMNS, Cell, DISPLAY_OFF, Font, LINES};
 use crate::error::{Error, Result};
+use crate::scene::design::Design;
 use crate::scene::fonts::Stencil;
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -117,13 +117,9 @@ fn used_codes(design: &Design) -> HashSet<u8> {
         for line in &page.lines {
             used.extend(line.cells.map(|cell| cell.code));
         }
-        for field in &page.fields {
-            for character in field.shows.alphabet().chars() {
-                if let Ok(code) = design.font.code(character) {
-                    used.insert(code);
-                }
-            }
-        }
+    }
+    for character in design.live_characters().chars() {
+        used.extend(design.font.code(character).ok());
     }
     used
 }

@@ -4,9 +4,6 @@
 //! pins, and a tube is added for each view.
 
 use super::area::Area;
-use super::design::Design;
-use super::page::Page;
-use super::stream::Stream;
 use crate::chips::upd6144::{COLUMNS, Driver, LINES, Upd6144};
 use crate::error::{Error, Result};
 use crate::machine::parts::footage;
@@ -14,6 +11,9 @@ use crate::machine::parts::keyers;
 use crate::machine::parts::sender;
 use crate::machine::parts::tube;
 use crate::machine::{Demand, Machine};
+use crate::scene::design::Design;
+use crate::scene::design::page::Page;
+use crate::scene::design::stream::Stream;
 use crate::scene::rig::{FOOTAGE_TUBE, Rig, View};
 use crate::scene::stream::Strobe;
 use crate::scene::{Changes, Origin};

@@ -1,10 +1,10 @@
 //! Exports a design as a firmware project that builds, runs and tests itself.
 
-use super::design::Design;
-use super::field::Shows;
 use super::source;
 use crate::chips::upd6144::{Assumed, Font, Make};
 use crate::error::Result;
+use crate::scene::design::Design;
+use crate::scene::design::field::Shows;
 use crate::scene::fonts;
 use crate::workbench::project::{Board, Language, Project, template};
 use std::path::Path;
@@ -142,6 +142,7 @@ fn load_value(shows: &Shows) -> &'static [&'static str] {
         Shows::Clock { .. } if shows.parameters().len() == 2 => &["lda     #0", "ldx     value"],
         Shows::Clock { .. } => &["lda     #0", "tax", "ldy     value"],
         Shows::Bar { .. } | Shows::Choice { .. } => &["lda     value"],
+        Shows::Date { .. } | Shows::Battery { .. } => &[],
     }
 }
 

@@ -1,9 +1,9 @@
 //! A contact sheet: one picture that has every page of a design in every view.
 
-use super::design::Design;
 use super::preview::Preview;
 use crate::chips::upd6144::{DISPLAY_OFF, Font};
 use crate::error::Result;
+use crate::scene::design::Design;
 use crate::scene::pictures;
 use crate::video::Picture;
 use crate::video::sources::Programme;

@@ -3,9 +3,9 @@
 //! Every change is written at once to a recovery file beside the design, `NAME.ron.unsaved`, so
 //! that a crash loses nothing. Saving or discarding the changes removes that file.
 
-use super::design::Design;
 use crate::error::{Error, Result};
 use crate::host::export;
+use crate::scene::design::Design;
 use crate::scene::document::Document;
 use crate::scene::files;
 use std::path::{Path, PathBuf};

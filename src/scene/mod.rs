@@ -2,6 +2,11 @@
 
 mod build;
 pub mod capture;
+#[allow(
+    dead_code,
+    reason = "the player and the window do not use all of it yet"
+)]
+pub mod design;
 pub mod document;
 mod elf;
 mod faults;

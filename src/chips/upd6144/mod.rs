@@ -34,7 +34,7 @@ pub use command::Command;
 pub use driver::Driver;
 pub use font::{DISPLAY_OFF, Font};
 pub use history::Strobe;
-pub use options::{Make, Options, RATED_HZ, colour_names};
+pub use options::{COLOURS, Make, Options, RATED_HZ};
 pub use page::{COLUMNS, Cell, LINES, Page};
 pub use pins::Pins;
 

@@ -37,18 +37,14 @@ pub struct Make {
     pub mask_pulse: bool,
 }
 
-/// The names of the colours that a chip has, by their codes.
-pub fn colour_names(mask_pulse: bool) -> &'static [&'static str] {
-    if mask_pulse {
-        &MASK_PULSE_COLOURS
-    } else {
-        &COLOURS
-    }
-}
-
 impl Options {
+    /// The names of the colours that the chip has, by their codes.
     pub fn colour_names(&self) -> &'static [&'static str] {
-        colour_names(self.mask_pulse)
+        if self.mask_pulse {
+            &MASK_PULSE_COLOURS
+        } else {
+            &COLOURS
+        }
     }
 
     pub fn colour_name(&self, colour: u8) -> &'static str {

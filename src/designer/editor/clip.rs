@@ -1,12 +1,12 @@
 //! A piece of a page that has been copied, or is being moved.
 
 use crate::chips::upd6144::{Cell, Font};
-use crate::designer::field::Field;
 use crate::designer::names::free_name;
-use crate::designer::page::{EMPTY, Page, normalised};
 use crate::designer::selection::{Place, Selection};
-use crate::designer::spelling::spell;
 use crate::error::{Error, Result};
+use crate::scene::design::field::Field;
+use crate::scene::design::page::{EMPTY, Page, normalised};
+use crate::scene::design::spelling::spell;
 
 /// Cells and fields, placed from the top left corner of the selection that they came from.
 #[derive(Clone, Default)]

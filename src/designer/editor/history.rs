@@ -1,7 +1,7 @@
 //! The steps that can be undone and redone.
 
-use crate::designer::design::Design;
 use crate::designer::selection::Selection;
+use crate::scene::design::Design;
 use std::collections::VecDeque;
 
 const MOST_STEPS: usize = 1000;

@@ -6,14 +6,14 @@
 mod clip;
 mod history;
 
-use super::design::Design;
-use super::field::{Field, Shows};
 use super::names::free_name;
-use super::page::{EMPTY, Line, Page};
 use super::selection::{Offset, Place, Selection};
-use super::spelling;
 use crate::chips::upd6144::{Background, Cell};
 use crate::error::{Error, Result};
+use crate::scene::design::Design;
+use crate::scene::design::field::{Field, Shows};
+use crate::scene::design::page::{EMPTY, Line, Page};
+use crate::scene::design::spelling;
 use clip::{Clip, off_the_page};
 use history::{History, State};
 
@@ -313,6 +313,8 @@ impl Editor {
             colour: self.pen.colour,
             blink: self.pen.blink,
             shows,
+            source: None,
+            when: None,
         };
         let width = field.columns().len();
         let rest_of_line = &page.lines[place.line].cells[place.column..];
@@ -331,6 +333,7 @@ impl Editor {
         self.insert_page(Page {
             lines: Default::default(),
             fields: Vec::new(),
+            triggers: Vec::new(),
             ..self.page().clone()
         })
     }

@@ -1,7 +1,7 @@
 //! Turns the names in a design, which may be any text, into identifiers.
 
-use crate::designer::design::Design;
 use crate::designer::names::free_name;
+use crate::scene::design::Design;
 use std::collections::HashSet;
 
 /// Three words of this length stay within the 64 characters that cc65 allows an identifier.

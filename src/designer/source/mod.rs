@@ -10,8 +10,8 @@ mod routine;
 
 pub use identifiers::names;
 
-use super::design::Design;
 use crate::chips::upd6144::Assumed;
+use crate::scene::design::Design;
 use crate::workbench::project::{Language, comment};
 use routine::routines;
 use std::collections::BTreeSet;

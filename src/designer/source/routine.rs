@@ -2,10 +2,10 @@
 
 use super::identifiers::names;
 use crate::chips::upd6144::Assumed;
-use crate::designer::design::Design;
-use crate::designer::field::{Field, Shows};
-use crate::designer::page::Page;
-use crate::designer::stream::{self, Stream};
+use crate::scene::design::Design;
+use crate::scene::design::field::{Field, Shows};
+use crate::scene::design::page::Page;
+use crate::scene::design::stream::{self, Stream};
 
 const BYTES_PER_ROW: usize = 12;
 
@@ -27,7 +27,9 @@ pub fn routines(design: &Design, assumed: &Assumed) -> Vec<Routine> {
     for (page, names) in design.pages.iter().zip(names(design)) {
         routines.push(Routine::for_page(names.show, design, page, assumed));
         for (field, name) in page.fields.iter().zip(names.fields) {
-            routines.push(Routine::for_field(name, design, field));
+            if field.shows.takes_a_value() {
+                routines.push(Routine::for_field(name, design, field));
+            }
         }
     }
     routines

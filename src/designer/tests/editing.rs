@@ -2,11 +2,11 @@
 
 use super::parse;
 use crate::chips::upd6144::Font;
-use crate::designer::design::Design;
 use crate::designer::editor::Editor;
-use crate::designer::field::Shows;
 use crate::designer::selection::{Offset, Place};
 use crate::error::Result;
+use crate::scene::design::Design;
+use crate::scene::design::field::Shows;
 use crate::scene::fonts::Stencil;
 use image::{GrayImage, Luma};
 

@@ -4,15 +4,15 @@ use super::parse;
 use super::random::{self, Dice, SEEDS};
 use crate::chips::upd6144::Assumed;
 use crate::chips::upd6144::Upd6144;
-use crate::designer::design::Design;
-use crate::designer::field::Shows;
-use crate::designer::page::Page;
 use crate::designer::preview::Preview;
-use crate::designer::stream::Stream;
 use crate::designer::{project, source};
 use crate::machine::parts::tube;
 use crate::machine::tools::displays;
 use crate::machine::{Demand, Machine};
+use crate::scene::design::Design;
+use crate::scene::design::field::Shows;
+use crate::scene::design::page::Page;
+use crate::scene::design::stream::Stream;
 use crate::scene::document::Document;
 use crate::scene::{Changes, Scene};
 use crate::time::Time;
@@ -64,6 +64,7 @@ fn sample_arguments(shows: &Shows, language: Language) -> Vec<u16> {
             numbers.map(|number| number.parse().unwrap()).collect()
         }
         Shows::Bar { sample, .. } | Shows::Choice { sample, .. } => vec![u16::from(*sample)],
+        Shows::Date { .. } | Shows::Battery { .. } => unreachable!("these have no routine"),
     }
 }
 

@@ -2,8 +2,8 @@
 
 use super::random::{self, Dice, SEEDS};
 use super::{parse, try_parse};
-use crate::designer::design::Design;
 use crate::designer::store::{Clash, Store};
+use crate::scene::design::Design;
 use proptest::prelude::*;
 use std::fs;
 

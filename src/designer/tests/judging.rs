@@ -2,9 +2,9 @@
 
 use super::parse;
 use crate::chips::upd6144::Background;
-use crate::designer::design::Design;
 use crate::designer::judge::{self, Backing, Finding, Flaw, USUAL_OVERSCAN};
 use crate::designer::preview::Preview;
+use crate::scene::design::Design;
 use crate::video::sources::Programme;
 
 fn judge_first_page(design: &Design, preview: &mut Preview) -> Vec<Finding> {

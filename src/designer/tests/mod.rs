@@ -7,8 +7,8 @@ mod judging;
 mod previews;
 mod random;
 
-use super::design::Design;
 use crate::error::Result;
+use crate::scene::design::Design;
 use crate::scene::document::Document;
 
 fn try_parse(text: &str) -> Result<Design> {

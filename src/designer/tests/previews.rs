@@ -3,10 +3,10 @@
 use super::parse;
 use super::random::{self, Dice, SEEDS};
 use crate::chips::upd6144::{Assumed, Driver, Font, Options};
-use crate::designer::design::Design;
-use crate::designer::page::EMPTY;
 use crate::designer::preview::Preview;
 use crate::scene::Origin;
+use crate::scene::design::Design;
+use crate::scene::design::page::EMPTY;
 use crate::time::Clock;
 use crate::video::sources::Programme;
 use proptest::prelude::*;

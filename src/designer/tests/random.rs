@@ -1,9 +1,10 @@
 //! Makes random designs from a seed.
 
 use crate::chips::upd6144::{Assumed, Cell, DISPLAY_OFF, LINES, Make};
-use crate::designer::design::Design;
-use crate::designer::field::{Field, Shows};
-use crate::designer::page::{Blink, EMPTY, Line, Page, normalised};
+use crate::scene::design::Design;
+use crate::scene::design::appliance::Appliance;
+use crate::scene::design::field::{Field, Shows};
+use crate::scene::design::page::{Blink, EMPTY, Line, Page, normalised};
 use crate::video::snow::hash;
 use proptest::prelude::*;
 use std::ops::Range;
@@ -83,6 +84,7 @@ impl Dice {
         let chip = self.chip();
         let mut design = Design {
             chip,
+            appliance: Appliance::usual(chip.double_speed),
             pages: Vec::new(),
             ..Design::new(&self.name())
         };
@@ -180,6 +182,8 @@ impl Dice {
             colour,
             blink: self.toss(),
             shows,
+            source: None,
+            when: None,
         }
     }
 
@@ -220,6 +224,7 @@ impl Dice {
             }
             Shows::Bar { sample, .. } => *sample = self.byte_below(16),
             Shows::Choice { sample, .. } => *sample = self.byte_below(6),
+            Shows::Date { .. } | Shows::Battery { .. } => {}
         }
     }
 }

@@ -13,8 +13,8 @@ use serde::de::{Deserializer, MapAccess, Visitor};
 use std::fmt::{self, Display};
 use std::path::{Path, PathBuf};
 
-/// The newest version of every RON format.
-const VERSION: u32 = 1;
+/// The newest version of most RON formats.
+const FIRST_VERSION: u32 = 1;
 
 /// The text of a RON file, which the pieces that are read from it borrow.
 pub struct Document {
@@ -70,19 +70,24 @@ impl Document {
 
     /// Parses the whole. The version is checked first, since a newer file may have fields that are unknown here.
     pub fn parse_all<'a, T: Deserialize<'a>>(&'a self) -> Result<T> {
+        self.parse_up_to(FIRST_VERSION)
+    }
+
+    /// Like [`parse_all`](Self::parse_all), for a format that has had several versions.
+    pub fn parse_up_to<'a, T: Deserialize<'a>>(&'a self, newest: u32) -> Result<T> {
         if let Some(version) = self.fields()?.get("version") {
-            self.check_version(version)?;
+            self.check_version(version, newest)?;
         }
         self.parse_text(&self.text, 0)
     }
 
-    fn check_version(&self, version: &RawValue) -> Result<()> {
-        match self.parse(version)? {
-            VERSION => Ok(()),
+    fn check_version(&self, version: &RawValue, newest: u32) -> Result<()> {
+        match self.parse::<u32>(version)? {
             0 => Err(self.error(version, "versions start at 1")),
+            known if known <= newest => Ok(()),
             newer => {
                 let cause = format!(
-                    "this file is version {newer}, from a newer Overscan; this one reads up to {VERSION}"
+                    "this file is version {newer}, from a newer Overscan; this one reads up to {newest}"
                 );
                 Err(self.error(version, cause))
             }

@@ -26,7 +26,7 @@ pub fn flaw_colour(flaw: Flaw) -> Color32 {
 pub fn swatches(ui: &mut Ui, desk: &Desk, chosen: u8) -> Option<u8> {
     let mut clicked = None;
     ui.horizontal(|ui| {
-        for (colour, &name) in (0..).zip(desk.editor.design().colour_names()) {
+        for (colour, name) in (0..).zip(desk.editor.design().colour_names()) {
             let (rect, response) = ui.allocate_exact_size(vec2(22.0, 20.0), Sense::click());
             let edge = if colour == chosen {
                 Stroke::new(2.0, theme::ACCENT)

@@ -39,6 +39,8 @@ fn label(shows: &Shows) -> &'static str {
         Shows::Clock { .. } => "Clock",
         Shows::Bar { .. } => "Bar",
         Shows::Choice { .. } => "Choice",
+        Shows::Date { .. } => "Date",
+        Shows::Battery { .. } => "Battery",
     }
 }
 
@@ -60,6 +62,13 @@ fn field_settings(ui: &mut Ui, desk: &mut Desk, index: usize) {
         Shows::Choice { words, sample } => {
             word_list(ui, words, &desk.editor.design().font);
             named(ui, "Sample", |ui| word_chooser(ui, words, sample));
+        }
+        Shows::Date { format } => {
+            named(ui, "Format", |ui| draft_box(ui, format, "MMM DD YYYY"));
+        }
+        Shows::Battery { cells } => {
+            let value = DragValue::new(cells).range(Shows::BATTERY_CELLS);
+            named(ui, "Cells", |ui| ui.add(value.speed(0.05)));
         }
     }
     if field == desk.editor.page().fields[index] {

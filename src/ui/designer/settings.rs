@@ -6,6 +6,7 @@ use super::widgets::{choice, choice_unless, heading, hint, name_row, named};
 use crate::chips::upd6144::{Background, RATED_HZ};
 use crate::designer::editor::Editor;
 use crate::designer::{Blink, Design, Page};
+use crate::scene::design::appliance::Appliance;
 use bevy_egui::egui::{Button, DragValue, Ui};
 
 const BACKGROUNDS: [Background; 4] = [
@@ -145,6 +146,9 @@ fn design_settings(ui: &mut Ui, desk: &mut Desk) {
     desk.attempt(|editor| {
         editor.edit(|design, _| {
             design.set_mask_pulse(chip.mask_pulse);
+            if chip.double_speed != design.chip.double_speed {
+                design.set_appliance(Appliance::usual(chip.double_speed));
+            }
             design.chip = chip;
             design.name = name;
             Ok(())

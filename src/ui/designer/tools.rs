@@ -65,7 +65,7 @@ fn character_style(ui: &mut Ui, desk: &mut Desk, under_cursor: Cell) {
 
 /// Shows the settings of the first selected line. A change applies to every selected line.
 fn line_settings(ui: &mut Ui, desk: &mut Desk, index: usize) {
-    let line = desk.editor.page().lines[index];
+    let line = desk.editor.page().lines[index].clone();
     named(ui, "Size", |ui| {
         for size in 1..=4 {
             let why_not = desk.editor.design().why_not_size(size);

@@ -1,7 +1,8 @@
 //! One page of a design: six lines of text, the live fields over them, and the chip's settings.
 
+use super::behaviour::{Condition, Cursor, Row, Trigger};
 use super::field::Field;
-use super::selection::Place;
+use super::place::Place;
 use crate::chips::upd6144::{Background, COLUMNS, Cell, DISPLAY_OFF, Font, LINES};
 use crate::error::{Error, Result};
 use serde::Deserialize;
@@ -36,13 +37,19 @@ impl Blink {
     pub const ALL: [Self; 4] = [Self::Never, Self::Short, Self::Long, Self::Even];
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Line {
     pub cells: [Cell; COLUMNS],
     /// The size of the characters, from 1 to 4.
     pub size: u8,
     /// Whether the mask pulse keeps the line off the tape.
     pub is_masked: bool,
+    /// The line, with its fields, shows only while this is true.
+    pub when: Option<Condition>,
+    /// Each cell's text shows only while its own condition is true.
+    pub cells_when: [Option<Condition>; COLUMNS],
+    /// Makes the line a row of a menu.
+    pub row: Option<Row>,
 }
 
 impl Default for Line {
@@ -51,6 +58,9 @@ impl Default for Line {
             cells: [EMPTY; COLUMNS],
             size: 1,
             is_masked: false,
+            when: None,
+            cells_when: Default::default(),
+            row: None,
         }
     }
 }
@@ -81,6 +91,10 @@ pub struct Page {
     pub lines: [Line; LINES],
     /// A field covers any text that is under it.
     pub fields: Vec<Field>,
+    /// What makes the page appear.
+    pub triggers: Vec<Trigger>,
+    /// The mark beside the chosen row, if the page is a menu.
+    pub cursor: Cursor,
 }
 
 impl Page {
@@ -99,7 +113,18 @@ impl Page {
             blink: Blink::Even,
             lines: Default::default(),
             fields: Vec::new(),
+            triggers: Vec::new(),
+            cursor: Cursor::default(),
         }
+    }
+
+    /// The rows of the page's menu, from the top.
+    pub fn rows(&self) -> impl Iterator<Item = &Row> {
+        self.lines.iter().filter_map(|line| line.row.as_ref())
+    }
+
+    pub fn is_menu(&self) -> bool {
+        self.rows().next().is_some()
     }
 
     /// The page's own text at a place, whether or not a field covers it.
@@ -111,9 +136,10 @@ impl Page {
         self.lines[place.line].cells[place.column] = normalised(cell);
     }
 
-    /// What the chip's video RAM holds: the text, with each field's sample laid over it.
+    /// The page as a still picture: the text, with each field's sample laid over it, and the cursor
+    /// on the first row. Every condition counts as true.
     pub fn cells(&self, font: &Font) -> [[Cell; COLUMNS]; LINES] {
-        let mut cells = self.lines.map(|line| line.cells);
+        let mut cells = self.lines.each_ref().map(|line| line.cells);
         for field in &self.fields {
             let codes = field.shows.sample_codes(font).unwrap_or_default();
             let covered = cells[field.line].iter_mut().skip(field.column);
@@ -124,6 +150,11 @@ impl Page {
                     blink: field.blink,
                 });
             }
+        }
+        if let Some(first_row) = self.lines.iter().position(|line| line.row.is_some())
+            && let Some(cell) = cells[first_row].get_mut(self.cursor.column)
+        {
+            *cell = normalised(self.cursor.cell(font));
         }
         cells
     }

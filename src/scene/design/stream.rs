@@ -1,7 +1,7 @@
 //! The commands that put a page on a µPD6144 in any state, and how long firmware takes to send
 //! them.
 
-use super::design::Design;
+use super::Design;
 use super::page::{Page, text_of};
 use crate::chips::upd6144::{Assumed, Cell, DISPLAY_OFF};
 use crate::scene::stream::Strobe;

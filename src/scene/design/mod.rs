@@ -1,13 +1,35 @@
-//! What a design holds, and the rules that keep it to what its chip can show.
+//! A design: the pages of a µPD6144, what they show of an appliance, and how its keys move between them.
+//!
+//! A design is also a scene. It is compiled into tables, and one 65C02 program, the player, runs those.
 
-use super::page::{Blink, EMPTY, Line, Page, normalised};
+pub mod appliance;
+pub mod behaviour;
+pub mod date;
+pub mod field;
+mod file;
+pub mod ink;
+pub mod page;
+pub mod place;
+mod references;
+mod rules;
+pub mod source;
+pub mod spelling;
+pub mod stream;
+mod transitions;
+
 use crate::chips::upd6144::{self, COLUMNS, Cell, Font, Make, RATED_HZ, Upd6144};
 use crate::error::{Error, Result};
+use appliance::Appliance;
+use behaviour::Cursor;
+use ink::Ink;
+use jiff::civil::DateTime;
+use page::{Blink, EMPTY, Line, Page, normalised};
+use source::{Range, Source, Variable};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-/// This many of the fullest pages still fit in a 16 KB ROM.
 pub const MOST_PAGES: usize = 48;
+pub const MOST_VARIABLES: usize = 64;
 
 /// The oscillators of the built-in camcorder and television.
 const CAMCORDER_HZ: u32 = 4_300_000;
@@ -28,13 +50,20 @@ pub struct Design {
     /// The scene through whose video chain the design is seen. With none, it is the built-in scene
     /// that suits the chip.
     pub scene: Option<PathBuf>,
+    /// What the design runs on. Change it with [`set_appliance`](Self::set_appliance).
+    pub appliance: Appliance,
     pub chip: Make,
+    /// The four colours of a mask-pulse chip, which all differ.
+    pub mask_colours: [Ink; 4],
+    /// The date and time at power-on.
+    pub date: DateTime,
+    pub variables: Vec<Variable>,
     /// The picture that the font was read from, unless it is the built-in font.
     pub font_file: Option<PathBuf>,
     /// The font before the design's changes to it. Only those changes are saved.
     pub base_font: Arc<Font>,
     pub font: Arc<Font>,
-    /// There is always at least one.
+    /// There is always at least one. The first is shown at power-on.
     pub pages: Vec<Page>,
 }
 
@@ -45,11 +74,15 @@ impl Design {
             heading: String::new(),
             name: name.into(),
             scene: None,
+            appliance: Appliance::Camcorder,
             chip: Make {
                 oscillator_hz: CAMCORDER_HZ,
                 double_speed: false,
                 mask_pulse: false,
             },
+            mask_colours: Ink::USUAL,
+            date: date::USUAL_START,
+            variables: Vec::new(),
             font_file: None,
             base_font: Font::built_in(),
             font: Font::built_in(),
@@ -71,6 +104,7 @@ impl Design {
         let options = display.options();
         let hz = options.oscillator.hz() as u32;
         Self {
+            appliance: Appliance::usual(options.double_speed),
             chip: Make {
                 oscillator_hz: hz.clamp(*RATED_HZ.start(), *RATED_HZ.end()),
                 double_speed: options.double_speed,
@@ -83,17 +117,53 @@ impl Design {
     }
 
     /// The names of the chip's colours, in the order of their numbers.
-    pub fn colour_names(&self) -> &'static [&'static str] {
-        upd6144::colour_names(self.chip.mask_pulse)
+    pub fn colour_names(&self) -> Vec<&'static str> {
+        if self.chip.mask_pulse {
+            self.mask_colours.map(Ink::name).into()
+        } else {
+            upd6144::COLOURS.into()
+        }
     }
 
     pub fn colour_name(&self, colour: u8) -> &'static str {
         self.colour_names()[usize::from(colour)]
     }
 
-    /// White is the last colour of either kind of chip.
+    /// The usual colour for text is the chip's last. That is white, unless the design has chosen other
+    /// mask-pulse colours.
     pub fn white(&self) -> u8 {
         self.colour_names().len() as u8 - 1
+    }
+
+    pub fn page_index(&self, name: &str) -> Option<usize> {
+        self.pages.iter().position(|page| page.name == name)
+    }
+
+    /// Every source that the design can use: its appliance's, and then its own variables.
+    pub fn sources(&self) -> Vec<Source> {
+        let mut sources = Source::BUILT_IN.to_vec();
+        sources.retain(|source| source.is_on(self.appliance));
+        sources.extend(self.variables.iter().map(Variable::source));
+        sources
+    }
+
+    /// The values that a source can have. A variable that the design lacks has only 0.
+    pub fn range(&self, source: &Source) -> Range {
+        source.range(&self.variables).unwrap_or(Range::new(0, 0))
+    }
+
+    /// Every character that a field or a cursor can show, whether or not it does in the still picture.
+    pub fn live_characters(&self) -> String {
+        let mut characters = String::new();
+        for page in &self.pages {
+            for field in &page.fields {
+                characters += &field.shows.alphabet();
+            }
+            if page.is_menu() {
+                characters.push(page.cursor.character);
+            }
+        }
+        characters
     }
 
     /// Why the chip cannot give a line this size, or `None` if it can.
@@ -130,6 +200,9 @@ impl Design {
         let convert = |colour: &mut u8| *colour = nearest[usize::from(*colour)];
         for page in &mut self.pages {
             convert(&mut page.background_colour);
+            if page.cursor.colour != Cursor::USUAL_COLOUR {
+                convert(&mut page.cursor.colour);
+            }
             for field in &mut page.fields {
                 convert(&mut field.colour);
             }
@@ -143,17 +216,24 @@ impl Design {
         }
     }
 
-    /// Checks the rules that an edit could break: the number of pages, and every field.
+    /// Checks the rules that an edit could break. Whether the design fits its ROM is not one of them.
     pub fn check(&self) -> Result<()> {
         if !(1..=MOST_PAGES).contains(&self.pages.len()) {
             return Err(Error::new(format!(
                 "a design has from 1 to {MOST_PAGES} pages"
             )));
         }
+        self.check_appliance()?;
+        self.check_mask_colours()?;
+        date::check(self.date)?;
+        for index in 0..self.variables.len() {
+            self.check_variable(index)?;
+        }
         for page in &self.pages {
             for index in 0..page.fields.len() {
                 page.check_field(index, &self.font)?;
             }
+            self.check_behaviour(page)?;
         }
         Ok(())
     }
@@ -191,6 +271,7 @@ fn capture_line(display: &Upd6144, index: usize) -> Line {
         cells,
         size: size_bits + 1,
         is_masked,
+        ..Line::default()
     }
 }
 

@@ -2,12 +2,17 @@
 //!
 //! serde is not used, because a line's colours and blink marks must stand exactly under its text.
 
-use super::marks::{BLINKING, LIT_DOT, UNLIT_DOT, colour_letter};
+use super::behaviour::{condition_text, line_entries, source_text, trigger_text, variable_text};
+use super::layout::{indented, list, one_to_a_line, quoted};
+use super::marks::{BLINKING, LIT_DOT, UNLIT_DOT, colour_letters};
 use crate::chips::upd6144::{Cell, DISPLAY_OFF, Font, Make};
-use crate::designer::design::Design;
-use crate::designer::field::{Field, Shows};
-use crate::designer::page::{EMPTY, Line, Page};
-use crate::designer::spelling::spell;
+use crate::scene::design::Design;
+use crate::scene::design::behaviour::Cursor;
+use crate::scene::design::date;
+use crate::scene::design::field::{Field, Shows};
+use crate::scene::design::ink::Ink;
+use crate::scene::design::page::{EMPTY, Line, Page};
+use crate::scene::design::spelling::spell;
 use crate::scene::files;
 use std::path::Path;
 
@@ -26,17 +31,28 @@ impl Design {
             double_speed,
             mask_pulse,
         } = self.chip;
-        let mut body = "version: 1,\n".to_owned();
+        let version = self.version();
+        let mut body = format!("version: {version},\n");
         body += &format!("name: {},\n", quoted(&self.name));
+        if version > 1 {
+            body += &format!("appliance: {:?},\n", self.appliance);
+        }
         body += &format!(
             "chip: (oscillator_hz: {oscillator_hz}, double_speed: {double_speed}, mask_pulse: {mask_pulse}),\n"
         );
+        if self.mask_colours != Ink::USUAL {
+            body += &format!("mask_colours: {:?},\n", self.mask_colours.map(Ink::name));
+        }
+        if self.date != date::USUAL_START {
+            body += &format!("date: {},\n", quoted(&date::write(self.date)));
+        }
         if let Some(scene) = &self.scene {
             body += &format!("scene: {},\n", quoted(&files::as_seen_from(path, scene)));
         }
         if let Some(font) = &self.font_file {
             body += &format!("font: {},\n", quoted(&files::as_seen_from(path, font)));
         }
+        body += &list("variables", self.variables.iter().map(variable_text));
         body += &list("pages", self.pages.iter().map(|page| self.page_text(page)));
         let glyphs = (0..DISPLAY_OFF).filter_map(|code| self.glyph_text(code));
         body += &list("glyphs", glyphs);
@@ -52,6 +68,10 @@ impl Design {
             quoted(self.colour_name(page.background_colour))
         );
         body += &format!("smoothing: {}, blink: {:?},\n", page.smoothing, page.blink);
+        body += &list("triggers", page.triggers.iter().map(trigger_text));
+        if page.cursor != Cursor::default() {
+            body += &format!("cursor: {},\n", self.cursor_text(page.cursor));
+        }
 
         let mut lines = &page.lines[..];
         while let [earlier @ .., last] = lines
@@ -65,6 +85,13 @@ impl Design {
         format!("Page(\n{})", indented(&body))
     }
 
+    fn cursor_text(&self, cursor: Cursor) -> String {
+        let Cursor { column, blink, .. } = cursor;
+        let character = ron::to_string(&cursor.character).unwrap_or_default();
+        let colour = quoted(self.colour_name(cursor.colour));
+        format!("(character: {character}, column: {column}, colour: {colour}, blink: {blink})")
+    }
+
     /// Only what differs from an empty, white line of size 1 is written.
     fn line_text(&self, line: &Line) -> String {
         let filled = line.cells.iter().filter(|&&cell| cell != EMPTY);
@@ -73,7 +100,8 @@ impl Design {
 
         let mut rows = vec![Row::of("text:", line, |cell| spell(&self.font, cell.code))];
         if colours.len() > 1 {
-            let letter = |cell: Cell| colour_letter(self.colour_name(cell.colour));
+            let letters = colour_letters(&self.colour_names());
+            let letter = |cell: Cell| letters[usize::from(cell.colour)];
             rows.push(Row::of("colours:", line, letter));
         }
         let blink_mark = |cell: Cell| if cell.blink { BLINKING } else { ' ' };
@@ -95,6 +123,7 @@ impl Design {
         if line.is_masked {
             entries.push("masked: true".to_owned());
         }
+        entries.extend(line_entries(line));
         format!("({})", entries.join(", "))
     }
 
@@ -103,7 +132,13 @@ impl Design {
         let name = quoted(&field.name);
         let colour = quoted(self.colour_name(field.colour));
         let blink = if field.blink { ", blink: true" } else { "" };
-        let shows = shows_text(&field.shows);
+        let mut shows = shows_text(&field.shows);
+        if let Some(source) = &field.source {
+            shows += &format!(", source: {}", source_text(source));
+        }
+        if let Some(condition) = &field.when {
+            shows += &format!(", when: {}", condition_text(condition));
+        }
         format!(
             "(name: {name}, line: {line}, column: {column}, colour: {colour}{blink},\n shows: {shows})"
         )
@@ -160,6 +195,8 @@ fn shows_text(shows: &Shows) -> String {
             let words: Vec<String> = words.iter().map(|word| quoted(word)).collect();
             format!("Choice(words: [{}], sample: {sample})", words.join(", "))
         }
+        Shows::Date { format } => format!("Date(format: {})", quoted(format)),
+        Shows::Battery { cells } => format!("Battery(cells: {cells})"),
     }
 }
 
@@ -170,25 +207,4 @@ fn dots_text(bits: u8) -> String {
         _ => LIT_DOT,
     };
     quoted(&(0..Font::COLUMNS).map(mark).collect::<String>())
-}
-
-fn quoted(text: &str) -> String {
-    ron::to_string(text).unwrap_or_default()
-}
-
-/// Writes `key: [...],` over several lines. An empty list is left out altogether.
-fn list(key: &str, items: impl Iterator<Item = String>) -> String {
-    let items = one_to_a_line(items);
-    if items.is_empty() {
-        return String::new();
-    }
-    format!("{key}: [\n{items}],\n")
-}
-
-fn one_to_a_line(items: impl Iterator<Item = String>) -> String {
-    items.map(|item| indented(&format!("{item},"))).collect()
-}
-
-fn indented(text: &str) -> String {
-    text.lines().map(|line| format!("    {line}\n")).collect()
 }

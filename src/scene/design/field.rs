@@ -3,6 +3,9 @@
 //! The firmware library's `overlay.s` draws a field from a table. This module makes that table,
 //! and works out what the library would draw from it for the field's sample value.
 
+use super::behaviour::Condition;
+use super::date;
+use super::source::Source;
 use crate::chips::upd6144::{COLUMNS, DISPLAY_OFF, Font, LINES};
 use crate::error::{Error, Result};
 use serde::Deserialize;
@@ -10,9 +13,13 @@ use std::ops::{Range, RangeInclusive};
 
 /// One index register must reach every word of a choice.
 const MOST_WORDS: usize = 15;
-const DIGITS: &str = "0123456789";
+pub const DIGITS: &str = "0123456789";
 /// A bar's cell when it is empty, half full and full.
-const BAR_CELLS: [char; 3] = ['·', '▌', '█'];
+pub const BAR_CELLS: [char; 3] = ['·', '▌', '█'];
+/// The left and right ends of a battery gauge.
+pub const BATTERY_ENDS: [char; 2] = ['[', ']'];
+/// A battery gauge's cell when it is empty and full.
+pub const BATTERY_CELLS: [char; 2] = ['_', '='];
 /// The forms that a clock may have.
 const CLOCK_FORMS: [&str; 4] = ["0:00", "00:00", "0:00:00", "00:00:00"];
 /// Each of a clock's numbers after the first takes a colon and two digits.
@@ -27,6 +34,10 @@ pub struct Field {
     pub colour: u8,
     pub blink: bool,
     pub shows: Shows,
+    /// Where its value comes from. With none, a running design shows the sample.
+    pub source: Option<Source>,
+    /// The field shows only while this is true.
+    pub when: Option<Condition>,
 }
 
 /// What a field shows. Each kind has a sample value, which the designer shows in its place.
@@ -56,6 +67,10 @@ pub enum Shows {
         #[serde(default)]
         sample: u8,
     },
+    /// The running date or time, in a format such as `MMM DD YYYY` or `h:mm am`.
+    Date { format: String },
+    /// A picture of the battery, with so many cells between its two ends.
+    Battery { cells: u8 },
 }
 
 impl Field {
@@ -77,7 +92,7 @@ impl Field {
                 "it does not fit on lines 0 to 5 and columns 0 to 15",
             ));
         }
-        self.shows.table(font)?;
+        codes(&self.shows.alphabet(), font)?;
         Ok(())
     }
 }
@@ -85,9 +100,11 @@ impl Field {
 impl Shows {
     /// How many digits a counter may have. Five are enough for any 16-bit number.
     pub const COUNTER_DIGITS: RangeInclusive<u8> = 1..=5;
+    /// How many cells a battery gauge may have between its ends.
+    pub const BATTERY_CELLS: RangeInclusive<u8> = 1..=8;
 
     /// One field of each kind, for the user to start from.
-    pub fn kinds() -> [Self; 4] {
+    pub fn kinds() -> [Self; 6] {
         [
             Self::Counter {
                 digits: 3,
@@ -105,6 +122,10 @@ impl Shows {
                 words: vec!["ON".into(), "OFF".into()],
                 sample: 0,
             },
+            Self::Date {
+                format: date::USUAL_FORMATS[0].into(),
+            },
+            Self::Battery { cells: 2 },
         ]
     }
 
@@ -115,11 +136,19 @@ impl Shows {
             Self::Clock { .. } => "clock",
             Self::Bar { .. } => "bar",
             Self::Choice { .. } => "choice",
+            Self::Date { .. } => "date",
+            Self::Battery { .. } => "battery",
         }
     }
 
+    /// Whether the field takes a source, and has an exported routine that sets it. A date and a
+    /// battery gauge follow the appliance by themselves.
+    pub fn takes_a_value(&self) -> bool {
+        !matches!(self, Self::Date { .. } | Self::Battery { .. })
+    }
+
     /// How many cells the field covers.
-    fn width(&self) -> usize {
+    pub fn width(&self) -> usize {
         match self {
             Self::Counter { digits, .. } => usize::from(*digits),
             Self::Clock { sample } => sample.len(),
@@ -128,6 +157,8 @@ impl Shows {
                 let lengths = words.iter().map(|word| word.chars().count());
                 lengths.max().unwrap_or(0)
             }
+            Self::Date { format } => date::text(format, date::USUAL_START).chars().count(),
+            Self::Battery { cells } => usize::from(*cells) + BATTERY_ENDS.len(),
         }
     }
 
@@ -144,6 +175,12 @@ impl Shows {
                 Err(Error::new(format!(
                     "a choice has from 1 to {MOST_WORDS} words, which cannot all be empty"
                 )))
+            }
+            Self::Date { format } if format.is_empty() => Err(Error::new(
+                "a date needs a format, such as `MMM DD YYYY` or `h:mm am`",
+            )),
+            Self::Battery { cells } if !Self::BATTERY_CELLS.contains(cells) => {
+                Err(Error::new("a battery gauge has from 1 to 8 cells"))
             }
             _ => Ok(()),
         }
@@ -173,6 +210,12 @@ impl Shows {
             }
             Self::Choice { words, sample } => {
                 format!("{:width$}", Self::chosen_word(words, *sample))
+            }
+            Self::Date { format } => date::text(format, date::USUAL_START),
+            Self::Battery { cells } => {
+                let [tip, end] = BATTERY_ENDS;
+                let [_, full] = BATTERY_CELLS;
+                format!("{tip}{}{end}", full.to_string().repeat(usize::from(*cells)))
             }
         }
     }
@@ -214,6 +257,7 @@ impl Shows {
                     table.extend(codes(&format!("{word:width$}"), font)?);
                 }
             }
+            Self::Date { .. } | Self::Battery { .. } => {}
         }
         Ok(table)
     }
@@ -228,7 +272,7 @@ impl Shows {
                 let longest = (0..words.len()).max_by_key(length);
                 *sample = longest.unwrap_or(0) as u8;
             }
-            Self::Clock { .. } | Self::Bar { .. } => {}
+            Self::Clock { .. } | Self::Bar { .. } | Self::Date { .. } | Self::Battery { .. } => {}
         }
         fullest
     }
@@ -240,6 +284,8 @@ impl Shows {
             Self::Clock { .. } => format!("{DIGITS}:"),
             Self::Bar { .. } => String::from_iter(BAR_CELLS),
             Self::Choice { words, .. } => words.concat(),
+            Self::Date { format } => date::alphabet(format),
+            Self::Battery { .. } => BATTERY_ENDS.into_iter().chain(BATTERY_CELLS).collect(),
         }
     }
 
@@ -253,6 +299,7 @@ impl Shows {
             }
             Self::Bar { .. } => &["halves"],
             Self::Choice { .. } => &["word"],
+            Self::Date { .. } | Self::Battery { .. } => &[],
         }
     }
 }
@@ -264,7 +311,7 @@ fn is_a_time(text: &str) -> bool {
 
 /// A space becomes the font's own space if it has one, so that a field keeps its square
 /// background.
-fn codes(text: &str, font: &Font) -> Result<Vec<u8>> {
+pub fn codes(text: &str, font: &Font) -> Result<Vec<u8>> {
     let code = |character| match font.code(character) {
         Ok(code) => Ok(code),
         Err(_) if character == ' ' => Ok(DISPLAY_OFF),

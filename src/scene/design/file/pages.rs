@@ -1,141 +1,27 @@
-//! Reads a design, and says where it asks for something that its chip cannot show.
+//! Reads one page of a design.
 
-use super::marks::{BLINKING, LIT_DOT, UNLIT_DOT, colour_letter};
-use super::schema::{ChipText, DesignText, FieldText, GlyphText, LineText, PageText};
-use crate::chips::upd6144::{COLUMNS, Cell, DISPLAY_OFF, Font, LINES, Make, RATED_HZ};
-use crate::designer::design::{Design, MOST_PAGES};
-use crate::designer::field::Field;
-use crate::designer::page::{Line, Page, normalised};
-use crate::designer::spelling;
+use super::marks::{BLINKING, colour_letters};
+use super::schema::{CursorText, FieldText, LineText, PageText};
+use crate::chips::upd6144::{COLUMNS, Cell, LINES};
 use crate::error::{Error, Result};
+use crate::scene::design::behaviour::{Condition, Cursor, Trigger};
+use crate::scene::design::field::Field;
+use crate::scene::design::page::{Line, Page, normalised};
+use crate::scene::design::{Design, spelling};
 use crate::scene::document::Document;
-use crate::scene::{self, files, fonts};
 use ron::value::RawValue;
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
-use std::sync::Arc;
 
-impl Design {
-    pub fn parse(document: &Document) -> Result<Self> {
-        let text: DesignText = document.parse_all()?;
-        let file_stem = document.path.file_stem().unwrap_or_default();
-        let name = text.name.unwrap_or(file_stem.to_string_lossy().into());
-        let mut design = Self {
-            heading: document.heading(),
-            pages: Vec::new(),
-            ..Self::new(&name)
-        };
-        if let Some(piece) = text.scene {
-            design.scene = Some(read_scene_path(document, piece)?);
-        }
-        if let Some(piece) = text.chip {
-            design.chip = read_chip(document, piece)?;
-        }
-        if let Some(piece) = text.font {
-            let name: String = document.parse(piece)?;
-            let path = files::beside(&document.path, &name);
-            design.base_font = fonts::read(&path).map_err(|error| document.error(piece, error))?;
-            design.font_file = Some(path);
-        }
-        design.font = Arc::new(apply_glyphs(document, &text.glyphs, &design.base_font)?);
-
-        if let Some(extra) = text.pages.get(MOST_PAGES) {
-            return Err(document.error(extra, format!("a design has {MOST_PAGES} pages at most")));
-        }
-        for piece in text.pages {
-            let reader = PageReader {
-                document,
-                design: &design,
-            };
-            let page = reader.page(piece)?;
-            design.pages.push(page);
-        }
-        if let Err(cause) = design.check() {
-            return Err(document.error_at(0, cause));
-        }
-        Ok(design)
-    }
-}
-
-fn read_scene_path(document: &Document, piece: &RawValue) -> Result<PathBuf> {
-    let name: String = document.parse(piece)?;
-    let as_file = files::beside(&document.path, &name);
-    scene::locate(name.as_ref(), as_file).map_err(|error| document.error(piece, error))
-}
-
-fn read_chip(document: &Document, piece: &RawValue) -> Result<Make> {
-    let text: ChipText = document.parse(piece)?;
-    let usual_hz = Design::usual_hz(text.double_speed);
-    let oscillator_hz = text.oscillator_hz.unwrap_or(usual_hz);
-    if !RATED_HZ.contains(&oscillator_hz) {
-        let cause = "the data sheet allows 4 to 7 MHz";
-        return Err(document.error_in_field(piece, "oscillator_hz", cause));
-    }
-    Ok(Make {
-        oscillator_hz,
-        double_speed: text.double_speed,
-        mask_pulse: text.mask_pulse,
-    })
-}
-
-/// Makes the design's changes to the font that it starts from.
-fn apply_glyphs(document: &Document, glyphs: &[&RawValue], base: &Font) -> Result<Font> {
-    let mut font = base.clone();
-    let mut characters = font.characters();
-    for piece in glyphs {
-        let glyph: GlyphText = document.parse(piece)?;
-        if glyph.code >= DISPLAY_OFF {
-            let cause = "the glyphs that can be drawn are 0x00 to 0x3E";
-            return Err(document.error_in_field(piece, "code", cause));
-        }
-        if let Some(character) = glyph.character {
-            characters[usize::from(glyph.code)] = character;
-        }
-        if let Some(rows) = &glyph.dots {
-            let Some(dots) = parse_dots(rows) else {
-                let cause = "a glyph is nine rows of six dots, each `.` or `#`";
-                return Err(document.error_in_field(piece, "dots", cause));
-            };
-            font.set_dots(glyph.code, dots);
-        }
-    }
-    // Two glyphs may swap their characters, so the characters are checked only when all are known.
-    if let Some(last) = glyphs.last() {
-        font.set_characters(characters)
-            .map_err(|cause| document.error(last, cause))?;
-    }
-    Ok(font)
-}
-
-/// Turns rows such as `"..##.."` into bits, with bit 0 on the left.
-fn parse_dots(rows: &[String]) -> Option<[u8; Font::ROWS]> {
-    if rows.len() != Font::ROWS || rows.iter().any(|row| row.len() != Font::COLUMNS) {
-        return None;
-    }
-    let mut dots = [0; Font::ROWS];
-    for (bits, row) in dots.iter_mut().zip(rows) {
-        for (x, mark) in row.chars().enumerate() {
-            match mark {
-                LIT_DOT => *bits |= 1 << x,
-                UNLIT_DOT => {}
-                _ => return None,
-            }
-        }
-    }
-    Some(dots)
-}
-
-/// Reads the next page of a design whose chip and font are already known.
-struct PageReader<'a> {
-    document: &'a Document,
-    design: &'a Design,
+/// Reads the pages of a design in which all else is known, including the pages' names.
+pub struct PageReader<'a> {
+    pub document: &'a Document,
+    pub design: &'a Design,
 }
 
 impl PageReader<'_> {
-    fn page(&self, piece: &RawValue) -> Result<Page> {
+    pub fn page(&self, index: usize, piece: &RawValue) -> Result<Page> {
         let text: PageText = self.document.parse(piece)?;
-        let number = self.design.pages.len() + 1;
-        let usual = Page::new(text.name.unwrap_or(format!("page {number}")));
+        let usual = self.design.pages[index].clone();
         let background_colour = match &text.background_colour {
             Some(name) => self.named_colour(piece, "background_colour", name)?,
             None => usual.background_colour,
@@ -160,10 +46,44 @@ impl PageReader<'_> {
         }
         for (index, piece) in text.fields.into_iter().enumerate() {
             page.fields.push(self.field(piece)?);
-            page.check_field(index, &self.design.font)
-                .map_err(|cause| self.document.error(piece, cause))?;
+            self.at(piece, page.check_field(index, &self.design.font))?;
+        }
+        for piece in text.triggers {
+            page.triggers.push(self.trigger(piece)?);
+        }
+        if let Some(piece) = text.cursor {
+            page.cursor = self.cursor(piece)?;
+        }
+        if page.is_menu() {
+            self.at(piece, self.design.check_cursor(page.cursor))?;
         }
         Ok(page)
+    }
+
+    /// Gives a broken rule the place of the piece that broke it.
+    fn at(&self, piece: &RawValue, checked: Result<()>) -> Result<()> {
+        checked.map_err(|cause| self.document.error(piece, cause))
+    }
+
+    fn trigger(&self, piece: &RawValue) -> Result<Trigger> {
+        let trigger = self.document.parse(piece)?;
+        self.at(piece, self.design.check_trigger(&trigger))?;
+        Ok(trigger)
+    }
+
+    fn cursor(&self, piece: &RawValue) -> Result<Cursor> {
+        let text: CursorText = self.document.parse(piece)?;
+        let usual = Cursor::default();
+        let colour = match &text.colour {
+            Some(name) => self.named_colour(piece, "colour", name)?,
+            None => usual.colour,
+        };
+        Ok(Cursor {
+            character: text.character.unwrap_or(usual.character),
+            column: text.column,
+            colour,
+            blink: text.blink,
+        })
     }
 
     fn check_range(
@@ -182,14 +102,18 @@ impl PageReader<'_> {
 
     fn field(&self, piece: &RawValue) -> Result<Field> {
         let text: FieldText = self.document.parse(piece)?;
-        Ok(Field {
+        let field = Field {
             colour: self.text_colour(piece, text.colour.as_deref())?,
             name: text.name,
             line: text.line,
             column: text.column,
             blink: text.blink,
             shows: text.shows,
-        })
+            source: text.source,
+            when: text.when,
+        };
+        self.at(piece, self.design.check_binding(&field))?;
+        Ok(field)
     }
 
     fn line(&self, piece: &RawValue) -> Result<Line> {
@@ -203,11 +127,39 @@ impl PageReader<'_> {
         {
             return Err(self.document.error_in_field(piece, "masked", reason));
         }
-        Ok(Line {
+        let line = Line {
             cells: self.cells(piece, &text)?,
             size,
             is_masked: text.masked,
-        })
+            cells_when: self.cell_conditions(piece, &text)?,
+            when: text.when,
+            row: text.row,
+        };
+        self.at(piece, self.design.check_line(&line))?;
+        Ok(line)
+    }
+
+    fn cell_conditions(
+        &self,
+        piece: &RawValue,
+        text: &LineText,
+    ) -> Result<[Option<Condition>; COLUMNS]> {
+        let mut conditions = Line::default().cells_when;
+        for run in &text.cells {
+            let end = run.column.saturating_add(run.count.unwrap_or(1));
+            let cause = match conditions.get_mut(run.column..end) {
+                None | Some([]) => "a run has one or more cells, within columns 0 to 15",
+                Some(cells) if cells.iter().any(Option::is_some) => {
+                    "two runs overlap, and a cell can have only one condition"
+                }
+                Some(cells) => {
+                    cells.fill(Some(run.when.clone()));
+                    continue;
+                }
+            };
+            return Err(self.document.error_in_field(piece, "cells", cause));
+        }
+        Ok(conditions)
     }
 
     /// Combines each character of a line with the marks that are written under it.
@@ -250,8 +202,7 @@ impl PageReader<'_> {
     }
 
     fn lettered_colour(&self, letter: char) -> Result<u8> {
-        let names = self.design.colour_names().iter();
-        let letters: String = names.map(|name| colour_letter(name)).collect();
+        let letters = String::from_iter(colour_letters(&self.design.colour_names()));
         match letters.find(letter.to_ascii_lowercase()) {
             Some(colour) => Ok(colour as u8),
             None => Err(Error::new(format!(
