@@ -1,6 +1,8 @@
 ; What the camcorder firmware's files share.
 
         .include "board.inc"
+        .include "calendar.inc"
+        .include "camera.inc"
         .include "deck.inc"
         .include "duart.inc"
         .include "osd.inc"
@@ -28,22 +30,8 @@ TITLE_LENGTH    = 8
         DATE
 .endenum
 
-; Indexes into `calendar`, in the order that they are shown.
-.enum CALENDAR
-        MONTH
-        DAY
-        YEAR
-        HOUR
-        MINUTE
-        COUNT
-.endenum
-
-; camera.s
-        .globalzp zoom, focus_mode, balance, fader, power, camera_order
-        .global camera_init, camera_poll, camera_key, camera_is_lost
-; calendar.s
-        .globalzp calendar
-        .global calendar_init, calendar_poll, calendar_step, print_date
+; date.s
+        .global print_date
 ; editor.s
         .globalzp editing, cursor, title
         .global editor_init, editor_key, choose_pen

@@ -1,11 +1,15 @@
-; The date and time, counted from the board's 1 Hz input.
+; The date and time, counted from the board's 1 Hz input. The years go from 1900 to 2099.
+;
+; board.inc gives SYNC_PORT with ONE_HZ.
 
-        .include "camcorder.inc"
+        .include "board.inc"
+        .include "calendar.inc"
 
         .zeropage
-calendar:       .res CALENDAR::COUNT
-second:         .res 1
-was_low:        .res 1
+calendar:               .res CALENDAR::COUNT
+calendar_second:        .res 1
+calendar_century:       .res 1  ; 19 or 20
+was_low:                .res 1
 
         .rodata
 ; Each table is in the order of CALENDAR.
@@ -13,10 +17,8 @@ start:          .byte 7, 14, 89, 16, 6
 lowest:         .byte 1, 1, 0, 0, 0
 highest:        .byte 12, 31, 99, 23, 59
 carries_into:   .byte CALENDAR::YEAR, CALENDAR::MONTH, $FF, CALENDAR::DAY, CALENDAR::HOUR
-separators:     .byte GLYPH::BLANK, GLYPH::BLANK, GLYPH::BLANK, GLYPH::COLON, GLYPH::NOTHING
 
 days:           .byte 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31
-months:         osd_codes "JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC"
 
         .code
 
@@ -27,6 +29,8 @@ months:         osd_codes "JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC"
         sta     calendar,x
         dex
         bpl     :-
+        lda     #19
+        sta     calendar_century
         rts
 .endproc
 
@@ -40,8 +44,8 @@ months:         osd_codes "JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC"
         bne     done
         txa
         beq     done
-        inc     second
-        lda     second
+        inc     calendar_second
+        lda     calendar_second
         cmp     #60
         bcc     done
 
@@ -57,9 +61,10 @@ carry:  lda     #1
 done:   rts
 .endproc
 
-; Adds A, which is 1 or -1, to field X, going round within its range. Clobbers A and Y.
+; Adds A, which is 1, 0 or -1, to field X, going round within its range. The minute starts again, and the day is kept
+; within its month. Clobbers A and Y.
 .proc   calendar_step
-        stz     second
+        stz     calendar_second
         clc
         adc     calendar,x
         sta     calendar,x
@@ -74,6 +79,11 @@ done:   rts
 too_low:
         jsr     limit
 store:  sta     calendar,x
+        cpx     #CALENDAR::YEAR
+        bne     fit_day
+        lda     calendar_century
+        eor     #19 ^ 20
+        sta     calendar_century
 
 fit_day:
         phx
@@ -95,40 +105,12 @@ fit_day:
         cpy     #2
         bne     usual
         lda     calendar+CALENDAR::YEAR
-        and     #3
+        bne     :+
+        lda     calendar_century        ; 2000 was a leap year, and 1900 was not
+:       and     #3
         bne     usual
         lda     #29
         rts
 usual:  lda     days-1,y
 done:   rts
-.endproc
-
-; Prints "JUL 14 89 16:06" at the cursor. Clobbers A, X and Y.
-.proc   print_date
-        ldx     #CALENDAR::MONTH
-        lda     #EDIT::DATE
-        jsr     choose_pen
-        lda     calendar+CALENDAR::MONTH
-        asl
-        adc     calendar+CALENDAR::MONTH
-        tay
-        .repeat 3, letter
-        lda     months - 3 + letter,y
-        jsr     osd_put
-        .endrepeat
-        bra     separate
-
-next:   lda     #EDIT::DATE
-        jsr     choose_pen
-        lda     calendar,x
-        jsr     osd_number
-separate:
-        lda     #OSD_ATTRIBUTE + INK_WHITE
-        sta     osd_pen
-        lda     separators,x
-        jsr     osd_put
-        inx
-        cpx     #CALENDAR::COUNT
-        bne     next
-        rts
 .endproc

@@ -2,8 +2,14 @@
 ;
 ; What the viewfinder shows is what the camera has answered, never what it was told. An order is sent again until the
 ; camera accepts or refuses it.
+;
+; board.inc gives DUART_CRYSTAL_HZ.
 
-        .include "camcorder.inc"
+        .include "board.inc"
+        .include "camera.inc"
+        .include "duart.inc"
+        .include "remote.inc"
+        .include "uart.inc"
 
 LOST_AFTER      = 15            ; Requests with no good reply
 HOLD_POLLS      = 5             ; A motor stops this long after its key last repeated
