@@ -65,7 +65,7 @@ fn oversized_input_is_refused_within_half_a_gigabyte_of_memory() {
             "windows.ron",
             r#"Scene(parts: {"rom": Rom(at: 0, size: 1, image: "C:\Users\a.bin")})"#,
         )
-        .write("new.ron", "Overlay(version: 2, sheets: [])")
+        .write("new.ron", "Overlay(version: 3, sheets: [])")
         .write(
             "new.tape",
             [&b"OVERSCAN TAPE\r\n\x1A\x02"[..], &[0; 15]].concat(),
