@@ -14,12 +14,14 @@ DECK_STOP       = $20
 DECK_STILL      = $02
 DECK_REVERSE    = $04
 DECK_SEARCH     = $38           ; Variable, jog or shuttle
+; This byte is the speed for recording: 0 is SP, 1 is LP and 2 is EP
+DECK_SPEED_BYTE = 7
 ; Byte 8
 DECK_PROTECTED  = $01
 DECK_AT_END     = $10
 DECK_NEAR_END   = $20
 
-        .globalzp deck_status, deck_time, deck_order, deck_silence
-        .global deck_init, deck_poll, deck_key, deck_is_lost
+        .globalzp deck_status, deck_time, deck_remaining, deck_order, deck_silence
+        .global deck_init, deck_poll, deck_key, deck_is_lost, deck_set_speed, deck_ask_remaining
         .global deck_print_state, deck_print_counter, deck_print_trouble
         .global nine_pin_read, nine_pin_write

@@ -13,10 +13,15 @@
 LOST_AFTER      = 15            ; Requests with no good reply
 TEST_BYTES      = 7             ; In each row of `tests`
 SEARCH_SPEED    = 86            ; Five times normal
+PRESET          = $41           ; The first byte of the order that sets the speed,
+SPEED           = $7E           ; and the second
+SENSE           = $60           ; The first byte of the question about the tape that is left,
+REMAINING       = $2B           ; and the second, which its answer has too
 
         .zeropage
 deck_status:    .res STATUS_BYTES
 deck_time:      .res 4          ; Frames, seconds, minutes and hours, in BCD
+deck_remaining: .res 4          ; The same, for the tape that was left when deck_ask_remaining last asked
 deck_order:     .res 3          ; A frame to send, unless its first byte is 0
 sent_order:     .res 1          ; The command byte of the order that is out
 deck_silence:   .res 1
@@ -81,18 +86,53 @@ store:  sta     packet,x
         sta     deck_status,x
         dex
         bpl     :-
+        lda     deck_order      ; This status is older than a speed that has yet to be acknowledged
+        cmp     #PRESET
+        bne     heard
+        lda     deck_order+2
+        sta     deck_status+DECK_SPEED_BYTE
         bra     heard
 time:   ldx     #3
+        lda     packet+1
+        cmp     #REMAINING
+        beq     remaining
 :       lda     packet+2,x
         sta     deck_time,x
         dex
         bpl     :-
         bra     heard
+remaining:
+        lda     packet+2,x
+        sta     deck_remaining,x
+        dex
+        bpl     remaining
 ack:    lda     sent_order
         cmp     deck_order+1
         bne     heard           ; A newer order is waiting
         stz     deck_order
 heard:  stz     deck_silence
+done:   rts
+.endproc
+
+; Orders the speed in A: 0 for SP, 1 for LP or 2 for EP. deck_status has it at once. Clobbers A.
+.proc   deck_set_speed
+        sta     deck_order+2
+        sta     deck_status+DECK_SPEED_BYTE
+        lda     #SPEED
+        sta     deck_order+1
+        lda     #PRESET
+        sta     deck_order
+        rts
+.endproc
+
+; Makes the next deck_poll ask for deck_remaining, unless an order is waiting. Clobbers A.
+.proc   deck_ask_remaining
+        lda     deck_order
+        bne     done
+        lda     #REMAINING
+        sta     deck_order+1
+        lda     #SENSE
+        sta     deck_order
 done:   rts
 .endproc
 

@@ -209,10 +209,12 @@ impl Deck {
         };
         self.last_byte = self.now;
         let is_protected = self.is_protected();
-        if let Some(reply) = self
-            .protocol
-            .receive(character, &mut self.transport, is_protected)
-        {
+        if let Some(reply) = self.protocol.receive(
+            character,
+            &mut self.transport,
+            &mut self.speed,
+            is_protected,
+        ) {
             self.port.send(self.now, &reply);
         }
     }

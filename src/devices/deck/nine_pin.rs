@@ -8,11 +8,13 @@ use super::status::status_byte;
 use super::timecode::TimeCode;
 use super::transport::{Dial, Mode, Transport};
 use crate::chips::serial::Frame;
+use crate::video::vhs::Speed;
 
 /// The groups of commands, and of their replies.
 const SYSTEM: u8 = 0x00;
 const SYSTEM_REPLY: u8 = 0x10;
 const TRANSPORT: u8 = 0x20;
+const PRESET: u8 = 0x40;
 const SENSE: u8 = 0x60;
 const SENSE_REPLY: u8 = 0x70;
 
@@ -44,12 +46,16 @@ const SHUTTLE_REVERSE: u8 = 0x23;
 const STEP_REVERSE: u8 = 0x24;
 const CUE: u8 = 0x31;
 
+/// The one command of the preset group, which is this deck's own.
+const TAPE_SPEED: u8 = 0x7E;
+
 /// The commands and replies of the sense group.
 const TIMER_1_TIME: u8 = 0x00;
 const LTC_TIME: u8 = 0x04;
 const VITC_TIME: u8 = 0x06;
 const CURRENT_TIME: u8 = 0x0C;
 const STATUS: u8 = 0x20;
+const REMAINING_TIME: u8 = 0x2B;
 
 /// A request for the current time has a bit for each clock that will do: the time code along the edge of the tape, the
 /// one in the vertical interval, and the counter. On this deck they all agree.
@@ -93,6 +99,7 @@ impl NinePin {
         &mut self,
         character: Frame,
         transport: &mut Transport,
+        speed: &mut Speed,
         is_protected: bool,
     ) -> Option<Vec<u8>> {
         if character.parity_error {
@@ -111,7 +118,8 @@ impl NinePin {
         } else if checksum(&self.bytes) != character.data {
             nak(CHECKSUM)
         } else {
-            obey(&self.bytes, transport, is_protected).unwrap_or_else(|| nak(UNKNOWN_COMMAND))
+            obey(&self.bytes, transport, speed, is_protected)
+                .unwrap_or_else(|| nak(UNKNOWN_COMMAND))
         };
         *self = Self::default();
         Some(reply)
@@ -146,14 +154,20 @@ fn nak(reasons: u8) -> Vec<u8> {
 }
 
 /// Carries out a frame that came whole, and returns the reply, or nothing if the command is unknown.
-fn obey(bytes: &[u8], transport: &mut Transport, is_protected: bool) -> Option<Vec<u8>> {
+fn obey(
+    bytes: &[u8],
+    transport: &mut Transport,
+    speed: &mut Speed,
+    is_protected: bool,
+) -> Option<Vec<u8>> {
     let [header, request @ ..] = bytes else {
         return None;
     };
     match header & 0xF0 {
         SYSTEM => obey_system(request),
         TRANSPORT => obey_transport(request, transport, is_protected),
-        SENSE => obey_sense(request, transport, is_protected),
+        PRESET => obey_preset(request, speed),
+        SENSE => obey_sense(request, transport, *speed, is_protected),
         _ => None,
     }
 }
@@ -225,17 +239,34 @@ fn pace(speed: u8) -> f64 {
     (pace * 1024.0).round() / 1024.0
 }
 
-fn obey_sense(request: &[u8], transport: &Transport, is_protected: bool) -> Option<Vec<u8>> {
+fn obey_preset(request: &[u8], speed: &mut Speed) -> Option<Vec<u8>> {
+    let [TAPE_SPEED, number] = *request else {
+        return None;
+    };
+    *speed = *Speed::ALL.get(usize::from(number))?;
+    Some(ack())
+}
+
+fn obey_sense(
+    request: &[u8],
+    transport: &Transport,
+    speed: Speed,
+    is_protected: bool,
+) -> Option<Vec<u8>> {
     let time = |reply| frame(SENSE_REPLY, reply, &transport.time_code().to_bcd());
     match *request {
         [CURRENT_TIME, LTC | LTC_OR_VITC] => Some(time(LTC_TIME)),
         [CURRENT_TIME, VITC] => Some(time(VITC_TIME)),
         [CURRENT_TIME, TIMER_1] => Some(time(TIMER_1_TIME)),
+        [REMAINING_TIME] => {
+            let remaining = transport.remaining().to_bcd();
+            Some(frame(SENSE_REPLY, REMAINING_TIME, &remaining))
+        }
         [STATUS, wanted] => {
             let first = wanted >> 4;
             let count = wanted & 0x0F;
             let bytes: Vec<u8> = (first..first + count)
-                .map(|index| status_byte(index, transport, is_protected))
+                .map(|index| status_byte(index, transport, speed, is_protected))
                 .collect();
             Some(frame(SENSE_REPLY, STATUS, &bytes))
         }

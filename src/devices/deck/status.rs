@@ -1,6 +1,7 @@
 //! The status bytes of the 9-pin protocol, in which a controller sees what the deck is doing.
 
 use super::transport::{Dial, Mode, Transport};
+use crate::video::vhs::Speed;
 use bitflags::bitflags;
 
 /// This bit of byte 0 is set while there is no cassette.
@@ -38,11 +39,12 @@ bitflags! {
 }
 
 /// One byte of the status. Those that the deck has no use for are zero.
-pub fn status_byte(index: u8, transport: &Transport, is_protected: bool) -> u8 {
+pub fn status_byte(index: u8, transport: &Transport, speed: Speed, is_protected: bool) -> u8 {
     match index {
         0 if !transport.has_cassette() => CASSETTE_OUT,
         1 => motion(transport).bits(),
         2 => servo(transport).bits(),
+        7 => speed as u8,
         8 => tape(transport, is_protected).bits(),
         _ => 0,
     }

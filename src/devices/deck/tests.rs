@@ -124,6 +124,19 @@ fn every_reply_is_whole_within_9_ms() {
 }
 
 #[test]
+fn the_speed_is_set_and_read_back_and_the_tape_that_is_left_is_told() {
+    let mut bench = deck();
+    for (request, reply) in [
+        ("41 7E 02 C1", ACK),
+        ("41 7E 03 C2", "11 12 01 24"),
+        ("61 20 71 F2", "71 20 02 93"),
+        ("60 2B 8B", "74 2B 40 10 00 00 EF"),
+    ] {
+        assert_eq!(bench.ask(request, 9), reply, "{request}");
+    }
+}
+
+#[test]
 fn a_wrong_parity_bit_gets_its_own_nak() {
     for format in ["8E1", "8M1"] {
         let mut bench = deck();
@@ -145,7 +158,7 @@ fn a_wrong_stop_bit_gets_its_own_nak() {
             framing_error,
             ..Frame::default()
         };
-        protocol.receive(character, &mut transport, false)
+        protocol.receive(character, &mut transport, &mut Speed::Sp, false)
     };
     assert_eq!(receive(0x20, false), None);
     assert_eq!(receive(0x01, true), None);

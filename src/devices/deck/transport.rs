@@ -113,6 +113,12 @@ impl Transport {
         TimeCode::of_frame(self.position as u32 / 2)
     }
 
+    /// The tape that is left. With no cassette there is none.
+    pub fn remaining(&self) -> TimeCode {
+        let length = self.length.unwrap_or(0);
+        TimeCode::of_frame(length.saturating_sub(self.position as u32) / 2)
+    }
+
     fn is_loading(&self) -> bool {
         self.loading_fields_left > 0
     }
