@@ -1,5 +1,6 @@
 //! Users' own pictures and videos. ffmpeg makes most of the clips, from pictures whose colours are known.
 
+use crate::clips::ffmpeg;
 use crate::support::{Folder, Ran, have, is_near};
 use image::{ImageFormat, Rgb, RgbImage, Rgba, RgbaImage};
 
@@ -25,12 +26,6 @@ fn studio() -> Folder {
     let patches = RgbImage::from_fn(160, 120, |x, _| Rgb(PATCHES[x as usize / 32]));
     patches.save(folder.path("patches.png")).unwrap();
     folder
-}
-
-fn ffmpeg(folder: &Folder, arguments: &str) {
-    folder
-        .tool("ffmpeg", &format!("-v error {arguments}"))
-        .succeeded();
 }
 
 fn run(folder: &Folder, footage: &str, options: &str) -> Ran {

@@ -4,6 +4,7 @@
 mod boards;
 mod checker;
 mod chips;
+mod clips;
 #[cfg(unix)]
 mod closing;
 mod commands;
@@ -16,6 +17,7 @@ mod expectations;
 mod faults;
 mod firmware;
 mod footage;
+mod footage_sound;
 mod formats;
 #[cfg(unix)]
 mod host;

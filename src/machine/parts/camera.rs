@@ -1,6 +1,6 @@
 //! The video camera, with its microphone.
 
-use super::source::Picture;
+use super::source::{Picture, SoundChoice};
 use crate::chips::Inspection;
 use crate::chips::serial::Duplex;
 use crate::devices::camera as device;
@@ -14,6 +14,7 @@ use crate::signal::{Levels, Warnings, is_high};
 use crate::time::Time;
 use crate::video::RgbLines;
 use crate::video::sound::Soundtrack;
+use crate::video::sources::Programme;
 use bevy_app::App;
 use serde::Deserialize;
 
@@ -27,7 +28,7 @@ pub fn plugin(app: &mut App) {
 struct Camera {
     picture: Option<Picture>,
     /// What its microphone hears.
-    sound: Soundtrack,
+    sound: Option<Soundtrack>,
     light_stops: f32,
     lamp: bool,
 }
@@ -53,7 +54,7 @@ impl Part for Camera {
         let picture = self.picture.unwrap_or(Picture::Harbour);
         let head = CameraHead {
             camera: device::Camera::new(picture.load(part.files())?, situation),
-            sound: self.sound,
+            sound: SoundChoice::new(self.sound),
         };
         part.chip(head).serial_ports().video_stage();
         Ok(())
@@ -64,7 +65,15 @@ impl Part for Camera {
 #[derive(Clone)]
 pub struct CameraHead {
     pub camera: device::Camera,
-    sound: Soundtrack,
+    sound: SoundChoice,
+}
+
+impl CameraHead {
+    /// Turns the camera and its microphone to another subject.
+    pub fn film(&mut self, subject: Programme) {
+        self.camera.subject = subject;
+        self.sound.prefer_own_sound();
+    }
 }
 
 impl Findable for CameraHead {
@@ -131,7 +140,7 @@ impl Stage for CameraHead {
             self.camera.expose(context.line, out);
         }
         if context.demand.sound {
-            out.sound = self.sound.play(context.line);
+            out.sound = self.sound.play(&self.camera.subject, context.line);
         }
     }
 }

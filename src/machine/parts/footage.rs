@@ -13,9 +13,7 @@ const SOURCE_NAME: &str = "picture";
 /// `picture`, and each tuner that receives that source turns to its channel.
 pub fn show(machine: &mut Machine, programme: Programme) -> Result<()> {
     if machine.chip::<CameraHead>(None).is_ok() {
-        return machine.update(None, |head: &mut CameraHead| {
-            head.camera.subject = programme;
-        });
+        return machine.update(None, |head: &mut CameraHead| head.film(programme));
     }
     let source = source::set_programme(machine, "camera or source", SOURCE_NAME, programme)?;
     tuner::tune_to_source(machine, source);

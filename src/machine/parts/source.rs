@@ -8,8 +8,8 @@ use crate::machine::{AddParts, FieldError, Files, Logic, Machine, Part, PartBuil
 use crate::time::Time;
 use crate::video::RgbLines;
 use crate::video::WIDTH;
-use crate::video::ntsc::SYNC_EDGE;
-use crate::video::sound::Soundtrack;
+use crate::video::ntsc::{Line, SYNC_EDGE};
+use crate::video::sound::{Sound, Soundtrack};
 use crate::video::sources::Programme;
 use bevy_app::App;
 use bevy_ecs::entity::Entity;
@@ -47,18 +47,49 @@ impl Picture {
     }
 }
 
+/// Chooses between footage's own sound and the sound that the scene names.
+#[derive(Clone, Copy)]
+pub struct SoundChoice {
+    named: Soundtrack,
+    /// A scene that names both a video and a sound wants that sound with that video.
+    replaces_own_sound: bool,
+}
+
+impl SoundChoice {
+    pub fn new(named: Option<Soundtrack>) -> Self {
+        Self {
+            named: named.unwrap_or_default(),
+            replaces_own_sound: named.is_some(),
+        }
+    }
+
+    /// Call this when other footage takes the place of the scene's.
+    pub fn prefer_own_sound(&mut self) {
+        self.replaces_own_sound = false;
+    }
+
+    pub fn play(self, programme: &Programme, line: Line) -> Sound {
+        if !self.replaces_own_sound
+            && let Some(own_sound) = programme.sound(line)
+        {
+            return own_sound;
+        }
+        self.named.play(line)
+    }
+}
+
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 struct Source {
     picture: Picture,
-    sound: Soundtrack,
+    sound: Option<Soundtrack>,
 }
 
 impl Part for Source {
     fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
         let playout = Playout {
             programme: self.picture.load(part.files())?,
-            soundtrack: self.sound,
+            sound: SoundChoice::new(self.sound),
             ahead: None,
         };
         part.chip(playout).video_stage();
@@ -69,7 +100,7 @@ impl Part for Source {
 #[derive(Clone)]
 struct Playout {
     programme: Programme,
-    soundtrack: Soundtrack,
+    sound: SoundChoice,
     /// It is no part of the state, so snapshots share it.
     ahead: Option<Arc<Mutex<DrawAhead>>>,
 }
@@ -104,7 +135,7 @@ impl Stage for Playout {
             self.draw(line.field(), row.max(0) as usize, pixels);
         }
         if context.demand.sound {
-            out.sound = self.soundtrack.play(line);
+            out.sound = self.sound.play(&self.programme, line);
         }
     }
 }
@@ -137,6 +168,7 @@ pub(super) fn set_programme(
     let source = pick(machine.chips::<Playout>(), noun, Some(name))?.entity;
     machine.update_part(source, |playout: &mut Playout| {
         playout.programme = programme;
+        playout.sound.prefer_own_sound();
         playout.ahead = None;
     });
     Ok(source)

@@ -4,8 +4,9 @@
 //! matrix, range, field order and timestamps, so a frame rate that varies, as a phone's or a GIF's does, needs no more care.
 
 use super::colour::{Colour, Converter};
-use super::probe::{Description, describe, read_pictures};
+use super::probe::{self, Description, ONLY_PICTURES, ONLY_SOUND, PASS_OVER};
 use super::reel::{Clip, Rate};
+use super::sound::DecodedSound;
 use crate::error::{Error, Result};
 use crate::host::ffmpeg::Ffmpeg;
 use crate::scene::pictures::{self, Size};
@@ -28,6 +29,7 @@ struct Request {
     /// The size of the frames that ffmpeg gives.
     size: Size,
     bytes_per_pixel: usize,
+    needs_sound: bool,
 }
 
 impl Request {
@@ -56,6 +58,7 @@ impl Request {
             filters,
             size,
             bytes_per_pixel,
+            needs_sound: description.streams_need_each_other,
         }
     }
 
@@ -65,7 +68,12 @@ impl Request {
 
     fn start(&self, path: &Path) -> Result<Stream> {
         let mut ffmpeg = Ffmpeg::start(path, |command| {
-            read_pictures(command, path)
+            probe::open(command, path);
+            if self.needs_sound {
+                command.args(ONLY_SOUND).args(PASS_OVER);
+            }
+            command
+                .args(ONLY_PICTURES)
                 .args(["-vf", &self.filters, "-f", "rawvideo", "-"])
                 .stdout(Stdio::piped())
         })?;
@@ -96,7 +104,7 @@ pub struct DecodedVideo {
 
 impl DecodedVideo {
     pub fn open(path: &Path) -> Result<Self> {
-        let description = describe(path)?;
+        let description = probe::describe(path)?;
         let request = Request::new(&description);
         let converter = match description.colour {
             Colour::STANDARD => None,
@@ -177,5 +185,9 @@ impl Clip for DecodedVideo {
 
     fn is_motionless(&self) -> bool {
         !self.has_moved
+    }
+
+    fn sound(&self) -> Option<DecodedSound> {
+        DecodedSound::of(&self.path, &self.description)
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! A file's first bytes choose its reader, and its name is never asked. The common picture formats and Y4M video are read
 //! here, and everything else is handed to ffmpeg. Moving pictures are read a frame at a time as they are needed, and loop.
+//! A video's sound loops with them.
 
 mod colour;
 mod decoded;
@@ -9,6 +10,7 @@ mod format;
 mod probe;
 mod reel;
 mod sequence;
+mod sound;
 mod still;
 mod y4m;
 

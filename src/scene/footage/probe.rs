@@ -1,4 +1,5 @@
-//! Asks ffmpeg what a file says about its pictures: their size, their shape and their kind of colour.
+//! Asks ffmpeg what a file says about its pictures: their size, their shape and their kind of colour. It also learns
+//! whether they have sound.
 //!
 //! The answers come from ffmpeg's `showinfo` filter, and so describe the first frame as later filters will meet it, after
 //! it has been turned upright. That also needs no `ffprobe`, which is not always installed beside ffmpeg.
@@ -14,6 +15,9 @@ use std::process::Command;
 const PLAYLISTS: [&str; 4] = ["hls", "dash", "concat", "imf"];
 /// ffmpeg's names for the formats in which it would draw any text or memory image as a screen of characters.
 const TEXT_ART: [&str; 5] = ["tty", "bin", "xbin", "adf", "idf"];
+/// ffmpeg's names for the formats whose clock may start anywhere. It counts their time from the first of the streams
+/// that it is reading.
+const FREE_RUNNING: [&str; 3] = ["mpegts", "mpeg", "ogg"];
 /// The names of pixel formats that can be transparent start with one of these.
 const WITH_ALPHA: [&str; 9] = [
     "pal8", "rgba", "bgra", "argb", "abgr", "gbrap", "yuva", "ya", "ayuv",
@@ -26,15 +30,23 @@ pub struct Description {
     pub pixel_aspect: f64,
     pub has_alpha: bool,
     pub colour: Colour,
+    pub has_sound: bool,
+    /// Whether pictures and sound would each start from zero if they were read alone, and so lose step.
+    pub streams_need_each_other: bool,
 }
 
-/// Adds the arguments that make ffmpeg read a file's pictures and nothing else. It may open only files, never addresses.
-pub fn read_pictures<'a>(command: &'a mut Command, path: &Path) -> &'a mut Command {
+/// Adds the arguments that make ffmpeg read a file. It may open only files, never addresses.
+pub fn open<'a>(command: &'a mut Command, path: &Path) -> &'a mut Command {
     command
         .args(["-protocol_whitelist", "file", "-i"])
         .arg(file_argument(path))
-        .args(["-an", "-sn", "-dn"])
 }
+
+/// These arguments give the next output only the file's pictures, or only its sound.
+pub const ONLY_PICTURES: [&str; 3] = ["-an", "-sn", "-dn"];
+pub const ONLY_SOUND: [&str; 3] = ["-vn", "-sn", "-dn"];
+/// An output that makes ffmpeg read a stream without decoding it. It is for [`Description::streams_need_each_other`].
+pub const PASS_OVER: [&str; 5] = ["-c", "copy", "-f", "null", "-"];
 
 pub fn describe(path: &Path) -> Result<Description> {
     let mut ffmpeg = show_first_frame(path, "info")?;
@@ -52,9 +64,12 @@ pub fn describe(path: &Path) -> Result<Description> {
     if TEXT_ART.contains(&container) || log.contains("does not contain any stream") {
         return Err(Error::in_file(path, "it holds no picture or video"));
     }
-    let Some(description) = first_frame(&log) else {
+    let Some(mut description) = first_frame(&log) else {
         return Err(find_fault(path)?);
     };
+    description.has_sound = has_sound(&log);
+    description.streams_need_each_other =
+        description.has_sound && FREE_RUNNING.contains(&container);
     if description.size.width.max(description.size.height) > LONGEST_SIDE {
         return Err(pictures::too_large(path));
     }
@@ -64,7 +79,9 @@ pub fn describe(path: &Path) -> Result<Description> {
 fn show_first_frame(path: &Path, log_level: &str) -> Result<Ffmpeg> {
     Ffmpeg::start(path, |command| {
         command.args(["-nostats", "-v", log_level]);
-        read_pictures(command, path).args("-vf showinfo -frames:v 1 -f null -".split(' '))
+        open(command, path)
+            .args(ONLY_PICTURES)
+            .args("-vf showinfo -frames:v 1 -f null -".split(' '))
     })
 }
 
@@ -83,6 +100,13 @@ fn container(log: &str) -> Option<&str> {
         .lines()
         .find_map(|line| line.strip_prefix("Input #0, "))?;
     rest.split(',').next()
+}
+
+/// Looks for a line such as `Stream #0:1: Audio: aac, 48000 Hz, stereo`. A stream that is listed but empty has no rate.
+fn has_sound(log: &str) -> bool {
+    log.lines().map(str::trim_start).any(|line| {
+        line.starts_with("Stream #0:") && line.contains(": Audio: ") && line.contains(" Hz")
+    })
 }
 
 /// Reads the words that `showinfo` prints, such as `s:720x480`.
@@ -120,6 +144,8 @@ fn first_frame(log: &str) -> Option<Description> {
             transfer,
             primaries,
         },
+        has_sound: false,
+        streams_need_each_other: false,
     })
 }
 

@@ -1,12 +1,15 @@
-//! Plays a clip in a loop, and gives the frame for any time, although the clip can only be read forwards.
+//! Plays a clip in a loop, and gives the frame and the sound for any time, although the clip can only be read forwards.
 
+use super::sound::DecodedSound;
 use crate::error::{Error, Result};
 use crate::host::output;
 use crate::time::Time;
+use crate::video::ntsc::Line;
+use crate::video::sound::{SAMPLES_PER_LINE, Sound};
 use crate::video::sources::{Footage, Still};
 use std::collections::VecDeque;
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// The latest frames are kept, because one thread may be drawing the next field while another finishes this one. Going
 /// back to a frame that has not been kept means reading the clip again from its start.
@@ -34,9 +37,19 @@ impl Rate {
     /// This is worked out in ticks. At NTSC's own rates a frame starts exactly on a field, and a time that had been rounded
     /// to nanoseconds would often fall in the frame before.
     fn frame_at(self, time: Time) -> u64 {
-        let ticks_per_second = u128::from(Time::from_ms(1000).0);
         let scaled_time = u128::from(time.0) * u128::from(self.frames);
-        (scaled_time / (u128::from(self.seconds) * ticks_per_second)) as u64
+        (scaled_time / self.ticks()) as u64
+    }
+
+    /// The line in which a frame starts.
+    fn line_of(self, frame: u64) -> Line {
+        let time = u128::from(frame) * self.ticks() / u128::from(self.frames);
+        Line(time as u64 / Time::LINE.0)
+    }
+
+    /// How long `frames` frames last.
+    fn ticks(self) -> u128 {
+        u128::from(self.seconds) * u128::from(Time::from_ms(1000).0)
     }
 }
 
@@ -53,6 +66,10 @@ pub trait Clip: Send {
     fn is_motionless(&self) -> bool {
         false
     }
+    /// A new reader of the clip's sound, if it has any.
+    fn sound(&self) -> Option<DecodedSound> {
+        None
+    }
 }
 
 pub fn first_picture(path: &Path, clip: &mut impl Clip) -> Result<Arc<Still>> {
@@ -65,18 +82,26 @@ pub fn first_picture(path: &Path, clip: &mut impl Clip) -> Result<Arc<Still>> {
 pub struct Reel<C> {
     rate: Rate,
     player: Mutex<Player<C>>,
+    sound: Option<Mutex<SoundPlayer>>,
 }
 
 impl<C: Clip> Reel<C> {
     /// Reads the first frame at once, so that a clip that cannot be played at all is refused.
     pub fn new(path: &Path, mut clip: C) -> Result<Self> {
         let first = first_picture(path, &mut clip)?;
+        let sound = clip.sound().map(|decoded| SoundPlayer {
+            decoded,
+            failed_at: u64::MAX,
+        });
         Ok(Self {
             rate: clip.rate(),
+            sound: sound.map(Mutex::new),
             player: Mutex::new(Player {
                 clip,
                 position: Some(0),
+                frames_seen: 1,
                 length: None,
+                is_motionless: false,
                 first,
                 recent: VecDeque::new(),
             }),
@@ -86,8 +111,40 @@ impl<C: Clip> Reel<C> {
 
 impl<C: Clip> Footage for Reel<C> {
     fn frame(&self, time: Time) -> Arc<Still> {
-        let mut player = self.player.lock().unwrap_or_else(PoisonError::into_inner);
-        player.picture(self.rate.frame_at(time))
+        lock(&self.player).picture(self.rate.frame_at(time))
+    }
+
+    /// The sound starts again whenever the pictures do, so that it keeps step through any number of loops.
+    fn sound(&self, line: Line) -> Option<Sound> {
+        let sound = self.sound.as_ref()?;
+        let elapsed = self.rate.frame_at(line.start());
+        let index = lock(&self.player).index(elapsed);
+        let loop_start = self.rate.line_of(elapsed - index);
+        let first_sample = (line.0 - loop_start.0) * SAMPLES_PER_LINE as u64;
+        Some(lock(sound).play(first_sample))
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+struct SoundPlayer {
+    decoded: DecodedSound,
+    /// From this sample on, the sound could not be read.
+    failed_at: u64,
+}
+
+impl SoundPlayer {
+    fn play(&mut self, first_sample: u64) -> Sound {
+        let mut sound = Sound::default();
+        if first_sample < self.failed_at
+            && let Err(error) = self.decoded.read(first_sample, &mut sound)
+        {
+            output::message(format_args!("note: {error}"));
+            self.failed_at = first_sample;
+        }
+        sound
     }
 }
 
@@ -100,22 +157,37 @@ struct Player<C> {
     clip: C,
     /// The frame that the clip is at, unless it has run off its end.
     position: Option<u64>,
+    /// The clip is known to have at least this many frames.
+    frames_seen: u64,
     /// The number of frames, which is known once the end has been met.
     length: Option<u64>,
+    /// A clip in which nothing moves need never be read again.
+    is_motionless: bool,
     first: Arc<Still>,
     recent: VecDeque<KeptFrame>,
 }
 
 impl<C: Clip> Player<C> {
-    /// `elapsed` counts frames since power-on, and so may be beyond the clip's end.
+    /// Which of the clip's frames is showing. `elapsed` counts frames since power-on, and so may be beyond its end.
+    fn index(&mut self, elapsed: u64) -> u64 {
+        if self.length.is_none() && elapsed >= self.frames_seen {
+            match self.go_to(elapsed) {
+                Ok(true) => {}
+                Ok(false) => self.end_clip(elapsed),
+                Err(error) => self.cut_short(elapsed, &error),
+            }
+        }
+        match self.length {
+            Some(length) => elapsed % length,
+            None => elapsed,
+        }
+    }
+
     fn picture(&mut self, elapsed: u64) -> Arc<Still> {
         // Each turn that finds no picture makes the known length shorter, and the first frame is always at hand.
         loop {
-            let index = match self.length {
-                Some(length) => elapsed % length,
-                None => elapsed,
-            };
-            if index == 0 {
+            let index = self.index(elapsed);
+            if index == 0 || self.is_motionless {
                 return self.first.clone();
             }
             if let Some(kept) = self.recent.iter().find(|kept| kept.index == index) {
@@ -124,29 +196,33 @@ impl<C: Clip> Player<C> {
             match self.read(index) {
                 Ok(Some(picture)) => self.keep(index, picture),
                 Ok(None) => self.end_clip(index),
-                Err(error) => {
-                    output::message(format_args!(
-                        "note: {error}; the frames before that go round"
-                    ));
-                    self.end_clip(index);
-                }
+                Err(error) => self.cut_short(index, &error),
             }
         }
     }
 
     /// Moves the clip to a frame and gives its picture, unless the clip ends first.
     fn read(&mut self, index: u64) -> Result<Option<Arc<Still>>> {
+        if !self.go_to(index)? {
+            return Ok(None);
+        }
+        self.clip.picture().map(Some)
+    }
+
+    /// Moves the clip to a frame, and returns whether it has that frame.
+    fn go_to(&mut self, index: u64) -> Result<bool> {
         if self.position.is_none_or(|position| position > index) {
             self.position = None;
             self.clip.rewind()?;
         }
         while self.position != Some(index) {
             if !self.clip.advance()? {
-                return Ok(None);
+                return Ok(false);
             }
             self.position = Some(self.frames_read());
         }
-        self.clip.picture().map(Some)
+        self.frames_seen = self.frames_seen.max(index + 1);
+        Ok(true)
     }
 
     fn frames_read(&self) -> u64 {
@@ -162,14 +238,16 @@ impl<C: Clip> Player<C> {
 
     /// Notes the clip's length, after a failure to read the frame `missing`.
     fn end_clip(&mut self, missing: u64) {
-        // A clip in which nothing moves need never be read again.
-        let length = if self.clip.is_motionless() {
-            1
-        } else {
-            self.frames_read().clamp(1, missing)
-        };
-        self.length = Some(length);
+        self.length = Some(self.frames_read().clamp(1, missing));
+        self.is_motionless = self.clip.is_motionless();
         self.position = None;
+    }
+
+    fn cut_short(&mut self, missing: u64, error: &Error) {
+        output::message(format_args!(
+            "note: {error}; the frames before that go round"
+        ));
+        self.end_clip(missing);
     }
 }
 

@@ -12,7 +12,9 @@ mod zone_plate;
 pub use still::Still;
 pub use view::View;
 
+use super::audio::Sound;
 use super::dimensions::{HEIGHT, PIXEL_ASPECT, WIDTH};
+use super::ntsc::Line;
 use super::rgb::Rgb;
 use crate::chips::upd6144::Font;
 use crate::time::Time;
@@ -27,6 +29,8 @@ const SUBPIXELS: usize = 16;
 pub trait Footage: Send + Sync {
     /// The same time always gives the same frame.
     fn frame(&self, time: Time) -> Arc<Still>;
+    /// The footage's own sound, if it has any. The same line always gives the same samples.
+    fn sound(&self, line: Line) -> Option<Sound>;
 }
 
 #[derive(Clone)]
@@ -60,6 +64,14 @@ impl Programme {
             Self::ZonePlate => zone_plate::draw(time.as_seconds(), row, pixels),
             Self::Still(still) => *pixels = *still.row(row),
             Self::Footage(footage) => *pixels = *footage.frame(time).row(row),
+        }
+    }
+
+    /// One line of the sound that belongs to the pictures. Only footage can have any.
+    pub fn sound(&self, line: Line) -> Option<Sound> {
+        match self {
+            Self::Footage(footage) => footage.sound(line),
+            _ => None,
         }
     }
 
