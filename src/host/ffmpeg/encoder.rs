@@ -9,12 +9,24 @@ use std::io::Read;
 use std::path::Path;
 use std::process::Stdio;
 
+/// How hard an encoder works for its quality.
+#[derive(Clone, Copy, Debug, Default)]
+pub enum Effort {
+    #[default]
+    Usual,
+    /// For a long video that somebody is waiting for.
+    #[expect(dead_code, reason = "no command asks for it yet")]
+    Low,
+}
+
 /// An H.264 encoder that needs no particular hardware.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct H264Encoder {
     name: &'static str,
     /// The options for a quality at which a tape's noise survives.
     quality: &'static str,
+    /// The options for [`Effort::Low`], if the encoder has a quicker way.
+    quick_quality: Option<&'static str>,
 }
 
 /// The encoders, best first. The last two are those of macOS and of Windows.
@@ -22,18 +34,22 @@ const ENCODERS: [H264Encoder; 4] = [
     H264Encoder {
         name: "libx264",
         quality: "-preset veryfast -crf 18",
+        quick_quality: Some("-preset superfast -crf 20"),
     },
     H264Encoder {
         name: "libopenh264",
         quality: "-b:v 12M",
+        quick_quality: None,
     },
     H264Encoder {
         name: "h264_videotoolbox",
         quality: "-b:v 12M -allow_sw 1",
+        quick_quality: None,
     },
     H264Encoder {
         name: "h264_mf",
         quality: "-b:v 12M",
+        quick_quality: None,
     },
 ];
 
@@ -69,10 +85,12 @@ impl H264Encoder {
     }
 
     /// The arguments that make ffmpeg use this encoder.
-    pub fn arguments(self) -> impl Iterator<Item = &'static str> {
-        ["-c:v", self.name]
-            .into_iter()
-            .chain(self.quality.split(' '))
+    pub fn arguments(self, effort: Effort) -> impl Iterator<Item = &'static str> {
+        let quality = match effort {
+            Effort::Usual => self.quality,
+            Effort::Low => self.quick_quality.unwrap_or(self.quality),
+        };
+        ["-c:v", self.name].into_iter().chain(quality.split(' '))
     }
 }
 

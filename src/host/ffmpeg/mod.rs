@@ -4,5 +4,5 @@ mod encoder;
 mod messages;
 mod process;
 
-pub use encoder::{H264Encoder, can_write_mp4};
+pub use encoder::{Effort, H264Encoder, can_write_mp4};
 pub use process::{Ffmpeg, file_argument};

@@ -2,6 +2,7 @@
 
 use super::gif::Gif;
 use super::mp4::Mp4;
+use super::settings::Settings;
 use super::y4m::Y4m;
 use crate::error::{Error, Result};
 use crate::host::export::unwritten;
@@ -58,10 +59,18 @@ impl VideoFile {
     }
 
     pub fn create(path: &Path) -> Result<Self> {
+        Self::create_with(path, Settings::default())
+    }
+
+    pub fn create_with(path: &Path, settings: Settings) -> Result<Self> {
         let encoder = match Format::of(path)? {
-            Format::Y4m => Encoder::Y4m(Y4m::new(Stream::create(path)?).map_err(unwritten(path))?),
-            Format::Gif => Encoder::Gif(Gif::new(Stream::create(path)?).map_err(unwritten(path))?),
-            Format::Mp4 => Encoder::Mp4(Box::new(Mp4::create(path)?)),
+            Format::Y4m => {
+                Encoder::Y4m(Y4m::new(Stream::create(path)?, settings).map_err(unwritten(path))?)
+            }
+            Format::Gif => {
+                Encoder::Gif(Gif::new(Stream::create(path)?, settings).map_err(unwritten(path))?)
+            }
+            Format::Mp4 => Encoder::Mp4(Box::new(Mp4::create(path, settings)?)),
         };
         Ok(Self {
             path: path.into(),
@@ -69,7 +78,7 @@ impl VideoFile {
         })
     }
 
-    /// Call this once a field. Only MP4 keeps the sound.
+    /// Call this as often as the file's cadence says. Only MP4 keeps the sound.
     pub fn write(&mut self, picture: &Picture, sound: &[f32]) -> Result<()> {
         match &mut self.encoder {
             Encoder::Y4m(y4m) => y4m.write(picture).map_err(unwritten(&self.path)),

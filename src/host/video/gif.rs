@@ -1,5 +1,6 @@
 //! Writes an animated GIF. To keep the file small, it has half the size and a quarter of the fields.
 
+use super::settings::{Cadence, Settings};
 use crate::video::{HEIGHT, Picture, WIDTH};
 use gif::{Encoder, EncodingError, Frame, Repeat};
 use std::io::Write;
@@ -13,20 +14,25 @@ const PALETTE_SPEED: i32 = 10;
 
 pub struct Gif<W: Write> {
     encoder: Encoder<W>,
+    cadence: Cadence,
     /// How many fields have been offered, including those that were left out.
     fields: u64,
 }
 
 impl<W: Write> Gif<W> {
-    pub fn new(out: W) -> Result<Self, EncodingError> {
+    pub fn new(out: W, settings: Settings) -> Result<Self, EncodingError> {
         let mut encoder = Encoder::new(out, GIF_WIDTH as u16, GIF_HEIGHT as u16, &[])?;
         encoder.set_repeat(Repeat::Infinite)?;
-        Ok(Self { encoder, fields: 0 })
+        Ok(Self {
+            encoder,
+            cadence: settings.cadence,
+            fields: 0,
+        })
     }
 
     pub fn write(&mut self, picture: &Picture) -> Result<(), EncodingError> {
         let field = self.fields;
-        self.fields += 1;
+        self.fields += self.cadence.fields();
         if !field.is_multiple_of(FIELDS_PER_FRAME) {
             return Ok(());
         }

@@ -4,6 +4,7 @@ mod background;
 mod file;
 mod gif;
 mod mp4;
+mod settings;
 mod wav;
 mod y4m;
 

@@ -3,6 +3,7 @@
 //! The pictures are coded as they come, in fragments that play even if ffmpeg dies. The sound waits in a scratch
 //! folder, and joins them at the end.
 
+use super::settings::Settings;
 use super::wav::WavFile;
 use super::y4m::Y4m;
 use crate::error::{Error, Result};
@@ -35,7 +36,7 @@ pub struct Mp4 {
 }
 
 impl Mp4 {
-    pub fn create(path: &Path) -> Result<Self> {
+    pub fn create(path: &Path, settings: Settings) -> Result<Self> {
         guard::check(path, Output::SeekingStream)?;
         let encoder = H264Encoder::find(path)?;
         let scratch = TempDir::with_prefix_in(".overscan", folder_of(&resolve(path)))
@@ -45,7 +46,7 @@ impl Mp4 {
         let mut ffmpeg = Ffmpeg::start(path, |command| {
             command
                 .args(PICTURE_INPUT.split(' '))
-                .args(encoder.arguments())
+                .args(encoder.arguments(settings.effort))
                 .args(PICTURE_OPTIONS.split(' '))
                 .arg(file_argument(path))
                 .stdin(Stdio::piped())
@@ -55,7 +56,7 @@ impl Mp4 {
         };
         Ok(Self {
             path: path.into(),
-            pictures: Y4m::new(BufWriter::new(pipe)).map_err(unwritten(path))?,
+            pictures: Y4m::new(BufWriter::new(pipe), settings).map_err(unwritten(path))?,
             ffmpeg,
             sound,
             scratch,

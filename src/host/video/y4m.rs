@@ -1,8 +1,9 @@
 //! Writes uncompressed video as YUV4MPEG2.
 //!
-//! Every field becomes a frame, in 4:2:0 at Rec. 601's levels. Its pixels are 40 wide to 47 high, which makes the
+//! Each frame is progressive, in 4:2:0 at Rec. 601's levels. Its pixels are 40 wide to 47 high, which makes the
 //! picture 4:3.
 
+use super::settings::Settings;
 use crate::video::{HEIGHT, Picture, WIDTH};
 use std::io::{self, Write};
 
@@ -46,10 +47,11 @@ pub struct Y4m<W> {
 }
 
 impl<W: Write> Y4m<W> {
-    pub fn new(mut out: W) -> io::Result<Self> {
+    pub fn new(mut out: W, settings: Settings) -> io::Result<Self> {
+        let frames = 60_000 / settings.cadence.fields();
         writeln!(
             out,
-            "YUV4MPEG2 W{WIDTH} H{HEIGHT} F60000:1001 Ip A40:47 C420jpeg"
+            "YUV4MPEG2 W{WIDTH} H{HEIGHT} F{frames}:1001 Ip A40:47 C420jpeg"
         )?;
         Ok(Self {
             out,

@@ -1,0 +1,31 @@
+//! What can be chosen about a video file, apart from its format.
+
+use crate::host::ffmpeg::Effort;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settings {
+    pub cadence: Cadence,
+    /// This matters only to an MP4.
+    pub effort: Effort,
+}
+
+/// How often a video has a new picture.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Cadence {
+    /// 59.94 times a second.
+    #[default]
+    EveryField,
+    /// 29.97 times a second.
+    #[expect(dead_code, reason = "no command asks for it yet")]
+    EveryFrame,
+}
+
+impl Cadence {
+    /// How many fields each picture lasts.
+    pub fn fields(self) -> u64 {
+        match self {
+            Self::EveryField => 1,
+            Self::EveryFrame => 2,
+        }
+    }
+}
