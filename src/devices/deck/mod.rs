@@ -4,6 +4,7 @@
 //! and the video. While the heads are not reading, the deck's output is its input as the tape would give it back.
 
 mod nine_pin;
+pub mod reels;
 mod status;
 mod timecode;
 pub mod transport;

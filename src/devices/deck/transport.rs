@@ -1,11 +1,14 @@
 //! The mechanism: what the tape is doing, and where it is. It moves once a field.
 
+use super::reels::Reels;
 use super::timecode::TimeCode;
 
 /// The fields that it takes to draw a cassette in.
 const LOADING_FIELDS: u32 = 90;
 /// The fields that it takes to wrap the tape round the heads, or to unwrap it.
 const THREADING_FIELDS: u32 = 60;
+/// An eject takes as long as threading. The cassette is on its way out for this many fields at the end.
+const LIFTING_FIELDS: u32 = 30;
 /// The fields that a change of mode takes with the heads already spinning. They also give a camera time to have a
 /// picture ready.
 const CHANGING_FIELDS: u32 = 12;
@@ -43,6 +46,46 @@ pub enum Mode {
     /// Showing a still picture at the position that was cued.
     Cued,
     Eject,
+}
+
+/// What the mechanism's moving parts are doing.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Activity {
+    /// Nothing moves, except perhaps the head drum.
+    Resting,
+    /// The carriage draws the cassette in, and lowers it on to the reel tables.
+    Loading,
+    /// Two guides pull the tape out of the cassette, and wrap it round the drum.
+    Threading,
+    /// The cam that works the brakes and the pinch roller turns to its next position.
+    Shifting,
+    /// The capstan drives the tape at this many times normal speed, or holds it still.
+    Running {
+        pace: f32,
+    },
+    /// The reels drive the tape at this many times normal speed.
+    Winding {
+        pace: f32,
+    },
+    Unthreading,
+    /// The carriage lifts the cassette, and pushes it out.
+    Ejecting,
+}
+
+impl Activity {
+    /// The activity in a word, for the inspector.
+    pub fn describe(self) -> &'static str {
+        match self {
+            Self::Resting => "resting",
+            Self::Loading => "loading",
+            Self::Threading => "threading",
+            Self::Shifting => "shifting",
+            Self::Running { .. } => "running",
+            Self::Winding { .. } => "winding",
+            Self::Unthreading => "unthreading",
+            Self::Ejecting => "ejecting",
+        }
+    }
 }
 
 /// A change of mode that the mechanism is working on.
@@ -107,6 +150,48 @@ impl Transport {
             Mode::Cue { .. } => "cue",
             Mode::Eject => "eject",
         }
+    }
+
+    pub fn activity(&self) -> Activity {
+        let Some(length) = self.length else {
+            return Activity::Resting;
+        };
+        if self.is_loading() {
+            return Activity::Loading;
+        }
+        let pace = self.motion(length.into()) as f32;
+        match self.mode {
+            Mode::Eject if self.cassette_depth() < 1.0 => Activity::Ejecting,
+            Mode::Eject => Activity::Unthreading,
+            Mode::Stop if !self.is_changing() => Activity::Resting,
+            Mode::Stop if self.standby => Activity::Shifting,
+            Mode::Stop => Activity::Threading,
+            Mode::Play | Mode::Record | Mode::Search { .. } | Mode::Cued => {
+                Activity::Running { pace }
+            }
+            Mode::FastForward | Mode::Rewind | Mode::Cue { .. } => Activity::Winding { pace },
+        }
+    }
+
+    /// How far in the cassette is, from 0 where it sticks out of the slot to 1 where it is seated.
+    pub fn cassette_depth(&self) -> f32 {
+        if self.length.is_none() {
+            return 0.0;
+        }
+        if self.is_loading() {
+            return 1.0 - self.loading_fields_left as f32 / LOADING_FIELDS as f32;
+        }
+        match self.change {
+            Some(change) if self.mode == Mode::Eject => {
+                (change.fields_left as f32 / LIFTING_FIELDS as f32).min(1.0)
+            }
+            _ => 1.0,
+        }
+    }
+
+    /// The reels of the cassette, if there is one inside.
+    pub fn reels(&self) -> Option<Reels> {
+        Some(Reels::at(self.position, self.length?.into()))
     }
 
     pub fn time_code(&self) -> TimeCode {

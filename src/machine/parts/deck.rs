@@ -110,7 +110,20 @@ impl Logic for device::Deck {
     fn inspect(&self, out: &mut Inspection) {
         out.add("Mode", self.transport.describe())
             .add("Time code", self.time_code())
-            .add("Write-protected", self.is_protected());
+            .add("Write-protected", self.is_protected())
+            .add("Mechanism", self.transport.activity().describe());
+        if let Some(reels) = self.transport.reels() {
+            for (name, reel) in [
+                ("Supply reel", reels.supply),
+                ("Take-up reel", reels.take_up),
+            ] {
+                let percent = 100.0 * reel.radius;
+                out.add(
+                    name,
+                    format!("{percent:.0}% of full size, {:.1} turns", reel.turns),
+                );
+            }
+        }
     }
 
     fn outputs(&self) -> Levels {
