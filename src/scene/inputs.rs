@@ -16,6 +16,7 @@ use crate::machine::debug::Expression;
 use crate::machine::parts::battery::Charge;
 use crate::machine::parts::button::{self, Switch};
 use crate::machine::parts::camera;
+use crate::machine::parts::deck::checked_amount;
 use crate::machine::parts::footage;
 use crate::machine::parts::remote;
 use crate::machine::parts::tube;
@@ -87,10 +88,18 @@ pub fn check(action: &Action, machine: &mut Machine) -> Result<()> {
                 ));
             }
         }
-        Action::SetDeck { part, tracking, .. } => {
+        Action::SetDeck {
+            part,
+            tracking,
+            wear,
+            halo,
+            ..
+        } => {
             if tracking.is_some_and(|tracking| !CENTRED_CONTROL.contains(&tracking)) {
                 return Err(Error::new("`tracking` must be from -1 to 1"));
             }
+            checked_amount("wear", wear.unwrap_or_default())?;
+            checked_amount("halo", halo.unwrap_or_default())?;
             machine.update::<Deck>(part.as_deref(), |_| {})?;
         }
         Action::SetTube { part, .. } => {
@@ -201,12 +210,20 @@ pub fn apply(action: &Action, machine: &mut Machine, time: Time) -> Result<()> {
             part,
             speed,
             tracking,
+            wear,
+            halo,
         } => machine.update::<Deck>(part.as_deref(), |deck| {
             if let Some(speed) = speed {
                 deck.speed = *speed;
             }
             if let Some(tracking) = tracking {
                 deck.tracking = *tracking;
+            }
+            if let Some(wear) = wear {
+                deck.character.wear = *wear;
+            }
+            if let Some(halo) = halo {
+                deck.character.halo = *halo;
             }
         })?,
         Action::SetTube { part, monochrome } => machine.update(Some(part), |tube: &mut Tube| {

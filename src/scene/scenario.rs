@@ -207,6 +207,10 @@ pub enum Action {
         part: Option<String>,
         speed: Option<Speed>,
         tracking: Option<f32>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        wear: Option<f32>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        halo: Option<f32>,
     },
     SetTube {
         part: String,

@@ -126,6 +126,8 @@ fn deck_settings(ui: &mut Ui, name: &str, deck: &Deck, inputs: &mut Vec<Action>)
                 part: Some(name.into()),
                 speed: Some(speed),
                 tracking: None,
+                wear: None,
+                halo: None,
             });
         }
     }
@@ -139,6 +141,8 @@ fn deck_settings(ui: &mut Ui, name: &str, deck: &Deck, inputs: &mut Vec<Action>)
             part: Some(name.into()),
             speed: None,
             tracking: Some(tracking),
+            wear: None,
+            halo: None,
         });
     }
 }

@@ -17,6 +17,13 @@ type Work = Box<dyn FnMut(u64)>;
 
 /// Each kernel's name, and a function that does one field of its work. The fields must be given in order.
 pub fn stages() -> Vec<(&'static str, Work)> {
+    let new_tape = vhs::Transport::playing(vhs::Speed::Sp, 0);
+    let searching = vhs::Transport {
+        pace: 5.0,
+        ..new_tape
+    };
+    let mut worn_tape = new_tape;
+    worn_tape.character.wear = 1.0;
     vec![
         ("Sunset", source(Programme::Sunset)),
         ("Harbour", source(Programme::Harbour(Default::default()))),
@@ -29,7 +36,9 @@ pub fn stages() -> Vec<(&'static str, Work)> {
         ("Adaptive line doubler", adaptive_doubler()),
         ("Tube, at double speed", tube()),
         ("Tape, recording", recorder()),
-        ("Tape, playing", player()),
+        ("Tape, playing", player(new_tape)),
+        ("Tape, searching", player(searching)),
+        ("Tape, playing with wear", player(worn_tape)),
     ]
 }
 
@@ -133,9 +142,8 @@ fn recorder() -> Work {
     })
 }
 
-fn player() -> Work {
+fn player(transport: vhs::Transport) -> Work {
     const GREY_TRACK: vhs::Track = [128; _];
-    let transport = vhs::Transport::playing(vhs::Speed::Sp, 0);
     let mut player = vhs::Player::default();
     let mut out = Composite::BLANK;
     on_every_line(move |line| {

@@ -103,8 +103,7 @@ fn a_full_disk_is_reported_and_what_was_written_stays_readable() {
         run_limited(&folder, "-f 300", &command).refused(&format!("{name}: it cannot be written"));
     }
     assert_eq!(folder.read("old.png"), b"old");
-    let mut wav = hound::WavReader::open(folder.path("a.wav")).unwrap();
-    let samples: Vec<i16> = wav.samples().map(Result::unwrap).collect();
+    let samples = folder.sound("a.wav");
     assert!(samples.len() > 40_000);
 
     folder.write(

@@ -33,5 +33,6 @@ mod released;
 mod signal;
 mod support;
 mod video;
+mod wear;
 mod window;
 mod workbench;

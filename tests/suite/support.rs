@@ -214,6 +214,12 @@ impl Folder {
         image::open(self.path(name)).unwrap().into_rgba8()
     }
 
+    /// The samples of a WAV file.
+    pub fn sound(&self, name: &str) -> Vec<i16> {
+        let mut wav = hound::WavReader::open(self.path(name)).unwrap();
+        wav.samples().map(Result::unwrap).collect()
+    }
+
     /// Prepares a program to run in this folder, with no display. The arguments are split at spaces, and `ROOT` in
     /// one of them stands for the project's folder.
     pub fn command(&self, program: impl AsRef<Path>, arguments: &str) -> Command {

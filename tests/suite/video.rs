@@ -204,8 +204,7 @@ fn y4m_gif_and_wav_hold_what_was_run() {
     assert_a_second_of_bars(&folder.read("a.gif"));
 
     // There are three samples to a line, and the bars come with a tone of 1 kHz.
-    let mut wav = hound::WavReader::open(folder.path("a.wav")).unwrap();
-    let samples: Vec<i16> = wav.samples().map(Result::unwrap).collect();
+    let samples = folder.sound("a.wav");
     assert_eq!(samples.len(), 3 * 15_750);
     let second_half = &samples[samples.len() / 2..];
     let rises = second_half

@@ -17,7 +17,8 @@ use crate::error::Result;
 use crate::signal::Warnings;
 use crate::time::Time;
 use crate::video::ntsc::{Composite, Line};
-use crate::video::vhs::{self, Field, Player, Speed};
+use crate::video::sound::Sound;
+use crate::video::vhs::{self, Character, Field, JOIN_FIELDS, Player, SoundHead, Speed};
 use nine_pin::NinePin;
 use std::path::Path;
 use std::sync::Arc;
@@ -71,6 +72,7 @@ pub struct Deck {
     pub speed: Speed,
     /// How far the heads are off their tracks, from −1 to 1.
     pub tracking: f32,
+    pub character: Character,
     pub port: Port,
     pub now: Time,
     protocol: NinePin,
@@ -81,13 +83,18 @@ pub struct Deck {
     /// The field that is being read or written.
     buffer: Field,
     player: Player,
+    sound_head: SoundHead,
 }
 
 /// What the heads do during the current field.
 #[derive(Clone, Copy)]
 enum Heads {
     Idle,
-    Writing { place: u32 },
+    Writing {
+        place: u32,
+        /// Whether this is the first field of a recording, or the first since the tape was moved.
+        is_first: bool,
+    },
     Reading(Reading),
 }
 
@@ -98,6 +105,29 @@ struct Reading {
     pace: f32,
     /// Whether the tape has a whole field at this place.
     is_recorded: bool,
+    /// The place of the latest join that the heads have met.
+    last_join: Option<u32>,
+}
+
+impl Reading {
+    /// Sound is muted at any pace but that of play.
+    fn is_audible(&self) -> bool {
+        self.pace == 1.0
+    }
+
+    fn fields_since_join(&self) -> Option<u32> {
+        let fields = self.place.checked_sub(self.last_join?)?;
+        (fields < JOIN_FIELDS).then_some(fields)
+    }
+}
+
+/// What the meters on a deck's front show. Each is from 0 to 1.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Meters {
+    /// The peak of one field's sound.
+    pub sound: f32,
+    /// The strength of the signal at the video heads.
+    pub signal: f32,
 }
 
 impl Deck {
@@ -108,6 +138,7 @@ impl Deck {
             transport: Transport::new(length),
             speed,
             tracking,
+            character: Character::default(),
             port: Port::new(SETTINGS),
             now: Time::ZERO,
             protocol: NinePin::default(),
@@ -116,6 +147,7 @@ impl Deck {
             heads: Heads::Idle,
             buffer: Field::default(),
             player: Player::default(),
+            sound_head: SoundHead::default(),
         }
     }
 
@@ -152,7 +184,10 @@ impl Deck {
             let is_recording =
                 self.transport.mode == Mode::Record && place < self.cassette.tape.length();
             self.heads = if is_recording {
-                Heads::Writing { place }
+                Heads::Writing {
+                    place,
+                    is_first: true,
+                }
             } else {
                 Heads::Idle
             };
@@ -176,6 +211,19 @@ impl Deck {
 
     pub fn time_code(&self) -> TimeCode {
         self.transport.time_code()
+    }
+
+    pub fn meters(&self) -> Meters {
+        let sound = self.buffer.peak_sound();
+        match self.heads {
+            Heads::Idle => Meters { sound, signal: 0.0 },
+            Heads::Writing { .. } => Meters { sound, signal: 1.0 },
+            Heads::Reading(reading) if reading.is_recorded => Meters {
+                sound: if reading.is_audible() { sound } else { 0.0 },
+                signal: self.playing(reading).signal_strength(),
+            },
+            Heads::Reading(_) => Meters::default(),
+        }
     }
 
     pub fn next_event(&self) -> Time {
@@ -238,23 +286,36 @@ impl Deck {
         }
     }
 
-    fn play_back(&mut self, line: Line, row: Option<i32>, reading: Reading, out: &mut Composite) {
-        let mut transport = vhs::Transport {
-            speed: self.speed,
+    /// How the tape passes the heads during a field that is being read.
+    fn playing(&self, reading: Reading) -> vhs::Transport {
+        let speed = if reading.is_recorded {
+            self.buffer.speed()
+        } else {
+            self.speed
+        };
+        vhs::Transport {
+            speed,
             pace: reading.pace,
             tracking: self.tracking,
             place: reading.place,
-        };
-        let mut track = None;
-        out.sound = Default::default();
-        if reading.is_recorded {
-            transport.speed = self.buffer.speed();
-            track = row.map(|row| self.buffer.track(row));
-            // Sound is muted at any pace but that of play.
-            if reading.pace == 1.0 {
-                out.sound = self.buffer.sound(line);
-            }
+            character: self.character,
+            fields_since_join: reading.fields_since_join(),
         }
+    }
+
+    fn play_back(&mut self, line: Line, row: Option<i32>, reading: Reading, out: &mut Composite) {
+        let transport = self.playing(reading);
+        let mut track = None;
+        let mut sound = Sound::default();
+        if reading.is_recorded {
+            track = row.map(|row| self.buffer.track(row));
+            sound = self.buffer.sound(line);
+        }
+        out.sound = if reading.is_audible() {
+            self.sound_head.play(line, sound, &transport)
+        } else {
+            Sound::default()
+        };
         self.player
             .play(line, track, row.is_some(), &transport, &mut out.samples);
     }
@@ -266,9 +327,12 @@ impl Deck {
         }
         self.buffer.set_sound(line, input.sound);
 
-        out.sound = input.sound;
+        let transport = vhs::Transport {
+            character: self.character,
+            ..vhs::Transport::playing(self.speed, line.field() as u32)
+        };
+        out.sound = self.sound_head.play(line, input.sound, &transport);
         let track = row.map(|row| self.buffer.track(row));
-        let transport = vhs::Transport::playing(self.speed, line.field() as u32);
         self.player
             .play(line, track, row.is_some(), &transport, &mut out.samples);
     }
@@ -279,16 +343,25 @@ impl Deck {
 
     /// Puts the field that has been recorded, if there is one, on the tape.
     fn finish_field(&mut self, warnings: &mut Warnings) {
-        let Heads::Writing { place } = self.heads else {
+        let Heads::Writing { place, is_first } = self.heads else {
             return;
         };
         self.buffer.set_speed(self.speed);
+        let is_last = self.transport.mode != Mode::Record;
+        if (is_first && place > 0) || (is_last && self.is_recorded_at(place + 1)) {
+            self.buffer.mark_join();
+        }
         if let Err(cause) = self.cassette.tape.write(place, &self.buffer) {
             warnings.raise("tape-write-failed", self.now, || {
                 format!("recording stopped at {}, because {cause}", self.time_code())
             });
             self.transport.request(Mode::Stop);
         }
+    }
+
+    fn is_recorded_at(&self, place: u32) -> bool {
+        let tape = &self.cassette.tape;
+        place < tape.length() && tape.read(place, &mut Field::default()) == Condition::Recorded
     }
 
     /// Reads a field from the tape into the buffer, and returns whether it is whole.
@@ -309,13 +382,21 @@ impl Deck {
         let last_place = self.cassette.tape.length() - 1;
         let place = (self.transport.position as u32).min(last_place);
         self.heads = if let Some(pace) = self.transport.pace() {
+            let is_recorded = self.read_field(place, warnings);
+            let last_join = match self.heads {
+                _ if is_recorded && self.buffer.is_join() => Some(place),
+                Heads::Reading(before) => before.last_join,
+                _ => None,
+            };
             Heads::Reading(Reading {
                 place,
                 pace: pace as f32,
-                is_recorded: self.read_field(place, warnings),
+                is_recorded,
+                last_join,
             })
         } else if self.transport.mode == Mode::Record {
-            Heads::Writing { place }
+            let is_first = !matches!(self.heads, Heads::Writing { .. });
+            Heads::Writing { place, is_first }
         } else {
             Heads::Idle
         };

@@ -3,6 +3,7 @@
 use crate::chips::Inspection;
 use crate::chips::serial::Duplex;
 use crate::devices::deck::{self as device, Cassette};
+use crate::error::{self, Error};
 use crate::machine::chain::{Context, Input, Reads, Stage};
 use crate::machine::running::Findable;
 use crate::machine::serial::Serial;
@@ -10,7 +11,7 @@ use crate::machine::{AddParts, FieldError, Logic, Machine, Part, PartBuilder, Ph
 use crate::signal::{Levels, Warnings, is_high};
 use crate::time::Time;
 use crate::video::ntsc::Composite;
-use crate::video::vhs::Speed;
+use crate::video::vhs::{Character, Speed};
 use bevy_app::App;
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -34,6 +35,9 @@ pub struct Deck {
     length_s: u32,
     speed: Speed,
     tracking: f32,
+    wear: f32,
+    halo: f32,
+    seed: u32,
     write_protect: bool,
     ejected: bool,
 }
@@ -46,6 +50,9 @@ impl Default for Deck {
             length_s: 120,
             speed: Speed::Sp,
             tracking: 0.0,
+            wear: 0.0,
+            halo: 0.0,
+            seed: 0,
             write_protect: false,
             ejected: false,
         }
@@ -54,11 +61,27 @@ impl Default for Deck {
 
 impl Deck {
     pub fn at_speed(speed: Speed) -> Self {
+        Self::dub(speed, Character::default())
+    }
+
+    /// A deck that passes its input on as one generation of tape would give it back.
+    pub fn dub(speed: Speed, character: Character) -> Self {
         Self {
             speed,
+            wear: character.wear,
+            halo: character.halo,
+            seed: character.seed,
             ..Self::default()
         }
     }
+}
+
+/// Checks the value of `wear` or of `halo`.
+pub fn checked_amount(name: &str, amount: f32) -> error::Result<f32> {
+    if !Character::RANGE.contains(&amount) {
+        return Err(Error::new(format!("`{name}` must be from 0 to 1")));
+    }
+    Ok(amount)
 }
 
 impl Part for Deck {
@@ -73,6 +96,11 @@ impl Part for Deck {
                 "`tracking` must be from -1 to 1",
             ));
         }
+        let character = Character {
+            wear: checked_amount("wear", self.wear).map_err(FieldError::in_field("wear"))?,
+            halo: checked_amount("halo", self.halo).map_err(FieldError::in_field("halo"))?,
+            seed: self.seed,
+        };
         let length = Time::from_ms(1000) * u64::from(self.length_s);
         let frames = length.0.div_ceil(2 * Time::FIELD.0) as u32;
         let tape = part
@@ -82,7 +110,8 @@ impl Part for Deck {
             tape: tape.map_err(FieldError::in_field("tape"))?,
             is_protected: self.write_protect,
         };
-        let deck = device::Deck::new(cassette, !self.ejected, self.speed, self.tracking);
+        let mut deck = device::Deck::new(cassette, !self.ejected, self.speed, self.tracking);
+        deck.character = character;
         part.chip(deck).serial_ports().video_stage().report(report);
         Ok(())
     }
@@ -124,6 +153,9 @@ impl Logic for device::Deck {
                 );
             }
         }
+        let meters = self.meters();
+        out.add("Signal", format!("{:.0}%", 100.0 * meters.signal))
+            .add("Sound", format!("{:.0}%", 100.0 * meters.sound));
     }
 
     fn outputs(&self) -> Levels {

@@ -111,17 +111,29 @@ impl Default for Field {
 
 impl Field {
     const SPEED_AT: usize = 0;
+    /// This bit of the speed's byte marks a join.
+    const JOIN: u8 = 0x80;
     const TRACKS_AT: usize = 1;
     const SOUND_AT: usize = Self::TRACKS_AT + TRACKS * TRACK_BYTES;
     pub const BYTES: usize = Self::SOUND_AT + SOUND_LINES * SOUND_BYTES_PER_LINE;
 
     pub fn speed(&self) -> Speed {
-        let index = usize::from(self.0[Self::SPEED_AT]);
+        let index = usize::from(self.0[Self::SPEED_AT] & !Self::JOIN);
         Speed::ALL.get(index).copied().unwrap_or_default()
     }
 
+    /// This also takes away the mark of a join.
     pub fn set_speed(&mut self, speed: Speed) {
         self.0[Self::SPEED_AT] = speed as u8;
+    }
+
+    /// Whether a recording starts here in mid-tape, or ends here with an older one to follow.
+    pub fn is_join(&self) -> bool {
+        self.0[Self::SPEED_AT] & Self::JOIN != 0
+    }
+
+    pub fn mark_join(&mut self) {
+        self.0[Self::SPEED_AT] |= Self::JOIN;
     }
 
     pub fn track(&self, row: i32) -> &Track {
@@ -149,6 +161,16 @@ impl Field {
     pub fn set_sound(&mut self, line: Line, sound: Sound) {
         let samples = sound.map(|level| ((level * FULL_SCALE_SOUND) as i16).to_le_bytes());
         self.0[Self::sound_range(line)].copy_from_slice(samples.as_flattened());
+    }
+
+    /// The level of the field's loudest sample.
+    pub fn peak_sound(&self) -> f32 {
+        let (samples, _) = self.0[Self::SOUND_AT..].as_chunks();
+        let mut peak = 0;
+        for &sample in samples {
+            peak = peak.max(i16::from_le_bytes(sample).saturating_abs());
+        }
+        f32::from(peak) / FULL_SCALE_SOUND
     }
 
     fn sound_range(line: Line) -> Range<usize> {

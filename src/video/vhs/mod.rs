@@ -10,14 +10,21 @@
 //! down below the luma. That is called colour-under. Here it is kept as its two components, I and Q, at the sample rates
 //! in the diagram. Sync and burst are not kept, but made anew on playback.
 
+mod character;
+mod fade;
+mod flaws;
 mod format;
 mod playback;
 mod record;
+mod sound;
 mod transport;
 
+pub use character::Character;
+pub use fade::JOIN_FIELDS;
 pub use format::{Field, Speed, Track};
 pub use playback::Player;
 pub use record::record;
+pub use sound::SoundHead;
 pub use transport::Transport;
 
 #[cfg(test)]

@@ -3,6 +3,8 @@
 //! Luma and sync wander with the tape's speed. Chroma is put back on a steady subcarrier, as a real deck does it. So the
 //! two are built apart, and added only after luma has been delayed.
 
+use super::fade::Fade;
+use super::flaws::with_flaws;
 use super::format::{CHROMA_BYTES, Coding, LUMA_BYTES, SPAN, Track, WINDOW};
 use super::transport::Transport;
 use crate::video::blanking::blank_line;
@@ -25,6 +27,8 @@ const BLANK_TRACK: Track = [128; _];
 
 /// At SP, one track in this many has a drop-out.
 const TRACKS_PER_DROP_OUT: f32 = 9000.0;
+/// A worn-out tape sheds its oxide, and has this many times as many again.
+const DROP_OUTS_OF_WEAR: f32 = 10.0;
 /// A drop-out's length, in samples, is the first of these and a random part of the second.
 const SHORTEST_DROP_OUT: usize = 12;
 const DROP_OUT_SPREAD: usize = 70;
@@ -80,19 +84,26 @@ impl Player {
         transport: &Transport,
         out: &mut Samples,
     ) {
-        let reading = match line.row() {
-            Some(row) if wants_picture => Some(Reading {
-                line,
-                row,
-                track: track.unwrap_or(&BLANK_TRACK),
-                loss: match track {
-                    Some(_) => transport.loss(row, line.field()),
-                    None => 1.0,
-                },
-                transport,
-            }),
-            _ => None,
-        };
+        let row = if wants_picture { line.row() } else { None };
+        let flawed_track;
+        let mut track = track;
+        if transport.has_flaws()
+            && let (Some(row), Some(recorded)) = (row, track)
+        {
+            let fade = Fade::of(line, row, transport);
+            flawed_track = with_flaws(recorded, line, transport.character, fade);
+            track = Some(&flawed_track);
+        }
+        let reading = row.map(|row| Reading {
+            line,
+            row,
+            track: track.unwrap_or(&BLANK_TRACK),
+            loss: match track {
+                Some(_) => transport.loss(row),
+                None => 1.0,
+            },
+            transport,
+        });
         let lateness = transport.time_base_error(line);
         with_scratch(|scratch| {
             vectorised!(simd => self.assemble(simd, scratch, line, reading, lateness, out));
@@ -125,7 +136,8 @@ impl Player {
 
         if let Some(reading) = reading {
             let noise = &mut noise[..SPAN + LANES];
-            white_noise(simd, hash(line.0 as u32 ^ NOISE_SALT), noise);
+            let salt = NOISE_SALT ^ reading.transport.character.salt();
+            white_noise(simd, hash(line.0 as u32 ^ salt), noise);
             let picture = &mut luma[MARGIN + WINDOW.start..][..SPAN];
             restore_luma(simd, &reading.track[..LUMA_BYTES], spare, picture);
             add_noise(simd, reading, noise, picture);
@@ -181,7 +193,7 @@ fn read_chroma(
     // Colour fades as the signal is lost, and is noisiest when it is half gone.
     let loss = reading.loss;
     let gain = reading.line.polarity() * (1.0 - loss);
-    let roughness = reading.transport.speed.roughness();
+    let roughness = reading.transport.roughness();
     let noise_ire = CHROMA_NOISE_IRE * roughness + 9.0 * loss * (1.0 - loss);
     let is_first_track = reading.row < 0;
     for (x, above) in above.iter_mut().enumerate() {
@@ -250,7 +262,7 @@ fn add_noise<S: Simd>(simd: S, reading: Reading, noise: &[f32], luma: &mut [f32]
     const STREAK_RMS_IRE: f32 = 34.0;
 
     let loss = reading.loss;
-    let grain_ire = LUMA_NOISE_IRE * reading.transport.speed.roughness();
+    let grain_ire = LUMA_NOISE_IRE * reading.transport.roughness();
     let grain_gain = grain_ire * (GRAIN_NORMALISER + 3.0 * loss);
     for x in vectors(SPAN) {
         // Summing neighbours stretches noise along the line: three samples for grain, and nine for a streak.
@@ -274,9 +286,12 @@ fn add_noise<S: Simd>(simd: S, reading: Reading, noise: &[f32], luma: &mut [f32]
 /// Where the tape has lost a flake of oxide, the picture has a white dash with a tail.
 #[inline(always)]
 fn add_drop_out(reading: Reading, luma: &mut [f32]) {
-    let roughness = reading.transport.speed.roughness();
-    let chance = hash(reading.transport.place.wrapping_mul(512) ^ reading.row as u32);
-    let threshold = u32::MAX as f32 * roughness * roughness / TRACKS_PER_DROP_OUT;
+    let transport = reading.transport;
+    let roughness = transport.roughness();
+    let spot = transport.place.wrapping_mul(512) ^ reading.row as u32;
+    let chance = hash(spot ^ transport.character.salt());
+    let shedding = 1.0 + DROP_OUTS_OF_WEAR * transport.character.wear;
+    let threshold = u32::MAX as f32 * roughness * roughness * shedding / TRACKS_PER_DROP_OUT;
     if chance as f32 >= threshold {
         return;
     }

@@ -1,5 +1,6 @@
 //! How the tape's motion past the spinning heads disturbs the timing and the strength of what they read.
 
+use super::character::Character;
 use super::format::Speed;
 use crate::video::dimensions::HEIGHT;
 use crate::video::noise::hash_fraction;
@@ -13,14 +14,8 @@ const SKEW_ROWS: i32 = 6;
 /// The share of the signal that is lost below the head switch.
 const HEAD_SWITCH_LOSS: f32 = 0.25;
 
-/// A search has at most this many noise bars in a field.
-const MOST_BARS: f32 = 6.0;
-/// Half the height of a noise bar, as a share of the picture's.
-const BAR_HALF_HEIGHT: f32 = 0.02;
-/// Puts the one bar of a still picture near the bottom.
-const BAR_PHASE: f32 = 0.68;
-/// While the tape moves, the bars creep by this share of their spacing in each field.
-const BAR_DRIFT_PER_FIELD: f32 = 0.004;
+/// A worn-out tape has this many times as much noise and jitter as a new one, on top of its own.
+const ROUGHNESS_OF_WEAR: f32 = 1.2;
 
 /// How the tape is passing the heads.
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +28,9 @@ pub struct Transport {
     pub tracking: f32,
     /// The field's place on the tape, whose flaws are always in the same places.
     pub place: u32,
+    pub character: Character,
+    /// How far the tape is past the start or the end of a recording that meets another, while that still shows.
+    pub fields_since_join: Option<u32>,
 }
 
 impl Transport {
@@ -43,14 +41,49 @@ impl Transport {
             pace: 1.0,
             tracking: 0.0,
             place,
+            character: Character::default(),
+            fields_since_join: None,
         }
+    }
+
+    /// At any pace but that of play, a head's path crosses from track to track.
+    pub(super) fn is_crossing_tracks(&self) -> bool {
+        (self.pace - 1.0).abs() >= 0.01
+    }
+
+    /// Whether the heads read anything but what was recorded, apart from noise.
+    #[inline]
+    pub(super) fn has_flaws(&self) -> bool {
+        self.is_crossing_tracks() || self.character.shapes_edges()
+    }
+
+    /// The mean strength of the signal that the heads read, where 1 is that of a new tape with perfect tracking.
+    pub fn signal_strength(&self) -> f32 {
+        let share_on_track = if self.is_crossing_tracks() {
+            0.5
+        } else {
+            1.0 - 0.75 * self.tracking.abs()
+        };
+        share_on_track * (1.0 - 0.3 * self.character.wear)
+    }
+
+    /// The factor by which noise and jitter exceed those of a new tape at SP.
+    #[inline]
+    pub(super) fn roughness(&self) -> f32 {
+        self.speed.roughness() * (1.0 + ROUGHNESS_OF_WEAR * self.character.wear)
+    }
+
+    /// How badly a join disturbs the picture and the sound, from 0 to 1. A little wear is enough to show it.
+    pub(super) fn join_strength(&self) -> f32 {
+        self.character.wear.sqrt()
     }
 
     /// How late a line is, in samples. Firmware can see this, so it avoids functions on which hosts may disagree.
     pub(super) fn time_base_error(&self, line: Line) -> f32 {
-        let slow_wander = wander(line, 70, 0x51);
-        let quick_wander = wander(line, 3, 0xA7);
-        let jitter = self.speed.roughness() * (0.9 * slow_wander + 0.45 * quick_wander);
+        let salt = self.character.salt();
+        let slow_wander = wander(line, 70, 0x51 ^ salt);
+        let quick_wander = wander(line, 3, 0xA7 ^ salt);
+        let jitter = self.roughness() * (0.9 * slow_wander + 0.45 * quick_wander);
         let rows_of_skew = match line.row() {
             Some(row) => (row - HEAD_SWITCH_ROW + 2).clamp(0, SKEW_ROWS),
             None => 0,
@@ -58,21 +91,20 @@ impl Transport {
         jitter + SKEW * rows_of_skew as f32 / SKEW_ROWS as f32
     }
 
-    /// How much of a row's signal is lost, from 0 to 1, as the heads stray off their track or cross to the next.
-    pub(super) fn loss(&self, row: i32, field: u64) -> f32 {
-        let down = row as f32 / HEIGHT as f32;
-        // At any pace but that of play, a head's path crosses from track to track. Each crossing is a bar of noise.
-        let bars = (self.pace - 1.0).abs().min(MOST_BARS);
-        let crossing_loss = if bars >= 0.01 {
-            let drift = (field % 1024) as f32 * BAR_DRIFT_PER_FIELD * self.pace.abs().min(1.0);
-            let phase = (down * bars + BAR_PHASE + drift).fract();
-            band((phase - 0.5) / bars, BAR_HALF_HEIGHT)
-        } else if row >= HEAD_SWITCH_ROW {
+    /// How much of a row's signal is lost, from 0 to 1, to the head switch and to bad tracking on a new tape.
+    ///
+    /// A worn tape has no signal to spare, so there bad tracking is a `Fade`, as the bars of a search are.
+    pub(super) fn loss(&self, row: i32) -> f32 {
+        let switch_loss = if row >= HEAD_SWITCH_ROW {
             HEAD_SWITCH_LOSS
         } else {
             0.0
         };
-        self.mistracking_loss(down).max(crossing_loss)
+        if self.is_crossing_tracks() || self.character.is_worn() {
+            return switch_loss;
+        }
+        let down = row as f32 / HEIGHT as f32;
+        self.mistracking_loss(down).max(switch_loss)
     }
 
     /// Bad tracking weakens the whole picture a little. It also brings up a band of noise from below the bottom, which
@@ -87,7 +119,8 @@ impl Transport {
 }
 
 /// A value from −0.5 to 0.5 that moves in straight lines between random points, `period` lines apart.
-fn wander(line: Line, period: u64, seed: u32) -> f32 {
+#[inline]
+pub(super) fn wander(line: Line, period: u64, seed: u32) -> f32 {
     let point = |index: u64| hash_fraction(index as u32 ^ seed) - 0.5;
     let index = line.0 / period;
     let along = (line.0 % period) as f32 / period as f32;

@@ -1,5 +1,9 @@
 //! A tape's bandwidth, noise and timing, measured from what it plays.
 
+mod bars;
+mod sound;
+mod wear;
+
 use super::*;
 use crate::video::ntsc::{Line, Samples};
 use crate::video::separator::Separator;
@@ -9,6 +13,7 @@ const SAMPLE_MHZ: f32 = 14.318_18;
 const GREY_IRE: f32 = 50.0;
 /// The size of the test waves, either side of grey.
 const WAVE_IRE: f32 = 30.0;
+const I_CARRIER: [f32; 4] = [1.0, 0.0, -1.0, 0.0];
 
 /// The lines of one field's picture, after recording `signal` and playing it.
 fn through_tape(transport: Transport, signal: impl Fn(Line) -> Samples) -> Vec<Samples> {
@@ -26,6 +31,21 @@ fn through_tape(transport: Transport, signal: impl Fn(Line) -> Samples) -> Vec<S
 
 fn mean(values: &[f32]) -> f32 {
     values.iter().sum::<f32>() / values.len() as f32
+}
+
+/// The luma of each cycle of the subcarrier, in the middle of a line.
+fn luma_of(samples: &Samples) -> Vec<f32> {
+    samples[220..840].chunks_exact(4).map(mean).collect()
+}
+
+/// The mean amplitude of the chroma in the middle of a line.
+fn chroma_of(samples: &Samples) -> f32 {
+    amplitude_in_line(samples, SAMPLE_MHZ / 4.0)
+}
+
+/// A flat field with a colour on the I axis.
+fn coloured(luma_ire: f32, chroma_ire: f32) -> impl Fn(Line) -> Samples {
+    move |line| std::array::from_fn(|x| luma_ire + chroma_ire * line.polarity() * I_CARRIER[x % 4])
 }
 
 fn phase_at(mhz: f32, x: usize) -> f32 {
@@ -61,7 +81,6 @@ fn luma_gain(speed: Speed, mhz: f32) -> f32 {
 
 /// The gain for a wave on the I axis, measured in its upper sideband, which has half of it.
 fn chroma_gain(speed: Speed, mhz: f32) -> f32 {
-    const I_CARRIER: [f32; 4] = [1.0, 0.0, -1.0, 0.0];
     let wave = |line: Line| {
         std::array::from_fn(|x| {
             let carrier = line.polarity() * I_CARRIER[x % 4];
@@ -109,26 +128,18 @@ fn noise_by_line(transport: Transport) -> Vec<f32> {
     lines.iter().map(noise).collect()
 }
 
-fn count_noise_bars(pace: f32, tracking: f32) -> usize {
-    const BAR_IRE: f32 = 20.0;
-    let transport = Transport {
-        pace,
-        tracking,
-        ..Transport::playing(Speed::Sp, 0)
-    };
-    noise_by_line(transport)
-        .array_windows()
-        .filter(|[above, below]| *above < BAR_IRE && *below >= BAR_IRE)
-        .count()
-}
-
 #[test]
-fn play_is_clean_pause_has_one_noise_bar_search_has_several_and_bad_tracking_a_band() {
-    assert_eq!(count_noise_bars(1.0, 0.0), 0);
-    assert_eq!(count_noise_bars(0.0, 0.0), 1);
-    assert_eq!(count_noise_bars(5.0, 0.0), 4);
-    assert_eq!(count_noise_bars(-4.0, 0.0), 5);
-    assert!(count_noise_bars(1.0, 0.6) >= 1);
+fn bad_tracking_brings_a_band_of_noise_into_the_lower_half_of_the_picture() {
+    const BAND_IRE: f32 = 20.0;
+    let has_band = |lines: &[f32]| lines.iter().any(|&noise| noise >= BAND_IRE);
+    let mut transport = Transport::playing(Speed::Sp, 0);
+    assert!(!has_band(&noise_by_line(transport)));
+
+    transport.tracking = 0.6;
+    let noise = noise_by_line(transport);
+    let (upper_half, lower_half) = noise.split_at(120);
+    assert!(!has_band(upper_half));
+    assert!(has_band(lower_half));
 }
 
 #[test]
