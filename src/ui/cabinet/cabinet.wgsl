@@ -19,6 +19,7 @@ struct Look {
 const HAS_GLASS: bool = #{HAS_GLASS};
 const HAS_CABINET: bool = #{HAS_CABINET};
 const GLOW_TAPS: u32 = #{GLOW_TAPS}u;
+const HAS_SHADOW_MASK: bool = #{HAS_SHADOW_MASK};
 
 // Half of the tube's width and height.
 const TUBE: vec2<f32> = vec2<f32>(0.666667, 0.5);
@@ -65,11 +66,19 @@ fn scan_lines(colour: vec3<f32>, uv: vec2<f32>) -> vec3<f32> {
     return colour * (1.0 + gap * (0.4 - wave(uv.y * lines)));
 }
 
-// The tint of the red, green or blue phosphor stripe that a column of the window's pixels lies on.
-fn phosphor_stripe(screen_x: f32) -> vec3<f32> {
-    let stripe_width: f32 = ceil(look.pixels / 1400.0);
-    let stripe: f32 = floor(fract(screen_x / (3.0 * stripe_width)) * 3.0);
-    return select(vec3<f32>(0.95), vec3<f32>(1.1), vec3<f32>(stripe) == vec3<f32>(0.0, 1.0, 2.0));
+// The tint of the phosphor that a pixel of the window lies on. An aperture grille leaves unbroken stripes of red, green
+// and blue. A shadow mask has slots, so a dark bridge crosses each group of three stripes, midway between those of its
+// neighbours. The tints of both have a mean of 1.
+fn phosphor_tint(pixel: vec2<f32>) -> vec3<f32> {
+    let in_stripes: vec2<f32> = floor(pixel / ceil(look.pixels / 1400.0)) + 0.5;
+    let group: f32 = floor(in_stripes.x / 3.0);
+    let stripe: f32 = floor(in_stripes.x - 3.0 * group);
+    let is_own_colour: vec3<bool> = vec3<f32>(stripe) == vec3<f32>(0.0, 1.0, 2.0);
+    if HAS_SHADOW_MASK {
+        let is_bridge: bool = fract(in_stripes.y / 4.0 + group / 2.0) < 0.25;
+        return select(vec3<f32>(0.9), vec3<f32>(1.2), is_own_colour) * select(1.09, 0.73, is_bridge);
+    }
+    return select(vec3<f32>(0.95), vec3<f32>(1.1), is_own_colour);
 }
 
 // The mean of the picture round a place, sampled along a spiral.
@@ -91,8 +100,8 @@ fn sheen(place: vec2<f32>) -> f32 {
 }
 
 // How a pixel of the picture looks on a real tube.
-fn glass(sharp: vec3<f32>, uv: vec2<f32>, place: vec2<f32>, screen_x: f32) -> vec3<f32> {
-    let phosphor: vec3<f32> = scan_lines(sharp, uv) * phosphor_stripe(screen_x);
+fn glass(sharp: vec3<f32>, uv: vec2<f32>, place: vec2<f32>, pixel: vec2<f32>) -> vec3<f32> {
+    let phosphor: vec3<f32> = scan_lines(sharp, uv) * phosphor_tint(pixel);
     let colour: vec3<f32> = 0.9 * phosphor + 0.14 * glow(uv);
     let radius_squared: f32 = dot(place, place);
     let vignette: f32 = 1.0 - 0.6 * radius_squared * radius_squared;
@@ -129,7 +138,7 @@ fn fragment(mesh: VertexOutput) -> @location(0) vec4<f32> {
     let sharp: vec3<f32> = fetch_crisp(uv);
     var tube: vec3<f32> = sharp;
     if HAS_GLASS && from_tube < 0.01 {
-        tube = glass(sharp, uv, place, mesh.position.x) * (0.45 + 0.55 * smoothstep(0.0, 0.012, -from_tube));
+        tube = glass(sharp, uv, place, mesh.position.xy) * (0.45 + 0.55 * smoothstep(0.0, 0.012, -from_tube));
     }
     var surround: vec3<f32> = look.room.rgb;
     if HAS_CABINET && from_tube > -0.01 {

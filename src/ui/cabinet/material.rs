@@ -35,6 +35,8 @@ pub struct Look {
 pub struct Style {
     pub has_glass: bool,
     pub has_cabinet: bool,
+    /// Whether the phosphor's stripes are broken into slots.
+    pub has_shadow_mask: bool,
     /// How many samples of the picture make the glow round each pixel.
     pub glow_taps: u32,
 }
@@ -44,6 +46,7 @@ impl Default for Style {
         Self {
             has_glass: false,
             has_cabinet: false,
+            has_shadow_mask: false,
             glow_taps: 1,
         }
     }
@@ -82,6 +85,7 @@ impl Material2d for SetMaterial {
                 ShaderDefVal::Bool("HAS_GLASS".into(), style.has_glass),
                 ShaderDefVal::Bool("HAS_CABINET".into(), style.has_cabinet),
                 ShaderDefVal::UInt("GLOW_TAPS".into(), style.glow_taps),
+                ShaderDefVal::Bool("HAS_SHADOW_MASK".into(), style.has_shadow_mask),
             ]);
         }
         Ok(())

@@ -1,6 +1,7 @@
 //! Shows a television or a monitor. Each is one quad, whose shader draws the cabinet and puts the machine's picture
 //! behind glass.
 
+mod afterglow;
 mod front;
 mod material;
 mod placement;
@@ -11,9 +12,10 @@ pub use placement::{Housing, Placement, Placements};
 use super::schedule::Step;
 use super::simulation::Simulation;
 use super::theme;
-use super::view::View;
+use super::view::{Mask, View};
 use crate::machine::parts::tube;
 use crate::video::{HEIGHT, WIDTH};
+use afterglow::Afterglow;
 use bevy::asset::RenderAssetUsages;
 use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
 use bevy::ecs::system::SystemParam;
@@ -34,6 +36,8 @@ struct Set {
     picture: Handle<Image>,
     /// The serial number of the tube's picture that the texture holds.
     serial: Option<u64>,
+    /// The light that is left from earlier pictures, while the texture holds it too.
+    afterglow: Option<Afterglow>,
 }
 
 pub fn plugin(app: &mut App) {
@@ -100,6 +104,7 @@ fn spawn_sets(
             index,
             picture,
             serial: None,
+            afterglow: None,
         };
         commands.spawn((set, Mesh2d(quad), MeshMaterial2d(material)));
     }
@@ -177,6 +182,7 @@ impl Conditions<'_, '_> {
             } else {
                 GLOW_TAPS_ON_A_GPU
             },
+            has_shadow_mask: self.view.mask == Mask::ShadowMask,
         }
     }
 }
@@ -208,9 +214,13 @@ fn style_sets(
 fn upload_pictures(
     simulation: Res<Simulation>,
     placements: Res<Placements>,
+    view: Res<View>,
     mut sets: Query<&mut Set>,
     mut images: ResMut<Assets<Image>>,
 ) {
+    // A paused machine's picture is there to be studied, so it has no trails.
+    let glows = view.crt_glass && view.afterglow && !simulation.is_paused();
+    let field = simulation.machine.line().field();
     for mut set in &mut sets {
         let Some(placement) = placements.0.get(set.index) else {
             continue;
@@ -218,14 +228,22 @@ fn upload_pictures(
         let Ok(tube) = tube::find(&simulation.machine, Some(&placement.name)) else {
             continue;
         };
-        if set.serial == Some(tube.serial()) {
+        if set.serial == Some(tube.serial()) && set.afterglow.is_some() == glows {
             continue;
         }
         set.serial = Some(tube.serial());
-        if let Some(mut image) = images.get_mut(&set.picture)
-            && let Some(data) = &mut image.data
-        {
-            data.copy_from_slice(tube.picture().rgba());
+        let Some(mut image) = images.get_mut(&set.picture) else {
+            continue;
+        };
+        let Some(texture) = &mut image.data else {
+            continue;
+        };
+        if glows {
+            let afterglow = set.afterglow.get_or_insert_default();
+            afterglow.show(&placement.name, tube, field, texture);
+        } else {
+            set.afterglow = None;
+            texture.copy_from_slice(tube.picture().rgba());
         }
     }
 }
