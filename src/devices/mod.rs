@@ -10,4 +10,5 @@ pub mod keyboard;
 mod nec;
 pub mod port;
 pub mod remote;
+pub mod sounds;
 pub mod terminal;

@@ -1,13 +1,14 @@
-//! Plays the machine's speaker on the host's sound device.
+//! Plays the machine's speaker and its mechanism on the host's sound device.
 
 use super::schedule::Step;
 use super::simulation::Simulation;
+use super::view::View;
 use crate::error::Error;
 use crate::host::output;
 use crate::host::sound::Output;
 use bevy::prelude::*;
 
-/// The host's sound device is opened when a scene first has a speaker.
+/// The host's sound device is opened when a scene first has something to hear.
 enum Device {
     NotYetNeeded,
     Open(Output),
@@ -25,8 +26,12 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, play.in_set(Step::Present));
 }
 
-fn play(mut device: NonSendMut<Device>, mut simulation: ResMut<Simulation>) {
-    let Some(samples) = simulation.take_sound() else {
+fn play(mut device: NonSendMut<Device>, mut simulation: ResMut<Simulation>, view: Res<View>) {
+    let mechanism_volume = match *device {
+        Device::NotYetNeeded | Device::Open(_) => view.mechanism_volume,
+        Device::Missing => 0.0,
+    };
+    let Some(samples) = simulation.take_sound(mechanism_volume) else {
         return;
     };
     match &*device {

@@ -24,7 +24,7 @@ pub mod encoder;
 pub mod keyer;
 pub mod lens;
 pub mod meters;
-mod noise;
+pub mod noise;
 pub mod ntsc;
 mod picture;
 pub mod reception;

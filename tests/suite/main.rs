@@ -26,6 +26,7 @@ mod keyboards;
 mod layers;
 mod library;
 mod manual;
+mod mechanism;
 #[cfg(unix)]
 mod outputs;
 mod readers;

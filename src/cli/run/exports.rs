@@ -5,6 +5,7 @@ use crate::host::guard::{Guard, Output};
 use crate::host::tbc::TbcFile;
 use crate::host::vcd::Recorder;
 use crate::host::video::{VideoFile, VideoWriter, WavFile};
+use crate::machine::parts::mechanism::{self, Listener};
 use crate::machine::parts::speaker;
 use crate::machine::parts::tube;
 use crate::machine::tools::probe;
@@ -25,6 +26,12 @@ pub struct Arguments {
     /// Write the speaker's sound
     #[arg(long, value_name = "FILE")]
     wav: Option<PathBuf>,
+    /// Write the sound of the motors and levers in decks, cameras and televisions
+    #[arg(long, value_name = "FILE")]
+    mechanism_wav: Option<PathBuf>,
+    /// Mix the sound of the motors and levers into the video's, at a volume from 0 to 1
+    #[arg(long, value_name = "VOLUME", requires = "video", value_parser = volume)]
+    mechanism_volume: Option<f32>,
     /// Write the composite video at or before the tap, for the ld-decode tools
     #[arg(long, value_name = "FILE")]
     tbc: Option<PathBuf>,
@@ -36,11 +43,42 @@ pub struct Arguments {
     probe: Vec<String>,
 }
 
+fn volume(text: &str) -> Result<f32> {
+    match text.parse() {
+        Ok(volume) if (0.0..=1.0).contains(&volume) => Ok(volume),
+        _ => Err(Error::new("it must be a number from 0 to 1")),
+    }
+}
+
+/// Starts to listen, if the mechanism's sound is wanted.
+fn listen_to_mechanism(
+    arguments: &Arguments,
+    scene_name: &Path,
+    machine: &Machine,
+) -> Result<Option<Listener>> {
+    if arguments.mechanism_wav.is_none() && arguments.mechanism_volume.is_none() {
+        return Ok(None);
+    }
+    if arguments.mechanism_volume.is_some()
+        && let Some(video) = &arguments.video
+        && !VideoFile::has_sound(video)
+    {
+        let cause = "this kind of video has no sound, so --mechanism-volume needs an .mp4";
+        return Err(Error::in_file(video, cause));
+    }
+    if !mechanism::is_present(machine) {
+        let cause = "the scene has no deck, camera or television, so it has no mechanism to hear";
+        return Err(Error::in_file(scene_name, cause));
+    }
+    Ok(Some(Listener::new(machine)))
+}
+
 /// The streams that were asked for, once it is known that the scene can give them and that they may be written.
 pub struct Plan<'a> {
     arguments: &'a Arguments,
     /// What the value change dump records, if there is one.
     pins: Option<ProbedPins>,
+    listener: Option<Listener>,
     tap: Option<String>,
 }
 
@@ -66,6 +104,10 @@ impl<'a> Plan<'a> {
             speaker::sound_since(machine, machine.line())
                 .map_err(|cause| Error::in_file(scene_name, cause))?;
         }
+        if let Some(path) = &arguments.mechanism_wav {
+            guard.admit(path, Output::SeekingStream)?;
+        }
+        let listener = listen_to_mechanism(arguments, scene_name, machine)?;
         let mut pins = None;
         if let Some(path) = &arguments.vcd {
             guard.admit(path, Output::Stream)?;
@@ -86,6 +128,7 @@ impl<'a> Plan<'a> {
         Ok(Self {
             arguments,
             pins,
+            listener,
             tap: scene.tap.clone(),
         })
     }
@@ -97,6 +140,9 @@ impl<'a> Plan<'a> {
             video: None,
             tbc: None,
             wav: None,
+            mechanism_wav: None,
+            mechanism_volume: arguments.mechanism_volume,
+            listener: self.listener,
             vcd: None,
             tap: self.tap,
             fields_written: 0,
@@ -113,6 +159,9 @@ impl<'a> Plan<'a> {
         }
         if let Some(path) = &arguments.wav {
             exports.wav = Some(WavFile::create(path)?);
+        }
+        if let Some(path) = &arguments.mechanism_wav {
+            exports.mechanism_wav = Some(WavFile::create(path)?);
         }
         if let (Some(path), Some(pins)) = (&arguments.vcd, self.pins) {
             exports.vcd = Some(Recorder::create(path, pins.probe, &pins.names)?);
@@ -132,6 +181,10 @@ pub struct Exports {
     video: Option<VideoWriter>,
     tbc: Option<TbcFile>,
     wav: Option<WavFile>,
+    mechanism_wav: Option<WavFile>,
+    /// How loud the mechanism is in the video, if it is to be heard there.
+    mechanism_volume: Option<f32>,
+    listener: Option<Listener>,
     vcd: Option<Recorder>,
     /// The tube whose pictures go into the video.
     tap: Option<String>,
@@ -141,7 +194,7 @@ pub struct Exports {
 
 impl Exports {
     fn takes_whole_fields(&self) -> bool {
-        self.video.is_some() || self.wav.is_some()
+        self.video.is_some() || self.wav.is_some() || self.mechanism_wav.is_some()
     }
 
     /// What the machine must make for these files.
@@ -166,6 +219,9 @@ impl Exports {
         {
             tbc.write(&video.samples)?;
         }
+        if let Some(listener) = &mut self.listener {
+            listener.after_line(machine);
+        }
         if self.takes_whole_fields() && machine.line().field() > self.fields_written {
             self.record_field(machine)?;
         }
@@ -175,9 +231,18 @@ impl Exports {
     fn record_field(&mut self, machine: &Machine) -> Result<()> {
         self.fields_written += 1;
         self.progress.inc(1);
-        let sound = speaker::last_field(machine);
+        let mut sound = speaker::last_field(machine);
         if let Some(wav) = &mut self.wav {
             wav.write(&sound)?;
+        }
+        if let Some(listener) = &mut self.listener {
+            let noises = listener.take();
+            if let Some(wav) = &mut self.mechanism_wav {
+                wav.write(&noises)?;
+            }
+            if let Some(volume) = self.mechanism_volume {
+                mechanism::mix_into(&mut sound, &noises, volume);
+            }
         }
         if let Some(video) = &mut self.video {
             let tube = tube::find(machine, self.tap.as_deref()).map_err(Error::new)?;
@@ -192,6 +257,7 @@ impl Exports {
         let results = [
             self.vcd.map(|vcd| vcd.finish(machine)),
             self.wav.map(WavFile::finish),
+            self.mechanism_wav.map(WavFile::finish),
             self.video.map(VideoWriter::finish),
             self.tbc.map(TbcFile::finish),
         ];

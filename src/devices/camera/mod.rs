@@ -15,6 +15,7 @@ use crate::video::deflection::{RETRACE_HALF_LINE, ScanRate, VSYNC_WIDTH};
 use crate::video::lens::{Sensor, Shot};
 use crate::video::ntsc::{FRAME_LINES, Line, SYNC_EDGE};
 use crate::video::sources::Programme;
+use command::{Lens, TOP_SPEED};
 use optics::{Optics, Situation};
 use visca::Visca;
 
@@ -67,6 +68,12 @@ impl Camera {
 
     pub fn is_on(&self) -> bool {
         self.visca.is_on
+    }
+
+    /// How fast the zoom is moving, as a share of its top speed.
+    pub fn zoom_speed(&self) -> f32 {
+        let top_speed = visca::steps_per_field(Lens::Zoom, TOP_SPEED);
+        f32::from(self.optics.zoom.speed()) / f32::from(top_speed)
     }
 
     /// The camera's aim, limited to how far the subject goes at this zoom.

@@ -76,6 +76,13 @@ impl Motor {
         self.position == self.target
     }
 
+    /// The steps that the motor will take in the next field.
+    pub fn speed(&self) -> u16 {
+        self.position
+            .abs_diff(self.target)
+            .min(self.steps_per_field)
+    }
+
     fn step(&mut self) {
         let lowest = self.position.saturating_sub(self.steps_per_field);
         let highest = self.position.saturating_add(self.steps_per_field);

@@ -281,6 +281,10 @@ fn positions(lens: Lens) -> RangeInclusive<u16> {
 fn drive(optics: &mut Optics, lens: Lens, position: u16, speed: u8) {
     let range = positions(lens);
     let target = position.clamp(*range.start(), *range.end());
-    let steps_per_field = (range.len() * (usize::from(speed) + 1)).div_ceil(SLOWEST_TRAVEL_FIELDS);
-    motor(optics, lens).go(target, steps_per_field as u16);
+    motor(optics, lens).go(target, steps_per_field(lens, speed));
+}
+
+pub fn steps_per_field(lens: Lens, speed: u8) -> u16 {
+    let steps = positions(lens).len() * (usize::from(speed) + 1);
+    steps.div_ceil(SLOWEST_TRAVEL_FIELDS) as u16
 }

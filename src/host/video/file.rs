@@ -45,6 +45,11 @@ impl Format {
 }
 
 impl VideoFile {
+    /// Whether a video with this name keeps its sound.
+    pub fn has_sound(path: &Path) -> bool {
+        matches!(Format::of(path), Ok(Format::Mp4))
+    }
+
     /// Checks the name's ending, and asks the guard about the file.
     pub fn admit(path: &Path, guard: &mut Guard) -> Result<()> {
         let format = Format::of(path);

@@ -18,6 +18,7 @@ pub mod doubler;
 pub mod encoder;
 pub mod footage;
 pub mod keyers;
+pub mod mechanism;
 pub mod memory;
 mod oscillator;
 pub mod panel;

@@ -4,6 +4,7 @@ use super::Controller;
 use crate::error::Result;
 use crate::machine::Demand;
 use crate::machine::WARM_UP;
+use crate::machine::parts::mechanism::{self, Listener};
 use crate::machine::parts::speaker;
 use crate::scene::player::Status;
 use crate::scene::scenario::Action;
@@ -88,6 +89,9 @@ impl<O: Observer> Controller<O> {
         if let Some(raster) = &mut self.raster {
             raster.record(&self.machine);
         }
+        if let Some(listener) = &mut self.connections.listener {
+            listener.after_line(&self.machine);
+        }
         self.serve_ports();
         if let Some(recorder) = &mut self.connections.recorder
             && let Err(error) = recorder.record(&self.machine)
@@ -122,10 +126,25 @@ impl<O: Observer> Controller<O> {
         !self.connections.ports.is_empty() || self.connections.recorder.is_some()
     }
 
-    /// What the speaker has played since the last call, or `None` if the scene has no speaker.
-    pub fn take_sound(&mut self) -> Option<Vec<f32>> {
+    /// The sound since the last call, or `None` if the scene has nothing to hear. It is the speaker's, with the
+    /// mechanism's mixed in at a volume from 0 to 1.
+    ///
+    /// The mechanism's sound is made only after a call with a volume above 0, and only at normal speed.
+    pub fn take_sound(&mut self, mechanism_volume: f32) -> Option<Vec<f32>> {
         let since = std::mem::replace(&mut self.connections.heard, self.machine.line());
-        speaker::sound_since(&self.machine, since).ok()
+        let speaker = speaker::sound_since(&self.machine, since).ok();
+
+        let listener = &mut self.connections.listener;
+        let is_wanted = mechanism_volume > 0.0 && self.pace.is_real_time();
+        if !is_wanted || !mechanism::is_present(&self.machine) {
+            *listener = None;
+            return speaker;
+        }
+        let listener = listener.get_or_insert_with(|| Listener::new(&self.machine));
+        let noises = listener.take();
+        let mut sound = speaker.unwrap_or_else(|| vec![0.0; noises.len()]);
+        mechanism::mix_into(&mut sound, &noises, mechanism_volume);
+        Some(sound)
     }
 
     /// Starts to film the machine's tube into a new video file in the current folder.

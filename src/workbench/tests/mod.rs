@@ -6,6 +6,7 @@ mod recordings;
 mod reloading;
 mod rewinding;
 mod saving;
+mod sound;
 
 use super::Controller;
 use super::debugger::Breakpoint;
