@@ -12,6 +12,7 @@ use crate::machine::parts::sender;
 use crate::machine::parts::tube;
 use crate::machine::{Demand, Machine};
 use crate::scene::design::Design;
+use crate::scene::design::ink::Ink;
 use crate::scene::design::page::Page;
 use crate::scene::design::stream::Stream;
 use crate::scene::rig::{FOOTAGE_TUBE, Rig, View};
@@ -102,6 +103,10 @@ impl Preview {
             ..Changes::default()
         };
         let mut machine = origin.open()?.machine;
+        // Otherwise the scene's own colours stand.
+        if design.mask_colours != Ink::USUAL {
+            keyers::set_mask_colours(&mut machine, design.mask_colours.map(Ink::rgb));
+        }
         if let Some(footage) = footage {
             let shown = footage::show(&mut machine, footage);
             shown.map_err(|cause| Error::in_file(&origin.path, cause))?;

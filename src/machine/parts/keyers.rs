@@ -39,6 +39,14 @@ impl Palettes {
         }
     }
 
+    fn with_mask_colours(&self, colours: [[u8; 3]; 4]) -> Self {
+        let keyer = Keyer {
+            colours,
+            hide_masked: self.hide_masked_lines(),
+        };
+        keyer.palettes()
+    }
+
     fn hide_masked_lines(&self) -> bool {
         self.with_mask_pulse.contains(&None)
     }
@@ -193,6 +201,14 @@ impl Stage for CompositeSwitch {
         }
         let palette = self.palettes.choose(overlay.has_mask_pulse);
         key_composite(line, &mut out.samples, overlay, palette);
+    }
+}
+
+/// Gives every RGB keyer other colours for an overlay with a mask pulse.
+pub fn set_mask_colours(machine: &mut Machine, colours: [[u8; 3]; 4]) {
+    let world = machine.world_mut();
+    for mut switch in world.query::<&mut Chip<RgbSwitch>>().iter_mut(world) {
+        switch.0.palettes = switch.0.palettes.with_mask_colours(colours);
     }
 }
 
