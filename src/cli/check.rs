@@ -195,7 +195,12 @@ fn check_document(document: Document, notes: &mut Vec<String>) -> Result<&'stati
         let mut scene = scenario.scene()?;
         Player::new(scenario.into(), &mut scene.machine).map(|_| "scenario")
     } else if Design::is_in(&document)? {
-        Preview::new(&Design::parse(&document)?, &[], None).map(|_| "overlay design")
+        let design = Design::parse(&document)?;
+        // It can still be edited, judged and exported as routines.
+        if let Err(cause) = design.check_fit() {
+            notes.push(Error::in_file(&document.path, cause).to_string());
+        }
+        Preview::new(&design, &[], None).map(|_| "overlay design")
     } else if document.is_a("Layout", "panes")? {
         window::check_layout(&document).map(|()| "layout")
     } else if document.is_a("Settings", "recent")? {

@@ -9,7 +9,7 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct SceneArguments {
-    /// A scene file, or a built-in scene: tv, camcorder, studio, sbc, lab, via or dual
+    /// A scene file, a design, or a built-in scene: tv, camcorder, studio, sbc, lab, via or dual
     #[arg(default_value = "tv")]
     pub scene: PathBuf,
     /// Replace what is in the scene's first ROM (binary, Intel HEX, S-records, or one file of assembly)

@@ -4,7 +4,8 @@ mod build;
 pub mod capture;
 #[allow(
     dead_code,
-    reason = "the player and the window do not use all of it yet"
+    unused_imports,
+    reason = "the window does not use all of it yet"
 )]
 pub mod design;
 pub mod document;
@@ -26,11 +27,15 @@ pub mod scenario;
 pub mod stream;
 pub mod symbols;
 
+use crate::chips::upd6144::Upd6144;
 use crate::error::{Error, Result};
 use crate::host::guard;
 use crate::machine::{Machine, Plugins};
+use design::Design;
+use design::player::board;
 use document::Document;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// What the command line may change about a scene.
 #[derive(Clone, Debug, Default)]
@@ -53,6 +58,8 @@ pub struct Changes {
     pub picture: Option<PathBuf>,
     pub channel: Option<u8>,
     pub rig: Option<rig::Rig>,
+    /// Runs this design on the scene, which must have the memory map of the design's appliance.
+    pub design: Option<Arc<Design>>,
     /// Kinds of part and systems for this scene, beyond the program's own.
     pub plugins: Plugins,
 }
@@ -136,8 +143,35 @@ impl Scene {
         .open()
     }
 
+    /// The document may be a design, which runs on its appliance.
     pub fn build(document: &Document, changes: &Changes) -> Result<Self> {
-        build::build(document, changes)
+        if Design::is_in(document)? {
+            let design = Design::parse(document)?;
+            let board = board::text(design.appliance)?;
+            return Self::of_design(Arc::new(design), &board, &document.path, changes);
+        }
+        match &changes.design {
+            Some(design) => {
+                Self::of_design(design.clone(), document.text(), &document.path, changes)
+            }
+            None => build::build(document, changes),
+        }
+    }
+
+    /// Errors are laid at `path`, and opening the scene again starts from there.
+    fn of_design(design: Arc<Design>, board: &str, path: &Path, changes: &Changes) -> Result<Self> {
+        let document = Document::new(path, &board::fitted(board, &design, None));
+        let with_design = Changes {
+            design: Some(design.clone()),
+            ..changes.clone()
+        };
+        let mut scene = build::build(&document, &with_design)?;
+        let font = design.font.clone();
+        let machine = &mut scene.machine;
+        machine.update(None, |chip: &mut Upd6144| chip.set_font(font))?;
+        scene.name.clone_from(&design.name);
+        scene.origin.changes = changes.clone();
+        Ok(scene)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Reads the files that a scene's parts name, or those that the command line puts in their place.
 
+use super::design::{Design, player};
 use super::samples::SampleFile;
 use super::{Changes, files, firmware, fonts, footage};
 use crate::chips::upd6144::Font;
@@ -21,6 +22,8 @@ pub struct Reader<'a> {
     /// The command line's firmware and symbols, until the first ROM takes them.
     firmware: Option<PathBuf>,
     firmware_symbols: Option<PathBuf>,
+    /// The design that is to run, until the first ROM takes it.
+    design: Option<Arc<Design>>,
     /// The command line's tape, until the first deck takes it.
     tape: Option<PathBuf>,
     /// An error that is not the scene's fault, and so is reported without a place in the scene.
@@ -40,6 +43,7 @@ impl<'a> Reader<'a> {
             part: String::new(),
             firmware: changes.firmware.clone(),
             firmware_symbols: changes.symbols.clone(),
+            design: changes.design.clone(),
             tape: changes.tape.clone(),
             error_outside_scene: None,
             notes: Vec::new(),
@@ -93,6 +97,20 @@ impl<'a> Reader<'a> {
         Ok(bytes)
     }
 
+    /// The player's ROM, with a design's tables.
+    fn load_design(&mut self, design: &Design) -> Result<Vec<u8>> {
+        self.built_in_images
+            .push((self.part.clone(), player::image_path()));
+        let rom = design.rom();
+        self.error_outside_scene = match &rom {
+            Err(cause) if !files::is_built_in(self.scene) => {
+                Some(Error::in_file(self.scene, cause))
+            }
+            other => other.as_ref().err().cloned(),
+        };
+        rom
+    }
+
     fn open_tape(
         &mut self,
         path: Option<&Path>,
@@ -128,6 +146,17 @@ impl Files for Reader<'_> {
     }
 
     fn rom(&mut self, contents: Contents<String>, slot: &Slot) -> Result<Vec<u8>> {
+        if let Some(design) = self.design.take()
+            && self.firmware.is_none()
+        {
+            if let Some(path) = self.firmware_symbols.take() {
+                let cause =
+                    "a design has no use for symbols, unless other firmware takes its place";
+                self.error_outside_scene = Some(Error::in_file(&path, cause));
+                return Err(Error::new(cause));
+            }
+            return self.load_design(&design);
+        }
         let firmware = self.firmware.take();
         let symbols = self.firmware_symbols.take();
         // An error in a source has a place of its own.

@@ -73,20 +73,18 @@ impl Stream {
         };
         stream.add("Format reset, and display off", vec![RESET_FORMAT, DISPLAY]);
         stream.add("Bank 1: position and sizes", layout_commands(page));
-        stream.add(
-            "Bank 0: background, blink, oscillator",
-            style_commands(page, assumed),
-        );
+        let mut style = vec![SELECT_BANK_0];
+        style.extend(style_commands(page, assumed));
+        stream.add("Bank 0: background, blink, oscillator", style);
         stream.add("The first cell", address(0, 0));
         let mut latest_attribute = None;
         for line in page.cells(&design.font) {
             let purpose = format!("|{}|", text_of(&line, &design.font));
             stream.add(&purpose, text_commands(&line, &mut latest_attribute));
         }
-        let smoothing = if page.smoothing { SMOOTHING } else { 0 };
         stream.add(
             "Display on, with writes synchronised",
-            vec![DISPLAY | DISPLAY_ON | D_SYNC | smoothing],
+            vec![display_command(page)],
         );
         stream
     }
@@ -152,6 +150,23 @@ impl Stream {
     }
 }
 
+/// The commands for a page's position, sizes and style, as the firmware library's `osd.s` keeps them. The sizes have
+/// no line number.
+pub fn settings(page: &Page, assumed: &Assumed) -> Vec<u8> {
+    let mut commands = vec![HORIZONTAL_POSITION | page.h, VERTICAL_POSITION | page.v];
+    for line in &page.lines {
+        commands.push(SIZE | line.size_bits() << 4);
+    }
+    commands.extend(style_commands(page, assumed));
+    commands.push(display_command(page));
+    commands
+}
+
+fn display_command(page: &Page) -> u8 {
+    let smoothing = if page.smoothing { SMOOTHING } else { 0 };
+    DISPLAY | DISPLAY_ON | D_SYNC | smoothing
+}
+
 fn layout_commands(page: &Page) -> Vec<u8> {
     let mut commands = vec![
         SELECT_BANK_1,
@@ -173,7 +188,6 @@ fn style_commands(page: &Page, assumed: &Assumed) -> Vec<u8> {
     let bs = position.unwrap_or(0) as u8;
     let bl = page.blink as u8;
     vec![
-        SELECT_BANK_0,
         BACKGROUND | bs << 3 | page.background_colour,
         BLINK_AND_OSCILLATOR | bl << 1 | u8::from(assumed.osc_one_runs),
     ]

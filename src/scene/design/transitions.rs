@@ -4,6 +4,9 @@ use super::Design;
 use super::behaviour::{Action, Condition, Event, State};
 use crate::devices::remote::Key;
 
+/// A menu keeps these from every trigger that does not start from that very page.
+const MENU_KEYS: [Key; 5] = [Key::Up, Key::Down, Key::Left, Key::Right, Key::Ok];
+
 /// A trigger, with its pages as indexes.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Transition {
@@ -84,6 +87,9 @@ impl Design {
                 continue;
             }
             let is_blocked = match on {
+                Event::Key(key) if from.is_none() && MENU_KEYS.contains(key) => {
+                    self.pages[page].is_menu() || taken.contains(&on)
+                }
                 Event::Key(_) | Event::When(_) => taken.contains(&on),
                 Event::Changes(_) => self.pages[page].is_menu() || taken.contains(&on),
                 Event::After(seconds) => transitions

@@ -48,6 +48,10 @@ impl Document {
         }
     }
 
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
     /// Whether the outermost struct has this name or, since RON lets a name be left out, this field.
     pub fn is_a(&self, name: &str, field: &str) -> Result<bool> {
         if self.fields()?.get(field).is_some() {
