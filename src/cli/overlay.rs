@@ -10,7 +10,7 @@ use crate::scene::document::Document;
 use crate::scene::rig::View;
 use crate::scene::{fonts, footage};
 use crate::workbench::project::Language;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Export {
@@ -41,12 +41,12 @@ pub struct Arguments {
     /// Write its font as a picture
     #[arg(long, value_name = "FILE")]
     font_png: Option<PathBuf>,
-    /// Start a firmware project that shows it
+    /// Write a firmware project that runs it, or update the one that is there
     #[arg(long, value_name = "DIR")]
     project: Option<PathBuf>,
-    /// That project's language
-    #[arg(long, value_enum, default_value_t, ignore_case = true, alias = "lang")]
-    language: Language,
+    /// That project's language [default: asm, or the one that it has]
+    #[arg(long, value_enum, ignore_case = true, alias = "lang")]
+    language: Option<Language>,
     /// A page, by name [default: the first]
     #[arg(long, value_name = "NAME")]
     page: Option<String>,
@@ -100,8 +100,9 @@ pub fn run(arguments: &Arguments) -> Result<Outcome> {
         output::result(exported_text(format, &design, page, &preview).trim_end());
     }
     if let Some(folder) = &arguments.project {
-        project::project(&design, arguments.language)?.write(folder)?;
-        new::announce(folder)?;
+        let fit = design.check_fit();
+        fit.map_err(|cause| Error::in_file(&arguments.file, cause))?;
+        export_project(&design, arguments.language, folder)?;
     }
     if arguments.judge {
         return Ok(judge_pages(
@@ -114,6 +115,17 @@ pub fn run(arguments: &Arguments) -> Result<Outcome> {
     Ok(Outcome::Success)
 }
 
+fn export_project(design: &Design, language: Option<Language>, folder: &Path) -> Result<()> {
+    let is_update = project::language_of(folder).is_some();
+    output::notes(&project::export(design, language, folder)?);
+    if is_update {
+        output::result(format_args!("Updated {}", folder.display()));
+    } else {
+        new::announce(folder)?;
+    }
+    Ok(())
+}
+
 fn check_destinations(arguments: &Arguments, mut guard: Guard) -> Result<()> {
     for path in [&arguments.png, &arguments.sheet].into_iter().flatten() {
         guard.admit(path, Output::Picture)?;
@@ -121,7 +133,9 @@ fn check_destinations(arguments: &Arguments, mut guard: Guard) -> Result<()> {
     if let Some(path) = &arguments.font_png {
         guard.admit(path, Output::Whole)?;
     }
-    if let Some(folder) = &arguments.project {
+    if let Some(folder) = &arguments.project
+        && project::language_of(folder).is_none()
+    {
         guard.admit_folder(folder)?;
     }
     Ok(())

@@ -108,6 +108,24 @@ pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
     put(path, bytes)
 }
 
+/// Writes a project's file again, even a scene or a scenario. The caller knows that it holds nothing of the user's.
+pub fn renew(path: &Path, bytes: &[u8]) -> Result<()> {
+    fs::create_dir_all(folder_of(path)).map_err(|error| Error::io(path, "written", &error))?;
+    let metadata = path.metadata();
+    if metadata.is_ok_and(|metadata| metadata.permissions().readonly()) {
+        return Err(guard::refusal(path, "it is read-only"));
+    }
+    put(path, bytes)
+}
+
+/// Like [`renew`], for a file that does hold something of the user's. Returns where that is kept.
+pub fn renew_with_backup(path: &Path, bytes: &[u8]) -> Result<PathBuf> {
+    let old = fs::read(path).map_err(|error| Error::io(path, "read", &error))?;
+    let backup = back_up(path, &old)?;
+    renew(path, bytes)?;
+    Ok(backup)
+}
+
 /// Fills a folder that is new or empty with files, each given by its path in the folder and its bytes. If one cannot
 /// be written, everything is taken away again, so that the same command can be tried once more.
 pub fn write_folder<'a>(

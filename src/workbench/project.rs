@@ -46,7 +46,7 @@ pub enum Language {
 }
 
 impl Language {
-    fn main_file(self) -> &'static str {
+    pub fn main_file(self) -> &'static str {
         match self {
             Self::Asm => "main.s",
             Self::C => "main.c",
@@ -59,6 +59,11 @@ impl Language {
             Self::Asm => LIBRARY.to_vec(),
             Self::C => C_LIBRARY.into_iter().chain(LIBRARY).collect(),
         }
+    }
+
+    pub fn library_sources(self) -> impl Iterator<Item = &'static str> {
+        let files = self.library().into_iter();
+        files.filter(|name| name.ends_with(".s"))
     }
 }
 
@@ -80,16 +85,9 @@ pub fn template(name: &str) -> Result<String> {
 
 impl Project {
     pub fn new(board: Board, language: Language) -> Result<Self> {
-        Self::with_sources(board, language, &[])
-    }
-
-    /// The scene names the extra sources, and the caller adds them.
-    pub fn with_sources(board: Board, language: Language, extra: &[&str]) -> Result<Self> {
         let main = language.main_file();
-        let library = language.library();
         let mut sources = vec![main];
-        sources.extend(extra);
-        sources.extend(library.iter().filter(|name| name.ends_with(".s")));
+        sources.extend(language.library_sources());
 
         let scene_name = board.scene_name();
         let scene = files::read_text(&Origin::built_in(scene_name).path)?;
@@ -102,7 +100,7 @@ impl Project {
         if language == Language::C {
             project.set("board.h", definitions(&machine, Language::C)?);
         }
-        for name in library {
+        for name in language.library() {
             project.set(name, template(name)?);
         }
         for name in [main, "rom.cfg", "test.ron", "README.md"] {
@@ -120,6 +118,12 @@ impl Project {
         }
     }
 
+    /// Each file's name and contents.
+    pub fn files(&self) -> impl Iterator<Item = (&str, &[u8])> {
+        let files = self.files.iter();
+        files.map(|(name, contents)| (name.as_str(), contents.as_slice()))
+    }
+
     /// Adds a file, or replaces one.
     pub fn set(&mut self, name: &str, contents: impl Into<Vec<u8>>) {
         self.files.insert(name.into(), contents.into());
@@ -127,9 +131,7 @@ impl Project {
 
     /// The folder must be new or empty.
     pub fn write(&self, folder: &Path) -> Result<()> {
-        let files = self.files.iter();
-        let files = files.map(|(name, contents)| (name.as_str(), contents.as_slice()));
-        export::write_folder(folder, files)
+        export::write_folder(folder, self.files())
     }
 }
 

@@ -10,6 +10,7 @@ mod closing;
 mod commands;
 mod cpu;
 mod designer;
+mod designs;
 mod desktop;
 mod endurance;
 mod expectations;

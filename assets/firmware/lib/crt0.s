@@ -1,4 +1,4 @@
-; Starts a program in C, and serves the interrupts that the remote needs.
+; Starts a program in C, and serves the interrupts that the remote needs. A design's project defines WITH_PLAYER.
 
         .include "remote.inc"
         .include "uart.inc"
@@ -19,6 +19,10 @@ fields: .res 1
 .proc   reset
         ldx     #$FF
         txs
+:       stz     $00,x
+        dex
+        bne     :-
+        stz     $00
         lda     #<(__RAM_START__ + __RAM_SIZE__)
         sta     c_stack
         lda     #>(__RAM_START__ + __RAM_SIZE__)
@@ -41,7 +45,12 @@ fields: .res 1
 .proc   nmi
         pha
         inc     fields
+.ifdef WITH_PLAYER
+        .import player_tick
+        jsr     player_tick
+.else
         jsr     remote_tick
+.endif
         pla
         rti
 .endproc

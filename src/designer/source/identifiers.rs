@@ -44,7 +44,7 @@ pub fn names(design: &Design) -> Vec<Names> {
 }
 
 /// Keeps a name's ASCII letters and digits, with one `_` for whatever lay between them.
-fn word(name: &str) -> String {
+pub fn word(name: &str) -> String {
     let pieces: Vec<&str> = name
         .split(|character: char| !character.is_ascii_alphanumeric())
         .filter(|piece| !piece.is_empty())

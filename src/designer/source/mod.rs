@@ -8,13 +8,28 @@ mod c;
 mod identifiers;
 mod routine;
 
+#[cfg(test)]
 pub use identifiers::names;
+pub use identifiers::word;
 
 use crate::chips::upd6144::Assumed;
 use crate::scene::design::Design;
 use crate::workbench::project::{Language, comment};
 use routine::routines;
 use std::collections::BTreeSet;
+
+/// These are more than `overlay.s` takes, and more than the code of a routine takes in either language.
+const LIBRARY_BYTES: usize = 512;
+const CODE_BYTES: usize = 64;
+
+/// The routines and their library take no more ROM than this.
+pub fn most_bytes(design: &Design) -> usize {
+    let mut bytes = LIBRARY_BYTES;
+    for routine in routines(design, &Assumed::default()) {
+        bytes += CODE_BYTES + routine.table.len();
+    }
+    bytes
+}
 
 /// The whole design as one source file.
 pub fn write(design: &Design, assumed: &Assumed, language: Language) -> String {

@@ -18,7 +18,7 @@ pub struct Routine {
     pub parameters: &'static [&'static str],
     /// Whether its one parameter has 16 bits. All others are bytes.
     pub takes_a_word: bool,
-    table: Vec<u8>,
+    pub table: Vec<u8>,
 }
 
 /// The routines of every page, each followed by those of its fields.

@@ -6,6 +6,8 @@ mod files;
 mod judging;
 mod previews;
 mod random;
+mod random_behaviour;
+mod running;
 
 use crate::error::Result;
 use crate::scene::design::Design;

@@ -53,23 +53,23 @@ impl Dice {
         self.state as usize % limit
     }
 
-    fn byte_below(&mut self, limit: usize) -> u8 {
+    pub fn byte_below(&mut self, limit: usize) -> u8 {
         self.below(limit) as u8
     }
 
-    fn one_in(&mut self, chances: usize) -> bool {
+    pub fn one_in(&mut self, chances: usize) -> bool {
         self.below(chances) == 0
     }
 
-    fn toss(&mut self) -> bool {
+    pub fn toss(&mut self) -> bool {
         self.one_in(2)
     }
 
-    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
         choices[self.below(choices.len())]
     }
 
-    fn colour(&mut self, design: &Design) -> u8 {
+    pub fn colour(&mut self, design: &Design) -> u8 {
         self.byte_below(design.colour_names().len())
     }
 

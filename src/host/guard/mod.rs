@@ -16,12 +16,11 @@ mod tests;
 
 pub use confinement::{allow_outside_writes, confine};
 pub use contents::Contents;
-pub use destination::{Output, check, check_new_folder, is_written_in_place};
+pub use destination::{Output, check, check_new_folder, is_written_in_place, refusal};
 pub use inputs::{InputWatch, note_input};
 
 use super::identity::{Identity, resolve};
 use crate::error::Result;
-use destination::refusal;
 use std::path::{Path, PathBuf};
 
 /// Knows which files one command reads and writes.
