@@ -153,7 +153,7 @@ pub enum Action {
         #[serde(default, skip_serializing_if = "is_zero")]
         after_ns: u32,
     },
-    /// Shows a caption in the window's demo mode.
+    /// Shows a caption in a video, and in the window's demo mode.
     Say(String),
     /// Puts a picture or a video before the camera, or else on the air.
     ShowFootage {

@@ -24,6 +24,7 @@ pub mod encoder;
 pub mod keyer;
 pub mod lens;
 pub mod meters;
+pub mod montage;
 pub mod noise;
 pub mod ntsc;
 mod picture;
@@ -39,7 +40,7 @@ pub mod tube;
 pub mod vhs;
 
 pub use dimensions::{HEIGHT, WIDTH};
-pub use picture::Picture;
+pub use picture::{Picture, Size};
 pub use rgb::{Rgb, RgbLine, RgbLines};
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! A finished picture, as a window or a file wants it.
 
+use super::dimensions::{HEIGHT, WIDTH};
 use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
 use std::ops::Range;
 
@@ -7,6 +8,23 @@ use std::ops::Range;
 pub const OPAQUE_BLACK: u32 = u32::from_ne_bytes([0, 0, 0, 255]);
 const BYTES_PER_PIXEL: usize = 4;
 const PIXELS_PER_BLOCK: usize = 16;
+
+/// The size of a picture, in pixels.
+#[derive(Clone, Copy, Debug)]
+pub struct Size {
+    pub width: usize,
+    pub height: usize,
+}
+
+/// The size of a tube's picture.
+impl Default for Size {
+    fn default() -> Self {
+        Self {
+            width: WIDTH,
+            height: HEIGHT,
+        }
+    }
+}
 
 /// A finished picture: 8-bit RGBA, row by row from the top.
 #[derive(Clone, PartialEq, Eq)]

@@ -8,6 +8,7 @@ use crate::machine::Machine;
 use crate::machine::parts::speaker;
 use crate::machine::parts::tube;
 use crate::time::Time;
+use crate::video::montage::Montage;
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
@@ -15,6 +16,7 @@ pub struct Recorder {
     /// The lock only makes the writer shareable between threads, as a Bevy resource must be.
     video: Mutex<VideoWriter>,
     path: PathBuf,
+    montage: Montage,
     /// The field that the machine was in at the last call.
     field: u64,
     length: Time,
@@ -33,6 +35,7 @@ impl Recorder {
         let video = VideoFile::create(&path)?;
         Ok(Self {
             path,
+            montage: Montage::of_one_tube(),
             video: VideoWriter::in_background(video).into(),
             field: machine.line().field(),
             length: Time::ZERO,
@@ -43,8 +46,8 @@ impl Recorder {
         self.length
     }
 
-    /// Call after every line.
-    pub fn record(&mut self, machine: &Machine) -> Result<()> {
+    /// Call after every line, with what the tour is saying.
+    pub fn record(&mut self, machine: &Machine, caption: &str) -> Result<()> {
         let field = machine.line().field();
         if field == self.field {
             return Ok(());
@@ -53,7 +56,8 @@ impl Recorder {
         self.length += Time::FIELD;
         let tube = tube::find(machine, Some("tape")).or_else(|_| tube::find(machine, None))?;
         let video = self.video.get_mut().unwrap_or_else(PoisonError::into_inner);
-        video.write(tube.picture(), &speaker::last_field(machine))
+        let frame = self.montage.compose(&[tube.picture()], caption);
+        video.write(frame, &speaker::last_field(machine))
     }
 
     /// Completes the file, and returns what to tell the user.

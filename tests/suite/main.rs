@@ -2,6 +2,7 @@
 //! Bevy is linked once.
 
 mod boards;
+mod captions;
 mod checker;
 mod chips;
 mod clips;

@@ -1,10 +1,11 @@
 //! The files that a run streams to, and its progress bar.
 
+use super::filming::{self, Filming};
 use crate::error::{Error, Result};
 use crate::host::guard::{Guard, Output};
 use crate::host::tbc::TbcFile;
 use crate::host::vcd::Recorder;
-use crate::host::video::{VideoFile, VideoWriter, WavFile};
+use crate::host::video::{Settings, VideoFile, VideoWriter, WavFile};
 use crate::machine::parts::mechanism::{self, Listener};
 use crate::machine::parts::speaker;
 use crate::machine::parts::tube;
@@ -14,6 +15,7 @@ use crate::machine::tools::tap;
 use crate::machine::tools::tap::Tapped;
 use crate::machine::{Demand, Machine};
 use crate::scene::Scene;
+use crate::scene::scenario::Scenario;
 use crate::time::Time;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::path::{Path, PathBuf};
@@ -23,6 +25,8 @@ pub struct Arguments {
     /// Write the tap's pictures as .y4m, .gif or, with sound and through ffmpeg, .mp4
     #[arg(long, value_name = "FILE")]
     pub video: Option<PathBuf>,
+    #[command(flatten)]
+    filming: filming::Arguments,
     /// Write the speaker's sound
     #[arg(long, value_name = "FILE")]
     wav: Option<PathBuf>,
@@ -79,7 +83,7 @@ pub struct Plan<'a> {
     /// What the value change dump records, if there is one.
     pins: Option<ProbedPins>,
     listener: Option<Listener>,
-    tap: Option<String>,
+    filming: Option<Filming>,
 }
 
 struct ProbedPins {
@@ -93,12 +97,16 @@ impl<'a> Plan<'a> {
         arguments: &'a Arguments,
         scene_name: &Path,
         scene: &mut Scene,
+        script: Option<&Scenario>,
         guard: &mut Guard,
     ) -> Result<Self> {
-        let machine = &mut scene.machine;
+        let mut filming = None;
         if let Some(path) = &arguments.video {
             VideoFile::admit(path, guard)?;
+            let planned = Filming::new(&arguments.filming, scene, script);
+            filming = Some(planned.map_err(|cause| Error::in_file(scene_name, cause))?);
         }
+        let machine = &mut scene.machine;
         if let Some(path) = &arguments.wav {
             guard.admit(path, Output::SeekingStream)?;
             speaker::sound_since(machine, machine.line())
@@ -129,7 +137,7 @@ impl<'a> Plan<'a> {
             arguments,
             pins,
             listener,
-            tap: scene.tap.clone(),
+            filming,
         })
     }
 
@@ -144,13 +152,17 @@ impl<'a> Plan<'a> {
             mechanism_volume: arguments.mechanism_volume,
             listener: self.listener,
             vcd: None,
-            tap: self.tap,
+            filming: self.filming,
             fields_written: 0,
             progress: ProgressBar::hidden(),
         };
         // The video comes first, because it alone can still be refused, for want of ffmpeg.
-        if let Some(path) = &arguments.video {
-            let file = VideoFile::create(path)?;
+        if let (Some(path), Some(filming)) = (&arguments.video, &exports.filming) {
+            let settings = Settings {
+                size: filming.size(),
+                ..Settings::default()
+            };
+            let file = VideoFile::create_with(path, settings)?;
             exports.video = Some(if threads > 1 {
                 VideoWriter::in_background(file)
             } else {
@@ -186,8 +198,8 @@ pub struct Exports {
     mechanism_volume: Option<f32>,
     listener: Option<Listener>,
     vcd: Option<Recorder>,
-    /// The tube whose pictures go into the video.
-    tap: Option<String>,
+    /// What the video shows, if there is one.
+    filming: Option<Filming>,
     fields_written: u64,
     progress: ProgressBar,
 }
@@ -205,8 +217,8 @@ impl Exports {
         }
     }
 
-    /// Call this after every line.
-    pub fn record(&mut self, machine: &Machine) -> Result<()> {
+    /// Call this after every line, with what the script is saying.
+    pub fn record(&mut self, machine: &Machine, caption: &str) -> Result<()> {
         if let Some(vcd) = &mut self.vcd
             && let Err(error) = vcd.record(machine)
         {
@@ -223,12 +235,12 @@ impl Exports {
             listener.after_line(machine);
         }
         if self.takes_whole_fields() && machine.line().field() > self.fields_written {
-            self.record_field(machine)?;
+            self.record_field(machine, caption)?;
         }
         Ok(())
     }
 
-    fn record_field(&mut self, machine: &Machine) -> Result<()> {
+    fn record_field(&mut self, machine: &Machine, caption: &str) -> Result<()> {
         self.fields_written += 1;
         self.progress.inc(1);
         let mut sound = speaker::last_field(machine);
@@ -244,9 +256,8 @@ impl Exports {
                 mechanism::mix_into(&mut sound, &noises, volume);
             }
         }
-        if let Some(video) = &mut self.video {
-            let tube = tube::find(machine, self.tap.as_deref()).map_err(Error::new)?;
-            video.write(tube.picture(), &sound)?;
+        if let (Some(video), Some(filming)) = (&mut self.video, &mut self.filming) {
+            video.write(filming.frame(machine, caption)?, &sound)?;
         }
         Ok(())
     }

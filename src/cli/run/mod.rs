@@ -2,6 +2,7 @@
 
 mod arguments;
 mod exports;
+mod filming;
 mod results;
 mod simulation;
 
@@ -57,6 +58,7 @@ fn run_and_report(arguments: &Arguments) -> Result<Outcome> {
         &arguments.exports,
         &arguments.scene.scene,
         &mut scene,
+        script.as_deref(),
         &mut guard,
     )?;
     interrupt::catch();

@@ -125,7 +125,9 @@ impl Simulation<'_> {
         if self.arguments.realtime {
             self.wait_for_wall_clock();
         }
-        self.exports.record(self.machine)
+        let player = self.player.as_ref();
+        let caption = player.and_then(|player| player.caption.as_deref());
+        self.exports.record(self.machine, caption.unwrap_or(""))
     }
 
     /// Adds pictures to what the machine makes, and returns when they start.

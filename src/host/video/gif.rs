@@ -1,19 +1,19 @@
 //! Writes an animated GIF. To keep the file small, it has half the size and a quarter of the fields.
 
 use super::settings::{Cadence, Settings};
-use crate::video::{HEIGHT, Picture, WIDTH};
+use crate::video::{HEIGHT, Picture, Size, WIDTH};
 use gif::{Encoder, EncodingError, Frame, Repeat};
 use std::io::Write;
 
-const GIF_WIDTH: usize = WIDTH / 2;
-/// A GIF's pixels are square, so this makes the picture 4:3.
-const GIF_HEIGHT: usize = GIF_WIDTH * 3 / 4;
+/// A tube's picture has this many rows in a GIF. The pixels of a GIF are square, so this makes the picture 4:3.
+const TUBE_ROWS: usize = WIDTH / 2 * 3 / 4;
 const FIELDS_PER_FRAME: u64 = 4;
 /// How fast the palette is chosen, from 1, which is the best, to 30.
 const PALETTE_SPEED: i32 = 10;
 
 pub struct Gif<W: Write> {
     encoder: Encoder<W>,
+    size: Size,
     cadence: Cadence,
     /// How many fields have been offered, including those that were left out.
     fields: u64,
@@ -21,10 +21,15 @@ pub struct Gif<W: Write> {
 
 impl<W: Write> Gif<W> {
     pub fn new(out: W, settings: Settings) -> Result<Self, EncodingError> {
-        let mut encoder = Encoder::new(out, GIF_WIDTH as u16, GIF_HEIGHT as u16, &[])?;
+        let size = Size {
+            width: settings.size.width / 2,
+            height: settings.size.height * TUBE_ROWS / HEIGHT,
+        };
+        let mut encoder = Encoder::new(out, size.width as u16, size.height as u16, &[])?;
         encoder.set_repeat(Repeat::Infinite)?;
         Ok(Self {
             encoder,
+            size,
             cadence: settings.cadence,
             fields: 0,
         })
@@ -36,9 +41,9 @@ impl<W: Write> Gif<W> {
         if !field.is_multiple_of(FIELDS_PER_FRAME) {
             return Ok(());
         }
-        let rgb = shrink(picture);
-        let mut frame =
-            Frame::from_rgb_speed(GIF_WIDTH as u16, GIF_HEIGHT as u16, &rgb, PALETTE_SPEED);
+        let rgb = shrink(picture, self.size);
+        let Size { width, height } = self.size;
+        let mut frame = Frame::from_rgb_speed(width as u16, height as u16, &rgb, PALETTE_SPEED);
         // Delays are whole hundredths of a second, so they vary to keep time.
         frame.delay = (hundredths(field + FIELDS_PER_FRAME) - hundredths(field)) as u16;
         self.encoder.write_frame(&frame)?;
@@ -54,11 +59,11 @@ impl<W: Write> Gif<W> {
 }
 
 /// Returns the RGB bytes of the smaller picture. Each of its pixels is the mean of a block of two by two.
-fn shrink(picture: &Picture) -> Vec<u8> {
-    let mut rgb = Vec::with_capacity(3 * GIF_WIDTH * GIF_HEIGHT);
-    for y in 0..GIF_HEIGHT {
-        let top = y * HEIGHT / GIF_HEIGHT;
-        for x in 0..GIF_WIDTH {
+fn shrink(picture: &Picture, size: Size) -> Vec<u8> {
+    let mut rgb = Vec::with_capacity(3 * size.width * size.height);
+    for y in 0..size.height {
+        let top = (y * HEIGHT / TUBE_ROWS).min(picture.height() - 2);
+        for x in 0..size.width {
             let left = 2 * x;
             rgb.extend(picture.mean(left..left + 2, top..top + 2));
         }

@@ -1,9 +1,12 @@
 //! What can be chosen about a video file, apart from its format.
 
 use crate::host::ffmpeg::Effort;
+use crate::video::Size;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Settings {
+    /// The size of the pictures, which must be even both ways. Their pixels have the shape of a tube's.
+    pub size: Size,
     pub cadence: Cadence,
     /// This matters only to an MP4.
     pub effort: Effort,

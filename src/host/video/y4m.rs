@@ -1,10 +1,10 @@
 //! Writes uncompressed video as YUV4MPEG2.
 //!
-//! Each frame is progressive, in 4:2:0 at Rec. 601's levels. Its pixels are 40 wide to 47 high, which makes the
-//! picture 4:3.
+//! Each frame is progressive, in 4:2:0 at Rec. 601's levels. Its pixels are 40 wide to 47 high, which makes a
+//! tube's picture 4:3.
 
 use super::settings::Settings;
-use crate::video::{HEIGHT, Picture, WIDTH};
+use crate::video::{Picture, Size};
 use std::io::{self, Write};
 
 type Rgba = [u8; 4];
@@ -48,10 +48,11 @@ pub struct Y4m<W> {
 
 impl<W: Write> Y4m<W> {
     pub fn new(mut out: W, settings: Settings) -> io::Result<Self> {
+        let Size { width, height } = settings.size;
         let frames = 60_000 / settings.cadence.fields();
         writeln!(
             out,
-            "YUV4MPEG2 W{WIDTH} H{HEIGHT} F{frames}:1001 Ip A40:47 C420jpeg"
+            "YUV4MPEG2 W{width} H{height} F{frames}:1001 Ip A40:47 C420jpeg"
         )?;
         Ok(Self {
             out,
@@ -63,16 +64,16 @@ impl<W: Write> Y4m<W> {
         let (pixels, _) = picture.rgba().as_chunks::<4>();
         self.planes.clear();
         self.planes.extend(pixels.iter().map(luma));
-        self.add_chroma_plane(pixels, &BLUE_DIFFERENCE);
-        self.add_chroma_plane(pixels, &RED_DIFFERENCE);
+        self.add_chroma_plane(pixels, picture.width(), &BLUE_DIFFERENCE);
+        self.add_chroma_plane(pixels, picture.width(), &RED_DIFFERENCE);
         self.out.write_all(b"FRAME\n")?;
         self.out.write_all(&self.planes)?;
         self.out.flush()
     }
 
-    fn add_chroma_plane(&mut self, pixels: &[Rgba], weights: &Weights) {
-        for two_rows in pixels.chunks_exact(2 * WIDTH) {
-            let (upper_row, lower_row) = two_rows.split_at(WIDTH);
+    fn add_chroma_plane(&mut self, pixels: &[Rgba], width: usize, weights: &Weights) {
+        for two_rows in pixels.chunks_exact(2 * width) {
+            let (upper_row, lower_row) = two_rows.split_at(width);
             let (upper_pairs, _) = upper_row.as_chunks::<2>();
             let (lower_pairs, _) = lower_row.as_chunks::<2>();
             let blocks = upper_pairs.iter().zip(lower_pairs);

@@ -13,7 +13,7 @@ use bevy_app::App;
 use serde::Deserialize;
 
 /// The name of the tube that a scene shows first, if it has one with this name.
-const MAIN_TUBE: &str = "screen";
+pub const MAIN_TUBE: &str = "screen";
 
 pub fn plugin(app: &mut App) {
     app.add_part::<Tube>("Tube");

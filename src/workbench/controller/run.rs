@@ -93,8 +93,9 @@ impl<O: Observer> Controller<O> {
             listener.after_line(&self.machine);
         }
         self.serve_ports();
+        let caption = self.demo.as_ref().and_then(|demo| demo.caption.as_deref());
         if let Some(recorder) = &mut self.connections.recorder
-            && let Err(error) = recorder.record(&self.machine)
+            && let Err(error) = recorder.record(&self.machine, caption.unwrap_or(""))
         {
             self.stop_recording();
             self.notifications.report(error);
