@@ -10,9 +10,7 @@ use super::view::View;
 use super::workspace::Workspace;
 use crate::devices::remote::Key;
 use crate::error::Result;
-use crate::host::export;
 use crate::machine::parts::button;
-use crate::machine::parts::tube;
 use crate::machine::tools::tap;
 use crate::time::Time;
 use crate::workbench::debugger::Stride;
@@ -70,7 +68,8 @@ fn start(
         Action::StepLine => controller.skip(Time::LINE),
         Action::StepField => controller.skip(Time::FIELD),
 
-        Action::Screenshot => save_screenshot(controller)?,
+        // The cabinets take these, since they have the glass.
+        Action::Screenshot | Action::ScreenshotWith { .. } => {}
         Action::SaveScenario => controller.save_scenario()?,
         Action::RecordVideo if controller.recording_length().is_some() => {
             controller.stop_recording();
@@ -109,14 +108,6 @@ fn set_button(controller: &mut Controller, index: usize, is_down: bool) {
     } else {
         controller.release_button(&name);
     }
-}
-
-fn save_screenshot(controller: &mut Controller) -> Result<()> {
-    let picture = tube::find(&controller.machine, None)?.picture();
-    let path = export::free_name("png");
-    export::write_png(&path, picture)?;
-    controller.notifications.inform(export::saved(&path));
-    Ok(())
 }
 
 fn toggle_scope(controller: &mut Controller) {

@@ -9,7 +9,7 @@ use bevy::input::gamepad::GamepadEvent;
 use bevy::prelude::*;
 use bevy::window::{RequestRedraw, WindowEvent};
 use bevy::winit::{UpdateMode, WinitSettings};
-use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
+use bevy_egui::{EguiContexts, EguiPrimaryContextPass, PrimaryEguiContext};
 use std::time::Duration;
 
 const RESTING_FRAME: Duration = Duration::from_millis(400);
@@ -78,7 +78,7 @@ fn rest(
     simulation: Res<Simulation>,
     mut workspace: ResMut<Workspace>,
     mut settings: ResMut<WinitSettings>,
-    mut camera: Single<&mut Camera>,
+    mut camera: Single<&mut Camera, With<PrimaryEguiContext>>,
 ) {
     workspace.is_hidden = activity.is_covered && !simulation.has_audience();
     let is_resting = workspace.is_hidden || activity.calm_for > SETTLING;

@@ -32,15 +32,27 @@ fn the_keyboard_and_the_mouse_work_the_television() {
     desktop.xdotool("key m");
     desktop.wait_until("the menu", shows_menu);
 
+    // The glass rounds the corners of a screenshot.
+    let screenshot = |name| {
+        desktop.xdotool("key F12");
+        desktop.wait_until(name, |_| desktop.folder.path(name).exists());
+        let picture = desktop.folder.picture(name);
+        assert_eq!(3 * picture.width(), 4 * picture.height());
+        picture
+    };
+    let in_white_bar = (60, 400);
+    let in_corner = (8, 8);
+    let behind_glass = screenshot("overscan-001.png");
+    assert!(is_near(behind_glass[in_white_bar], [175; 3], 50));
+    assert!(is_near(behind_glass[in_corner], [0; 3], 2));
+
     // Without the glass, the bar is exactly as decoded.
     desktop.xdotool("key F2");
     desktop.wait_until("the plain picture", |screen| {
         is_near(screen[IN_YELLOW_BAR], [191, 191, 0], 2)
     });
-    desktop.xdotool("key F12");
-    desktop.wait_until("a screenshot", |_| {
-        image::open(desktop.folder.path("overscan-001.png")).is_ok()
-    });
+    let plain = screenshot("overscan-002.png");
+    assert!(is_near(plain[in_white_bar], [191; 3], 2));
 
     // The remote's power key lights while the mouse holds it.
     desktop.xdotool("mousemove 1094 102 sleep 0.3 mousedown 1");

@@ -16,7 +16,11 @@ pub enum Action {
     Reset,
     Slower,
     Faster,
+    /// Saves a screenshot with the glass if the window shows it.
     Screenshot,
+    ScreenshotWith {
+        glass: bool,
+    },
     RecordVideo,
     Demo,
     ShowDebugger,
@@ -65,6 +69,14 @@ const COMMANDS: &[(&str, Action)] = &[
     ("Slower", Action::Slower),
     ("Faster", Action::Faster),
     ("Screenshot", Action::Screenshot),
+    (
+        "ScreenshotWithGlass",
+        Action::ScreenshotWith { glass: true },
+    ),
+    (
+        "ScreenshotWithoutGlass",
+        Action::ScreenshotWith { glass: false },
+    ),
     ("CrtGlass", Action::CrtGlass),
     ("Afterglow", Action::Afterglow),
     ("ApertureGrille", Action::SetMask(Mask::ApertureGrille)),

@@ -5,6 +5,7 @@ mod afterglow;
 mod front;
 mod material;
 mod placement;
+mod screenshot;
 
 pub use front::draw_front;
 pub use placement::{Housing, Placement, Placements};
@@ -41,7 +42,7 @@ struct Set {
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins(material::plugin);
+    app.add_plugins((material::plugin, screenshot::plugin));
     app.init_resource::<Placements>();
     app.add_systems(Startup, spawn_camera);
     app.add_systems(

@@ -44,7 +44,12 @@ impl FileMenu<'_> {
         }
         let has_tube = tube::find(&panels.controller.machine, None).is_ok();
         ui.add_enabled_ui(has_tube, |ui| {
-            panels.button(ui, Button::new("Save a screenshot"), Action::Screenshot);
+            for (label, glass) in [
+                ("Save a screenshot with the glass", true),
+                ("Save a screenshot without the glass", false),
+            ] {
+                panels.button(ui, Button::new(label), Action::ScreenshotWith { glass });
+            }
             let video = match panels.controller.recording_length() {
                 Some(_) => "Stop recording the video",
                 None => "Record a video",
