@@ -5,6 +5,7 @@ pub use crate::ui::Options;
 use super::outcome::Outcome;
 use super::scene_arguments::SceneArguments;
 use crate::error::Result;
+use crate::host::export::settings_folder;
 use crate::scene::Changes;
 use crate::scene::document::Document;
 use crate::ui;
@@ -12,7 +13,10 @@ use std::path::Path;
 
 /// Shows a scene until the window is closed.
 pub fn open_scene(arguments: &SceneArguments, options: &Options) -> Result<Outcome> {
-    let scene = arguments.open(Changes::default())?;
+    let scene = arguments.open(Changes {
+        settings_folder: settings_folder(),
+        ..Changes::default()
+    })?;
     let ports = arguments.open_ports(&scene)?;
     ui::open(scene, ports, options, None)?;
     Ok(Outcome::Success)

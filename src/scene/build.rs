@@ -1,5 +1,6 @@
 //! How a scene's description becomes a machine.
 
+use super::backup::Backups;
 use super::document::{Document, Entries, code};
 use super::reader::Reader;
 use super::rig::{Fitter, Rig};
@@ -113,6 +114,13 @@ pub fn build(document: &Document, changes: &Changes) -> Result<Scene> {
     let mut machine = builder
         .finish()
         .map_err(|error| whole_machine_error(document, &description, error))?;
+    let backups = Backups::connect(&mut machine, &document.path, changes)
+        .map_err(|error| whole_machine_error(document, &description, error))?;
+    for (part, bytes) in &changes.kept {
+        parts::memory::set_kept_bytes(&mut machine, part, bytes).map_err(|cause| {
+            Error::in_file(&document.path, format!("in the scenario's `kept`, {cause}"))
+        })?;
+    }
     start_faults(document, &description, &mut machine)?;
     for (memory, symbols) in reader.symbols {
         firmware::add_symbols(&mut machine, &memory, symbols);
@@ -138,6 +146,7 @@ pub fn build(document: &Document, changes: &Changes) -> Result<Scene> {
         hosts,
         notes,
         files: Vec::new(),
+        backups,
         built_in_images: reader.built_in_images,
     })
 }

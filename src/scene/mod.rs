@@ -1,5 +1,6 @@
 //! The files that users write, and how a scene becomes a machine.
 
+pub mod backup;
 mod build;
 pub mod capture;
 #[allow(
@@ -31,9 +32,11 @@ use crate::chips::upd6144::Upd6144;
 use crate::error::{Error, Result};
 use crate::host::guard;
 use crate::machine::{Machine, Plugins};
+use backup::Backups;
 use design::Design;
 use design::player::board;
 use document::Document;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -57,6 +60,10 @@ pub struct Changes {
     /// What the camera films, or else the television shows.
     pub picture: Option<PathBuf>,
     pub channel: Option<u8>,
+    /// What battery-backed RAMs hold at power-on, by name. Their files are then neither read nor written.
+    pub kept: BTreeMap<String, Vec<u8>>,
+    /// Where a built-in scene keeps its battery-backed RAM. With none, it starts from the factory settings.
+    pub settings_folder: Option<PathBuf>,
     pub rig: Option<rig::Rig>,
     /// Runs this design on the scene, which must have the memory map of the design's appliance.
     pub design: Option<Arc<Design>>,
@@ -112,6 +119,7 @@ pub struct Scene {
     pub notes: Vec<String>,
     /// The user's files that went into it.
     pub files: Vec<PathBuf>,
+    pub backups: Backups,
     /// Each memory that holds a built-in image, and which.
     pub built_in_images: Vec<(String, PathBuf)>,
 }

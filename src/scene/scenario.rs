@@ -13,6 +13,7 @@ use crate::video::sources::Programme;
 use crate::video::vhs::Speed;
 use ron::value::RawValue;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use std::fmt::{self, Display};
 use std::path::PathBuf;
 
@@ -30,6 +31,8 @@ struct Description<'a> {
     channel: Option<u8>,
     #[serde(default)]
     hosts: Vec<String>,
+    #[serde(default)]
+    kept: BTreeMap<String, Vec<u8>>,
     #[serde(borrow)]
     steps: Vec<&'a RawValue>,
 }
@@ -446,6 +449,7 @@ impl Scenario {
             tape_named_by: Some(document.path.clone()),
             channel: description.channel,
             hosts: description.hosts,
+            kept: description.kept,
             ..Changes::default()
         };
         Ok(Self {

@@ -21,6 +21,7 @@ fn exit_when_asked(simulation: Res<Simulation>, mut exit: MessageWriter<AppExit>
 impl Drop for Simulation {
     fn drop(&mut self) {
         self.stop_recording();
+        self.save_batteries();
         // After a signal or a Quit, nobody could be asked whether they want the recording.
         let outcome = self.save_tapes();
         self.notifications.report_failure(outcome);

@@ -45,6 +45,7 @@ pub use settings::Settings;
 pub use workbench::check_layout;
 
 use crate::error::{Error, Result};
+use crate::host::export::settings_folder;
 use crate::host::port::HostPort;
 use crate::scene::Scene;
 use bevy::prelude::*;
@@ -99,6 +100,7 @@ pub fn open(
     let bindings = Bindings::read(options.bindings.as_deref())?;
     let first_scene = FirstScene(scene.origin.clone());
     let mut controller = Controller::new(scene, ports, Instruments::default());
+    controller.settings.folder = settings_folder();
     if options.demo {
         controller.start_demo()?;
     }

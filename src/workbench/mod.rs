@@ -2,6 +2,7 @@
 //!
 //! The [`Controller`] ties them to one machine. The window is a view of a controller, and so are the tests.
 
+mod batteries;
 mod controller;
 mod controls;
 pub mod debugger;

@@ -6,6 +6,7 @@ use crate::host::cc65::shorten;
 use crate::machine::Machine;
 use crate::machine::parts::deck;
 use crate::machine::tools::displays;
+use crate::scene::backup::Backups;
 use crate::scene::scenario::Action;
 use crate::scene::{Origin, files};
 use crate::time::Time;
@@ -15,7 +16,12 @@ use std::path::Path;
 
 /// The scenario is for the current folder, and ends by expecting what the displays show. The machine must not be in
 /// mid-line.
-pub fn write(origin: &Origin, inputs: &[Input], machine: &Machine) -> Result<String> {
+pub fn write(
+    origin: &Origin,
+    backups: &Backups,
+    inputs: &[Input],
+    machine: &Machine,
+) -> Result<String> {
     let mut steps = Steps::default();
     steps.spare_tapes(machine)?;
     for input in inputs {
@@ -27,6 +33,14 @@ pub fn write(origin: &Origin, inputs: &[Input], machine: &Machine) -> Result<Str
     let mut text = String::from("Scenario(\n    version: 1,\n");
     for (name, value) in scene_fields(origin) {
         text += &format!("    {name}: {value},\n");
+    }
+    let kept = backups.for_scenario();
+    if !kept.is_empty() {
+        text += "    kept: {\n";
+        for (part, bytes) in kept {
+            text += &format!("        {}: {bytes:?},\n", quoted(part));
+        }
+        text += "    },\n";
     }
     text += "    steps: [\n";
     for step in steps.lines {

@@ -84,9 +84,10 @@ impl Timeline {
         }
     }
 
-    /// Takes the machine back to power-on, with no past and no future.
-    pub fn reset(&mut self, machine: &mut Machine) {
+    /// Takes the machine back to power-on, with no past and no future. `prepare` puts back what outlasts the power.
+    pub fn reset(&mut self, machine: &mut Machine, prepare: impl FnOnce(&mut Machine)) {
         machine.restore(&self.power_on);
+        prepare(machine);
         *self = Self {
             revision: self.revision + 1,
             ..Self::new(machine, self.write_guard.clone())

@@ -24,6 +24,7 @@ mod formats;
 #[cfg(unix)]
 mod host;
 mod imports;
+mod kept;
 mod keyboards;
 mod layers;
 mod library;

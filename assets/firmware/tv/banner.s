@@ -75,6 +75,11 @@ done:   rts
         osd_at  MIDDLE, 1, YELLOW + OSD_BLINK
         osd_write "GOOD NIGHT"
         rts
+:       lda     lost_timer
+        beq     :+
+        osd_at  MIDDLE, 0, YELLOW
+        osd_write "MEMORY LOST"
+        rts
 :       jsr     is_blue
         bcc     :+
         osd_at  MIDDLE, 1, WHITE

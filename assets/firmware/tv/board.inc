@@ -1,5 +1,7 @@
 ; The television's registers. scenes/tv.ron describes the same board to Overscan.
 
+BATTERY_RAM     = $0100         ; 32 bytes under the stack, which last while the set is unplugged
+
 OSD_PORT        = $8000         ; Write only
 OSD_DATA        = $01
 OSD_CLK         = $02

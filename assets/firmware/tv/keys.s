@@ -9,6 +9,7 @@
         QUICKLY
 .endenum
 PAUSE_REPEATS = 3
+RESET_REPEATS = 18              ; Of the Back key, which take about two seconds
 
         .rodata
 ; Both tables are in order of key code, from KEY::UP to KEY::SLEEP.
@@ -28,7 +29,11 @@ HANDLERS = * - repeat_rules
 
 ; Acts on the key in A, which has repeated Y times. Clobbers A, X and Y.
 .proc   handle_key
-        jsr     is_obeyed
+        cmp     #KEY::BACK
+        bne     :+
+        cpy     #RESET_REPEATS
+        beq     offer_reset
+:       jsr     is_obeyed
         bcc     ignore
         smb0    is_stale
         cmp     #KEY::POWER
@@ -56,6 +61,16 @@ power:  lda     is_on
         eor     #1
         jmp     set_power
 ignore: rts
+.endproc
+
+; Asks whether to go back to the factory settings. Clobbers A.
+.proc   offer_reset
+        lda     is_on
+        beq     :+
+        smb0    is_stale
+        lda     #MENU::RESET
+        jmp     menu_open_page
+:       rts
 .endproc
 
 ; Returns with carry set if the key in A, on its Yth repeat, should act. Clobbers X and Y.

@@ -35,6 +35,7 @@ TIMERS  = * - timers
         jsr     console_init
         cli
         jsr     settings_init
+        jsr     battery_restore
         jsr     osd_init
         jsr     centre_text
         lda     #1
@@ -55,6 +56,7 @@ loop:   jsr     monitor_poll
         stz     is_stale
         jsr     settings_apply
         jsr     draw
+        jsr     battery_update
         bra     loop
 .endproc
 
@@ -157,7 +159,12 @@ next:   lda     timers,x
         smb0    is_stale
 :       dex
         bpl     next
-        rts
+        lda     lost_timer
+        beq     :+
+        dec     lost_timer
+        bne     :+
+        smb0    is_stale
+:       rts
 .endproc
 
 .proc   draw

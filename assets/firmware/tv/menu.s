@@ -1,4 +1,4 @@
-; The menus. Each is a title and up to five items, and an item is a setting or another menu.
+; The menus. Each is a title and up to five items, and an item is a setting, another menu or an action.
 
         .include "tv.inc"
 
@@ -23,18 +23,23 @@ items:
         .byte   SETTING::HOUR, SETTING::MINUTE, NO_ITEM, NO_ITEM, NO_ITEM
         .byte   SETTING::SIZE, SETTING::BACKGROUND, SETTING::BLINK, SETTING::SMOOTHING, NO_ITEM
         .byte   SETTING::INPUT, SETTING::MOTION, SETTING::BLUE_SCREEN, NO_ITEM, NO_ITEM
+        .byte   SUBMENU + MENU::CANCEL, SUBMENU + MENU::FACTORY, NO_ITEM, NO_ITEM, NO_ITEM
 last_rows:
-        .byte   4, 4, 1, 3, 2
+        .byte   4, 4, 1, 3, 2, 1
 title_columns:
-        .byte   4, 2, 3, 2, 3
+        .byte   4, 2, 3, 2, 3, 3
 titles:
         .addr   main_title, picture_title, clock_title, display_title, signal_title
+        .addr   reset_title, cancel_title, factory_title
 
 main_title:     osd_string "MENU"
 picture_title:  osd_string "PICTURE"
 clock_title:    osd_string "CLOCK"
 display_title:  osd_string "DISPLAY"
 signal_title:   osd_string "SIGNAL"
+reset_title:    osd_string "RESET"
+cancel_title:   osd_string "CANCEL"
+factory_title:  osd_string "TO FACTORY"
 blank_line:     osd_string "            "
 
 ; In order of key code, from KEY::UP to KEY::MENU.
@@ -51,6 +56,11 @@ sample_colours: .byte YELLOW, CYAN, GREEN, WHITE, WHITE, YELLOW, CYAN, GREEN, MA
 ; Clobbers A.
 .proc   menu_open
         lda     #MENU::MAIN
+        ; Falls through.
+.endproc
+
+; Opens menu A. Clobbers A.
+.proc   menu_open_page
         sta     menu
         stz     selected
         ; Falls through.
@@ -112,6 +122,8 @@ sample_colours: .byte YELLOW, CYAN, GREEN, WHITE, WHITE, YELLOW, CYAN, GREEN, MA
         lda     menu
         cmp     #MENU::MAIN
         beq     close
+        cmp     #MENU::RESET
+        beq     close
         lda     #MENU::MAIN
         sta     menu
         lda     main_selected
@@ -139,7 +151,12 @@ sample_colours: .byte YELLOW, CYAN, GREEN, WHITE, WHITE, YELLOW, CYAN, GREEN, MA
         jsr     setting_up
         bra     adjusted
 enter:  and     #<~SUBMENU
-        sta     menu
+        cmp     #MENU::CANCEL
+        beq     back
+        cmp     #MENU::FACTORY
+        bne     :+
+        jmp     factory_reset
+:       sta     menu
         lda     selected
         sta     main_selected
         stz     selected

@@ -42,10 +42,20 @@ SNOW_TIME       = 120           ; Before the blue screen
         CLOCK
         DISPLAY
         SIGNAL
+        RESET
+        CANCEL                  ; From here on they are actions, which have only a title
+        FACTORY
 .endenum
 
 ; What the foot of the screen shows: a setting's index, or this.
 FOOT_INFO       = $FF
+
+; These lie above BATTERY_RAM, where the stack never reaches.
+RECORD_SIZE     = 16
+lost_timer      = $0121         ; Counts fields down while MEMORY LOST is shown
+factory_channel = $0122
+running_sum     = $0123
+record          = $0130         ; What BATTERY_RAM should hold
 
 ; main.s
         .globalzp is_on, is_muted, is_stale, channel, first_digit
@@ -55,12 +65,15 @@ FOOT_INFO       = $FF
         .global handle_key
 ; settings.s
         .globalzp settings
+        .global defaults, maxima
         .global settings_init, settings_apply, setting_up, setting_down, print_setting
+; battery.s
+        .global battery_restore, battery_update, factory_reset
 ; clock.s
         .globalzp second, sleep_minutes, sleep_seconds
         .global clock_poll, sleep_start, print_time
 ; menu.s
         .globalzp menu
-        .global menu_open, menu_key, menu_tick, menu_draw
+        .global menu_open, menu_open_page, menu_key, menu_tick, menu_draw
 ; banner.s
         .global banner_draw, show_foot

@@ -95,9 +95,13 @@ fn run_and_report(arguments: &Arguments) -> Result<Outcome> {
     if arguments.deny_warnings && has_unexpected_warning(machine, script.as_deref()) {
         outcome = outcome.max(Outcome::Failure);
     }
-    outcome = outcome.max(results::write_files(arguments, &scene, ending.has_picture));
+    outcome = outcome.max(results::write_files(
+        arguments,
+        &mut scene,
+        ending.has_picture,
+    ));
     if arguments.json {
-        results::print_report(machine, wall_s, &warnings);
+        results::print_report(&scene.machine, wall_s, &warnings);
     } else {
         results::print_summary(&scene, wall_s);
     }

@@ -22,6 +22,7 @@ use std::path::Path;
 pub fn check(arguments: &Arguments, scene: &Scene, guard: &mut Guard) -> Result<()> {
     let machine = &scene.machine;
     let lacking = |cause| Error::in_file(&arguments.scene.scene, cause);
+    scene.backups.admit(guard)?;
     for (part, path) in &arguments.dump {
         memory::bytes(machine, part).map_err(lacking)?;
         guard.admit(path, Output::Whole)?;
@@ -40,8 +41,8 @@ pub fn check(arguments: &Arguments, scene: &Scene, guard: &mut Guard) -> Result<
 }
 
 /// Writes each file, whatever becomes of the others, and prints any errors.
-pub fn write_files(arguments: &Arguments, scene: &Scene, has_picture: bool) -> Outcome {
-    let mut results = Vec::new();
+pub fn write_files(arguments: &Arguments, scene: &mut Scene, has_picture: bool) -> Outcome {
+    let mut results = vec![scene.backups.save(&scene.machine).map(drop)];
     if let Some(path) = &arguments.png {
         if has_picture {
             results.push(write_picture(path, scene));

@@ -1,12 +1,14 @@
 //! RAM and ROM.
 
-use crate::error;
+use crate::error::{self, Error};
 use crate::machine::address::{Addressable, Memory, Target};
 use crate::machine::running::{Found, pick};
 use crate::machine::{AddParts, Contents, FieldError, Machine, Part, PartBuilder, Slot};
 use bevy_app::App;
+use bevy_ecs::component::Component;
 use serde::Deserialize;
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 /// One more than a processor's highest address.
 const END_OF_ADDRESSES: u32 = 0x1_0000;
@@ -25,6 +27,49 @@ struct Ram {
     size: u32,
     span: Option<u32>,
     image: Option<String>,
+    /// Gives the RAM a battery, and names the file that keeps its bytes between runs.
+    file: Option<String>,
+    /// Which bytes have the battery. By default they all do.
+    kept: Option<Kept>,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Kept {
+    offset: u32,
+    size: u32,
+}
+
+/// Marks a RAM that has a battery.
+#[derive(Component)]
+pub struct BatteryBackup {
+    /// As the scene wrote it.
+    pub file: String,
+    /// Where the kept bytes are in [`Memory`].
+    indexes: Range<usize>,
+}
+
+impl Ram {
+    /// The offsets of the bytes that a battery would keep.
+    fn kept_offsets(&self) -> Result<Range<usize>, FieldError> {
+        let Some(Kept { offset, size }) = self.kept else {
+            return Ok(0..self.size as usize);
+        };
+        if self.file.is_none() {
+            return Err(FieldError::new(
+                "kept",
+                "`kept` needs a `file` to keep them in",
+            ));
+        }
+        if size == 0 || offset.saturating_add(size) > self.size {
+            let cause = format!(
+                "`kept` must be one byte or more, all within the RAM's ${:X} bytes",
+                self.size
+            );
+            return Err(FieldError::new("kept", cause));
+        }
+        Ok(offset as usize..(offset + size) as usize)
+    }
 }
 
 impl Part for Ram {
@@ -34,8 +79,13 @@ impl Part for Ram {
             fill: 0x00,
             holds_vectors: false,
         };
+        let kept = self.kept_offsets()?;
         let bytes = part.files().ram(self.image, &slot);
         let start = part.allocate(&bytes.map_err(FieldError::in_field("image"))?);
+        if let Some(file) = self.file {
+            let indexes = start + kept.start..start + kept.end;
+            part.insert(BatteryBackup { file, indexes });
+        }
         part.map(self.at, self.size, self.span, Target::Ram { start })
     }
 }
@@ -95,7 +145,7 @@ fn is_identifier(name: &str) -> bool {
     name.starts_with(is_letter) && name.chars().all(is_letter_or_digit)
 }
 
-fn checked_addresses(at: u16, size: u32) -> Result<std::ops::Range<u32>, FieldError> {
+fn checked_addresses(at: u16, size: u32) -> Result<Range<u32>, FieldError> {
     let start = u32::from(at);
     let room = END_OF_ADDRESSES - start;
     if !(1..=room).contains(&size) {
@@ -117,4 +167,29 @@ pub fn bytes<'a>(machine: &'a Machine, name: &str) -> error::Result<&'a [u8]> {
         })
     });
     Ok(pick(memories, "RAM or ROM", Some(name))?.item)
+}
+
+/// The battery of the RAM that has `name`.
+pub fn battery_backup<'a>(machine: &'a Machine, name: &str) -> error::Result<&'a BatteryBackup> {
+    Ok(pick(machine.with(), "battery-backed RAM", Some(name))?.item)
+}
+
+/// The bytes that a battery keeps.
+pub fn kept_bytes<'a>(machine: &'a Machine, backup: &BatteryBackup) -> &'a [u8] {
+    &machine.world().resource::<Memory>().bytes()[backup.indexes.clone()]
+}
+
+/// Fills the battery-backed bytes of a RAM. The machine must not have run yet.
+pub fn set_kept_bytes(machine: &mut Machine, name: &str, bytes: &[u8]) -> error::Result<()> {
+    let indexes = battery_backup(machine, name)?.indexes.clone();
+    if bytes.len() != indexes.len() {
+        return Err(Error::new(format!(
+            "`{name}` keeps {} bytes, and not {}",
+            indexes.len(),
+            bytes.len()
+        )));
+    }
+    let mut memory = machine.world_mut().resource_mut::<Memory>();
+    memory.bytes_mut()[indexes].copy_from_slice(bytes);
+    Ok(())
 }

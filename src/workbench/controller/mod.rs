@@ -12,6 +12,7 @@ mod travel;
 
 pub use scenes::{Answer, Belongings, Departure};
 
+use super::batteries::Batteries;
 use super::controls::Controls;
 use super::debugger::Debugger;
 use super::notifications::Notifications;
@@ -31,6 +32,7 @@ use crate::scene::player::Player;
 use crate::video::ntsc::Line;
 use buttons::Press;
 use scenes::Leaving;
+use std::path::PathBuf;
 
 /// The user's choices, which outlast a scene.
 #[derive(Default)]
@@ -39,6 +41,8 @@ pub struct Settings {
     pub is_debugging: bool,
     /// A reload leaves the machine at power-on, instead of replaying the inputs since the last reset.
     pub starts_afresh_on_reload: bool,
+    /// Where the built-in scenes that the user changes to keep their battery-backed RAM.
+    pub folder: Option<PathBuf>,
 }
 
 /// What connects a machine to the world outside the program.
@@ -86,6 +90,7 @@ pub struct Controller<O = ()> {
     pub settings: Settings,
     pub notifications: Notifications,
     source: Source,
+    batteries: Batteries,
     connections: Connections,
     /// The controls as the user has them, which the end of the journal must match.
     controls: Controls,
@@ -100,6 +105,8 @@ impl<O: Observer> Controller<O> {
     /// The machine is at power-on, and is not paused.
     pub fn new(scene: Scene, ports: Vec<HostPort>, mut instruments: O) -> Self {
         let source = Source::new(&scene);
+        let mut notifications = Notifications::default();
+        let batteries = Batteries::of(&scene, &mut notifications);
         let mut machine = scene.machine;
         source::draw_ahead(&mut machine);
         let mut tapes = Tapes::default();
@@ -114,8 +121,9 @@ impl<O: Observer> Controller<O> {
             instruments,
             pace: Pace::default(),
             settings: Settings::default(),
-            notifications: Notifications::default(),
+            notifications,
             source,
+            batteries,
             connections: Connections {
                 ports,
                 ..Connections::default()

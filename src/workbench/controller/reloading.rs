@@ -7,13 +7,17 @@ use crate::machine::parts::deck;
 use crate::machine::parts::source;
 use crate::machine::tools;
 use crate::scene::firmware;
+use crate::workbench::batteries::Batteries;
 use crate::workbench::observer::Observer;
 use crate::workbench::replay::Replay;
 use crate::workbench::timeline::Input;
 
 impl<O: Observer> Controller<O> {
-    /// Takes up files that have been saved. Call it often, whether or not the machine is paused.
+    /// Takes up files that have been saved, and saves battery-backed RAM. Call it often, whether or not the machine
+    /// is paused.
     pub fn poll(&mut self) {
+        self.batteries
+            .save_when_due(&self.machine, &mut self.notifications);
         match self.source.reloader.take_finished() {
             Some(Ok(replay)) if self.follows_the_past(&replay) => self.take_up(replay),
             Some(Ok(_)) => self.reload(),
@@ -34,9 +38,17 @@ impl<O: Observer> Controller<O> {
         let origin = self.source.origin.clone();
         let tapes = self.tapes.clone();
         let inputs = self.inputs_to_replay().to_vec();
+        // Inputs that are replayed must find the RAM as it was before them, or they would change it twice.
+        let mut backups = self.batteries.backups.clone();
+        if inputs.is_empty() {
+            backups.power_off(&self.machine);
+        }
         self.source.reloaded_revision = self.timeline.revision();
         self.source.reloader.start(move || {
-            let mut replay = Replay::new(origin.open()?, tapes);
+            let mut scene = origin.open()?;
+            scene.backups.inherit(&backups);
+            scene.backups.power_on(&mut scene.machine);
+            let mut replay = Replay::new(scene, tapes);
             replay.catch_up(&inputs);
             Ok(replay)
         });
@@ -76,6 +88,9 @@ impl<O: Observer> Controller<O> {
         }
         self.notifications.inform(announcement(&replay));
 
+        self.save_batteries();
+        self.batteries = Batteries::of(&replay.scene, &mut self.notifications);
+        self.batteries.backups.forget_saved();
         self.source.name = replay.scene.name;
         self.source.images_without_symbols = replay.scene.built_in_images;
         self.source.seatings = replay.seatings;

@@ -10,6 +10,7 @@ use crate::scene::document::Document;
 use crate::scene::player::Player;
 use crate::scene::scenario::Scenario;
 use crate::scene::{Origin, Scene, files};
+use crate::workbench::batteries::Batteries;
 use crate::workbench::controls::Controls;
 use crate::workbench::debugger::Debugger;
 use crate::workbench::observer::Observer;
@@ -155,8 +156,11 @@ impl<O: Observer> Controller<O> {
 
     fn depart(&mut self, departure: &Departure) -> Result<()> {
         self.leaving = Leaving::No;
+        self.save_batteries();
         match departure {
             Departure::Scene(origin) => {
+                let mut origin = origin.clone();
+                origin.changes.settings_folder = self.settings.folder.clone();
                 let scene = origin.open()?;
                 self.stop_recording();
                 self.change_scene(scene);
@@ -174,6 +178,7 @@ impl<O: Observer> Controller<O> {
 
     fn change_scene(&mut self, scene: Scene) {
         self.source = Source::new(&scene);
+        self.batteries = Batteries::of(&scene, &mut self.notifications);
         self.machine = scene.machine;
         source::draw_ahead(&mut self.machine);
         self.tapes = Tapes::default();
@@ -209,6 +214,11 @@ impl<O: Observer> Controller<O> {
         let lines: Vec<_> = paths.iter().map(|path| export::saved(path)).collect();
         self.notifications.inform(lines.join("\n"));
         Ok(())
+    }
+
+    /// Brings the files of the battery-backed RAMs up to date.
+    pub fn save_batteries(&mut self) {
+        self.batteries.save(&self.machine, &mut self.notifications);
     }
 
     pub fn is_playing_demo(&self) -> bool {

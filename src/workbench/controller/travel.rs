@@ -43,7 +43,10 @@ impl<O: Observer> Controller<O> {
     /// Takes the machine back to power-on, and lets it run.
     pub fn reset(&mut self) {
         self.stop_demo();
-        self.timeline.reset(&mut self.machine);
+        let backups = &mut self.batteries.backups;
+        backups.power_off(&self.machine);
+        self.timeline
+            .reset(&mut self.machine, |machine| backups.power_on(machine));
         self.instruments.after_jump(&self.machine);
         if self.raster.is_some() {
             self.raster = raster_for(&self.machine, self.debugger.cpu.as_deref());

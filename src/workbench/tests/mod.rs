@@ -2,6 +2,7 @@
 
 mod debugging;
 mod inspecting;
+mod keeping;
 mod recordings;
 mod reloading;
 mod rewinding;
