@@ -46,7 +46,11 @@ HANDLERS = * - repeat_rules
         bcc     ignore
         cmp     #KEY::UP + HANDLERS
         bcs     ignore
-        stz     digit_timer
+        cmp     #KEY::MENU + 1
+        bcs     :+
+        ldx     loan_timer
+        bne     ignore
+:       stz     digit_timer
         ldx     menu
         beq     :+
         cmp     #KEY::MENU + 1

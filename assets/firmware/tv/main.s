@@ -32,6 +32,7 @@ TIMERS  = * - timers
         dex
         bne     :-
         stz     $00
+        stz     loan_timer
         jsr     console_init
         cli
         jsr     settings_init
@@ -160,11 +161,27 @@ next:   lda     timers,x
 :       dex
         bpl     next
         lda     lost_timer
-        beq     :+
+        beq     serve_loan
         dec     lost_timer
-        bne     :+
+        bne     serve_loan
         smb0    is_stale
-:       rts
+        ; Falls through.
+.endproc
+
+; While a VTR has the menu keys, the television keeps out of the way of its menu. Clobbers A.
+.proc   serve_loan
+        lda     loan_timer
+        beq     done
+        dec     loan_timer
+        lda     menu
+        ora     channel_timer
+        ora     settings+SETTING::INPUT
+        beq     done
+        stz     menu
+        stz     channel_timer
+        stz     settings+SETTING::INPUT
+        smb0    is_stale
+done:   rts
 .endproc
 
 .proc   draw

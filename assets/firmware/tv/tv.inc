@@ -52,6 +52,9 @@ FOOT_INFO       = $FF
 
 ; These lie above BATTERY_RAM, where the stack never reaches.
 RECORD_SIZE     = 16
+; For this many fields, the menu keys are not for the television. A VTR writes here through the service port while its
+; own menu is open, so the address must not change.
+loan_timer      = $0120
 lost_timer      = $0121         ; Counts fields down while MEMORY LOST is shown
 factory_channel = $0122
 running_sum     = $0123

@@ -1,0 +1,129 @@
+; Lets a camcorder use the deck through the VTR's own 9-pin port. Its questions are answered from what the deck last
+; said, and its orders are passed on.
+
+        .include "vtr.inc"
+        .include "duart.inc"
+        .include "uart.inc"
+
+PORT            = DUART + CHANNEL_A
+ORDER_RECORD    = $02
+
+        .zeropage
+; While this is set, the port is empty and will interrupt when a byte comes. Otherwise it has to be polled.
+is_listening:   .res 1
+
+        .code
+
+; Clobbers A, X and Y.
+.proc   camcorder_init
+        ldx     #CHANNEL_A
+        ldy     #DUART_CRYSTAL_HZ / 16 / 38400
+        lda     #LCR_8O1
+        jmp     duart_init
+.endproc
+
+; Lets the next byte interrupt, if the board has a front. On any other, the interrupt is not wired. Clobbers A.
+.proc   camcorder_listen
+        lda     has_front
+        beq     :+
+        sei
+        sta     is_listening
+        lda     #MCR_OP2        ; It enables the interrupt pin
+        sta     PORT+UART_MCR
+        lda     #IER_RECEIVE
+        sta     PORT+UART_IER
+        cli
+:       rts
+.endproc
+
+; Call from the IRQ handler. It leaves the frame in the FIFO for camcorder_serve. Clobbers A.
+.proc   camcorder_irq
+        lda     is_listening
+        beq     :+
+        lda     PORT+UART_ISR
+        lsr                     ; Set if nothing is pending
+        bcs     :+
+        stz     PORT+UART_IER
+        stz     is_listening
+:       rts
+.endproc
+
+; Answers a frame, if one has come. Clobbers A, X and Y.
+.proc   camcorder_serve
+        lda     is_listening
+        bne     :+
+        jsr     answer
+        bra     camcorder_listen
+:       rts
+.endproc
+
+.proc   answer
+        lda     PORT+UART_LSR
+        lsr                     ; Data ready
+        bcc     done
+        ldx     #0              ; The rest of a short frame comes within 1.2 ms
+:       nop
+        nop
+        dex
+        bne     :-
+        ldx     #CHANNEL_A
+        jsr     nine_pin_read
+        bcc     done
+        jsr     deck_is_lost
+        bcs     done
+
+        lda     packet
+        cmp     #$61
+        beq     question
+        and     #$FE
+        cmp     #$20
+        bne     done
+        ldx     #2
+:       lda     packet,x
+        sta     deck_order,x
+        dex
+        bpl     :-
+        jsr     make_way
+        lda     #$10
+        ldy     #$01
+        bra     reply
+
+question:
+        ldy     packet+1
+        cpy     #$20
+        beq     status
+        ldx     #3
+:       lda     deck_time,x
+        sta     packet+2,x
+        dex
+        bpl     :-
+        lda     #$74
+        ldy     #$04
+        bra     reply
+status: ldx     #STATUS_BYTES - 1
+:       lda     deck_status,x
+        sta     packet+2,x
+        dex
+        bpl     :-
+        lda     #$70 + STATUS_BYTES
+reply:  sta     packet
+        sty     packet+1
+        ldx     #CHANNEL_A
+        jmp     nine_pin_write
+done:   rts
+.endproc
+
+; An order from the camcorder wakes the VTR, and what the camcorder records is its own picture. Clobbers A, X and Y.
+.proc   make_way
+        lda     has_front
+        beq     done
+        sta     is_on
+        stz     recording
+        jsr     timer_cancel
+        lda     deck_order+1
+        cmp     #ORDER_RECORD
+        bne     done
+        lda     #LINE_INPUT
+        sta     TUNER
+done:   rts
+.endproc
