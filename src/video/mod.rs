@@ -28,6 +28,7 @@ pub mod montage;
 pub mod noise;
 pub mod ntsc;
 mod picture;
+mod prefetch;
 pub mod reception;
 mod rgb;
 pub mod separator;

@@ -3,6 +3,7 @@
 use super::dimensions::{HEIGHT, WIDTH};
 use super::ntsc::{Line, TO_YIQ};
 use super::picture::{OPAQUE_BLACK, Picture};
+use super::prefetch::prefetch;
 use super::rgb::{CODES_TO_WHITE, RgbLine, RgbLines, load_pixels, store_codes, to_rgba, weigh};
 use super::simd::*;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -119,6 +120,10 @@ impl Tube {
         let out = self.drawing.row_mut(row / self.row_step());
         vectorised!(simd => convert(simd, pixels, self.is_monochrome, out));
         self.last_row = Some(row);
+        // At either scan rate, the next NTSC line draws two rows further down.
+        if row + 2 < HEIGHT {
+            prefetch(self.drawing.row_mut((row + 2) / self.row_step()));
+        }
         if row + self.row_step() >= HEIGHT {
             self.finish_field();
         }

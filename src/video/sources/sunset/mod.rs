@@ -6,7 +6,8 @@
 mod boat;
 mod landscape;
 
-use crate::video::dimensions::{PIXEL_ASPECT, WIDTH};
+use crate::video::dimensions::{HEIGHT, PIXEL_ASPECT, WIDTH};
+use crate::video::prefetch::prefetch;
 use crate::video::rgb::{CODES_TO_WHITE, store_codes};
 use crate::video::simd::*;
 use fearless_simd::u8x16;
@@ -36,6 +37,34 @@ const DEEP_WATER: Colour = [0.05, 0.10, 0.24];
 pub fn draw(seconds: f64, row: usize, pixels: &mut [u32; WIDTH]) {
     with_scratch(|scratch| vectorised!(simd => shade(simd, scratch, seconds, row, pixels)));
     boat::draw(seconds, row, pixels);
+
+    let next_row_of_field = row + 2;
+    if next_row_of_field < HEIGHT {
+        prefetch_tables(seconds, next_row_of_field);
+    }
+}
+
+fn prefetch_tables(seconds: f64, row: usize) {
+    if row < HORIZON {
+        prefetch(clouds_in_view(seconds, row));
+    } else {
+        let depth = row - HORIZON;
+        prefetch(clouds_in_view(seconds, mirrored_row(depth)));
+        prefetch(LANDSCAPE.swells[depth].as_flattened());
+    }
+}
+
+/// The row of the sky that the water reflects, `depth` rows below the horizon.
+#[inline(always)]
+fn mirrored_row(depth: usize) -> usize {
+    HORIZON - 1 - depth * 5 / 4
+}
+
+/// The densities of one row of clouds, with one more on the right for scrolling by a fraction of a pixel.
+#[inline(always)]
+fn clouds_in_view(seconds: f64, sky_row: usize) -> &'static [u8] {
+    let scroll = CLOUD_PIXELS_PER_SECOND * seconds;
+    &LANDSCAPE.clouds[sky_row][scroll as usize % PERIOD..][..=WIDTH]
 }
 
 /// Sky and water are compiled apart, so that neither's loops test which they are drawing.
@@ -51,8 +80,7 @@ fn shade<S: Simd>(
         Row::<false>::new(seconds, row, 0).paint(simd, scratch, pixels);
     } else {
         let depth = row - HORIZON;
-        let mirrored_row = HORIZON - 1 - depth * 5 / 4;
-        Row::<true>::new(seconds, mirrored_row, depth).paint(simd, scratch, pixels);
+        Row::<true>::new(seconds, mirrored_row(depth), depth).paint(simd, scratch, pixels);
     }
 }
 
@@ -159,7 +187,7 @@ impl<const IS_WATER: bool> Row<IS_WATER> {
     #[inline(always)]
     fn clouds<'a>(&self, plane: &'a mut Plane) -> ScrolledClouds<'a> {
         let scroll = CLOUD_PIXELS_PER_SECOND * self.seconds;
-        let bytes = &LANDSCAPE.clouds[self.sky_row][scroll as usize % PERIOD..][..=WIDTH];
+        let bytes = clouds_in_view(self.seconds, self.sky_row);
         for (density, &byte) in plane.iter_mut().zip(bytes) {
             *density = byte.into();
         }
