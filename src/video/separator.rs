@@ -92,18 +92,30 @@ impl Separator {
 fn slice<S: Simd>(simd: S, seam: &[f32], samples: &Samples) -> SampleBits {
     let mut low_bits = [0; _];
     low_bits[0] = slice_vector(simd, &seam[1..]);
-    // A mean cannot be below the level unless one of its samples is, so most of a line need not be filtered.
-    let mut last_had_low_sample = true;
-    for x in vectors(PADDED_SAMPLES).skip(1) {
-        let low_samples = load(simd, samples, x).simd_lt(SLICE / TAPS as f32);
-        let has_low_sample = low_samples.to_bitmask() != 0;
-        if last_had_low_sample || has_low_sample {
-            let bits = slice_vector(simd, &samples[x + 1 - TAPS..x + LANES]);
-            low_bits[x / WORD_BITS] |= bits << (x % WORD_BITS);
+    for x in vectors(WORD_BITS).skip(1) {
+        low_bits[0] |= slice_vector(simd, &samples[x + 1 - TAPS..]) << x;
+    }
+    for (word, bits) in low_bits.iter_mut().enumerate().skip(1) {
+        let start = word * WORD_BITS;
+        let end = PADDED_SAMPLES.min(start + WORD_BITS);
+        // A mean cannot be below the level unless one of its samples is, so most of a line need not be filtered.
+        if !has_low_sample(simd, &samples[start - LANES..end]) {
+            continue;
         }
-        last_had_low_sample = has_low_sample;
+        for x in vectors(end - start) {
+            *bits |= slice_vector(simd, &samples[start + x + 1 - TAPS..]) << x;
+        }
     }
     low_bits
+}
+
+#[inline(always)]
+fn has_low_sample<S: Simd>(simd: S, samples: &[f32]) -> bool {
+    let mut lowest = f32x16::splat(simd, 0.0);
+    for x in vectors(samples.len()) {
+        lowest = lowest.min(load(simd, samples, x));
+    }
+    lowest.simd_lt(SLICE / TAPS as f32).any_true()
 }
 
 /// Filters and slices one vector. `values` starts three samples before it.
