@@ -8,6 +8,7 @@ use super::ntsc::{
     BROAD_PULSE_HALF_LINE, BURST, BURST_IRE, FRAME_LINES, LINE_SAMPLES, Line, SYNC_EDGE, SYNC_IRE,
     Samples,
 };
+use super::simd::Aligned;
 use crate::time::Time;
 use std::f32::consts::{FRAC_PI_2, PI};
 use std::sync::LazyLock;
@@ -49,16 +50,16 @@ impl Pulse {
 
 /// One kind of line, with its subcarrier in each polarity.
 struct Polarities {
-    positive: Samples,
-    negative: Samples,
+    positive: Aligned<Samples>,
+    negative: Aligned<Samples>,
 }
 
 /// Every kind of line, by its first pulse and then its second.
 static KINDS: LazyLock<[[Polarities; 3]; 3]> = LazyLock::new(|| {
     Pulse::ALL.map(|first| {
         Pulse::ALL.map(|second| Polarities {
-            positive: draw(first, second, 1.0),
-            negative: draw(first, second, -1.0),
+            positive: Aligned(draw(first, second, 1.0)),
+            negative: Aligned(draw(first, second, -1.0)),
         })
     })
 });
@@ -72,7 +73,9 @@ pub struct BlankLine {
 pub fn blank_line(line: Line) -> BlankLine {
     let first = Pulse::at(line.half_line());
     let second = Pulse::at(line.half_line() + 1);
-    let Polarities { positive, negative } = &KINDS[first as usize][second as usize];
+    let kind = &KINDS[first as usize][second as usize];
+    let Aligned(positive) = &kind.positive;
+    let Aligned(negative) = &kind.negative;
     if line.polarity() > 0.0 {
         BlankLine {
             samples: positive,
