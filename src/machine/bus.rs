@@ -155,23 +155,25 @@ impl Bus {
         let changed = connector.outputs ^ outputs;
         if changed != 0 {
             connector.outputs = outputs;
-            self.send(Change {
+            let change = Change {
                 socket,
                 time,
                 changed,
                 outputs,
-            });
+            };
+            self.changes.push(change);
+            self.send(change);
         }
     }
 
     /// Sets one of a part's outputs.
+    #[inline]
     pub(super) fn drive_pin(&mut self, socket: Socket, bit: u8, edge: Edge) {
         let others = self.connector(socket).outputs & !(1 << bit);
         self.drive(socket, edge.time, others | Levels::from(edge.level) << bit);
     }
 
     fn send(&mut self, change: Change) {
-        self.changes.push(change);
         // A wire may lead back to the part itself, so its routes cannot stay borrowed.
         for index in 0..self.connector(change.socket).routes.len() {
             let wire = self.connector(change.socket).routes[index];

@@ -71,6 +71,8 @@ pub struct Machine {
     pub(super) schedule: Schedule,
     /// Whether any system can give `Commands`. Looking for them after each line is not free.
     pub(super) has_commands: bool,
+    /// A copy of the bus's line. Callers ask for the time so often that looking up the resource would show.
+    pub(super) line: Line,
     pub allowed: Vec<Allowance>,
 }
 
@@ -86,7 +88,7 @@ impl Machine {
 
     /// The line that runs next.
     pub fn line(&self) -> Line {
-        self.world.resource::<Bus>().line()
+        self.line
     }
 
     pub fn now(&self) -> Time {
@@ -112,6 +114,7 @@ impl Machine {
         let mut bus = self.world.resource_mut::<Bus>();
         if !bus.is_halting() {
             bus.start_next_line();
+            self.line = bus.line();
         }
         if bus.has_warned() {
             attribute_warnings(&mut self.world);
@@ -141,6 +144,7 @@ impl Machine {
     /// The snapshot must be this machine's own.
     pub fn restore(&mut self, snapshot: &Snapshot) {
         snapshot.restore(&mut self.world);
+        self.line = self.world.resource::<Bus>().line();
     }
 }
 

@@ -13,6 +13,7 @@ use crate::machine::bus::Bus;
 use crate::machine::layout::PartList;
 use crate::machine::running::{ExtraWarningCodes, Machine};
 use crate::machine::schedule::{self, Phase, Scanline};
+use crate::video::ntsc::Line;
 use bevy_app::App;
 use bevy_ecs::prelude::*;
 use std::any::TypeId;
@@ -55,6 +56,7 @@ impl Builder {
             world,
             schedule: schedule.unwrap_or_else(schedule::new_schedule),
             has_commands: false,
+            line: Line::default(),
             allowed: Vec::new(),
         };
         Self {
