@@ -263,6 +263,10 @@ pub fn key_composite(
     overlay: &Overlay,
     palette: &Palette,
 ) {
+    // A solid background would wipe out the broad pulses, and the picture would roll.
+    if line.row().is_none() {
+        return;
+    }
     let active = &mut samples[SYNC_EDGE as usize + ACTIVE_START..][..WIDTH];
     let sweep = Sweep::new(line.start() + Time::SAMPLE * SYNC_EDGE as u64, true);
     let nearest_sample = |subpixel: i32| ((subpixel + SUBPIXELS / 2) / SUBPIXELS) as usize;
