@@ -116,6 +116,8 @@ pub struct Remote {
     presses: VecDeque<Key>,
     held: Option<Key>,
     last_frame: Option<SentFrame>,
+    /// Whether the latest press was on the set's own keypad, and not on the handset.
+    pub is_keypad_in_use: bool,
 }
 
 impl Remote {
@@ -129,14 +131,31 @@ impl Remote {
             presses: VecDeque::new(),
             held: None,
             last_frame: None,
+            is_keypad_in_use: false,
         }
     }
 
-    /// The key is sent at least once, however soon it is released. A second key takes over from the first.
+    /// Whether the receiver passes on this key of the handset.
+    pub fn passes(&self, key: Key) -> bool {
+        self.keys.is_empty() || self.keys.contains(&key)
+    }
+
+    /// Presses a key of the handset.
     pub fn press(&mut self, key: Key) {
-        if !self.keys.is_empty() && !self.keys.contains(&key) {
-            return;
+        if self.passes(key) {
+            self.is_keypad_in_use = false;
+            self.hold(key);
         }
+    }
+
+    /// Presses one of the set's own buttons, which share the receiver's outputs. Every one of those is passed on.
+    pub fn press_on_keypad(&mut self, key: Key) {
+        self.is_keypad_in_use = true;
+        self.hold(key);
+    }
+
+    /// The key is sent at least once, however soon it is released. A second key takes over from the first.
+    fn hold(&mut self, key: Key) {
         if self.presses.len() < BACKLOG {
             self.presses.push_back(key);
         }

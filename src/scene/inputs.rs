@@ -9,6 +9,7 @@ use crate::chips::r65c02::Registers;
 use crate::chips::serial::{Duplex, Settings};
 use crate::devices::deck::Deck;
 use crate::devices::deck::transport::Mode;
+use crate::devices::remote::Remote;
 use crate::devices::terminal::{Pacing, Terminal};
 use crate::error::{Error, Result};
 use crate::host::tape::TapeCopy;
@@ -41,6 +42,9 @@ pub fn check(action: &Action, machine: &mut Machine) -> Result<()> {
         Action::KeyDown(_) | Action::KeyUp(_) => check_remote(machine)?,
         Action::PressButton(name) | Action::ButtonDown(name) | Action::ButtonUp(name) => {
             machine.chip::<Switch>(Some(name))?;
+        }
+        Action::KeypadDown { part, .. } | Action::KeypadUp { part, .. } => {
+            machine.chip::<Remote>(part.as_deref())?;
         }
         Action::Aim { x, y } => {
             if !x.is_finite() || !y.is_finite() {
@@ -160,6 +164,12 @@ pub fn apply(action: &Action, machine: &mut Machine, time: Time) -> Result<()> {
         Action::KeyUp(key) => remote::set_key(machine, *key, false),
         Action::ButtonDown(name) => button::set_pressed(machine, name, true)?,
         Action::ButtonUp(name) => button::set_pressed(machine, name, false)?,
+        Action::KeypadDown { part, key } => {
+            machine.update::<Remote>(part.as_deref(), |remote| remote.press_on_keypad(*key))?
+        }
+        Action::KeypadUp { part, key } => {
+            machine.update::<Remote>(part.as_deref(), |remote| remote.release(*key))?
+        }
         Action::Aim { x, y } => camera::direct(machine, |situation| situation.aim = [*x, *y])?,
         Action::Pan { x, y } => camera::direct(machine, |situation| situation.panning = [*x, *y])?,
         Action::Light { stops, lamp } => camera::direct(machine, |situation| {

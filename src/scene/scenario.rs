@@ -63,6 +63,15 @@ pub enum Action {
     PressButton(String),
     ButtonDown(String),
     ButtonUp(String),
+    /// Presses one of a set's own buttons, whose key goes through that set's receiver and no other.
+    KeypadDown {
+        part: Option<String>,
+        key: Key,
+    },
+    KeypadUp {
+        part: Option<String>,
+        key: Key,
+    },
     #[serde(skip_serializing)]
     ExpectOsd(Text),
     #[serde(skip_serializing)]

@@ -10,17 +10,40 @@ use crate::scene::scenario::Action;
 #[derive(Clone, Default)]
 pub struct Controls {
     keys: Vec<Key>,
+    keypad_keys: Vec<KeypadKey>,
     buttons: Vec<String>,
     panning: [f32; 2],
     /// The latest `ShowFootage` step.
     footage: Option<Action>,
 }
 
+/// A key that is held on one set's own keypad.
+#[derive(Clone, PartialEq)]
+struct KeypadKey {
+    receiver: Option<String>,
+    key: Key,
+}
+
 impl Controls {
     pub fn note(&mut self, action: &Action) {
         match *action {
             Action::KeyDown(key) if !self.keys.contains(&key) => self.keys.push(key),
-            Action::KeyUp(key) => self.keys.retain(|&other| other != key),
+            Action::KeyUp(key) => {
+                self.keys.retain(|&other| other != key);
+                // Every receiver lets go of the key, however it was pressed.
+                self.keypad_keys.retain(|held| held.key != key);
+            }
+            Action::KeypadDown { ref part, key } => {
+                let receiver = part.clone();
+                let held = KeypadKey { receiver, key };
+                if !self.keypad_keys.contains(&held) {
+                    self.keypad_keys.push(held);
+                }
+            }
+            Action::KeypadUp { ref part, key } => {
+                self.keypad_keys
+                    .retain(|held| held.receiver != *part || held.key != key);
+            }
             Action::ButtonDown(ref name) if !self.buttons.contains(name) => {
                 self.buttons.push(name.clone());
             }
@@ -33,7 +56,10 @@ impl Controls {
 
     /// Whether a key, a button or a stick is held, so that it matters how long it is until the next input.
     pub fn is_anything_held(&self) -> bool {
-        !self.keys.is_empty() || !self.buttons.is_empty() || self.panning != [0.0, 0.0]
+        !self.keys.is_empty()
+            || !self.keypad_keys.is_empty()
+            || !self.buttons.is_empty()
+            || self.panning != [0.0, 0.0]
     }
 
     pub fn panning(&self) -> [f32; 2] {
@@ -54,6 +80,14 @@ impl Controls {
         for &key in &self.keys {
             if !wanted.keys.contains(&key) {
                 actions.push(Action::KeyUp(key));
+            }
+        }
+        for held in &self.keypad_keys {
+            if !wanted.keypad_keys.contains(held) {
+                actions.push(Action::KeypadUp {
+                    part: held.receiver.clone(),
+                    key: held.key,
+                });
             }
         }
         for name in &self.buttons {

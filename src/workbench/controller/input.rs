@@ -52,6 +52,20 @@ impl<O: Observer> Controller<O> {
         self.match_controls();
     }
 
+    /// Holds one of a set's own buttons, whose key goes through the receiver that has this name and no other.
+    pub fn press_keypad(&mut self, receiver: &str, key: Key) {
+        if !self.is_paused {
+            let part = Some(receiver.into());
+            self.input(Action::KeypadDown { part, key });
+        }
+    }
+
+    pub fn release_keypad(&mut self, receiver: &str, key: Key) {
+        let part = Some(receiver.into());
+        self.controls.note(&Action::KeypadUp { part, key });
+        self.match_controls();
+    }
+
     /// Sets how fast the camera turns, if the scene has one. Letting go is like releasing a key.
     pub fn pan(&mut self, [x, y]: [f32; 2]) {
         if self.controls.panning() == [x, y] || camera::first(&self.machine).is_err() {
