@@ -5,6 +5,7 @@
 
 mod bindings;
 mod cabinet;
+mod canvas;
 mod chooser;
 mod closing;
 mod commands;

@@ -3,15 +3,14 @@
 //! Places and sizes are in units of a grid that covers the remote's body.
 
 use super::bindings::Action;
+use super::canvas::{Canvas, Legend};
 use super::input::Request;
 use super::panels::Panels;
 use super::theme;
 use crate::devices::remote::Key;
 use crate::machine::parts::remote;
 use bevy_egui::egui::epaint::Shadow;
-use bevy_egui::egui::{
-    Align2, Color32, FontId, Painter, Pos2, Rect, Sense, Shape, Stroke, StrokeKind, Ui, Vec2, vec2,
-};
+use bevy_egui::egui::{Color32, Pos2, Rect, Sense, Stroke, StrokeKind, Ui, Vec2, pos2, vec2};
 
 const GRID: Vec2 = vec2(100.0, 350.0);
 /// The body's width divided by its height.
@@ -33,54 +32,51 @@ const ROCKER: Vec2 = vec2(34.0, 16.0);
 const ROUND: Vec2 = Vec2::splat(19.0);
 const BIG_ROUND: Vec2 = Vec2::splat(21.85);
 
-/// What is printed on a key.
+/// What is printed on a key, and how large.
 #[derive(Clone, Copy)]
-enum Legend {
-    Text {
-        text: &'static str,
-        size: f32,
-    },
-    /// An arrowhead that points this way.
-    Arrow(Vec2),
-    DoubleArrow(Vec2),
-    Square,
-    TwoBars,
-    Dot,
-    Standby,
-    Eject,
+struct Print {
+    legend: Legend<'static>,
+    size: f32,
 }
 
-const fn text(text: &'static str, size: f32) -> Legend {
-    Legend::Text { text, size }
+const fn text(text: &'static str, size: f32) -> Print {
+    Print {
+        legend: Legend::Text(text),
+        size,
+    }
 }
 
-const fn digit(digit: &'static str) -> Legend {
+const fn sign(legend: Legend<'static>) -> Print {
+    Print { legend, size: 5.6 }
+}
+
+const fn digit(digit: &'static str) -> Print {
     text(digit, 8.5)
 }
 
-const fn word(word: &'static str) -> Legend {
+const fn word(word: &'static str) -> Print {
     text(word, 5.6)
 }
 
 struct Button {
     key: Key,
-    centre: Vec2,
+    centre: Pos2,
     size: Vec2,
-    legend: Legend,
+    print: Print,
 }
 
-const fn button(key: Key, x: f32, y: f32, size: Vec2, legend: Legend) -> Button {
+const fn button(key: Key, x: f32, y: f32, size: Vec2, print: Print) -> Button {
     Button {
         key,
-        centre: vec2(x, y),
+        centre: pos2(x, y),
         size,
-        legend,
+        print,
     }
 }
 
 #[rustfmt::skip]
 const BUTTONS: &[Button] = &[
-    button(Key::Power,       21.0,  28.0, ROUND,     Legend::Standby),
+    button(Key::Power,       21.0,  28.0, ROUND,     sign(Legend::Standby)),
     button(Key::Sleep,       79.0,  28.0, PILL,      word("SLEEP")),
     button(Key::Digit1,      21.0,  56.0, PILL,      digit("1")),
     button(Key::Digit2,      50.0,  56.0, PILL,      digit("2")),
@@ -96,45 +92,42 @@ const BUTTONS: &[Button] = &[
     button(Key::Mute,        79.0, 113.0, PILL,      word("MUTE")),
     button(Key::Menu,        21.0, 134.0, PILL,      word("MENU")),
     button(Key::Back,        79.0, 134.0, PILL,      word("BACK")),
-    button(Key::Up,          50.0, 156.0, ROUND,     Legend::Arrow(Vec2::UP)),
-    button(Key::Left,        26.0, 180.0, ROUND,     Legend::Arrow(Vec2::LEFT)),
+    button(Key::Up,          50.0, 156.0, ROUND,     sign(Legend::Arrow(Vec2::UP))),
+    button(Key::Left,        26.0, 180.0, ROUND,     sign(Legend::Arrow(Vec2::LEFT))),
     button(Key::Ok,          50.0, 180.0, BIG_ROUND, text("OK", 7.0)),
-    button(Key::Right,       74.0, 180.0, ROUND,     Legend::Arrow(Vec2::RIGHT)),
-    button(Key::Down,        50.0, 204.0, ROUND,     Legend::Arrow(Vec2::DOWN)),
+    button(Key::Right,       74.0, 180.0, ROUND,     sign(Legend::Arrow(Vec2::RIGHT))),
+    button(Key::Down,        50.0, 204.0, ROUND,     sign(Legend::Arrow(Vec2::DOWN))),
     button(Key::VolumeUp,    26.0, 233.0, ROCKER,    text("VOL +", 6.4)),
     button(Key::VolumeDown,  26.0, 253.0, ROCKER,    text("VOL −", 6.4)),
     button(Key::ChannelUp,   74.0, 233.0, ROCKER,    text("CH +", 6.4)),
     button(Key::ChannelDown, 74.0, 253.0, ROCKER,    text("CH −", 6.4)),
-    button(Key::Rewind,      21.0, 281.0, PILL,      Legend::DoubleArrow(Vec2::LEFT)),
-    button(Key::Play,        50.0, 281.0, PILL,      Legend::Arrow(Vec2::RIGHT)),
-    button(Key::FastForward, 79.0, 281.0, PILL,      Legend::DoubleArrow(Vec2::RIGHT)),
-    button(Key::Record,      18.0, 300.0, SHORT,     Legend::Dot),
-    button(Key::Stop,        39.3, 300.0, SHORT,     Legend::Square),
-    button(Key::Pause,       60.7, 300.0, SHORT,     Legend::TwoBars),
-    button(Key::Eject,       82.0, 300.0, SHORT,     Legend::Eject),
+    button(Key::Rewind,      21.0, 281.0, PILL,      sign(Legend::DoubleArrow(Vec2::LEFT))),
+    button(Key::Play,        50.0, 281.0, PILL,      sign(Legend::Arrow(Vec2::RIGHT))),
+    button(Key::FastForward, 79.0, 281.0, PILL,      sign(Legend::DoubleArrow(Vec2::RIGHT))),
+    button(Key::Record,      18.0, 300.0, SHORT,     sign(Legend::Dot)),
+    button(Key::Stop,        39.3, 300.0, SHORT,     sign(Legend::Square)),
+    button(Key::Pause,       60.7, 300.0, SHORT,     sign(Legend::TwoBars)),
+    button(Key::Eject,       82.0, 300.0, SHORT,     sign(Legend::Eject)),
     button(Key::ZoomOut,     29.0, 319.0, LONG,      word("WIDE")),
     button(Key::ZoomIn,      71.0, 319.0, LONG,      word("TELE")),
 ];
 
 /// Draws the remote in `body`, and asks for the key that the pointer holds down. `held` remembers that key between frames.
 pub fn draw(ui: &mut Ui, body: Rect, panels: &mut Panels, held: &mut Option<Key>) {
-    let canvas = Canvas {
-        painter: ui.painter().clone(),
-        body,
-        unit: body.width() / GRID.x,
-    };
+    let canvas = Canvas::new(ui.painter(), body, GRID);
     let sending = remote::key_being_sent(&panels.controller.machine);
-    canvas.draw_body();
-    canvas.draw_lamp(if sending.is_some() {
+    draw_body(&canvas, body);
+    let lamp = if sending.is_some() {
         theme::ALARM
     } else {
         UNLIT_LAMP
-    });
+    };
+    canvas.disc(pos2(50.0, 12.0), 2.0, lamp);
 
     let mut pressed = None;
     for button in BUTTONS {
         let key = button.key;
-        let cap = canvas.rect(button.centre, button.size);
+        let cap = canvas.on_screen(button.cap());
         let mut response = ui.interact(cap, ui.id().with(key.name()), Sense::CLICK);
         if let Some(name) = panels.bindings.keys_for(Action::Remote(key)).next() {
             response = response.on_hover_text(format!("Key: {name}"));
@@ -147,12 +140,12 @@ pub fn draw(ui: &mut Ui, body: Rect, panels: &mut Panels, held: &mut Option<Key>
 
         let colour = if key == Key::Power { POWER_CAP } else { CAP };
         if sending == Some(key) {
-            canvas.draw_button(button, theme::ACCENT, Color32::BLACK);
+            button.draw(&canvas, theme::ACCENT, Color32::BLACK);
         } else if response.hovered() {
             let lighter = colour.lerp_to_gamma(Color32::WHITE, 0.14);
-            canvas.draw_button(button, lighter, Color32::WHITE);
+            button.draw(&canvas, lighter, Color32::WHITE);
         } else {
-            canvas.draw_button(button, colour, theme::TEXT);
+            button.draw(&canvas, colour, theme::TEXT);
         }
     }
 
@@ -167,122 +160,38 @@ pub fn draw(ui: &mut Ui, body: Rect, panels: &mut Panels, held: &mut Option<Key>
     }
 }
 
-/// Paints in units of the grid.
-struct Canvas {
-    painter: Painter,
-    body: Rect,
-    /// How many points there are to a unit.
-    unit: f32,
+fn draw_body(canvas: &Canvas, body: Rect) {
+    let radius = canvas.points(16.0);
+    let shadow = Shadow {
+        offset: [0, 6],
+        blur: 24,
+        spread: 0,
+        color: Color32::from_black_alpha(170),
+    };
+    let painter = canvas.painter();
+    painter.add(shadow.as_shape(body, radius));
+    painter.rect(
+        body,
+        radius,
+        BODY,
+        Stroke::new(1.0, EDGE),
+        StrokeKind::Inside,
+    );
+    canvas.disc(pos2(50.0, 180.0), 37.0, WELL);
+    canvas.text(pos2(50.0, 338.0), "O V E R S C A N", 6.0, theme::FAINT);
 }
 
-impl Canvas {
-    fn at(&self, place: Vec2) -> Pos2 {
-        self.body.min + place * self.unit
+impl Button {
+    fn cap(&self) -> Rect {
+        Rect::from_center_size(self.centre, self.size)
     }
 
-    fn rect(&self, centre: Vec2, size: Vec2) -> Rect {
-        Rect::from_center_size(self.at(centre), size * self.unit)
-    }
-
-    fn draw_body(&self) {
-        let radius = 16.0 * self.unit;
-        let shadow = Shadow {
-            offset: [0, 6],
-            blur: 24,
-            spread: 0,
-            color: Color32::from_black_alpha(170),
-        };
-        self.painter.add(shadow.as_shape(self.body, radius));
-        let edge = Stroke::new(1.0, EDGE);
-        self.painter
-            .rect(self.body, radius, BODY, edge, StrokeKind::Inside);
-        self.disc(vec2(50.0, 180.0), 37.0, WELL);
-        self.text(vec2(50.0, 338.0), "O V E R S C A N", 6.0, theme::FAINT);
-    }
-
-    fn draw_lamp(&self, colour: Color32) {
-        self.disc(vec2(50.0, 12.0), 2.0, colour);
-    }
-
-    fn draw_button(&self, button: &Button, fill: Color32, ink: Color32) {
-        let cap = self.rect(button.centre, button.size);
-        let is_round = button.size.x == button.size.y;
-        let radius = if is_round {
-            cap.height() / 2.0
-        } else {
-            4.5 * self.unit
-        };
-        let shadow = cap.translate(vec2(0.0, 1.2 * self.unit));
-        self.painter
-            .rect_filled(shadow, radius, Color32::from_black_alpha(150));
-        self.painter.rect_filled(cap, radius, fill);
-        self.draw_legend(button.legend, button.centre, ink);
-    }
-
-    fn draw_legend(&self, legend: Legend, centre: Vec2, ink: Color32) {
-        match legend {
-            Legend::Text { text, size } => self.text(centre, text, size, ink),
-            Legend::Arrow(direction) => self.arrowhead(centre, direction, ink),
-            Legend::DoubleArrow(direction) => {
-                self.arrowhead(centre - direction * 2.3, direction, ink);
-                self.arrowhead(centre + direction * 2.3, direction, ink);
-            }
-            Legend::Square => self.bar(centre, vec2(5.0, 5.0), ink),
-            Legend::TwoBars => {
-                self.bar(centre - vec2(1.6, 0.0), vec2(1.8, 5.0), ink);
-                self.bar(centre + vec2(1.6, 0.0), vec2(1.8, 5.0), ink);
-            }
-            Legend::Dot => self.disc(centre, 2.8, theme::ALARM),
-            Legend::Eject => {
-                self.arrowhead(centre - vec2(0.0, 1.0), Vec2::UP, ink);
-                self.bar(centre + vec2(0.0, 2.6), vec2(5.8, 1.2), ink);
-            }
-            Legend::Standby => {
-                self.open_ring(centre, ink);
-                self.bar(centre - vec2(0.0, 2.8), vec2(1.1, 5.0), ink);
-            }
-        }
-    }
-
-    fn text(&self, centre: Vec2, text: &str, size: f32, ink: Color32) {
-        let font = FontId::proportional(size * self.unit);
-        self.painter
-            .text(self.at(centre), Align2::CENTER_CENTER, text, font, ink);
-    }
-
-    fn disc(&self, centre: Vec2, radius: f32, colour: Color32) {
-        self.painter
-            .circle_filled(self.at(centre), radius * self.unit, colour);
-    }
-
-    fn bar(&self, centre: Vec2, size: Vec2, ink: Color32) {
-        self.painter.rect_filled(self.rect(centre, size), 0.0, ink);
-    }
-
-    fn arrowhead(&self, centre: Vec2, direction: Vec2, ink: Color32) {
-        let tip = centre + direction * 2.8;
-        let base = centre - direction * 2.0;
-        let sideways = direction.rot90() * 2.9;
-        let corners = vec![
-            self.at(tip),
-            self.at(base - sideways),
-            self.at(base + sideways),
-        ];
-        self.painter
-            .add(Shape::convex_polygon(corners, ink, Stroke::NONE));
-    }
-
-    /// The ring of the standby symbol, which is open at the top.
-    fn open_ring(&self, centre: Vec2, ink: Color32) {
-        const START_RADIANS: f32 = -0.95;
-        const SWEEP_RADIANS: f32 = 5.04;
-        const SEGMENTS: u8 = 20;
-
-        let mut points = Vec::new();
-        for index in 0..=SEGMENTS {
-            let angle = START_RADIANS + SWEEP_RADIANS * f32::from(index) / f32::from(SEGMENTS);
-            points.push(self.at(centre + Vec2::angled(angle) * 4.2));
-        }
-        self.painter.line(points, Stroke::new(1.1 * self.unit, ink));
+    fn draw(&self, canvas: &Canvas, fill: Color32, ink: Color32) {
+        let is_round = self.size.x == self.size.y;
+        let radius = if is_round { self.size.y / 2.0 } else { 4.5 };
+        let shadow = self.cap().translate(vec2(0.0, 1.2));
+        canvas.fill(shadow, radius, Color32::from_black_alpha(150));
+        canvas.fill(self.cap(), radius, fill);
+        canvas.legend(self.cap(), self.print.legend, self.print.size, ink);
     }
 }
