@@ -5,6 +5,7 @@ use super::input::{Panning, Request};
 use super::meters::Meters;
 use super::schedule::Step;
 use super::scope::Scope;
+use super::sets;
 use super::simulation::{Controller, Simulation};
 use super::view::View;
 use super::workspace::Workspace;
@@ -15,10 +16,16 @@ use crate::machine::tools::tap;
 use crate::time::Time;
 use crate::workbench::debugger::Stride;
 use bevy::prelude::*;
+use std::path::PathBuf;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<View>();
-    app.add_systems(Update, (obey, pan_camera).chain().in_set(Step::Obey));
+    app.add_systems(
+        Update,
+        (show_all_of_a_new_scene, obey, pan_camera)
+            .chain()
+            .in_set(Step::Obey),
+    );
 }
 
 fn obey(
@@ -48,7 +55,7 @@ fn start(
 ) -> Result<()> {
     match action {
         Action::Remote(Key::Back) if view.show_help => view.show_help = false,
-        Action::Remote(key) => controller.press_key(key),
+        Action::Remote(key) => press_key(controller, view, key),
         Action::Button(index) => set_button(controller, index, true),
         // Keys and sticks are added up in `Panning`.
         Action::Pan(..) => {}
@@ -85,6 +92,7 @@ fn start(
         }
         Action::ShowDesigner => workspace.is_designing = true,
         Action::ShowRebinding => workspace.is_rebinding = !workspace.is_rebinding,
+        Action::ShowAlone => view.alone = sets::next_alone(&controller.machine, view.alone),
         Action::ShowRemote => view.show_remote = !view.show_remote,
         Action::CrtGlass => view.crt_glass = !view.crt_glass,
         Action::Afterglow => view.afterglow = !view.afterglow,
@@ -96,6 +104,13 @@ fn start(
         Action::Help => view.show_help = !view.show_help,
     }
     Ok(())
+}
+
+fn press_key(controller: &mut Controller, view: &View, key: Key) {
+    match sets::sole_receiver(&controller.machine, view.alone).map(String::from) {
+        Some(receiver) => controller.press_keypad(&receiver, key),
+        None => controller.press_key(key),
+    }
 }
 
 fn set_button(controller: &mut Controller, index: usize, is_down: bool) {
@@ -125,6 +140,19 @@ fn toggle_meters(controller: &mut Controller) -> Result<()> {
     // The meters' panel chooses the tap for as long as it is open.
     tap::set(&mut controller.machine, None)?;
     Ok(())
+}
+
+/// A set that was shown alone is no part of the next scene.
+fn show_all_of_a_new_scene(
+    simulation: Res<Simulation>,
+    mut view: ResMut<View>,
+    mut scene: Local<PathBuf>,
+) {
+    let path = &simulation.origin().path;
+    if *scene != *path {
+        scene.clone_from(path);
+        view.alone = None;
+    }
 }
 
 fn pan_camera(panning: Res<Panning>, mut simulation: ResMut<Simulation>) {

@@ -85,7 +85,7 @@ const WINDOW: &[Row] = &[
     row("Remote, terminal, scope, meters", &[ShowRemote, ShowTerminal, ShowScope, ShowMeters]),
     row("Debugger", &[ShowDebugger]),
     row("Step in, over, out, back", &[StepIn, StepOver, StepOut, StepBack]),
-    row("Full screen", &[FullScreen]),
+    row("Full screen, one set alone", &[FullScreen, ShowAlone]),
     row("Screenshot, video", &[Screenshot, RecordVideo]),
     row("This help", &[Help]),
 ];

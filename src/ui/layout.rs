@@ -1,4 +1,4 @@
-//! Shares out the window between the toolbar, the instruments, the remote and the television.
+//! Shares out the window between the toolbar, the instruments, the remote and the sets.
 
 use super::bindings::Bindings;
 use super::cabinet::{Placement, Placements};
@@ -12,8 +12,7 @@ use super::toolbar::Toolbar;
 use super::view::View;
 use super::workbench::{self, Workbench};
 use super::workspace::Workspace;
-use super::{dialogs, files, help, meters, rack, rebinding, scope, sets};
-use crate::devices::remote::Key;
+use super::{dialogs, files, front_panel, help, meters, rebinding, scope, sets};
 use crate::error::Error;
 use crate::machine::parts::tube;
 use bevy::asset::AssetEventSystems;
@@ -121,7 +120,7 @@ struct Surroundings<'w> {
 #[derive(Default)]
 struct Memory {
     workbench: Workbench,
-    key_under_pointer: Option<Key>,
+    sets: sets::Memory,
 }
 
 fn draw_machine(
@@ -159,6 +158,8 @@ fn draw_machine(
     let room = if is_bare {
         context.viewport_rect()
     } else {
+        let vtrs = sets::vtrs_on_show(&panels);
+        front_panel::draw(ui, &panels.controller.machine, &vtrs, &mut memory.sets.hand);
         instruments(ui, &mut panels);
         ui.available_rect_before_wrap().shrink(GAP)
     };
@@ -172,6 +173,7 @@ fn draw_machine(
         workbench::rest_unseen(&mut panels, &[]);
         stage(ui, room, GAP, &mut panels, &mut memory)
     };
+    memory.sets.hand.act(panels.controller);
 
     if panels.view.show_help {
         help::draw(context, &mut panels);
@@ -211,7 +213,7 @@ fn stage(
     memory: &mut Memory,
 ) -> Vec<Placement> {
     if has_tube(panels.controller) {
-        return sets::draw(ui, room, panels, &mut memory.key_under_pointer);
+        return sets::draw(ui, room, panels, &mut memory.sets);
     }
     ui.scope_builder(UiBuilder::new().max_rect(room.expand(margin)), |ui| {
         CentralPanel::default()
@@ -221,15 +223,9 @@ fn stage(
     Vec::new()
 }
 
-/// The rack, the meters and the scope go along the foot, and the terminals go beside the tubes.
+/// The meters and the scope go along the foot, and the terminals go beside the tubes.
 fn instruments(ui: &mut Ui, panels: &mut Panels) {
     let controller = &mut *panels.controller;
-    if rack::is_needed(&controller.machine) {
-        Panel::bottom("rack")
-            .frame(frame(6))
-            .show_separator_line(false)
-            .show(ui, |ui| rack::draw(ui, controller));
-    }
     if let Some(meters) = &mut controller.instruments.meters {
         let input = Panel::bottom("meters")
             .frame(frame(8))

@@ -6,7 +6,7 @@ use super::designer::Designer;
 use super::input::{Pressed, Request};
 use super::instruments::Instruments;
 use super::simulation::{Controller, Simulation};
-use crate::devices::remote::Key;
+use crate::devices::remote::{Key, Remote};
 use crate::machine::parts::camera;
 use crate::machine::tools::displays;
 use crate::machine::tools::probe::Probe;
@@ -186,6 +186,29 @@ fn with_a_camera_the_triggers_zoom_a_stick_pans_and_a_button_records() {
     assert!(optics.magnification() > 1.2, "{optics:?}");
     assert!(aim_x > 0.05, "{optics:?}");
     assert!(rig.text(0).contains("REC"));
+}
+
+#[test]
+fn the_pad_works_only_the_camcorder_while_that_is_alone() {
+    let mut rig = Rig::new("studio");
+    rig.request(Action::ShowAlone);
+    rig.request(Action::ShowAlone);
+    rig.wait(FRAME_MS);
+    rig.button(GamepadButton::North, 1.0);
+    rig.button(GamepadButton::North, 0.0);
+    rig.wait(300);
+
+    let machine = &rig.controller().machine;
+    let text_of = |name| displays::find(machine, Some(name)).unwrap().text().concat();
+    assert!(text_of("cam_osd").contains("TITLE"));
+    assert!(!text_of("osd").contains("MENU"));
+    assert_eq!(
+        machine
+            .chip::<Remote>(Some("cam_remote"))
+            .unwrap()
+            .sending(machine.now()),
+        None
+    );
 }
 
 #[test]

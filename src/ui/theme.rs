@@ -2,8 +2,8 @@
 
 use bevy_egui::egui::containers::menu::{MenuButton, MenuConfig};
 use bevy_egui::egui::{
-    self, Color32, CornerRadius, FontId, Frame, Margin, PopupCloseBehavior, Stroke, TextStyle, Ui,
-    Visuals, vec2,
+    self, Color32, CornerRadius, FontId, Frame, Margin, Popup, PopupCloseBehavior, Response,
+    Stroke, TextStyle, Ui, Visuals, vec2,
 };
 
 /// Behind the cabinets.
@@ -39,6 +39,13 @@ pub fn frame(above_and_below: i8) -> Frame {
 pub fn lasting_menu(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) {
     let config = MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside);
     MenuButton::new(title).config(config).ui(ui, contents);
+}
+
+/// Like [`lasting_menu`], for a button that has been drawn some other way.
+pub fn lasting_popup(button: &Response, contents: impl FnOnce(&mut Ui)) {
+    Popup::from_toggle_button_response(button)
+        .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
+        .show(contents);
 }
 
 pub fn apply(context: &egui::Context) {

@@ -5,9 +5,9 @@ use super::files::FileMenu;
 use super::input::Request;
 use super::panels::Panels;
 use super::simulation::Controller;
-use super::theme;
 use super::view::Mask;
 use super::workspace::Workspace;
+use super::{sets, setup, theme};
 use crate::machine::Machine;
 use crate::machine::parts::remote;
 use crate::machine::parts::tube;
@@ -62,6 +62,7 @@ impl Toolbar<'_> {
                     scene_choices(ui, panels.controller, &self.first_scene);
                 });
             });
+            setup::menu(ui, panels.controller);
             cable_menu(ui, panels.controller);
             ui.separator();
             transport(ui, panels);
@@ -185,6 +186,15 @@ fn view_switches(panels: &Panels) -> Vec<Switch> {
     let mut add = |label: &str, action, is_on| switches.push(Switch::new(label, action, is_on));
     if has_tube && remote::is_present(machine) {
         add("Remote", Action::ShowRemote, view.show_remote);
+    }
+    if sets::has_several(machine) {
+        let is_alone = view.alone.is_some();
+        let label = if is_alone {
+            "Next set"
+        } else {
+            "One set alone"
+        };
+        add(label, Action::ShowAlone, is_alone);
     }
     add("Full screen", Action::FullScreen, view.full_screen);
     add("Gamepad…", Action::ShowRebinding, false);

@@ -18,6 +18,9 @@ pub struct View {
     #[serde(skip)]
     pub show_help: bool,
     pub full_screen: bool,
+    /// Which of the scene's sets has the window to itself, counted from the chief one.
+    #[serde(skip)]
+    pub alone: Option<usize>,
 }
 
 impl Default for View {
@@ -31,6 +34,7 @@ impl Default for View {
             show_terminals: false,
             show_help: false,
             full_screen: false,
+            alone: None,
         }
     }
 }

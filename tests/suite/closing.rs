@@ -2,17 +2,10 @@
 
 use crate::desktop::{Desktop, count_pixels};
 use crate::support::have;
-use image::{GenericImageView, RgbImage};
 
-/// The colour of a selected button's text, and that of the deck's counter while it records.
-const AMBER: [u8; 3] = [255, 184, 76];
-const RED: [u8; 3] = [255, 110, 96];
-
-/// The remote's record key is red too, so only the strip along the foot is looked at.
-fn red_in_rack(screen: &RgbImage) -> usize {
-    let rack = screen.view(0, screen.height() - 30, screen.width(), 30);
-    count_pixels(&rack.to_image(), RED)
-}
+/// The colours of the camcorder's tally lamp, and of the deck's counter.
+const TALLY: [u8; 3] = [255, 48, 36];
+const COUNTER: [u8; 3] = [128, 255, 226];
 
 #[test]
 fn a_signal_finishes_the_video_and_saves_the_recording() {
@@ -23,13 +16,17 @@ fn a_signal_finishes_the_video_and_saves_the_recording() {
         let Some(desktop) = Desktop::open("camcorder --no-sound --no-crt") else {
             return;
         };
-        desktop.wait_until("the window", |screen| count_pixels(screen, AMBER) > 0);
+        desktop.wait_until("the window", |screen| count_pixels(screen, COUNTER) > 0);
         desktop.focus();
         desktop.xdotool("key v r");
-        desktop.wait_until("the deck recording", |screen| red_in_rack(screen) > 0);
-        // The counter moves on when a frame has been recorded.
-        let first = red_in_rack(&desktop.screenshot());
-        desktop.wait_until("the counter moving", |screen| red_in_rack(screen) != first);
+        desktop.wait_until("the deck recording", |screen| {
+            count_pixels(screen, TALLY) > 0
+        });
+        // The counter moves on when a second has been recorded.
+        let first = count_pixels(&desktop.screenshot(), COUNTER);
+        desktop.wait_until("the counter moving", |screen| {
+            count_pixels(screen, COUNTER) != first
+        });
 
         let folder = desktop.end_with_signal(signal);
         folder.overscan("check overscan-001.tape").succeeded();

@@ -108,6 +108,14 @@ bitflags! {
 }
 
 impl Segments {
+    /// The shape of a character, which is dark if a digit cannot show it.
+    pub fn spelling(character: char) -> Self {
+        match SHAPES.iter().find(|&&(_, known)| known == character) {
+            Some(&(shape, _)) => Self::from_bits_retain(shape),
+            None => Self::empty(),
+        }
+    }
+
     fn character(self) -> char {
         let shape = self.difference(Self::COLON).bits();
         match SHAPES.iter().find(|&&(known, _)| known == shape) {

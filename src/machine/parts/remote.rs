@@ -4,11 +4,14 @@ use crate::chips::serial::Duplex;
 use crate::devices::remote::{self as device, Key};
 use crate::machine::running::Findable;
 use crate::machine::serial::Serial;
+use crate::machine::tools::cables;
 use crate::machine::{AddParts, FieldError, Logic, Machine, Part, PartBuilder, Phase};
 use crate::signal::{Levels, Warnings};
 use crate::time::Time;
 use bevy_app::App;
+use bevy_ecs::prelude::*;
 use serde::Deserialize;
+use strum::VariantArray;
 
 pub fn plugin(app: &mut App) {
     app.add_part::<Remote>("Remote")
@@ -22,6 +25,30 @@ struct Remote {
     address: u16,
     /// The keys that the receiver passes on. With none listed, it passes on all of them.
     keys: Vec<Key>,
+    controls: Vec<Control>,
+    handset: bool,
+}
+
+/// A group of buttons on a camcorder or a deck, which send their keys through the set's receiver.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, VariantArray)]
+pub enum Control {
+    Power,
+    Record,
+    Zoom,
+    Focus,
+    WhiteBalance,
+    Fader,
+    Date,
+    Title,
+    Playback,
+}
+
+/// What the user has for sending keys to a receiver.
+#[derive(Component)]
+struct Keypad {
+    controls: Vec<Control>,
+    /// Whether the set comes with a remote control, besides its own buttons.
+    has_handset: bool,
 }
 
 impl Default for Remote {
@@ -29,6 +56,8 @@ impl Default for Remote {
         Self {
             address: 0x00FF,
             keys: Vec::new(),
+            controls: Control::VARIANTS.to_vec(),
+            handset: true,
         }
     }
 }
@@ -37,6 +66,10 @@ impl Part for Remote {
     fn build(self, part: &mut PartBuilder) -> Result<(), FieldError> {
         part.chip(device::Remote::new(self.address, self.keys))
             .serial_ports();
+        part.insert(Keypad {
+            controls: self.controls,
+            has_handset: self.handset,
+        });
         Ok(())
     }
 }
@@ -75,6 +108,33 @@ pub fn is_present(machine: &Machine) -> bool {
     machine.chips::<device::Remote>().next().is_some()
 }
 
+/// Whether any of the scene's sets comes with a remote control.
+pub fn has_handset(machine: &Machine) -> bool {
+    let mut keypads = machine.with::<Keypad>();
+    keypads.any(|keypad| keypad.item.has_handset)
+}
+
+/// A receiver module, and the buttons that share it.
+#[derive(Clone, Copy)]
+pub struct Receiver<'a> {
+    pub name: &'a str,
+    pub module: &'a device::Remote,
+    pub controls: &'a [Control],
+}
+
+/// The receiver on the board that controls a camera or a deck over a serial cable.
+pub fn receiver_for<'a>(machine: &'a Machine, part: &str) -> Option<Receiver<'a>> {
+    let processor = cables::processor_beyond(machine, part)?;
+    let mut keypads = machine.with::<Keypad>();
+    let keypad =
+        keypads.find(|keypad| cables::processor_beyond(machine, keypad.name) == Some(processor))?;
+    Some(Receiver {
+        name: keypad.name,
+        module: machine.chip(Some(keypad.name)).ok()?,
+        controls: &keypad.item.controls,
+    })
+}
+
 /// Presses or releases a key. Every receiver module in the scene sees it.
 pub fn set_key(machine: &mut Machine, key: Key, is_down: bool) {
     let receivers: Vec<_> = machine
@@ -92,8 +152,10 @@ pub fn set_key(machine: &mut Machine, key: Key, is_down: bool) {
     }
 }
 
-/// The key whose code is in the air.
+/// The key of the handset whose code is in the air.
 pub fn key_being_sent(machine: &Machine) -> Option<Key> {
-    let mut remotes = machine.chips::<device::Remote>();
-    remotes.find_map(|remote| remote.item.sending(machine.now()))
+    machine
+        .chips::<device::Remote>()
+        .filter(|remote| !remote.item.is_keypad_in_use)
+        .find_map(|remote| remote.item.sending(machine.now()))
 }

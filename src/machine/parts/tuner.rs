@@ -7,7 +7,7 @@
 use super::decoder::three_way;
 use crate::error;
 use crate::machine::chain::{Context, Input, Reads, Stage, VideoPorts, is_fed_by};
-use crate::machine::running::{Findable, pick};
+use crate::machine::running::{Findable, Found, pick};
 use crate::machine::{AddParts, FieldError, Logic, Machine, Part, PartBuilder, Registers};
 use crate::signal::Warnings;
 use crate::video::RgbLines;
@@ -191,6 +191,17 @@ fn channel_of(machine: &Machine, tuner: Entity, source: Entity) -> Option<usize>
     stations
         .iter()
         .position(|station| station.is_some_and(carries_source))
+}
+
+/// Whether the signal of `source` gets to `stage`, with every tuner between them on its channel.
+pub fn lets_through(machine: &Machine, source: Entity, stage: Entity) -> bool {
+    let world = machine.world();
+    let is_tuned_away = |tuner: Found<FrontEnd>| {
+        let channel = channel_of(machine, tuner.entity, source);
+        is_fed_by(world, stage, tuner.entity)
+            && channel.is_some_and(|channel| channel != tuner.item.selected_input())
+    };
+    is_fed_by(world, stage, source) && !machine.chips().any(is_tuned_away)
 }
 
 /// Sets the reception of the scene's first tuner, and the vertical hold of each deflection behind it.

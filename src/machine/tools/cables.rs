@@ -57,6 +57,22 @@ pub fn list(machine: &Machine) -> Vec<CableStatus> {
     cables
 }
 
+/// The name of the processor on the board that a part's cable leads to.
+pub fn processor_beyond<'a>(machine: &'a Machine, part: &str) -> Option<&'a str> {
+    for ends in machine.with::<CableEnds>() {
+        let [first, second] = ends.item.ports.map(|port| machine.name_of(port.part));
+        let far_end = if first == part {
+            second
+        } else if second == part {
+            first
+        } else {
+            continue;
+        };
+        return machine.cpu_of(far_end).map(|cpu| cpu.name);
+    }
+    None
+}
+
 /// The cable that is in a port.
 pub struct CableEnd {
     cable: Entity,

@@ -8,4 +8,5 @@ pub mod firmware;
 pub mod inspector;
 pub mod probe;
 pub mod tap;
+pub mod wiring;
 pub mod words;

@@ -38,6 +38,8 @@ pub enum Action {
     SetMechanismVolume {
         percent: u8,
     },
+    /// Gives the window to the next set, or after the last one to all of them.
+    ShowAlone,
     ShowRemote,
     ShowTerminal,
     ShowScope,
@@ -81,6 +83,7 @@ const COMMANDS: &[(&str, Action)] = &[
     ("Afterglow", Action::Afterglow),
     ("ApertureGrille", Action::SetMask(Mask::ApertureGrille)),
     ("ShadowMask", Action::SetMask(Mask::ShadowMask)),
+    ("ShowAlone", Action::ShowAlone),
     ("ShowRemote", Action::ShowRemote),
     ("ShowTerminal", Action::ShowTerminal),
     ("ShowScope", Action::ShowScope),

@@ -18,6 +18,7 @@ struct Look {
 
 const HAS_GLASS: bool = #{HAS_GLASS};
 const HAS_CABINET: bool = #{HAS_CABINET};
+const IS_EYEPIECE: bool = #{IS_EYEPIECE};
 const GLOW_TAPS: u32 = #{GLOW_TAPS}u;
 const HAS_SHADOW_MASK: bool = #{HAS_SHADOW_MASK};
 
@@ -128,6 +129,19 @@ fn cabinet(place: vec2<f32>, from_tube: f32) -> vec3<f32> {
     return mix(look.room.rgb, colour, covered(from_edge + 1.0 / look.pixels));
 }
 
+// A cup of ribbed rubber, which funnels in to the glass.
+fn eyecup(place: vec2<f32>, from_tube: f32) -> vec3<f32> {
+    let from_edge: f32 = outside(place, look.size / 2.0, 0.24);
+    // This is 0 at the glass and 1 at the rim.
+    let outwards: f32 = saturate(from_tube / max(from_tube - from_edge, 0.001));
+    let height: f32 = 2.0 * place.y / look.size.y;
+    // The light comes from above, so it catches the top of the lip and the floor of the funnel.
+    let funnel: f32 = (0.001 + 0.012 * outwards) * (1.0 + 0.6 * height) * (0.45 + 0.9 * wave(5.0 * outwards));
+    let lip: f32 = (0.014 + 0.032 * wave((outwards - 0.6) / 0.44 + 0.5)) * (1.0 - 0.35 * height);
+    let colour: vec3<f32> = vec3<f32>(0.96, 1.0, 1.14) * mix(funnel, lip, smoothstep(0.58, 0.64, outwards));
+    return mix(look.room.rgb, colour, covered(from_edge + 1.0 / look.pixels));
+}
+
 @fragment
 fn fragment(mesh: VertexOutput) -> @location(0) vec4<f32> {
     let place: vec2<f32> = look.origin + mesh.uv * look.size;
@@ -141,7 +155,9 @@ fn fragment(mesh: VertexOutput) -> @location(0) vec4<f32> {
         tube = glass(sharp, uv, place, mesh.position.xy) * (0.45 + 0.55 * smoothstep(0.0, 0.012, -from_tube));
     }
     var surround: vec3<f32> = look.room.rgb;
-    if HAS_CABINET && from_tube > -0.01 {
+    if IS_EYEPIECE && from_tube > -0.01 {
+        surround = eyecup(place, from_tube);
+    } else if HAS_CABINET && from_tube > -0.01 {
         surround = cabinet(place, from_tube);
     }
     return vec4<f32>(mix(surround, tube, covered(from_tube)), 1.0);

@@ -27,7 +27,7 @@ pub fn draw_front(ui: &Ui, placement: &Placement, machine: &Machine) {
         tube: placement.tube,
     };
     match placement.housing {
-        Housing::Bare => {}
+        Housing::Bare | Housing::Eyepiece => {}
         Housing::Monitor => {
             front.badge(&placement.name.to_uppercase(), 0.04);
             front.lamp(tube.lit);

@@ -35,6 +35,8 @@ pub struct Look {
 pub struct Style {
     pub has_glass: bool,
     pub has_cabinet: bool,
+    /// Whether the cabinet is a camcorder's rubber cup.
+    pub is_eyepiece: bool,
     /// Whether the phosphor's stripes are broken into slots.
     pub has_shadow_mask: bool,
     /// How many samples of the picture make the glow round each pixel.
@@ -46,6 +48,7 @@ impl Default for Style {
         Self {
             has_glass: false,
             has_cabinet: false,
+            is_eyepiece: false,
             has_shadow_mask: false,
             glow_taps: 1,
         }
@@ -84,6 +87,7 @@ impl Material2d for SetMaterial {
             fragment.shader_defs.extend([
                 ShaderDefVal::Bool("HAS_GLASS".into(), style.has_glass),
                 ShaderDefVal::Bool("HAS_CABINET".into(), style.has_cabinet),
+                ShaderDefVal::Bool("IS_EYEPIECE".into(), style.is_eyepiece),
                 ShaderDefVal::UInt("GLOW_TAPS".into(), style.glow_taps),
                 ShaderDefVal::Bool("HAS_SHADOW_MASK".into(), style.has_shadow_mask),
             ]);

@@ -8,7 +8,7 @@ mod placement;
 mod screenshot;
 
 pub use front::draw_front;
-pub use placement::{Housing, Placement, Placements};
+pub use placement::{Housing, Placement, Placements, TELEVISION, VIEWFINDER};
 
 use super::schedule::Step;
 use super::simulation::Simulation;
@@ -178,6 +178,7 @@ impl Conditions<'_, '_> {
         Style {
             has_glass: self.view.crt_glass,
             has_cabinet: placement.housing != Housing::Bare,
+            is_eyepiece: placement.housing == Housing::Eyepiece,
             glow_taps: if is_software {
                 GLOW_TAPS_IN_SOFTWARE
             } else {

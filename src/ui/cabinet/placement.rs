@@ -6,6 +6,11 @@ use crate::video::{HEIGHT, WIDTH};
 use bevy::prelude::Resource;
 use bevy_egui::egui::{Pos2, Rect, Vec2, vec2};
 
+/// The tube that has this name is a television.
+pub const TELEVISION: &str = "screen";
+/// The tube that has this name is the camcorder's. Any other is a monitor.
+pub const VIEWFINDER: &str = "viewfinder";
+
 const TUBE: Vec2 = vec2(4.0 / 3.0, 1.0);
 /// How much the glass bends the picture along each axis.
 const CURVATURE: Vec2 = vec2(0.055, 0.06);
@@ -19,6 +24,8 @@ pub enum Housing {
     /// A cabinet that is too narrow to have loudspeakers.
     Monitor,
     Television,
+    /// The rubber cup round a camcorder's viewfinder.
+    Eyepiece,
 }
 
 impl Housing {
@@ -28,6 +35,7 @@ impl Housing {
             Self::Bare => TUBE,
             Self::Monitor => vec2(1.46, 1.21),
             Self::Television => vec2(1.78, 1.21),
+            Self::Eyepiece => vec2(1.56, 1.22),
         }
     }
 }
@@ -47,7 +55,7 @@ impl Placement {
     pub fn new(housing: Housing, name: String, cabinet: Rect, zoom: f32) -> Self {
         let tube_height = cabinet.height() / housing.size().y;
         let rise = match housing {
-            Housing::Bare => 0.0,
+            Housing::Bare | Housing::Eyepiece => 0.0,
             Housing::Monitor | Housing::Television => TUBE_RISE * tube_height,
         };
         let tube = Rect::from_center_size(cabinet.center() - vec2(0.0, rise), TUBE * tube_height);

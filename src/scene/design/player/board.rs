@@ -10,6 +10,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 const PLAIN_RAM: &str = "Ram(at: 0x0000, size: 0x8000)";
+/// A design may use any key of the remote, and the player has no date switch or title editor of its own.
+const PLAYERS_REMOTE: &str =
+    "Remote(controls: [Power, Record, Zoom, Focus, WhiteBalance, Fader, Playback])";
 
 impl Design {
     /// Opens as the design's appliance, running the design as it is now, whatever is in its file.
@@ -46,6 +49,8 @@ pub fn fitted(board: &str, design: &Design, font_file: Option<&str>) -> String {
         } else if let Some((name, _)) = line.split_once("Ram(") {
             // What the built-in firmware keeps under a battery means nothing to the player.
             replace_part(&mut lines, name, PLAIN_RAM);
+        } else if let Some((name, _)) = line.split_once("Remote(handset: false)") {
+            replace_part(&mut lines, name, PLAYERS_REMOTE);
         } else if design.chip.mask_pulse && design.mask_colours != Ink::USUAL {
             lines.push(with_colours(line, design.mask_colours));
         } else {
