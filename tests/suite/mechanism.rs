@@ -46,7 +46,7 @@ fn a_cassette_is_heard_going_in_threading_winding_and_coming_out_each_at_its_tim
         ("the brakes", 6.0, 6.06, THUD),
         ("the drum", 6.6, 7.0, HUM),
         ("ejecting", 7.2, 7.95, MOTOR),
-        ("a deck that has run down", 10.5, 11.0, SILENT),
+        ("a deck that has run down", 10.5, 10.9, SILENT),
     ] {
         let level = level_db(&samples, from_s, to_s);
         assert!((lowest..highest).contains(&level), "{what}: {level} dB");

@@ -139,10 +139,9 @@ fn the_whine_of_a_rewind_rises_until_the_tape_stops_with_a_thud() {
         assert_between(room.level(46), -36.0, -28.0);
         pitches.push(pitch_hz(&room.listen(2), (400..1300).step_by(10)));
     }
-    assert!(
-        pitches.is_sorted() && pitches[2] > 2 * pitches[0] - 200,
-        "{pitches:?}"
-    );
+    for &[before, after] in pitches.array_windows() {
+        assert!(after > before + before / 10, "{pitches:?}");
+    }
 
     // The brakes take 12 fields to come off, and the tape then moves 20 fields in each.
     assert_eq!(204 + loudest_field(&room.listen(50)), 11 + 4000 / 20);

@@ -40,7 +40,10 @@ fn middle_of(bar: &Range<usize>) -> usize {
 #[test]
 fn there_is_a_bar_for_each_track_that_a_head_crosses() {
     for (pace, count) in [(1.0, 0), (0.0, 1), (2.0, 1), (-1.0, 2), (4.0, 3)] {
-        assert_eq!(bars(at_pace(pace)).len(), count, "{pace}");
+        // What shows at the very top is the rest of a bar that began at the bottom.
+        let mut bars = bars(at_pace(pace));
+        bars.retain(|bar| bar.start > 5);
+        assert_eq!(bars.len(), count, "{pace}");
     }
 }
 

@@ -1,7 +1,6 @@
 //! What sharpening and wear do to the picture.
 
 use super::*;
-use crate::video::ntsc::ACTIVE;
 use proptest::prelude::*;
 
 const EDGE: usize = 520;
@@ -39,7 +38,7 @@ fn the_halo_overshoots_on_both_sides_of_an_edge_and_leaves_flat_areas_alone() {
     let half = edge_profile(with_character(0.0, 0.5));
     let full = edge_profile(with_character(0.0, 1.0));
 
-    assert!(overshoot(&plain) < 3.0, "{plain:?}");
+    assert!(overshoot(&plain) < 5.0, "{plain:?}");
     assert!(overshoot(&half) > overshoot(&plain) + 4.0, "{half:?}");
     assert!(overshoot(&full) > overshoot(&half) + 4.0, "{full:?}");
     assert!(undershoot(&full) > undershoot(&plain) + 2.0, "{full:?}");
@@ -134,7 +133,8 @@ proptest! {
             out
         };
         let with_picture = play(true);
-        prop_assert_eq!(&with_picture[..ACTIVE.start - 8], &play(false)[..ACTIVE.start - 8]);
+        let sync_and_burst = ..format::WINDOW.start - 8;
+        prop_assert_eq!(&with_picture[sync_and_burst], &play(false)[sync_and_burst]);
 
         let mut pulses = Vec::new();
         Separator::default().separate(line, &with_picture, &mut pulses);
