@@ -1,6 +1,6 @@
 //! A deck's `wear` and `halo`, as scenes and scenarios set them.
 
-use crate::support::Folder;
+use crate::support::{Folder, ROOT, is_near};
 use image::{GenericImageView, RgbaImage};
 
 /// These are the 9-pin protocol's commands. The deck takes 12 fields to start.
@@ -31,6 +31,20 @@ fn run_deck(folder: &Folder, fields: &str, steps: &str) -> RgbaImage {
         .overscan(&format!("run deck.ron --script steps.ron {outputs}"))
         .succeeded();
     folder.picture("a.png")
+}
+
+/// The reference is a strip of what the program gave for the same run before decks had these settings. It takes in
+/// the band of bad tracking and the head switch.
+#[test]
+fn a_deck_that_sets_neither_plays_as_it_always_did() {
+    let steps = format!(
+        "{RECORD}, WaitFields(30), {STOP}, WaitFields(2), SetCassette(field: 0), {PLAY}, WaitFields(20)"
+    );
+    let played = run_deck(&Folder::new(), "tracking: 0.3", &steps);
+    let released = image::open(format!("{ROOT}/tests/released/tape.png")).unwrap();
+    for (x, y, expected) in released.into_rgb8().enumerate_pixels() {
+        assert!(is_near(played[(360 + x, y)], expected.0, 1), "{x}, {y}");
+    }
 }
 
 #[test]
