@@ -40,7 +40,7 @@ const SHARE_OF_DARK_STREAKS: f32 = 0.2;
 /// A streak's length, in samples of luma, is the first of these and a random part of the second.
 const SHORTEST_STREAK: f32 = 5.0;
 const STREAK_SPREAD: f32 = 55.0;
-const RAINBOW_IRE: f32 = 13.0;
+const RAINBOW_IRE: f32 = 9.0;
 
 /// A track in IRE.
 struct Levels {
@@ -177,7 +177,7 @@ impl Levels {
 
     /// The subcarriers of two recordings beat together, in stripes of every hue that wriggle down the picture.
     fn add_rainbow(&mut self, line: Line, strength: f32) {
-        const RADIANS_PER_SAMPLE: f32 = 0.5;
+        const RADIANS_PER_SAMPLE: f32 = 0.9;
         let wriggle = 2.0 * ((line.0 % 4096) as f32 * 0.023).sin();
         for x in 0..CHROMA_BYTES {
             let (sine, cosine) = (x as f32 * RADIANS_PER_SAMPLE + wriggle).sin_cos();

@@ -91,16 +91,19 @@ impl Transport {
         jitter + SKEW * rows_of_skew as f32 / SKEW_ROWS as f32
     }
 
-    /// How much of a row's signal is lost, from 0 to 1, to the head switch and to bad tracking on a new tape.
+    /// How much of a row's signal is lost in play, from 0 to 1, to the head switch and to bad tracking on a new tape.
     ///
     /// A worn tape has no signal to spare, so there bad tracking is a `Fade`, as the bars of a search are.
     pub(super) fn loss(&self, row: i32) -> f32 {
+        if self.is_crossing_tracks() {
+            return 0.0;
+        }
         let switch_loss = if row >= HEAD_SWITCH_ROW {
             HEAD_SWITCH_LOSS
         } else {
             0.0
         };
-        if self.is_crossing_tracks() || self.character.is_worn() {
+        if self.character.is_worn() {
             return switch_loss;
         }
         let down = row as f32 / HEIGHT as f32;
