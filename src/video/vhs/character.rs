@@ -1,6 +1,5 @@
 //! The settings that make one deck's picture and sound differ from another's.
 
-use crate::video::noise::hash;
 use std::ops::RangeInclusive;
 
 /// The default is a new tape in a deck that does not sharpen.
@@ -30,6 +29,8 @@ impl Character {
     /// What the index of each random number is mixed with. It is zero for the default seed.
     #[inline]
     pub(super) fn salt(&self) -> u32 {
-        hash(self.seed)
+        /// This is odd and has no pattern, so neighbouring seeds give salts that are far apart.
+        const SPREAD: u32 = 0x9E37_79B9;
+        self.seed.wrapping_mul(SPREAD)
     }
 }
