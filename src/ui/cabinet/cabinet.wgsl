@@ -77,7 +77,7 @@ fn phosphor_tint(pixel: vec2<f32>) -> vec3<f32> {
     let is_own_colour: vec3<bool> = vec3<f32>(stripe) == vec3<f32>(0.0, 1.0, 2.0);
     if HAS_SHADOW_MASK {
         let is_bridge: bool = fract(in_stripes.y / 4.0 + group / 2.0) < 0.25;
-        return select(vec3<f32>(0.9), vec3<f32>(1.2), is_own_colour) * select(1.09, 0.73, is_bridge);
+        return select(vec3<f32>(0.9), vec3<f32>(1.2), is_own_colour) * select(1.06, 0.82, is_bridge);
     }
     return select(vec3<f32>(0.95), vec3<f32>(1.1), is_own_colour);
 }
