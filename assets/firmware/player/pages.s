@@ -1,19 +1,25 @@
 ; Which page is shown, and the triggers that change that.
 ;
-; The open pages are a stack, whose top is shown. No page is in it twice: to open one again is to go back to it.
+; The open pages are a stack, whose top is shown. To open one again is to go back to it, so that the stack stays short.
 
         .include "shared.inc"
+
+; A page is in the stack once at most, except that the bottom one may have a copy higher up.
+PLACES  = MOST_PAGES + 1
 
         .zeropage
 player_page:    .res 1
 depth:          .res 1          ; The index of the top of the stack
 origin:         .res 1          ; The page from which the state triggers start in this round
 state:          .res 1          ; The number of a state trigger
+new_page:       .res 1
+new_state:      .res 1
+old_place:      .res 1
 
         .bss
-open_pages:     .res MOST_PAGES
-open_states:    .res MOST_PAGES ; The state trigger that keeps each open, or NO_STATE
-open_rows:      .res MOST_PAGES ; The row that has each one's cursor
+open_pages:     .res PLACES
+open_states:    .res PLACES     ; The state trigger that keeps each open, or NO_STATE
+open_rows:      .res PLACES     ; The row that has each one's cursor
 
         .code
 
@@ -52,20 +58,57 @@ done:   rts
 .endproc
 
 .proc   player_open
-        jsr     find_open
-        bcs     show
         ldy     #NO_STATE
         ; Falls through.
 .endproc
 
-; Puts page A on the stack, for as long as state trigger Y holds. Clobbers A and X.
+; Shows page A, for as long as state trigger Y holds. Clobbers A, X and Y.
+.proc   open_page
+        sta     new_page
+        sty     new_state
+        ldy     #0
+        jsr     find_open
+        bcc     push_page
+
+        ; It is open already, so the pages above it close, except those that a state keeps open.
+        stx     old_place
+        ldx     depth
+sweep:  cpx     old_place
+        beq     swept
+        lda     open_states,x
+        cmp     #NO_STATE
+        bne     :+
+        phx
+        jsr     remove
+        plx
+:       dex
+        bra     sweep
+
+swept:  ldy     open_rows,x
+        txa
+        beq     bottom
+        lda     new_state
+        cmp     #NO_STATE
+        bne     :+
+        lda     open_states,x
+        sta     new_state
+:       jsr     remove
+        bra     push_page
+bottom: lda     depth           ; It never leaves the bottom, so that there is always a page to go back to
+        beq     show
+        ; Falls through.
+.endproc
+
+; Puts `new_page` on the stack with `new_state`, and its cursor on row Y. Clobbers A and X.
 .proc   push_page
         ldx     depth
         inx
+        lda     new_page
         sta     open_pages,x
-        stz     open_rows,x
-        tya
+        lda     new_state
         sta     open_states,x
+        tya
+        sta     open_rows,x
         ; Falls through.
 .endproc
 
@@ -190,11 +233,14 @@ next:   jsr     next_trigger
         bra     test
 found:  lda     (record)
         jsr     find_open
-        bcs     :+
+        bcs     go_back_to
         ldx     depth
         sta     open_pages,x
         stz     open_rows,x
-:       jmp     show
+        jmp     show
+go_back_to:
+        dec     depth
+        jmp     player_open
 done:   rts
 .endproc
 
@@ -240,13 +286,7 @@ test:   bcc     done
         bcs     next
 open:   lda     (record)
         ldy     state
-        jsr     find_open
-        bcs     again
-        jsr     push_page
-        bra     next
-again:  tya
-        sta     open_states,x
-        jsr     show
+        jsr     open_page
 next:   jsr     next_trigger
         bra     test
 done:   rts
@@ -291,21 +331,26 @@ done:   rts
         jmp     is_true
 .endproc
 
-; Takes the page at place X out of the stack. Clobbers A and X.
+; Closes the page at place X. Clobbers A and X.
 .proc   close
         cpx     depth
-        bne     lower
+        bne     remove
         dex
         jmp     show
-lower:  lda     open_pages+1,x
+.endproc
+
+; Takes place X out of the stack, and leaves `player_page` as it is. Clobbers A and X.
+.proc   remove
+next:   cpx     depth
+        beq     done
+        lda     open_pages+1,x
         sta     open_pages,x
         lda     open_states+1,x
         sta     open_states,x
         lda     open_rows+1,x
         sta     open_rows,x
         inx
-        cpx     depth
-        bne     lower
-        dec     depth
+        bra     next
+done:   dec     depth
         rts
 .endproc

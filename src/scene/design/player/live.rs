@@ -93,7 +93,8 @@ impl Change<'_> {
             let Some(page) = self.page(old_page.into()) else {
                 continue;
             };
-            if pages.contains(&(page as u8)) {
+            // Only the bottom page may be in the stack twice.
+            if pages.iter().skip(1).any(|&open| open == page as u8) {
                 continue;
             }
             let last_row = self.new.pages[page].rows().count().saturating_sub(1);
