@@ -57,7 +57,7 @@ pub enum Command {
     New(new::Arguments),
     /// Design an overlay in the window, or export one
     #[command(
-        after_help = "Examples:\n  overscan overlay title.ron\n  overscan overlay title.ron --export c > title.c\n  overscan overlay title.ron --view ep --picture holiday.jpg --png ep.png"
+        after_help = "Examples:\n  overscan overlay title.ron\n  overscan overlay title.ron --project title\n  overscan overlay title.ron --export c > title.c\n  overscan overlay title.ron --view ep --picture holiday.jpg --png ep.png"
     )]
     Overlay(overlay::Arguments),
     /// Show raw composite samples as the television would
