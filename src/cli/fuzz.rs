@@ -148,7 +148,7 @@ impl Sample {
         for damage in damages {
             damage.apply(&mut bytes);
         }
-        let path = folder.path().join(name);
+        let path = folder.path().join(Path::new(name).file_name().unwrap());
         std::fs::write(&path, bytes).unwrap();
         Self { folder, path }
     }
@@ -183,7 +183,7 @@ fn play_briefly(scenario: Scenario) {
     }
 }
 
-/// Saves, shows, judges and exports a design.
+/// Saves, shows, judges, exports and starts a design.
 fn use_design(sample: &Sample) -> Result<(), TestCaseError> {
     let design = Design::parse(&sample.document()).unwrap();
     let saved = Document::new(&sample.path, &design.to_ron(&sample.path));
@@ -196,6 +196,7 @@ fn use_design(sample: &Sample) -> Result<(), TestCaseError> {
     judge::describe(&design, page, &findings);
 
     prop_assert!(source::write(&design, &Default::default(), Language::C).is_ascii());
+    run_briefly(&sample.path, &Changes::default());
     Ok(())
 }
 
@@ -255,8 +256,8 @@ proptest! {
     }
 
     #[test]
-    fn designs(damages in damages()) {
-        let sample = Sample::damaged("design.ron", &damages);
+    fn designs(name in select(&["design.ron", "../v2/design.ron"]), damages in damages()) {
+        let sample = Sample::damaged(name, &damages);
         if sample.is_accepted()? {
             use_design(&sample)?;
         }

@@ -161,6 +161,21 @@ fn a_file_that_both_the_user_and_the_export_change_is_kept_in_both_versions() {
 }
 
 #[test]
+fn a_project_with_no_record_keeps_its_main_program_and_gets_new_routines() {
+    let folder = Folder::new();
+    folder.write("title.ron", TITLE);
+    let export = "overlay title.ron --project mine";
+    folder.overscan(export).succeeded();
+    std::fs::remove_file(folder.path("mine/.exported")).unwrap();
+    folder.write("mine/main.s", "; Mine.\n");
+
+    folder.write("title.ron", TITLE.replace("FIRST", "SECOND"));
+    folder.overscan(export).succeeded().said("main.s.new");
+    assert_eq!(folder.read_text("mine/main.s"), "; Mine.\n");
+    assert!(folder.read_text("mine/design.s").contains("SECOND"));
+}
+
+#[test]
 fn a_folder_that_is_no_designs_project_is_left_alone() {
     let folder = Folder::new();
     folder.write("title.ron", TITLE);

@@ -166,3 +166,40 @@ fn unsaved_work_is_never_written_through_a_symbolic_link() {
     assert_eq!(fs::read_to_string(elsewhere).unwrap(), SMALLEST_DESIGN);
     assert!(store.recover().unwrap() == Some(changed));
 }
+
+#[test]
+fn behaviour_that_names_what_is_not_there_is_refused() {
+    let field = |source| {
+        format!(
+            r#"fields: [(name: "a", line: 0, column: 0, shows: Bar(cells: 2), source: {source})]"#
+        )
+    };
+    assert_refused(
+        "",
+        &field("Volume"),
+        "camcorder, which has no source `Volume`",
+    );
+    assert_refused("", &field(r#"Variable("x")"#), "there is no variable `x`");
+
+    let refused = |row, message| assert_refused("", &format!("lines: [(row: ({row}))]"), message);
+    refused(r#"ok: Open("lost")"#, "there is no page `lost`");
+    refused("value: Zoom", "a menu cannot change the zoom");
+    refused("ok: Set(TapeSpeed, 3)", "goes from 0 to 2");
+
+    assert_refused("", "triggers: [(on: After(0))]", "from 0.1 to 1000 seconds");
+    let many = "(on: When(While(Playing))),".repeat(256);
+    assert_refused("", &format!("triggers: [{many}]"), "255 triggers");
+}
+
+#[test]
+fn a_design_is_saved_as_version_1_until_it_needs_more() {
+    let version = |text| {
+        let saved = parse(text).to_ron("a.ron".as_ref());
+        saved.lines().nth(1).unwrap().trim().to_owned()
+    };
+    assert_eq!(version("Overlay(version: 2, pages: [()])"), "version: 1,");
+    assert_eq!(
+        version("Overlay(appliance: Vtr, pages: [()])"),
+        "version: 2,"
+    );
+}

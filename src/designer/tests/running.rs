@@ -162,3 +162,40 @@ fn an_edit_in_the_middle_of_a_drawing_may_remove_the_page_that_is_drawn() {
         assert_eq!(warnings(&machine), Vec::<String>::new());
     }
 }
+
+#[test]
+fn a_menu_keeps_its_keys_from_a_trigger_and_that_page_is_unreachable() {
+    let design = parse(
+        r#"Overlay(pages: [
+            (lines: [(text: " ONE", row: ()), (text: " TWO", row: ())]),
+            (triggers: [(on: Key("Down"))], lines: [(text: "NEVER")]),
+        ])"#,
+    );
+    assert_eq!(design.unreachable_pages(), [1]);
+    let mut machine = start(&design);
+    press(&mut machine, Key::Down);
+    assert_eq!(line(&machine, 1), "▶TWO");
+}
+
+#[test]
+fn going_back_to_the_first_page_only_covers_the_page_of_a_state() {
+    let design = parse(
+        r#"Overlay(pages: [
+            (triggers: [(on: Key("Info"))], lines: [(text: "FIRST")]),
+            (triggers: [(on: Key("Record"))], lines: [(text: "ASKED")]),
+            (triggers: [(on: When(While(Recording)))], lines: [(text: "RECORDING")]),
+        ])"#,
+    );
+    let mut machine = start(&design);
+    for (key, shown) in [
+        (Key::Record, "RECORDING"),
+        (Key::Info, "FIRST"),
+        (Key::Info, "FIRST"),
+        (Key::Back, "RECORDING"),
+        (Key::Stop, "FIRST"),
+    ] {
+        press(&mut machine, key);
+        wait(&mut machine, 200);
+        assert_eq!(line(&machine, 0), shown, "{key:?}");
+    }
+}
