@@ -33,6 +33,23 @@ pub struct Cassette<'a> {
     pub turns: [f32; 2],
 }
 
+/// What is stuck on a cassette.
+#[derive(Default)]
+pub struct Label {
+    pub title: String,
+    pub thumbnail: Option<TextureId>,
+}
+
+impl Label {
+    pub fn on_cassette(&self) -> Cassette<'_> {
+        Cassette {
+            title: &self.title,
+            thumbnail: self.thumbnail,
+            ..Cassette::default()
+        }
+    }
+}
+
 /// Draws the face that has the windows. A rectangle that is too low for [`ASPECT`] shows it lying down.
 pub fn draw(painter: &Painter, on_screen: Rect, cassette: &Cassette) {
     let canvas = Canvas::new(painter, on_screen, FACE);

@@ -81,6 +81,12 @@ impl Chooser {
         chooser
     }
 
+    /// Makes a dialog that saves refuse the name of a file that exists.
+    pub fn never_replacing(mut self) -> Self {
+        self.dialog.config_mut().allow_file_overwrite = false;
+        self
+    }
+
     /// Opens the dialog again at a path that it gave, and says why that will not do.
     pub fn object(&mut self, path: &Path, objection: impl ToString) {
         self.objection = Some(objection.to_string());

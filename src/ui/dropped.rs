@@ -1,12 +1,14 @@
 //! Takes the files that are dropped on the machine's view.
 
-use super::recent::{Kind, Recent};
+use super::files::OpenFile;
+use super::recent::{Kind, UserFile};
 use super::schedule::Step;
 use super::simulation::{Controller, Simulation};
 use super::view::View;
 use super::workspace::Workspace;
+use crate::error::Result;
+use crate::host::guard::Contents;
 use crate::scene::footage;
-use crate::workbench::Notification;
 use bevy::prelude::*;
 use std::path::Path;
 
@@ -18,35 +20,49 @@ fn take_dropped_files(
     mut drops: MessageReader<FileDragAndDrop>,
     workspace: Res<Workspace>,
     mut view: ResMut<View>,
-    mut recent: ResMut<Recent>,
     mut simulation: ResMut<Simulation>,
+    mut opens: MessageWriter<OpenFile>,
 ) {
     for drop in drops.read() {
-        if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop
-            && !workspace.is_designing
-        {
-            let notification = take_file(path_buf, &mut simulation, &mut view);
-            if notification.is_ok() && footage::is_footage(path_buf) {
-                recent.add(Kind::Footage, path_buf);
-            }
-            simulation.notifications.push(notification);
+        let FileDragAndDrop::DroppedFile { path_buf, .. } = drop else {
+            continue;
+        };
+        if workspace.is_designing {
+            continue;
+        }
+        if let Some(kind) = kind_of(path_buf, &simulation) {
+            let path = path_buf.clone();
+            opens.write(OpenFile(UserFile { kind, path }));
+        } else {
+            view.show_terminals = true;
+            let outcome = send(path_buf, &mut simulation);
+            simulation.notifications.report_failure(outcome);
         }
     }
 }
 
-/// A picture or a video goes before the camera, or on the air. Anything else is sent from the terminal that has the
-/// keyboard, or else from the first.
-fn take_file(path: &Path, controller: &mut Controller, view: &mut View) -> Notification {
+/// What a file is opened as. A file of no known kind is for a terminal, if the scene has one.
+fn kind_of(path: &Path, controller: &Controller) -> Option<Kind> {
+    match Contents::of(path) {
+        Contents::Tape => Some(Kind::Tape),
+        Contents::Scene => Some(Kind::Scene),
+        Contents::Design => Some(Kind::Design),
+        _ if footage::is_footage(path) || controller.instruments.terminals.is_empty() => {
+            Some(Kind::Footage)
+        }
+        _ => None,
+    }
+}
+
+/// Sends a file from the terminal that has the keyboard, or else from the first.
+fn send(path: &Path, controller: &mut Controller) -> Result<()> {
     let terminals = &controller.instruments.terminals;
     let focused = terminals.iter().find(|terminal| terminal.has_focus);
-    if let Some(terminal) = focused.or(terminals.first())
-        && !footage::is_footage(path)
-    {
-        view.show_terminals = true;
+    if let Some(terminal) = focused.or(terminals.first()) {
         let upload = terminal.upload(path)?;
         controller.input(upload);
-        return Ok(format!("Sending {}", path.display()));
+        let message = format!("Sending {}", path.display());
+        controller.notifications.inform(message);
     }
-    controller.show(path)?;
-    Ok(format!("Showing {}", path.display()))
+    Ok(())
 }

@@ -33,6 +33,7 @@ mod scope;
 mod sets;
 mod settings;
 mod setup;
+mod shelf;
 mod simulation;
 mod sound;
 mod terminal;

@@ -15,10 +15,17 @@ pub enum Kind {
     Firmware,
     Design,
     Footage,
+    Tape,
 }
 
 impl Kind {
-    pub const ALL: [Self; 4] = [Self::Scene, Self::Firmware, Self::Design, Self::Footage];
+    pub const ALL: [Self; 5] = [
+        Self::Scene,
+        Self::Firmware,
+        Self::Design,
+        Self::Footage,
+        Self::Tape,
+    ];
 }
 
 /// A file of the user's.
@@ -69,13 +76,15 @@ impl Recent {
     pub fn add_named_in(&mut self, origin: &Origin) {
         let changes = &origin.changes;
         for (kind, path) in [
+            (Kind::Tape, changes.tape.as_ref()),
             (Kind::Footage, changes.picture.as_ref()),
             (Kind::Firmware, changes.firmware.as_ref()),
             (Kind::Scene, Some(&origin.path)),
         ] {
             if let Some(path) = path
                 && !files::is_built_in(path)
-                && path.exists()
+                // A new tape has no file until it is recorded on.
+                && (path.exists() || kind == Kind::Tape)
             {
                 self.add(kind, path);
             }

@@ -1,5 +1,6 @@
 //! The window's colours, spacing and shared widgets.
 
+use crate::time::Time;
 use bevy_egui::egui::containers::menu::{MenuButton, MenuConfig};
 use bevy_egui::egui::{
     self, Color32, CornerRadius, FontId, Frame, Margin, Popup, PopupCloseBehavior, Response,
@@ -46,6 +47,21 @@ pub fn lasting_popup(button: &Response, contents: impl FnOnce(&mut Ui)) {
     Popup::from_toggle_button_response(button)
         .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
         .show(contents);
+}
+
+/// Contents of a menu that may be taller than the window, and then scroll.
+pub fn scrolling(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    let height = 0.8 * ui.ctx().viewport_rect().height();
+    egui::ScrollArea::vertical()
+        .max_height(height)
+        .min_scrolled_height(height)
+        .show(ui, contents);
+}
+
+/// A length of time as it is shown, such as `1:05`.
+pub fn minutes(time: Time) -> String {
+    let seconds = time.as_ns() / 1_000_000_000;
+    format!("{}:{:02}", seconds / 60, seconds % 60)
 }
 
 pub fn apply(context: &egui::Context) {

@@ -5,6 +5,7 @@ use super::files::FileMenu;
 use super::input::Request;
 use super::panels::Panels;
 use super::simulation::Controller;
+use super::theme::minutes;
 use super::view::Mask;
 use super::workspace::Workspace;
 use super::{sets, setup, theme};
@@ -14,7 +15,6 @@ use crate::machine::parts::tube;
 use crate::machine::tools::cables;
 use crate::machine::tools::firmware;
 use crate::scene::{Origin, files, scenario};
-use crate::time::Time;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::{Res, Resource};
 use bevy_egui::egui::{Align, Button, Layout, RichText, Slider, TextStyle, Ui, vec2};
@@ -24,7 +24,7 @@ use bevy_egui::egui::{Align, Button, Layout, RichText, Slider, TextStyle, Ui, ve
 pub struct FirstScene(pub Origin);
 
 impl FirstScene {
-    fn is_users_own(&self) -> bool {
+    pub fn is_users_own(&self) -> bool {
         let Self(origin) = self;
         !files::is_built_in(&origin.path) || origin.changes.firmware.is_some()
     }
@@ -281,13 +281,10 @@ fn warnings(ui: &mut Ui, machine: &Machine) {
     };
     ui.menu_button(RichText::new(title).color(theme::ACCENT), |ui| {
         ui.set_width(520.0);
-        for (part, warning) in machine.warnings() {
-            ui.label(firmware::describe_warning(machine, part, warning));
-        }
+        theme::scrolling(ui, |ui| {
+            for (part, warning) in machine.warnings() {
+                ui.label(firmware::describe_warning(machine, part, warning));
+            }
+        });
     });
-}
-
-fn minutes(time: Time) -> String {
-    let seconds = time.as_ns() / 1_000_000_000;
-    format!("{}:{:02}", seconds / 60, seconds % 60)
 }

@@ -3,6 +3,13 @@
 use super::recent::Kind;
 use bevy::prelude::*;
 
+#[derive(Clone, Copy)]
+pub enum WantedFile {
+    ToOpen(Kind),
+    /// A new file, for the recording that is in the deck.
+    ForTheTape,
+}
+
 #[derive(Resource, Default)]
 pub struct Workspace {
     /// The designer has the window.
@@ -11,8 +18,8 @@ pub struct Workspace {
     pub is_rebinding: bool,
     /// A menu or a drop-down list was open at the end of the last frame.
     pub has_open_menu: bool,
-    /// The file dialog is open, and asks for a file of this kind.
-    pub wanted_file: Option<Kind>,
+    /// The file dialog is open, and asks for this.
+    pub wanted_file: Option<WantedFile>,
     /// Nobody can see the window.
     pub is_hidden: bool,
 }

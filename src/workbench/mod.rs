@@ -22,6 +22,7 @@ mod timeline;
 pub use controller::{Answer, Belongings, Controller, Departure};
 pub use notifications::{Notification, Notifications};
 pub use observer::Observer;
+pub use tapes::KeptTape;
 
 #[cfg(test)]
 mod tests;

@@ -115,6 +115,13 @@ pub fn check(path: &Path, notes: &mut Vec<String>) -> Result<()> {
     }
 }
 
+/// How many fields the file at `path` has room for, which is as far as anything has been recorded.
+pub fn recorded_fields(path: &Path) -> u32 {
+    let bytes = path.metadata().map_or(0, |metadata| metadata.len());
+    let records = bytes.saturating_sub(HEADER_BYTES as u64) / format::RECORD_BYTES;
+    records.try_into().unwrap_or(u32::MAX)
+}
+
 fn open_for_playing(path: &Path) -> Result<SharedFile> {
     SharedFile::for_playing(path).map_err(|error| Error::io(path, "read", &error))
 }

@@ -1,12 +1,15 @@
-//! Asks which file to open.
+//! Asks which file to open, or where to save the tape.
 
 use super::Opener;
+use crate::host::export;
 use crate::ui::chooser::{Choice, Chooser};
 use crate::ui::recent::UserFile;
+use crate::ui::workspace::WantedFile;
 use bevy::prelude::*;
 use bevy_egui::EguiContexts;
+use std::path::Path;
 
-/// Shows the dialog while the workspace asks for a file. One that cannot be opened leaves the dialog open, with the reason.
+/// Shows the dialog while the workspace asks for a file. One that will not do leaves the dialog open, with the reason.
 pub fn ask_for_file(
     mut contexts: EguiContexts,
     mut opener: Opener,
@@ -15,18 +18,22 @@ pub fn ask_for_file(
     if opener.simulation.pending_departure().is_some() {
         opener.workspace.wanted_file = None;
     }
-    let Some(kind) = opener.workspace.wanted_file else {
+    let Some(wanted) = opener.workspace.wanted_file else {
         *open_dialog = None;
         return Ok(());
     };
-    let chooser = open_dialog.get_or_insert_with(|| Chooser::to_open(kind.title(), kind.files()));
+    let chooser = open_dialog.get_or_insert_with(|| match wanted {
+        WantedFile::ToOpen(kind) => Chooser::to_open(kind.title(), kind.files()),
+        WantedFile::ForTheTape => {
+            Chooser::to_save("Save the tape", &export::free_name("tape")).never_replacing()
+        }
+    });
     match chooser.show(contexts.ctx_mut()?) {
         Choice::Pending => return Ok(()),
         Choice::Cancelled => {}
         Choice::Picked(path) => {
-            let file = UserFile { kind, path };
-            if let Err(error) = opener.open(&file) {
-                chooser.object(&file.path, error);
+            if let Err(error) = use_file(&mut opener, wanted, &path) {
+                chooser.object(&path, error);
                 return Ok(());
             }
         }
@@ -34,4 +41,17 @@ pub fn ask_for_file(
     opener.workspace.wanted_file = None;
     *open_dialog = None;
     Ok(())
+}
+
+fn use_file(opener: &mut Opener, wanted: WantedFile, path: &Path) -> crate::error::Result<()> {
+    match wanted {
+        WantedFile::ToOpen(kind) => opener.open(&UserFile {
+            kind,
+            path: path.into(),
+        }),
+        WantedFile::ForTheTape if path.extension().is_none() => opener
+            .simulation
+            .save_cassette_as(&path.with_extension("tape")),
+        WantedFile::ForTheTape => opener.simulation.save_cassette_as(path),
+    }
 }

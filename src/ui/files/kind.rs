@@ -1,6 +1,6 @@
 //! How the File menu offers each kind of file.
 
-use crate::host::cc65;
+use crate::host::{cc65, tape};
 use crate::scene::{files, image, inputs};
 use crate::ui::chooser::FileKind;
 use crate::ui::recent::Kind;
@@ -15,6 +15,7 @@ impl Kind {
             Self::Firmware => "Open firmware",
             Self::Design => "Open a design",
             Self::Footage => "Open footage",
+            Self::Tape => "Open a tape",
         }
     }
 
@@ -24,6 +25,7 @@ impl Kind {
             Self::Firmware => "firmware",
             Self::Design => "design",
             Self::Footage => "footage",
+            Self::Tape => "tape",
         }
     }
 
@@ -35,6 +37,9 @@ impl Kind {
             }
             Self::Footage if !inputs::can_show_footage(&controller.machine) => {
                 Some("This scene has no camera or station that could show it.")
+            }
+            Self::Tape if controller.chosen_cassette().is_none() => {
+                Some("This scene has no deck to play it.")
             }
             _ => None,
         }
@@ -56,6 +61,12 @@ impl Kind {
             },
             Self::Design => FileKind::DESIGN,
             Self::Footage => FileKind::FOOTAGE,
+            Self::Tape => FileKind {
+                name: "Tapes",
+                advice: "Choose a tape to put in the deck. It is write-protected, so it cannot be recorded over.",
+                suits: |path| files::ending(path) == "tape" || tape::is_tape(path),
+                takes_folder: false,
+            },
         }
     }
 }

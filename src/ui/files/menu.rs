@@ -5,7 +5,7 @@ use crate::machine::parts::tube;
 use crate::ui::bindings::Action;
 use crate::ui::panels::Panels;
 use crate::ui::recent::{Kind, Recent};
-use crate::ui::workspace::Workspace;
+use crate::ui::workspace::{WantedFile, Workspace};
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::{MessageWriter, ResMut};
 use bevy_egui::egui::{Button, Ui};
@@ -25,7 +25,7 @@ impl FileMenu<'_> {
                 .add_enabled(obstacle.is_none(), button)
                 .on_disabled_hover_text(obstacle.unwrap_or_default());
             if response.clicked() {
-                workspace.wanted_file = Some(kind);
+                workspace.wanted_file = Some(WantedFile::ToOpen(kind));
             }
         }
         ui.add_enabled_ui(!self.recent.files().is_empty(), |ui| {
@@ -33,14 +33,13 @@ impl FileMenu<'_> {
         });
 
         ui.separator();
-        let controller = &mut *panels.controller;
-        let save = Button::new("Save the tape");
-        if ui
-            .add_enabled(controller.has_unsaved_recording(), save)
-            .clicked()
-        {
-            let outcome = controller.save_tapes();
-            controller.notifications.report_failure(outcome);
+        let cassette = panels.controller.chosen_cassette();
+        let can_save = cassette.is_some_and(|cassette| cassette.can_be_saved());
+        let save = ui
+            .add_enabled(can_save, Button::new("Save the tape…"))
+            .on_disabled_hover_text("The deck has no recording that needs a file.");
+        if save.clicked() {
+            workspace.wanted_file = Some(WantedFile::ForTheTape);
         }
         let has_tube = tube::find(&panels.controller.machine, None).is_ok();
         ui.add_enabled_ui(has_tube, |ui| {

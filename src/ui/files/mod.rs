@@ -1,6 +1,6 @@
 //! The File menu: opening the user's files, and saving what was made in the window.
 //!
-//! A file comes from the dialog or from the list of recent files, and either way goes through [`Opener::open`].
+//! A file comes from the dialog, from the list of recent files or by being dropped, and always goes through [`Opener::open`].
 
 mod dialog;
 mod kind;
@@ -14,7 +14,7 @@ use super::recent::{Kind, Recent, UserFile};
 use super::schedule::Step;
 use super::simulation::Simulation;
 use super::workspace::Workspace;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::scene::{self, Changes, Origin};
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
@@ -26,13 +26,24 @@ pub struct OpenFile(pub UserFile);
 pub fn plugin(app: &mut App) {
     app.add_message::<OpenFile>();
     app.init_resource::<Recent>();
-    app.add_systems(Update, open_files.in_set(Step::Obey));
+    app.add_systems(Update, (open_files, stock_shelf).chain().in_set(Step::Obey));
 }
 
 fn open_files(mut requests: MessageReader<OpenFile>, mut opener: Opener) {
     for OpenFile(file) in requests.read() {
         let outcome = opener.open(file);
         opener.simulation.notifications.report_failure(outcome);
+    }
+}
+
+/// A tape that is saved becomes a recent file, and the recent tapes stand on the shelf of every scene.
+fn stock_shelf(mut simulation: ResMut<Simulation>, mut recent: ResMut<Recent>) {
+    for path in simulation.take_saved_tapes() {
+        recent.add(Kind::Tape, &path);
+    }
+    if recent.is_changed() || !simulation.is_shelf_stocked() {
+        let tapes = recent.files().iter().filter(|file| file.kind == Kind::Tape);
+        simulation.stock_shelf(tapes.map(|file| file.path.as_path()));
     }
 }
 
@@ -50,6 +61,9 @@ impl Opener<'_> {
     fn open(&mut self, file: &UserFile) -> Result<()> {
         let controller = &mut self.simulation.0;
         let path = &file.path;
+        if let Some(obstacle) = file.kind.obstacle(controller) {
+            return Err(Error::in_file(path, obstacle));
+        }
         match file.kind {
             Kind::Scene => controller.open(&Origin {
                 path: scene::locate(path, path.clone())?,
@@ -70,6 +84,7 @@ impl Opener<'_> {
                 let message = format!("Showing {}", file.name());
                 controller.notifications.inform(message);
             }
+            Kind::Tape => controller.open_tape(path)?,
         }
         self.recent.add(file.kind, path);
         Ok(())

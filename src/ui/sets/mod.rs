@@ -9,6 +9,7 @@ use super::canvas::{Canvas, Shading};
 use super::hand::Hand;
 use super::panels::Panels;
 use super::remote;
+use super::shelf::Shelf;
 use super::theme::GAP;
 use super::vtr::{self, Vtr};
 use crate::devices::remote::Key;
@@ -120,6 +121,7 @@ fn furnish<'a>(panels: &'a Panels) -> Furnishing<'a> {
 #[derive(Default)]
 pub struct Memory {
     pub hand: Hand,
+    shelf: Shelf,
     key_under_pointer: Option<Key>,
 }
 
@@ -148,6 +150,7 @@ pub fn draw(ui: &mut Ui, room: Rect, panels: &mut Panels, memory: &mut Memory) -
 
     let zoom = ui.ctx().zoom_factor();
     let mut placements = Vec::new();
+    let mut shelf = None;
     let mut right_edge = room.left();
     for (piece, &Stand { place, bay }) in pieces.iter().zip(&arrangement.stands) {
         let (bay, under) = bay.split_top_bottom_at_y(bay.bottom() - plank.y * arrangement.scale);
@@ -166,11 +169,17 @@ pub fn draw(ui: &mut Ui, room: Rect, panels: &mut Panels, memory: &mut Memory) -
                     placements.push(Placement::new(Housing::Eyepiece, name, eyepiece, zoom));
                 }
             }
-            Kind::Vtr(vtr) => vtr.draw(ui, place, &vtr.tape_name(), &mut memory.hand),
-            Kind::Shelf => {}
+            Kind::Vtr(vtr) => {
+                let label = memory.shelf.label_in(vtr.name, ui.ctx(), panels.controller);
+                vtr.draw(ui, place, &label, &mut memory.hand);
+            }
+            Kind::Shelf => shelf = Some(bay),
         }
     }
 
+    if let Some(area) = shelf {
+        memory.shelf.draw(ui, area, panels.controller);
+    }
     if let Some(width) = remote_width {
         let centre = pos2((right_edge + room.right() + GAP) / 2.0, room.center().y);
         let body = Rect::from_center_size(centre, vec2(width, width / remote::ASPECT));

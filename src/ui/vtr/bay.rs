@@ -5,7 +5,7 @@ use crate::devices::deck::Deck;
 use crate::devices::deck::reels::Reels;
 use crate::scene::scenario::Action;
 use crate::ui::canvas::{Canvas, Shading, area};
-use crate::ui::cassette::{self, Cassette};
+use crate::ui::cassette::{self, Cassette, Label};
 use crate::ui::hand::Hand;
 use bevy_egui::egui::{Color32, CursorIcon, Rect, Sense, Ui, vec2};
 
@@ -17,8 +17,8 @@ const SPINE_HEIGHT: f32 = 40.0;
 /// How far an ejected cassette has come towards the room.
 const EJECTED: f32 = 38.0;
 
-pub fn draw(ui: &Ui, canvas: &Canvas, vtr: &Vtr, title: &str, hand: &mut Hand) {
-    let cassette = cassette_in(vtr.deck);
+pub fn draw(ui: &Ui, canvas: &Canvas, vtr: &Vtr, label: &Label, hand: &mut Hand) {
+    let cassette = cassette_in(vtr.deck, label);
     let depth = vtr.deck.transport.cassette_depth();
     let face = SEATED.translate(vec2(0.0, (1.0 - depth) * EJECTED));
 
@@ -33,7 +33,7 @@ pub fn draw(ui: &Ui, canvas: &Canvas, vtr: &Vtr, title: &str, hand: &mut Hand) {
         let below_lintel = canvas.within(outside.with_min_y(SLOT.top() + 3.0));
         cassette::draw(below_lintel.painter(), canvas.on_screen(outside), &cassette);
         let spine = Rect::from_min_size(outside.left_bottom(), vec2(face.width(), SPINE_HEIGHT));
-        cassette::draw_spine(canvas.painter(), canvas.on_screen(spine), title);
+        cassette::draw_spine(canvas.painter(), canvas.on_screen(spine), &label.title);
     } else {
         let flap = SLOT.shrink(3.0);
         canvas.shade(flap, 1.0, Shading::new([20, 21, 24], [44, 45, 51]));
@@ -42,13 +42,13 @@ pub fn draw(ui: &Ui, canvas: &Canvas, vtr: &Vtr, title: &str, hand: &mut Hand) {
     follow_pointer(ui, canvas, vtr, hand);
 }
 
-fn cassette_in(deck: &Deck) -> Cassette<'static> {
+fn cassette_in<'a>(deck: &Deck, label: &'a Label) -> Cassette<'a> {
     let length = f64::from(deck.cassette.tape.length());
     let reels = Reels::at(deck.transport.position, length);
     Cassette {
         wound: (deck.transport.position / length) as f32,
         turns: [reels.supply, reels.take_up].map(|reel| reel.turns.fract() as f32),
-        ..Cassette::default()
+        ..label.on_cassette()
     }
 }
 

@@ -9,6 +9,7 @@ mod keys;
 mod meters;
 
 use super::canvas::{Canvas, Shading, area};
+use super::cassette::Label;
 use super::hand::Hand;
 use crate::devices::deck::Deck;
 use crate::machine::Machine;
@@ -19,7 +20,6 @@ use crate::machine::tools::{cables, wiring};
 use bevy_egui::egui::{Color32, Rect, Ui, Vec2, pos2, vec2};
 use display::Lit;
 use keys::Keys;
-use std::path::Path;
 
 const GRID: Vec2 = vec2(1000.0, 254.0);
 /// The case's size, in heights of a television's tube. It is as wide as the television.
@@ -77,16 +77,8 @@ impl Vtr<'_> {
         self.panel == Some(name) || self.keys.has_button(name)
     }
 
-    /// What the cassette's file is called. A temporary tape has no name.
-    pub fn tape_name(&self) -> String {
-        match self.deck.cassette.tape.file().and_then(Path::file_stem) {
-            Some(stem) => stem.to_string_lossy().into(),
-            None => String::new(),
-        }
-    }
-
-    /// `title` is what is written on the cassette.
-    pub fn draw(&self, ui: &Ui, place: Rect, title: &str, hand: &mut Hand) {
+    /// `label` is that of the cassette.
+    pub fn draw(&self, ui: &Ui, place: Rect, label: &Label, hand: &mut Hand) {
         let canvas = Canvas::new(ui.painter(), place, GRID);
         draw_case(&canvas);
         meters::draw(ui, &canvas, self);
@@ -99,7 +91,7 @@ impl Vtr<'_> {
         };
         display::draw(ui.painter(), canvas.on_screen(DISPLAY), &lit);
         keys::draw(ui, &canvas, self, hand);
-        bay::draw(ui, &canvas, self, title, hand);
+        bay::draw(ui, &canvas, self, label, hand);
     }
 }
 

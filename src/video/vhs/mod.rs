@@ -17,6 +17,7 @@ mod format;
 mod playback;
 mod record;
 mod sound;
+mod thumbnail;
 mod transport;
 
 pub use character::Character;
@@ -25,6 +26,7 @@ pub use format::{Field, Speed, Track};
 pub use playback::Player;
 pub use record::record;
 pub use sound::SoundHead;
+pub use thumbnail::thumbnail;
 pub use transport::Transport;
 
 #[cfg(test)]

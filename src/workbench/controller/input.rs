@@ -114,7 +114,12 @@ impl<O: Observer> Controller<O> {
     fn write_scenario(&self) -> Result<String> {
         let inputs = self.timeline.past(&self.machine);
         let backups = &self.batteries.backups;
-        script::write(&self.source.origin, backups, inputs, &self.machine)
+        script::write(
+            &self.origin_with_cassette()?,
+            backups,
+            inputs,
+            &self.machine,
+        )
     }
 
     /// Writes the scenario to a new file in the current folder, and notifies the user.

@@ -1,9 +1,11 @@
 //! Runs, pauses, steps, rewinds, reloads and replays a machine, with no window.
 //!
 //! The methods are in a file for each concern: `run` lets time pass, `travel` stops and goes back, `input` and `buttons`
-//! act on the machine for the user, `reloading` takes up saved files, and `scenes` leaves one scene for another.
+//! act on the machine for the user, `cassettes` changes the tape, `reloading` takes up saved files, and `scenes` leaves
+//! one scene for another.
 
 mod buttons;
+mod cassettes;
 mod input;
 mod reloading;
 mod run;
@@ -96,6 +98,8 @@ pub struct Controller<O = ()> {
     controls: Controls,
     presses: Vec<Press>,
     leaving: Leaving,
+    /// The tape files that have been saved since the window last asked.
+    saved_tapes: Vec<PathBuf>,
     /// Plays the tour, until the user touches a control.
     demo: Option<Player>,
     is_paused: bool,
@@ -131,6 +135,7 @@ impl<O: Observer> Controller<O> {
             controls: Controls::default(),
             presses: Vec::new(),
             leaving: Leaving::No,
+            saved_tapes: Vec::new(),
             demo: None,
             is_paused: false,
         }

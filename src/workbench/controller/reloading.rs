@@ -13,9 +13,10 @@ use crate::workbench::replay::Replay;
 use crate::workbench::timeline::Input;
 
 impl<O: Observer> Controller<O> {
-    /// Takes up files that have been saved, and saves battery-backed RAM. Call it often, whether or not the machine
-    /// is paused.
+    /// Takes up files that have been saved and a cassette that waits for the deck, and saves battery-backed RAM. Call it
+    /// often, whether or not the machine is paused.
     pub fn poll(&mut self) {
+        self.load_waiting_cassette();
         self.batteries
             .save_when_due(&self.machine, &mut self.notifications);
         match self.source.reloader.take_finished() {
@@ -72,8 +73,11 @@ impl<O: Observer> Controller<O> {
     }
 
     /// Whether the inputs that have been replayed are still the start of the past. A reset or a rewind during the build
-    /// can undo that.
+    /// can undo that, and so can a change to the shelf.
     fn follows_the_past(&self, replay: &Replay) -> bool {
+        if replay.tapes.shelf.revision() != self.tapes.shelf.revision() {
+            return false;
+        }
         let is_same_journal = self.source.reloaded_revision == self.timeline.revision();
         let inputs_done = replay.inputs_done();
         inputs_done == 0 || is_same_journal && inputs_done <= self.inputs_to_replay().len()

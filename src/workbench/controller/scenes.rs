@@ -213,6 +213,7 @@ impl<O: Observer> Controller<O> {
         };
         let lines: Vec<_> = paths.iter().map(|path| export::saved(path)).collect();
         self.notifications.inform(lines.join("\n"));
+        self.saved_tapes.extend(paths);
         Ok(())
     }
 

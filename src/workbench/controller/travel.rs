@@ -45,8 +45,10 @@ impl<O: Observer> Controller<O> {
         self.stop_demo();
         let backups = &mut self.batteries.backups;
         backups.power_off(&self.machine);
-        self.timeline
-            .reset(&mut self.machine, |machine| backups.power_on(machine));
+        self.timeline.reset(&mut self.machine, |machine| {
+            backups.power_on(machine);
+            self.tapes.seat_chosen(machine);
+        });
         self.instruments.after_jump(&self.machine);
         if self.raster.is_some() {
             self.raster = raster_for(&self.machine, self.debugger.cpu.as_deref());

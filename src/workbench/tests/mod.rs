@@ -1,5 +1,6 @@
 //! Tests of the controller, driven as the window drives it.
 
+mod cassettes;
 mod debugging;
 mod inspecting;
 mod keeping;
