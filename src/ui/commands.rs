@@ -1,6 +1,6 @@
 //! Carries out the user's requests.
 
-use super::bindings::Action;
+use super::bindings::{Action, Navigation};
 use super::input::{Panning, Request};
 use super::meters::Meters;
 use super::schedule::Step;
@@ -54,7 +54,12 @@ fn start(
     workspace: &mut Workspace,
 ) -> Result<()> {
     match action {
-        Action::Remote(Key::Back) if view.show_help => view.show_help = false,
+        Action::Navigate(Navigation::Back) if view.show_help => view.show_help = false,
+        Action::Navigate(Navigation::Left | Navigation::Right) if view.show_help => {
+            view.is_help_turned = !view.is_help_turned;
+        }
+        // The quick menu has taken this already.
+        Action::Navigate(_) => {}
         Action::Remote(key) => press_key(controller, view, key),
         Action::Button(index) => set_button(controller, index, true),
         // Keys and sticks are added up in `Panning`.
@@ -101,7 +106,15 @@ fn start(
             view.mechanism_volume = f32::from(percent) / 100.0
         }
         Action::FullScreen => view.full_screen = !view.full_screen,
-        Action::Help => view.show_help = !view.show_help,
+        Action::Rumble => view.rumble = !view.rumble,
+        Action::QuickMenu => {
+            workspace.has_quick_menu = view.show_help || !workspace.has_quick_menu;
+            view.show_help = false;
+        }
+        Action::Help => {
+            view.show_help = !view.show_help;
+            view.is_help_turned = false;
+        }
     }
     Ok(())
 }

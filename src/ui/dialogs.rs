@@ -89,6 +89,10 @@ pub fn ask_before_leaving(
     };
     // The question is about the machine, so that is what is shown behind it.
     workspace.is_designing = false;
+    // The quick menu asks for itself, since a gamepad cannot work a dialog.
+    if workspace.has_quick_menu {
+        return Ok(());
+    }
     let belongings = simulation.belongings(&departure);
     let wording = Wording::of(&departure);
     let mut keeps_footage = !question.leaves_footage_behind;

@@ -1,9 +1,10 @@
 //! Turns the keyboard and gamepads into [`Request`]s. A held key repeats because the remote itself does.
 
-use super::bindings::{Action, Bindings, CONTROLS, Control, PadBinding, name_of};
+use super::bindings::{Action, Bindings, CONTROLS, Control, Make, PadBinding, name_of};
 use super::keyboard::latin_equivalent;
 use super::schedule::Step;
 use super::simulation::Simulation;
+use super::view::View;
 use super::workspace::Workspace;
 use crate::machine::Machine;
 use crate::machine::parts::{button, camera};
@@ -66,6 +67,8 @@ impl Panning {
 #[derive(Resource, Default)]
 pub struct Pressed {
     pub controls: Vec<&'static str>,
+    /// The make of the gamepad that was used last, if any is connected.
+    pub make: Option<Make>,
 }
 
 pub fn plugin(app: &mut App) {
@@ -85,19 +88,31 @@ fn pan_direction(action: Action) -> Vec2 {
     }
 }
 
-/// Decides whether a key is the machine's, or is meant for something else in the window.
+/// Decides whether a control is the machine's, or is meant for something else in the window.
 #[derive(SystemParam)]
-struct KeyboardFocus<'w> {
+struct Focus<'w> {
+    view: Res<'w, View>,
     keys: Res<'w, ButtonInput<KeyCode>>,
     panels: Option<Res<'w, EguiWantsInput>>,
     workspace: Res<'w, Workspace>,
     simulation: Res<'w, Simulation>,
 }
 
-impl KeyboardFocus<'_> {
+impl Focus<'_> {
+    /// What a control that is bound to `action` does if it is pressed now.
+    fn meaning_of(&self, action: Action) -> Action {
+        let has_menu = self.workspace.has_quick_menu || self.view.show_help;
+        if has_menu && !self.workspace.is_designing {
+            action.in_menu()
+        } else {
+            action
+        }
+    }
+
     fn is_for_the_machine(&self, key: KeyCode) -> bool {
-        let has_dialog =
-            self.workspace.wanted_file.is_some() || self.simulation.pending_departure().is_some();
+        let is_asking =
+            self.simulation.pending_departure().is_some() && !self.workspace.has_quick_menu;
+        let has_dialog = self.workspace.wanted_file.is_some() || is_asking;
         if has_dialog || self.keys.any_pressed(CHORD_KEYS) {
             return false;
         }
@@ -145,7 +160,7 @@ struct HeldKey {
 fn read_keyboard(
     mut inputs: MessageReader<KeyboardInput>,
     mut focus_lost: MessageReader<KeyboardFocusLost>,
-    focus: KeyboardFocus,
+    focus: Focus,
     bindings: Res<Bindings>,
     mut held: Local<Vec<HeldKey>>,
     mut requests: MessageWriter<Request>,
@@ -161,6 +176,7 @@ fn read_keyboard(
             && let Some(action) =
                 button_for(input, &focus.simulation.machine).or(action_for(input, &bindings))
         {
+            let action = focus.meaning_of(action);
             held.push(HeldKey {
                 code: input.key_code,
                 action,
@@ -186,12 +202,16 @@ struct HeldControl {
 fn read_gamepads(
     pads: Query<&Gamepad>,
     bindings: Res<Bindings>,
-    simulation: Res<Simulation>,
-    workspace: Res<Workspace>,
+    focus: Focus,
     mut held_before: Local<Vec<HeldControl>>,
     mut requests: MessageWriter<Request>,
     mut panning: ResMut<Panning>,
 ) {
+    let Focus {
+        simulation,
+        workspace,
+        ..
+    } = &focus;
     let mut held_now = Vec::new();
     let mut sticks = Vec2::ZERO;
     if !workspace.is_rebinding && !workspace.is_designing {
@@ -200,12 +220,20 @@ fn read_gamepads(
             control, action, ..
         } in bindings.gamepad(has_camera)
         {
-            let binding = HeldControl { control, action };
+            // A control keeps the meaning that it had when it was pressed, although that may have closed a menu.
+            let earlier = held_before.iter().find(|held| held.control == control);
+            let binding = match earlier {
+                Some(&held) => held,
+                None => HeldControl {
+                    control,
+                    action: focus.meaning_of(action),
+                },
+            };
             // A gamepad that is unplugged leaves the query, which releases whatever it held.
             for pad in &pads {
                 let past_dead_zone = (travel(pad, control) - DEAD_ZONE) / (1.0 - DEAD_ZONE);
                 sticks += pan_direction(action) * past_dead_zone.max(0.0);
-                let was_held = held_before.contains(&binding);
+                let was_held = earlier.is_some();
                 if is_held(pad, control, was_held) && !held_now.contains(&binding) {
                     held_now.push(binding);
                 }
@@ -239,14 +267,27 @@ fn is_held(pad: &Gamepad, control: Control, was_held: bool) -> bool {
     travel(pad, control) > threshold
 }
 
-fn note_pressed(pads: Query<&Gamepad>, mut pressed: ResMut<Pressed>) {
+fn note_pressed(
+    pads: Query<(Entity, &Gamepad, &Name)>,
+    mut pressed: ResMut<Pressed>,
+    mut last_used: Local<Option<Entity>>,
+) {
+    for (entity, pad, _) in &pads {
+        let is_last_gone = last_used.is_none_or(|last| !pads.contains(last));
+        if is_last_gone || pad.get_just_pressed().next().is_some() {
+            *last_used = Some(entity);
+        }
+    }
+    let in_use = last_used.and_then(|entity| pads.get(entity).ok());
+    pressed.make = in_use.map(|(_, pad, name)| Make::of(name, pad.vendor_id()));
+
     pressed.controls.clear();
     for (name, control) in CONTROLS {
         let is_down = |pad: &Gamepad| match control {
             Control::Button(button) => pad.pressed(button),
             Control::Stick { .. } => travel(pad, control) > STICK_PUSHED,
         };
-        if pads.iter().any(is_down) {
+        if pads.iter().any(|(_, pad, _)| is_down(pad)) {
             pressed.controls.push(name);
         }
     }

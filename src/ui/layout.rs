@@ -5,6 +5,7 @@ use super::cabinet::{Placement, Placements};
 use super::designer::Designer;
 use super::input::{Pressed, Request};
 use super::panels::Panels;
+use super::quick_menu::{self, QuickMenu};
 use super::simulation::{Controller, Simulation};
 use super::theme::{self, GAP, frame};
 use super::toast::Toast;
@@ -12,7 +13,7 @@ use super::toolbar::Toolbar;
 use super::view::View;
 use super::workbench::{self, Workbench};
 use super::workspace::Workspace;
-use super::{dialogs, files, front_panel, help, meters, rebinding, scope, sets};
+use super::{caption, dialogs, files, front_panel, help, meters, rebinding, scope, sets};
 use crate::error::Error;
 use crate::machine::parts::tube;
 use bevy::asset::AssetEventSystems;
@@ -25,8 +26,8 @@ use bevy_egui::{EguiContexts, EguiPostUpdateSet, EguiPrimaryContextPass};
 
 /// In full screen, the toolbar shows while the pointer is this near the top.
 const TOOLBAR_REACH: f32 = 48.0;
-/// In the designer, a notification stays this far above the foot of the window, clear of the findings.
-const DESIGNER_FOOT: f32 = 120.0;
+/// In the designer, a notification stays this far below the top of the window, clear of the bars.
+const DESIGNER_HEAD: f32 = 80.0;
 const ERROR_BACKGROUND: Color32 = Color32::from_rgb(58, 26, 26);
 
 pub fn plugin(app: &mut App) {
@@ -78,9 +79,9 @@ fn draw_designer(
     let context = contexts.ctx_mut()?;
     placements.0.clear();
     designer.draw(&mut whole_window(context), &mut simulation);
-    let margin = egui::vec2(0.0, DESIGNER_FOOT);
+    let margin = egui::vec2(0.0, DESIGNER_HEAD);
     let room = context.viewport_rect().shrink2(margin);
-    toast.draw(context, room, simulation.demo_caption());
+    toast.draw(context, room);
     Ok(())
 }
 
@@ -95,7 +96,7 @@ fn draw_rebinding(
         workspace.is_rebinding = rebinding::draw(
             contexts.ctx_mut()?,
             &mut bindings,
-            &pressed.controls,
+            &pressed,
             &mut simulation.notifications,
         );
     }
@@ -114,6 +115,8 @@ struct Surroundings<'w> {
     bindings: Res<'w, Bindings>,
     toolbar: Toolbar<'w>,
     toast: Res<'w, Toast>,
+    pressed: Res<'w, Pressed>,
+    quick_menu: ResMut<'w, QuickMenu>,
 }
 
 /// What the machine's view remembers from one frame to the next.
@@ -155,8 +158,16 @@ fn draw_machine(
     if let Some(error) = panels.controller.reload_error() {
         reload_error(ui, error);
     }
+    if panels.controller.is_playing_demo() {
+        caption::draw(ui, panels.controller.demo_caption().unwrap_or_default());
+    }
+    if workspace.has_quick_menu {
+        let make = surroundings.pressed.make;
+        quick_menu::draw(ui, &mut surroundings.quick_menu, &mut panels, make);
+    }
     let room = if is_bare {
-        context.viewport_rect()
+        // The toolbar comes and goes with the pointer, so it lies over the sets instead of moving them.
+        ui.available_rect_before_wrap().with_min_y(0.0)
     } else {
         let vtrs = sets::vtrs_on_show(&panels);
         front_panel::draw(ui, &panels.controller.machine, &vtrs, &mut memory.sets.hand);
@@ -176,10 +187,9 @@ fn draw_machine(
     memory.sets.hand.act(panels.controller);
 
     if panels.view.show_help {
-        help::draw(context, &mut panels);
+        help::draw(context, &mut panels, &surroundings.pressed);
     }
-    let caption = panels.controller.demo_caption();
-    surroundings.toast.draw(context, room, caption);
+    surroundings.toast.draw(context, room);
     requests.write_batch(panels.requests);
     Ok(())
 }

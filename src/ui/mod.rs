@@ -7,6 +7,7 @@ mod bindings;
 mod cabinet;
 mod camcorder;
 mod canvas;
+mod caption;
 mod cassette;
 mod chooser;
 mod closing;
@@ -24,10 +25,12 @@ mod keyboard;
 mod layout;
 mod meters;
 mod panels;
+mod quick_menu;
 mod rebinding;
 mod recent;
 mod remote;
 mod rest;
+mod rumble;
 mod schedule;
 mod scope;
 mod sets;
@@ -91,9 +94,11 @@ fn controls(app: &mut App) {
     app.add_plugins((
         schedule::plugin,
         input::plugin,
+        quick_menu::plugin,
         commands::plugin,
         files::plugin,
         simulation::plugin,
+        rumble::plugin,
     ));
 }
 

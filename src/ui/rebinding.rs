@@ -1,6 +1,7 @@
 //! The dialog that says what each of a gamepad's controls does, and lets the user change that.
 
 use super::bindings::{Action, Bindings, CONTROLS, PadTable};
+use super::input::Pressed;
 use super::theme;
 use crate::workbench::Notifications;
 use bevy_egui::egui::{ComboBox, Context, Frame, Grid, Modal, RichText, ScrollArea, Ui};
@@ -10,18 +11,17 @@ const MARGIN: f32 = 40.0;
 /// The height of all that lies above and below the table.
 const TITLE_AND_BUTTONS: f32 = 100.0;
 
-/// Draws the dialog, and returns whether it stays open. `held` names the controls that are being pressed. A change is
-/// saved at once.
+/// Draws the dialog, and returns whether it stays open. A change is saved at once.
 pub fn draw(
     context: &Context,
     bindings: &mut Bindings,
-    held: &[&str],
+    pressed: &Pressed,
     notifications: &mut Notifications,
 ) -> bool {
     let room = context.viewport_rect().shrink(MARGIN).size();
     let mut dialog = Dialog {
         bindings,
-        held,
+        pressed,
         is_changed: false,
         is_done: false,
     };
@@ -48,7 +48,7 @@ pub fn draw(
 /// The dialog, for one frame.
 struct Dialog<'a> {
     bindings: &'a mut Bindings,
-    held: &'a [&'a str],
+    pressed: &'a Pressed,
     is_changed: bool,
     is_done: bool,
 }
@@ -74,12 +74,16 @@ impl Dialog<'_> {
     }
 
     fn control(&mut self, ui: &mut Ui, name: &str) {
-        let colour = if self.held.contains(&name) {
+        let colour = if self.pressed.controls.contains(&name) {
             theme::ACCENT
         } else {
             theme::TEXT
         };
-        ui.colored_label(colour, name);
+        let label = match self.pressed.make {
+            Some(make) => make.name_of(name),
+            None => name.into(),
+        };
+        ui.colored_label(colour, label);
         self.choose_action(ui, name, PadTable::Usual);
         self.choose_action(ui, name, PadTable::WithCamera);
     }

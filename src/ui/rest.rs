@@ -63,6 +63,8 @@ fn note_activity(
     let is_moving = !simulation.is_paused()
         || simulation.is_reloading()
         || workspace.is_designing
+        // A gamepad does not wake a resting window.
+        || workspace.has_quick_menu
         || toast.notification().is_some();
     if has_event || is_moving {
         activity.calm_for = Duration::ZERO;

@@ -6,6 +6,8 @@ use bevy::prelude::*;
 pub enum Step {
     /// Turns the keyboard and the gamepads into requests.
     ReadInput,
+    /// Works the quick menu, which makes requests of its own.
+    Navigate,
     /// Carries out the requests.
     Obey,
     /// Runs the machine.
@@ -17,6 +19,13 @@ pub enum Step {
 pub fn plugin(app: &mut App) {
     app.configure_sets(
         Update,
-        (Step::ReadInput, Step::Obey, Step::Simulate, Step::Present).chain(),
+        (
+            Step::ReadInput,
+            Step::Navigate,
+            Step::Obey,
+            Step::Simulate,
+            Step::Present,
+        )
+            .chain(),
     );
 }

@@ -204,7 +204,7 @@ mod tests {
         assert_eq!(settings.view.mask, Mask::ShadowMask);
         assert_eq!(settings.view.mechanism_percent(), 25);
         assert!(!settings.view.crt_glass && !settings.view.afterglow && !settings.view.show_remote);
-        assert!(settings.view.full_screen && settings.view.show_terminals);
+        assert!(settings.view.full_screen && settings.view.show_terminals && !settings.view.rumble);
         let kinds: Vec<_> = settings
             .recent
             .files()

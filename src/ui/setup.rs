@@ -98,13 +98,18 @@ pub struct Adjustment {
 impl Adjustment {
     pub fn apply(self, deck_name: &str, hand: &mut Hand) {
         if self != Self::default() {
-            hand.input(Action::SetDeck {
-                part: Some(deck_name.into()),
-                speed: self.speed,
-                tracking: self.tracking,
-                wear: self.wear,
-                halo: self.halo,
-            });
+            hand.input(self.action(Some(deck_name)));
+        }
+    }
+
+    /// With no name, the action is for the first deck.
+    pub fn action(self, deck_name: Option<&str>) -> Action {
+        Action::SetDeck {
+            part: deck_name.map(String::from),
+            speed: self.speed,
+            tracking: self.tracking,
+            wear: self.wear,
+            halo: self.halo,
         }
     }
 }

@@ -1,5 +1,6 @@
-//! Shows the latest notification, or else the demo's caption, at the foot of the window.
+//! Shows the latest notification at the top of the room, where it covers no control.
 
+use super::bindings::{Action, Bindings, Make};
 use super::schedule::Step;
 use super::simulation::Simulation;
 use super::theme;
@@ -11,8 +12,6 @@ use std::time::{Duration, Instant};
 
 /// How long a notification stays on the screen.
 const LIFETIME: Duration = Duration::from_secs(5);
-/// The window is this many times as wide as a caption's letters are high.
-const WIDTH_IN_CAPTION_HEIGHTS: f32 = 64.0;
 
 #[derive(Resource, Default)]
 pub struct Toast {
@@ -33,19 +32,18 @@ impl Toast {
         }
     }
 
-    /// Draws at the foot of `room`. A notification hides the caption.
-    pub fn draw(&self, context: &Context, room: egui::Rect, caption: Option<&str>) {
+    /// Draws at the top of `room`.
+    pub fn draw(&self, context: &Context, room: egui::Rect) {
         let width = context.viewport_rect().width();
-        let text = match (self.notification(), caption) {
-            (Some(Ok(text)), _) => RichText::new(text),
-            (Some(Err(error)), _) => RichText::new(error.to_string()).color(theme::ALARM),
-            (None, Some(caption)) => RichText::new(caption).size(width / WIDTH_IN_CAPTION_HEIGHTS),
-            (None, None) => return,
+        let text = match self.notification() {
+            Some(Ok(text)) => RichText::new(text),
+            Some(Err(error)) => RichText::new(error.to_string()).color(theme::ALARM),
+            None => return,
         };
         Area::new(Id::new(text.text()))
-            .pivot(Align2::CENTER_BOTTOM)
+            .pivot(Align2::CENTER_TOP)
             .interactable(false)
-            .fixed_pos(room.center_bottom() - egui::vec2(0.0, 6.0))
+            .fixed_pos(room.center_top() + egui::vec2(0.0, 6.0))
             .show(context, |ui| {
                 ui.set_max_width(0.9 * width);
                 Frame::popup(ui.style())
@@ -62,16 +60,33 @@ pub fn plugin(app: &mut App) {
 }
 
 fn announce_gamepads(
+    bindings: Res<Bindings>,
     mut connections: MessageReader<GamepadConnectionEvent>,
     mut simulation: ResMut<Simulation>,
 ) {
     for event in connections.read() {
         let text = match &event.connection {
-            GamepadConnection::Connected { name, .. } => format!("{name} is now the remote"),
+            GamepadConnection::Connected {
+                name, vendor_id, ..
+            } => welcome(name, Make::of(name, *vendor_id), &bindings),
             GamepadConnection::Disconnected => "The gamepad was unplugged".into(),
         };
         simulation.notifications.inform(text);
     }
+}
+
+/// Tells a stranger which two controls lead to all the others.
+fn welcome(name: &str, make: Make, bindings: &Bindings) -> String {
+    let mut text = format!("{name} is now the remote.");
+    for (action, purpose) in [
+        (Action::QuickMenu, "the quick menu"),
+        (Action::Help, "the help"),
+    ] {
+        if let Some(control) = bindings.control_for(action) {
+            text += &format!(" {} opens {purpose}.", make.name_of(control));
+        }
+    }
+    text
 }
 
 fn take_notifications(mut toast: ResMut<Toast>, mut simulation: ResMut<Simulation>) {

@@ -197,6 +197,8 @@ fn view_switches(panels: &Panels) -> Vec<Switch> {
         add(label, Action::ShowAlone, is_alone);
     }
     add("Full screen", Action::FullScreen, view.full_screen);
+    add("Quick menu", Action::QuickMenu, false);
+    add("Gamepad rumble", Action::Rumble, view.rumble);
     add("Gamepad…", Action::ShowRebinding, false);
     switches
 }

@@ -13,10 +13,15 @@ pub struct View {
     pub mask: Mask,
     /// How loud the decks and the lens are, from 0 to 1.
     pub mechanism_volume: f32,
+    /// Whether the gamepads shake with the mechanism.
+    pub rumble: bool,
     pub show_remote: bool,
     pub show_terminals: bool,
     #[serde(skip)]
     pub show_help: bool,
+    /// The help shows the other page than the one that it opened on.
+    #[serde(skip)]
+    pub is_help_turned: bool,
     pub full_screen: bool,
     /// Which of the scene's sets has the window to itself, counted from the chief one.
     #[serde(skip)]
@@ -30,9 +35,11 @@ impl Default for View {
             afterglow: true,
             mask: Mask::default(),
             mechanism_volume: 0.7,
+            rumble: true,
             show_remote: true,
             show_terminals: false,
             show_help: false,
+            is_help_turned: false,
             full_screen: false,
             alone: None,
         }

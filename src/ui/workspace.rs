@@ -18,6 +18,8 @@ pub struct Workspace {
     pub is_rebinding: bool,
     /// A menu or a drop-down list was open at the end of the last frame.
     pub has_open_menu: bool,
+    /// The quick menu is open, and takes the arrows, OK and Back.
+    pub has_quick_menu: bool,
     /// The file dialog is open, and asks for this.
     pub wanted_file: Option<WantedFile>,
     /// Nobody can see the window.

@@ -35,10 +35,6 @@ pub fn is_present(machine: &Machine) -> bool {
 }
 
 /// How hard the machine is shaking now.
-#[cfg_attr(
-    feature = "app",
-    expect(dead_code, reason = "the gamepad does not rumble yet")
-)]
 pub fn vibration(machine: &Machine) -> Vibration {
     state_of(machine).vibration()
 }

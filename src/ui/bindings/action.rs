@@ -12,6 +12,8 @@ pub enum Action {
     Button(usize),
     /// Turns the camera towards the right and towards the foot, each by −1, 0 or 1.
     Pan(i8, i8),
+    /// What an arrow, OK or Back does while the quick menu or the help is open. It is never bound itself.
+    Navigate(Navigation),
     PauseMachine,
     Reset,
     Slower,
@@ -40,13 +42,25 @@ pub enum Action {
     },
     /// Gives the window to the next set, or after the last one to all of them.
     ShowAlone,
+    Rumble,
     ShowRemote,
     ShowTerminal,
     ShowScope,
     ShowMeters,
     ShowRebinding,
     FullScreen,
+    QuickMenu,
     Help,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Navigation {
+    Up,
+    Down,
+    Left,
+    Right,
+    Accept,
+    Back,
 }
 
 /// The actions that are not keys of the remote, with their names in a bindings file.
@@ -84,12 +98,14 @@ const COMMANDS: &[(&str, Action)] = &[
     ("ApertureGrille", Action::SetMask(Mask::ApertureGrille)),
     ("ShadowMask", Action::SetMask(Mask::ShadowMask)),
     ("ShowAlone", Action::ShowAlone),
+    ("Rumble", Action::Rumble),
     ("ShowRemote", Action::ShowRemote),
     ("ShowTerminal", Action::ShowTerminal),
     ("ShowScope", Action::ShowScope),
     ("ShowMeters", Action::ShowMeters),
     ("ShowRebinding", Action::ShowRebinding),
     ("FullScreen", Action::FullScreen),
+    ("QuickMenu", Action::QuickMenu),
     ("Help", Action::Help),
 ];
 
@@ -103,6 +119,19 @@ impl Action {
     pub fn all() -> impl Iterator<Item = (&'static str, Self)> + Clone {
         let keys = Key::ALL.iter().map(|&key| (key.name(), Self::Remote(key)));
         keys.chain(COMMANDS.iter().copied())
+    }
+
+    /// What the same control does while the quick menu or the help is open.
+    pub fn in_menu(self) -> Self {
+        Self::Navigate(match self {
+            Self::Remote(Key::Up) => Navigation::Up,
+            Self::Remote(Key::Down) => Navigation::Down,
+            Self::Remote(Key::Left) => Navigation::Left,
+            Self::Remote(Key::Right) => Navigation::Right,
+            Self::Remote(Key::Ok) => Navigation::Accept,
+            Self::Remote(Key::Back) => Navigation::Back,
+            other => return other,
+        })
     }
 
     /// The action's name in a bindings file.

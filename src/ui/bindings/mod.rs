@@ -4,10 +4,14 @@ mod action;
 mod file;
 mod gamepad;
 mod keyboard;
+mod make;
+mod title;
 
-pub use action::Action;
+pub use action::{Action, Navigation};
 pub use gamepad::{CONTROLS, Control, PadBinding};
 pub use keyboard::name_of;
+pub use make::{FOUR_WAYS, Make};
+pub use title::Listener;
 
 use crate::error::Result;
 use crate::host::export;
@@ -128,11 +132,13 @@ impl Bindings {
         self.gamepad.iter().filter(is_kept).chain(replacements)
     }
 
-    /// The names of the gamepad's controls that do an action in a scene.
-    pub fn controls_for(&self, action: Action, has_camera: bool) -> impl Iterator<Item = &str> {
-        self.gamepad(has_camera)
-            .filter(move |binding| binding.action == action)
-            .map(|binding| binding.name)
+    /// The name of a control of the gamepad that usually does an action.
+    pub fn control_for(&self, action: Action) -> Option<&str> {
+        let binding = self
+            .gamepad
+            .iter()
+            .find(|binding| binding.action == action)?;
+        Some(binding.name)
     }
 
     /// What one table says that a control does.

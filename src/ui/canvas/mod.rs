@@ -222,17 +222,25 @@ impl Canvas {
         );
     }
 
+    /// Like [`text_in`](Self::text_in), against one side of the area.
+    pub fn text_at(&self, area: Rect, anchor: Align2, text: &str, size: f32, ink: Color32) {
+        let lettering = Lettering {
+            anchor,
+            ..Lettering::plain(size, ink)
+        };
+        self.print(anchor.pos_in_rect(&area), area.width(), text, lettering);
+    }
+
     /// Like [`text_in`](Self::text_in), with space between the letters.
     pub fn badge(&self, area: Rect, text: &str, size: f32, ink: Color32) {
         let lettering = Lettering {
-            size,
-            ink,
             spacing: 0.24,
+            ..Lettering::plain(size, ink)
         };
         self.print(area.center(), area.width(), text, lettering);
     }
 
-    fn print(&self, centre: Pos2, width: f32, text: &str, lettering: Lettering) {
+    fn print(&self, at: Pos2, width: f32, text: &str, lettering: Lettering) {
         let lay_out = |points: f32| {
             // Each size takes room in the font's texture, so a window that is being resized uses only a few.
             let points = (points * 2.0).floor().max(1.0) / 2.0;
@@ -251,7 +259,7 @@ impl Canvas {
             galley = lay_out(points);
         }
         if points >= SMALLEST_TEXT {
-            let place = Align2::CENTER_CENTER.anchor_size(self.at(centre), galley.size());
+            let place = lettering.anchor.anchor_size(self.at(at), galley.size());
             self.painter.galley(place.min, galley, lettering.ink);
         }
     }
@@ -263,6 +271,8 @@ struct Lettering {
     ink: Color32,
     /// The space between two letters, as a share of their size.
     spacing: f32,
+    /// Which point of the text goes at its place.
+    anchor: Align2,
 }
 
 impl Lettering {
@@ -271,6 +281,7 @@ impl Lettering {
             size,
             ink,
             spacing: 0.0,
+            anchor: Align2::CENTER_CENTER,
         }
     }
 }

@@ -1,11 +1,14 @@
 //! The controls, in an app with no window.
 
+mod gamepad;
+
 use super::bindings::{Action, Bindings, PadTable};
 use super::controls;
 use super::designer::Designer;
 use super::input::{Pressed, Request};
 use super::instruments::Instruments;
 use super::simulation::{Controller, Simulation};
+use super::toolbar::FirstScene;
 use crate::devices::remote::{Key, Remote};
 use crate::machine::parts::camera;
 use crate::machine::tools::displays;
@@ -30,12 +33,14 @@ struct Rig {
 impl Rig {
     fn new(scene: &str) -> Self {
         let scene = Origin::built_in(scene).open().unwrap();
+        let first_scene = FirstScene(scene.origin.clone());
         let controller = Controller::new(scene, Vec::new(), Instruments::default());
         let frame = Duration::from_millis(FRAME_MS);
         let mut app = App::new();
         app.add_plugins((MinimalPlugins, InputPlugin, controls));
         app.insert_resource(TimeUpdateStrategy::ManualDuration(frame));
         app.insert_resource(Bindings::usual());
+        app.insert_resource(first_scene);
         app.insert_resource(Simulation(controller));
         app.insert_resource(Designer { desk: None });
         let pad = app.world_mut().spawn_empty().id();
