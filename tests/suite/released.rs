@@ -1,7 +1,8 @@
 //! With the released ROMs, each built-in scene does what it did in the first release.
 //!
 //! The expected values are from the program at commit 98985b5, run for the same number of fields. That release's
-//! ROMs are in `tests/released`, since the built-in ones go on changing.
+//! ROMs are in `tests/released`, since the built-in ones go on changing. So are the scenes that have changed since, of
+//! which users have copies.
 
 use crate::support::{Folder, ROOT, project_text};
 
@@ -102,5 +103,31 @@ fn each_built_in_scene_has_the_same_cycles_and_memory() {
             let bytes = folder.read(&format!("{name}.bin"));
             assert_eq!(adler32(&bytes), checksum, "{} {name}", case.scene);
         }
+    }
+}
+
+/// Plays one of the built-in scene's scenarios on the folder's `scene.ron` instead.
+fn play_on_copy(folder: &Folder, scene: &str, scenario: &str) {
+    let text = project_text(format!("tests/scenarios/{scene}/{scenario}.ron"));
+    let built_in = format!("scene: \"{scene}\"");
+    assert!(text.contains(&built_in), "{scenario}");
+    folder.write("test.ron", text.replace(&built_in, "scene: \"scene.ron\""));
+    folder.overscan("test --deny-warnings test.ron").succeeded();
+}
+
+#[test]
+fn the_released_roms_record_and_play_in_the_present_studio() {
+    let folder = Folder::new();
+    write_with_released_roms(&folder, "studio");
+    play_on_copy(&folder, "studio", "three_layers");
+}
+
+#[test]
+fn the_built_in_roms_work_in_copies_of_the_released_scenes() {
+    for (scene, scenario) in [("tv", "channels"), ("studio", "three_layers")] {
+        let folder = Folder::new();
+        let copy = project_text(format!("tests/released/{scene}.ron"));
+        folder.write("scene.ron", copy);
+        play_on_copy(&folder, scene, scenario);
     }
 }
