@@ -34,6 +34,7 @@ mod mechanism;
 mod outputs;
 mod readers;
 mod released;
+mod sets;
 mod signal;
 mod support;
 mod video;
