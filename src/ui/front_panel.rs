@@ -13,7 +13,7 @@ const ROW_HEIGHT: f32 = 40.0;
 const BUTTON_HEIGHT: f32 = 28.0;
 /// A button is as wide as its label needs, within reason.
 const WIDTH_PER_LETTER: f32 = 9.0;
-const FEWEST_LETTERS: usize = 5;
+const FEWEST_LETTERS: usize = 3;
 const MOST_LETTERS: usize = 24;
 
 /// Cuts the strip from the foot of `ui`, unless these decks show all that would be on it.
