@@ -1,7 +1,7 @@
 //! Drawing glyphs where they stand on the page, so that a shape can run across several cells.
 
-use super::editor::Editor;
-use super::selection::Place;
+use super::editor::{Editor, erase};
+use super::selection::{Place, Selection};
 use crate::chips::upd6144::{COLUMNS, Cell, DISPLAY_OFF, Font, LINES};
 use crate::error::{Error, Result};
 use crate::scene::design::Design;
@@ -48,34 +48,50 @@ impl Editor {
         self.edit(|design, _| set_character(design, code, character))
     }
 
-    /// Cuts a picture into glyphs, with a dot for each pixel, and lays them from the cursor.
+    /// Cuts a stencil into glyphs, and lays them from the cursor.
     pub fn cut(&mut self, stencil: &Stencil) -> Result<()> {
-        let corner = self.selection.corner();
-        let room_across = (COLUMNS - corner.column) * Font::COLUMNS;
-        let room_down = (LINES - corner.line) * Font::ROWS;
-        if stencil.width > room_across || stencil.height > room_down {
+        let pen = self.pen;
+        self.edit(|design, selection| lay(design, selection, stencil, pen))
+    }
+}
+
+/// Lays a stencil from the selection's corner, and selects the cells that it covers.
+fn lay(design: &mut Design, selection: &mut Selection, stencil: &Stencil, pen: Cell) -> Result<()> {
+    let corner = selection.corner();
+    let room_across = (COLUMNS - corner.column) * Font::COLUMNS;
+    let room_down = (LINES - corner.line) * Font::ROWS;
+    if stencil.width > room_across || stencil.height > room_down {
+        return Err(Error::new(format!(
+            "it is {} × {} dots, and from the cursor there is room for {room_across} × {room_down}",
+            stencil.width, stencil.height
+        )));
+    }
+    selection.cursor = corner;
+    selection.anchor = Place {
+        line: corner.line + stencil.height.div_ceil(Font::ROWS) - 1,
+        column: corner.column + stencil.width.div_ceil(Font::COLUMNS) - 1,
+    };
+
+    let page = &mut design.pages[selection.page];
+    for place in selection.places() {
+        if let Some(field) = page.field_at(place) {
             return Err(Error::new(format!(
-                "it is {} × {} pixels, and from the cursor there is room for {room_across} × {room_down}",
-                stencil.width, stencil.height
+                "the live field `{}` is in the way",
+                field.name
             )));
         }
-        let far_corner = Place {
-            line: corner.line + stencil.height.div_ceil(Font::ROWS) - 1,
-            column: corner.column + stencil.width.div_ceil(Font::COLUMNS) - 1,
-        };
-        let pen = self.pen;
-        self.edit(|design, selection| {
-            selection.cursor = corner;
-            selection.anchor = far_corner;
-            for place in selection.places() {
-                let left = (place.column - corner.column) * Font::COLUMNS;
-                let top = (place.line - corner.line) * Font::ROWS;
-                let code = glyph_with_dots(design, stencil.glyph(left, top, 1))?;
-                design.pages[selection.page].set_cell(place, Cell { code, ..pen });
-            }
-            Ok(())
-        })
+        // The glyphs of what is replaced become free for the stencil.
+        erase(page, place);
+        // Lines of different sizes would tear the picture apart.
+        page.lines[place.line].size = page.lines[corner.line].size;
     }
+    for place in selection.places() {
+        let left = (place.column - corner.column) * Font::COLUMNS;
+        let top = (place.line - corner.line) * Font::ROWS;
+        let code = glyph_with_dots(design, stencil.glyph(left, top, 1))?;
+        design.pages[selection.page].set_cell(place, Cell { code, ..pen });
+    }
+    Ok(())
 }
 
 /// Finds a glyph that has these dots, or makes one. So equal pieces of a picture share a glyph.

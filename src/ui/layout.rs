@@ -26,8 +26,6 @@ use bevy_egui::{EguiContexts, EguiPostUpdateSet, EguiPrimaryContextPass};
 
 /// In full screen, the toolbar shows while the pointer is this near the top.
 const TOOLBAR_REACH: f32 = 48.0;
-/// In the designer, a notification stays this far below the top of the window, clear of the bars.
-const DESIGNER_HEAD: f32 = 80.0;
 const ERROR_BACKGROUND: Color32 = Color32::from_rgb(58, 26, 26);
 
 pub fn plugin(app: &mut App) {
@@ -79,9 +77,7 @@ fn draw_designer(
     let context = contexts.ctx_mut()?;
     placements.0.clear();
     designer.draw(&mut whole_window(context), &mut simulation);
-    let margin = egui::vec2(0.0, DESIGNER_HEAD);
-    let room = context.viewport_rect().shrink2(margin);
-    toast.draw(context, room);
+    toast.draw(context, Designer::toast_room(context));
     Ok(())
 }
 

@@ -34,7 +34,6 @@ impl Toast {
 
     /// Draws at the top of `room`.
     pub fn draw(&self, context: &Context, room: egui::Rect) {
-        let width = context.viewport_rect().width();
         let text = match self.notification() {
             Some(Ok(text)) => RichText::new(text),
             Some(Err(error)) => RichText::new(error.to_string()).color(theme::ALARM),
@@ -45,7 +44,7 @@ impl Toast {
             .interactable(false)
             .fixed_pos(room.center_top() + egui::vec2(0.0, 6.0))
             .show(context, |ui| {
-                ui.set_max_width(0.9 * width);
+                ui.set_max_width(0.9 * room.width());
                 Frame::popup(ui.style())
                     .inner_margin(10)
                     .show(ui, |ui| ui.label(text));

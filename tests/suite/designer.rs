@@ -209,7 +209,7 @@ fn a_title_is_typed_coloured_undone_saved_and_opened_again() {
     // Closing asks first, and what is not saved outlasts a kill.
     desktop.xdotool("key Delete ctrl+q");
     desktop.wait_until("the question", |screen| {
-        let is_dimmed = screen[(640, 20)].0 < [20; 3];
+        let is_dimmed = screen[(800, 20)].0 < [20; 3];
         is_dimmed && desktop.folder.path("title.ron.unsaved").exists()
     });
     let desktop = Desktop::open_in(desktop.kill(), ARGUMENTS).unwrap();

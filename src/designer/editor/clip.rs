@@ -4,6 +4,7 @@ use crate::chips::upd6144::{Cell, Font};
 use crate::designer::names::free_name;
 use crate::designer::selection::{Place, Selection};
 use crate::error::{Error, Result};
+use crate::scene::design::behaviour::Condition;
 use crate::scene::design::field::Field;
 use crate::scene::design::page::{EMPTY, Page, normalised};
 use crate::scene::design::spelling::spell;
@@ -12,10 +13,16 @@ use crate::scene::design::spelling::spell;
 #[derive(Clone, Default)]
 pub struct Clip {
     /// The rows may differ in length, if they came from text.
-    rows: Vec<Vec<Cell>>,
+    rows: Vec<Vec<Piece>>,
     fields: Vec<Field>,
     /// How the clip reads, for other programs.
     pub text: String,
+}
+
+#[derive(Clone)]
+struct Piece {
+    cell: Cell,
+    when: Option<Condition>,
 }
 
 impl Clip {
@@ -25,7 +32,11 @@ impl Clip {
         let mut rows = Vec::new();
         let mut text_rows: Vec<String> = Vec::new();
         for line in selection.lines() {
-            rows.push(page.lines[line].cells[selection.columns()].to_vec());
+            let piece = |column: usize| Piece {
+                cell: page.lines[line].cells[column],
+                when: page.lines[line].cells_when[column].clone(),
+            };
+            rows.push(selection.columns().map(piece).collect());
             let shown_cells = shown[line][selection.columns()].iter();
             text_rows.push(shown_cells.map(|cell| spell(font, cell.code)).collect());
         }
@@ -46,8 +57,12 @@ impl Clip {
     pub fn of_text(text: &str, cell_for: impl Fn(char) -> Result<Cell>) -> Result<Self> {
         let mut rows = Vec::new();
         for line in text.lines() {
-            let cells = line.trim_end().chars().map(&cell_for);
-            rows.push(cells.collect::<Result<_>>()?);
+            let mut row = Vec::new();
+            for character in line.trim_end().chars() {
+                let cell = cell_for(character)?;
+                row.push(Piece { cell, when: None });
+            }
+            rows.push(row);
         }
         Ok(Self {
             rows,
@@ -59,10 +74,11 @@ impl Clip {
     /// Lays the clip on a page. Only its empty cells may hang over the edge.
     pub fn lay(&self, page: &mut Page, corner: Place) -> Result<()> {
         for (line, row) in (corner.line..).zip(&self.rows) {
-            for (column, &cell) in (corner.column..).zip(row) {
+            for (column, Piece { cell, when }) in (corner.column..).zip(row) {
                 if line <= Place::LAST.line && column <= Place::LAST.column {
-                    page.set_cell(Place { line, column }, cell);
-                } else if normalised(cell) != EMPTY {
+                    page.set_cell(Place { line, column }, *cell);
+                    page.lines[line].cells_when[column] = when.clone();
+                } else if normalised(*cell) != EMPTY {
                     return Err(off_the_page());
                 }
             }

@@ -3,15 +3,20 @@
 //! An edit that would leave something the chip cannot show is refused with an error, and changes
 //! nothing.
 
+mod behaviour;
 mod clip;
+mod fields;
 mod history;
+
+pub use fields::NewField;
 
 use super::names::free_name;
 use super::selection::{Offset, Place, Selection};
 use crate::chips::upd6144::{Background, Cell};
 use crate::error::{Error, Result};
 use crate::scene::design::Design;
-use crate::scene::design::field::{Field, Shows};
+use crate::scene::design::field::Field;
+use crate::scene::design::ink::Ink;
 use crate::scene::design::page::{EMPTY, Line, Page};
 use crate::scene::design::spelling;
 use clip::{Clip, off_the_page};
@@ -81,6 +86,14 @@ impl Editor {
         }
         self.restore(after);
         Ok(())
+    }
+
+    /// Like [`edit`](Self::edit), for a change that cannot fail and leaves the selection alone.
+    pub fn edit_design(&mut self, change: impl FnOnce(&mut Design)) -> Result<()> {
+        self.edit(|design, _| {
+            change(design);
+            Ok(())
+        })
     }
 
     /// Like [`edit`](Self::edit), for a change to the selected page alone.
@@ -185,7 +198,12 @@ impl Editor {
         }
         let cell = Cell { code, ..self.pen };
         self.edit_page(|page, selection| {
-            page.set_cell(place, cell);
+            // A character that is typed over another keeps its condition.
+            if code == EMPTY.code {
+                erase(page, place);
+            } else {
+                page.set_cell(place, cell);
+            }
             selection.collapse_to(place.next());
         })
     }
@@ -302,38 +320,26 @@ impl Editor {
         }
     }
 
-    /// Adds a live field at the cursor, in the pen's style, and selects it.
-    pub fn add_field(&mut self, shows: Shows) -> Result<()> {
-        let place = self.selection.corner();
-        let page = self.page();
-        let field = Field {
-            name: free_name(shows.kind(), ' ', |name| page.has_field_named(name)),
-            line: place.line,
-            column: place.column,
-            colour: self.pen.colour,
-            blink: self.pen.blink,
-            shows,
-            source: None,
-            when: None,
-        };
-        let width = field.columns().len();
-        let rest_of_line = &page.lines[place.line].cells[place.column..];
-        if rest_of_line.iter().take(width).any(|&cell| cell != EMPTY) {
-            return Err(Error::new(format!(
-                "it would cover text; it needs {width} empty cells from the cursor"
-            )));
-        }
-        self.edit_page(|page, _| page.fields.push(field))?;
-        self.select(place);
-        Ok(())
+    /// Changes one of a mask-pulse chip's four colours. If another has that ink, the two swap.
+    pub fn set_mask_colour(&mut self, index: usize, ink: Ink) -> Result<()> {
+        self.edit_design(|design| {
+            let inks = &mut design.mask_colours;
+            match inks.iter().position(|&other| other == ink) {
+                Some(other) => inks.swap(index, other),
+                None => inks[index] = ink,
+            }
+        })
     }
 
-    /// Adds an empty page after the present one, with the same position and settings.
+    /// Adds an empty page after the present one, with the same position, settings and masks.
     pub fn add_empty_page(&mut self) -> Result<()> {
+        let emptied = |line: &Line| Line {
+            is_masked: line.is_masked,
+            ..Line::default()
+        };
         self.insert_page(Page {
-            lines: Default::default(),
+            lines: self.page().lines.each_ref().map(emptied),
             fields: Vec::new(),
-            triggers: Vec::new(),
             ..self.page().clone()
         })
     }
@@ -344,13 +350,30 @@ impl Editor {
     }
 
     fn insert_page(&mut self, mut page: Page) -> Result<()> {
-        let is_taken = |name: &str| self.design.pages.iter().any(|page| page.name == name);
-        page.name = free_name("page", ' ', is_taken);
+        page.name = free_name("page", ' ', |name| self.design.page_index(name).is_some());
+        // One event cannot show two pages.
+        page.triggers.clear();
         self.edit(|design, selection| {
             selection.page += 1;
             design.pages.insert(selection.page, page);
             Ok(())
         })
+    }
+
+    /// Renames the present page. The triggers and rows that name it follow.
+    pub fn rename_page(&mut self, name: &str) -> Result<()> {
+        let index = self.selection.page;
+        if name.trim().is_empty() {
+            return Err(Error::new("a page needs a name"));
+        }
+        if self
+            .design
+            .page_index(name)
+            .is_some_and(|other| other != index)
+        {
+            return Err(Error::new("another page has that name"));
+        }
+        self.edit_design(|design| design.rename_page(index, name))
     }
 
     /// Swaps the present page with the one before it, if there is one.
@@ -366,7 +389,7 @@ impl Editor {
     /// Deletes the present page, and turns to the one before it.
     pub fn delete_page(&mut self) -> Result<()> {
         self.edit(|design, selection| {
-            design.pages.remove(selection.page);
+            design.remove_page(selection.page);
             selection.page = selection.page.saturating_sub(1);
             Ok(())
         })
@@ -376,9 +399,15 @@ impl Editor {
 /// Empties the selected cells, and removes the selected fields.
 fn clear(page: &mut Page, selection: Selection) {
     for place in selection.places() {
-        page.set_cell(place, EMPTY);
+        erase(page, place);
     }
     page.fields.retain(|field| !selection.holds(field));
+}
+
+/// Empties a cell, and takes its condition away.
+pub(super) fn erase(page: &mut Page, place: Place) {
+    page.set_cell(place, EMPTY);
+    page.lines[place.line].cells_when[place.column] = None;
 }
 
 /// Changes a field's colour and blink as `change` would change a cell's.

@@ -2,7 +2,7 @@
 
 use super::parse;
 use crate::chips::upd6144::Font;
-use crate::designer::editor::Editor;
+use crate::designer::editor::{Editor, NewField};
 use crate::designer::selection::{Offset, Place};
 use crate::error::Result;
 use crate::scene::design::Design;
@@ -19,7 +19,7 @@ fn text(editor: &Editor) -> [String; 6] {
 
 fn add_clock(editor: &mut Editor) -> Result<()> {
     let sample = "9:41".to_owned();
-    editor.add_field(Shows::Clock { sample })
+    editor.add_field(NewField::plain(Shows::Clock { sample }))
 }
 
 fn colour_from_the_start(editor: &mut Editor) -> Result<()> {

@@ -1,5 +1,6 @@
 //! Tests of the designer, and what they share.
 
+mod behaviour;
 mod editing;
 mod exports;
 mod files;

@@ -2,17 +2,17 @@
 
 use super::desk::Desk;
 use super::placement::Placement;
+use super::widgets::paint_chequers;
 use super::{guides, pointer};
 use crate::scene::rig::View;
 use crate::ui::theme;
-use bevy_egui::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Sense, Ui, Vec2, pos2, vec2};
+use bevy_egui::egui::{Align2, Color32, FontId, Pos2, Rect, Sense, Ui, Vec2, pos2, vec2};
 
 const GAP: f32 = 8.0;
 const CAPTION_HEIGHT: f32 = 18.0;
 /// A picture's height for each point of its width.
 const ASPECT: f32 = 3.0 / 4.0;
 const WHOLE_TEXTURE: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
-const CHEQUER_SIDE: f32 = 16.0;
 
 /// Tiles the views in `room`, as large as they fit.
 pub fn show(ui: &mut Ui, desk: &mut Desk, room: Rect) {
@@ -107,17 +107,4 @@ fn show_view(ui: &Ui, desk: &mut Desk, view: View, rect: Rect) {
         guides::paint_page_marks(&painter, &placement, desk);
     }
     pointer::follow(ui, desk, &response, &placement);
-}
-
-fn paint_chequers(painter: &Painter, rect: Rect) {
-    painter.rect_filled(rect, 0.0, Color32::from_gray(70));
-    let last_row = (rect.height() / CHEQUER_SIDE) as usize;
-    let last_column = (rect.width() / CHEQUER_SIDE) as usize;
-    for row in 0..=last_row {
-        for column in (row % 2..=last_column).step_by(2) {
-            let corner = rect.min + CHEQUER_SIDE * vec2(column as f32, row as f32);
-            let square = Rect::from_min_size(corner, Vec2::splat(CHEQUER_SIDE));
-            painter.rect_filled(square, 0.0, Color32::from_gray(84));
-        }
-    }
 }

@@ -1,7 +1,9 @@
 //! The state of the designer's workspace, which all of its panels share.
 
 use super::question::Question;
+use super::review::Review;
 use super::stage::Stage;
+use super::widgets::capitalised;
 use crate::designer::Design;
 use crate::designer::editor::Editor;
 use crate::designer::judge::USUAL_OVERSCAN;
@@ -21,12 +23,30 @@ pub struct Designer {
     pub desk: Option<Desk>,
 }
 
-/// What the mouse does on the picture.
+/// What the middle of the window is for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mode {
     Type,
     MovePage,
     DrawGlyphs,
+    Triggers,
+}
+
+/// What the left panel shows under the list of pages.
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+pub enum SettingsTab {
+    Page,
+    Design,
+    Variables,
+}
+
+/// What the right panel shows under the characters' style.
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+pub enum ToolsTab {
+    Symbols,
+    Field,
+    Line,
+    Menu,
 }
 
 /// A drag on the picture that is in progress.
@@ -50,7 +70,10 @@ pub struct Desk {
     pub(super) editor: Editor,
     pub(super) store: Store,
     pub(super) stage: Stage,
+    pub(super) review: Review,
     pub(super) mode: Mode,
+    pub(super) settings_tab: SettingsTab,
+    pub(super) tools_tab: ToolsTab,
     /// The glyph that the dot editor shows in place of the selected cells.
     pub(super) glyph: Option<u8>,
     pub(super) drag: Option<Drag>,
@@ -86,9 +109,12 @@ impl Desk {
         let design = store.saved().clone();
         let mut desk = Self {
             stage: Stage::new(&design),
+            review: Review::of(&design),
             editor: Editor::new(design),
             store,
             mode: Mode::Type,
+            settings_tab: SettingsTab::Page,
+            tools_tab: ToolsTab::Symbols,
             glyph: None,
             drag: None,
             keystrokes: Vec::new(),
@@ -113,10 +139,7 @@ impl Desk {
             return Ok(());
         }
         self.stage.view = unsaved.usual_view();
-        self.editor.edit(|design, _| {
-            *design = unsaved;
-            Ok(())
-        })?;
+        self.editor.edit_design(|design| *design = unsaved)?;
         self.notify("Unsaved work was recovered. Undo goes back to what was saved.");
         Ok(())
     }
@@ -160,8 +183,14 @@ impl Desk {
 
     /// Makes an edit, and tells the user why if it is refused.
     pub(super) fn attempt(&mut self, edit: impl FnOnce(&mut Editor) -> Result<()>) {
-        let result = self.edit_and_watch_font(edit);
-        self.report(result.map_err(capitalised));
+        if let Err(error) = self.edit_and_watch_font(edit) {
+            self.refuse(error);
+        }
+    }
+
+    /// Tells the user why an edit was refused.
+    pub(super) fn refuse(&mut self, error: Error) {
+        self.report(Err(Error::new(capitalised(error))));
     }
 
     /// Makes an edit, and tells the user if it took any of the font's characters away.
@@ -184,13 +213,4 @@ impl Desk {
         }
         result
     }
-}
-
-/// The editor's reasons are written to follow a file's name. Alone, each needs a capital.
-fn capitalised(error: Error) -> Error {
-    let mut sentence = error.to_string();
-    if let Some(first) = sentence.get_mut(..1) {
-        first.make_ascii_uppercase();
-    }
-    Error::new(sentence)
 }

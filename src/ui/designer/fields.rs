@@ -1,86 +1,124 @@
-//! The part of the right panel that adds a live field, or changes the one that is selected.
+//! The tab that adds a live field, or changes the one that is selected.
 
 use super::desk::Desk;
-use super::widgets::{heading, hint, name_row, named};
-use crate::chips::upd6144::{COLUMNS, Font};
+use super::widgets::{action, capitalised, dropdown, heading, hint, named, pick, text_row};
+use super::{pickers, words};
+use crate::chips::upd6144::COLUMNS;
 use crate::designer::Shows;
+use crate::designer::editor::{Editor, NewField};
 use crate::designer::selection::Place;
-use crate::ui::theme;
-use bevy_egui::egui::{ComboBox, DragValue, Slider, TextEdit, Ui};
+use crate::error::Result;
+use crate::scene::design::date;
+use crate::scene::design::source::Source;
+use bevy_egui::egui::{DragValue, Slider, SliderClamping, Ui};
 
-const LONGEST_DRAFT: usize = 300;
+/// A sample of each form that a clock may have.
+const CLOCK_SAMPLES: [&str; 4] = ["9:41", "09:41", "0:12:34", "00:12:34"];
+const DATE_PATTERN_HELP: &str = "YYYY or YY is the year, MMM or MM the month, and DD the day. \
+    hh is the hour to 23, h the hour to 12, mm the minute, ss the second, and am is AM or PM.";
+/// The room that a slider leaves for its number.
+const SLIDER_NUMBER_ROOM: f32 = 40.0;
 
 pub fn show(ui: &mut Ui, desk: &mut Desk) {
-    let place = desk.editor.selection.corner();
-    match desk.editor.page().field_index_at(place) {
+    match desk.editor.selected_field() {
         Some(index) => field_settings(ui, desk, index),
-        None => add_buttons(ui, desk),
+        None => palette(ui, desk),
     }
 }
 
-fn add_buttons(ui: &mut Ui, desk: &mut Desk) {
+fn palette(ui: &mut Ui, desk: &mut Desk) {
+    let design = desk.editor.design();
+    let mut live = NewField::ready_made(design);
+    for variable in &design.variables {
+        live.push(NewField::showing(variable.source(), design));
+    }
     heading(ui, "Add a live field");
+    hint(
+        ui,
+        format!(
+            "It goes at the cursor, and follows the {}.",
+            design.appliance.noun()
+        ),
+    );
+    add_buttons(ui, desk, live);
+
+    heading(ui, "Add a plain field");
+    hint(ui, "Choose afterwards which value it shows.");
+    let plain = Shows::kinds().into_iter().filter(Shows::takes_a_value);
+    add_buttons(ui, desk, plain.map(NewField::plain).collect());
+}
+
+fn add_buttons(ui: &mut Ui, desk: &mut Desk, fields: Vec<NewField>) {
     ui.horizontal_wrapped(|ui| {
-        for shows in Shows::kinds() {
-            if ui.button(label(&shows)).clicked() {
-                desk.attempt(|editor| editor.add_field(shows));
+        for field in fields {
+            let tip = format!("It takes {} cells", field.shows.width());
+            if action(ui, &capitalised(&field.name), &tip) {
+                desk.attempt(|editor| editor.add_field(field));
             }
         }
     });
-    hint(
-        ui,
-        "Firmware changes it with one call. Here it shows a sample.",
-    );
 }
 
-fn label(shows: &Shows) -> &'static str {
-    match shows {
-        Shows::Counter { .. } => "Counter",
-        Shows::Clock { .. } => "Clock",
-        Shows::Bar { .. } => "Bar",
-        Shows::Choice { .. } => "Choice",
-        Shows::Date { .. } => "Date",
-        Shows::Battery { .. } => "Battery",
-    }
-}
-
-/// The widgets change a copy of the field, which then replaces it as an edit.
 fn field_settings(ui: &mut Ui, desk: &mut Desk, index: usize) {
-    let mut field = desk.editor.page().fields[index].clone();
+    let field = desk.editor.page().fields[index].clone();
     heading(ui, &format!("Live {}", field.shows.kind()));
-    name_row(ui, &mut field.name);
-    match &mut field.shows {
+    text_row(ui, "Name", &field.name, |name| {
+        let mut renamed = field.clone();
+        renamed.name = name.into();
+        desk.editor.replace_field(index, renamed)
+    });
+    if field.shows.takes_a_value() {
+        source_row(ui, desk, index, field.source.clone());
+    }
+
+    // The widgets change a copy, which then replaces the field's as an edit.
+    let before = desk.editor.page().fields[index].shows.clone();
+    let mut shows = before.clone();
+    match &mut shows {
         Shows::Counter {
             digits,
             zeros,
             sample,
         } => counter_settings(ui, digits, zeros, sample),
-        Shows::Clock { sample } => {
-            named(ui, "Sample", |ui| draft_box(ui, sample, "9:41, or 0:12:34"));
-        }
+        Shows::Clock { sample } => clock_settings(ui, &mut desk.editor, index, sample),
         Shows::Bar { cells, sample } => bar_settings(ui, cells, sample),
         Shows::Choice { words, sample } => {
-            word_list(ui, words, &desk.editor.design().font);
-            named(ui, "Sample", |ui| word_chooser(ui, words, sample));
+            words::show(ui, words, sample, &desk.editor.design().font);
         }
-        Shows::Date { format } => {
-            named(ui, "Format", |ui| draft_box(ui, format, "MMM DD YYYY"));
-        }
+        Shows::Date { format } => date_settings(ui, &mut desk.editor, index, format),
         Shows::Battery { cells } => {
             let value = DragValue::new(cells).range(Shows::BATTERY_CELLS);
             named(ui, "Cells", |ui| ui.add(value.speed(0.05)));
         }
     }
-    if field == desk.editor.page().fields[index] {
-        return;
+    if shows != before {
+        desk.attempt(|editor| set_shows(editor, index, shows));
     }
-    let place = Place::new(field.line, field.column);
-    match desk.editor.edit_page(|page, _| page.fields[index] = field) {
-        Ok(()) => desk.editor.select(place),
-        // Half-typed text is often wrong, so the reason stays here and raises no notification.
-        Err(cause) => {
-            ui.colored_label(theme::ALARM, cause.to_string());
-        }
+    ui.add_space(4.0);
+    if action(ui, "Delete the field", "Key: Delete") {
+        desk.editor.select(Place::new(field.line, field.column));
+        desk.attempt(Editor::delete);
+    }
+}
+
+fn set_shows(editor: &mut Editor, index: usize, shows: Shows) -> Result<()> {
+    let mut field = editor.page().fields[index].clone();
+    field.shows = shows;
+    editor.replace_field(index, field)
+}
+
+fn source_row(ui: &mut Ui, desk: &mut Desk, index: usize, present: Option<Source>) {
+    let mut source = present.clone();
+    let options = desk.editor.design().sources();
+    named(ui, "Shows", |ui| {
+        pickers::optional_source(ui, desk, &mut source, options)
+            .on_hover_text("The value that the field follows while the design runs");
+    });
+    if source.is_none() {
+        hint(ui, "It will show its sample until it is given a value.");
+    }
+    if source != present {
+        desk.attempt(|editor| editor.bind_field(index, source));
     }
 }
 
@@ -93,55 +131,46 @@ fn counter_settings(ui: &mut Ui, digits: &mut u8, zeros: &mut bool, sample: &mut
     named(ui, "Sample", |ui| ui.add(DragValue::new(sample)));
 }
 
+fn clock_settings(ui: &mut Ui, editor: &mut Editor, index: usize, sample: &mut String) {
+    let form = |time: &str| time.replace(|digit: char| digit.is_ascii_digit(), "0");
+    named(ui, "Form", |ui| {
+        dropdown(ui, "form", &form(sample), |ui| {
+            for usual in CLOCK_SAMPLES {
+                if ui
+                    .selectable_label(form(usual) == form(sample), form(usual))
+                    .clicked()
+                {
+                    *sample = usual.into();
+                }
+            }
+        });
+    });
+    text_row(ui, "Sample", sample, |typed| {
+        let sample = typed.into();
+        set_shows(editor, index, Shows::Clock { sample })
+    });
+}
+
 fn bar_settings(ui: &mut Ui, cells: &mut u8, sample: &mut u8) {
     named(ui, "Cells", |ui| {
         ui.add(DragValue::new(cells).range(1..=COLUMNS).speed(0.05))
     });
     let halves = 2 * *cells;
-    named(ui, "Sample", |ui| ui.add(Slider::new(sample, 0..=halves)));
-}
-
-/// Edits a choice's words as one line of text.
-fn word_list(ui: &mut Ui, words: &mut Vec<String>, font: &Font) {
-    let mut text = words.join(" | ");
-    let is_being_edited = named(ui, "Words", |ui| {
-        draft_box(ui, &mut text, "Words, with | between them")
+    named(ui, "Sample", |ui| {
+        ui.spacing_mut().slider_width = ui.available_width() - SLIDER_NUMBER_ROOM;
+        ui.add(Slider::new(sample, 0..=halves).clamping(SliderClamping::Edits))
     });
-    if is_being_edited {
-        *words = text.split('|').map(|word| typed(word, font)).collect();
-    }
 }
 
-/// A small letter that the font lacks is typed as its capital.
-fn typed(word: &str, font: &Font) -> String {
-    let in_font = |character: char| match font.code(character) {
-        Ok(_) => character,
-        Err(_) => character.to_ascii_uppercase(),
-    };
-    word.trim().chars().map(in_font).collect()
-}
-
-fn word_chooser(ui: &mut Ui, words: &[String], sample: &mut u8) {
-    ComboBox::from_id_salt("word")
-        .selected_text(Shows::chosen_word(words, *sample))
-        .show_ui(ui, |ui| {
-            for (index, word) in (0..=u8::MAX).zip(words) {
-                ui.selectable_value(sample, index, word);
-            }
-        });
-}
-
-/// A text box that keeps what is typed while it has the keyboard, even if the editor refuses it.
-/// Returns whether it has the keyboard.
-fn draft_box(ui: &mut Ui, text: &mut String, tip: &str) -> bool {
-    let id = ui.id().with(tip);
-    if ui.memory(|memory| memory.has_focus(id))
-        && let Some(draft) = ui.data(|data| data.get_temp(id))
-    {
-        *text = draft;
-    }
-    let text_box = TextEdit::singleline(text).id(id).char_limit(LONGEST_DRAFT);
-    let response = ui.add(text_box).on_hover_text(tip);
-    ui.data_mut(|data| data.insert_temp(id, text.clone()));
-    response.has_focus()
+fn date_settings(ui: &mut Ui, editor: &mut Editor, index: usize, format: &mut String) {
+    let usual = date::USUAL_FORMATS.map(String::from);
+    let example = |format: &String| date::text(format, date::USUAL_START).trim().to_owned();
+    named(ui, "Format", |ui| {
+        pick(ui, "format", format, usual, example)
+    });
+    text_row(ui, "Pattern", format, |typed| {
+        let format = typed.into();
+        set_shows(editor, index, Shows::Date { format })
+    });
+    hint(ui, DATE_PATTERN_HELP);
 }

@@ -4,6 +4,7 @@ use super::colours::flaw_colour;
 use super::desk::Desk;
 use super::widgets::{compact, hint};
 use crate::designer::judge;
+use crate::scene::design::player::RomUse;
 use crate::ui::theme;
 use bevy_egui::egui::style::ScrollStyle;
 use bevy_egui::egui::{Label, RichText, ScrollArea, Sense, Ui};
@@ -22,7 +23,19 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
     if remarks.len() > 1 {
         summary += &format!(" It has {} flaws.", remarks.len());
     }
+    let RomUse { used, size } = desk.review.rom;
+    if used <= size {
+        summary += &format!(
+            " The design fills {}% of the ROM.",
+            (100 * used).div_ceil(size)
+        );
+    }
     hint(ui, summary);
+    if used > size {
+        let excess = used - size;
+        let text = format!("The design does not fit the ROM: it is {excess} bytes too large.");
+        ui.colored_label(theme::ALARM, text);
+    }
     if remarks.is_empty() {
         ui.colored_label(
             theme::COMMENT,

@@ -4,10 +4,10 @@
 use super::colours::flaw_colour;
 use super::desk::{Desk, Drag, Mode};
 use super::placement::Placement;
-use crate::designer::Page;
 use crate::designer::area::Area;
 use crate::designer::judge::{ACTION_SAFE, Finding, TITLE_SAFE};
-use crate::designer::selection::{Offset, Selection};
+use crate::designer::selection::{Offset, Place, Selection};
+use crate::designer::{EMPTY, Page};
 use crate::ui::theme;
 use bevy_egui::egui::{
     Align2, Color32, FontId, Painter, Rect, Shape, Stroke, StrokeKind, Vec2, vec2,
@@ -16,6 +16,7 @@ use bevy_egui::egui::{
 /// The safe areas are named only on a picture that is wider than this.
 const NARROWEST_LABELLED: f32 = 400.0;
 const DASH_LENGTH: f32 = 4.0;
+const FLAG_SIDE: f32 = 7.0;
 const FLAW_UNDERLINE_HEIGHT: f32 = 3.0;
 
 /// Shades what the tube loses, and outlines the two safe areas.
@@ -66,6 +67,7 @@ pub fn paint_page_marks(painter: &Painter, placement: &Placement, desk: &Desk) {
     if desk.shows_guides || is_moving_page {
         paint_cell_corners(painter, placement);
         paint_fields(painter, placement, desk.editor.page());
+        paint_behaviour(painter, placement, desk.editor.page());
         paint_flaws(painter, placement, &desk.stage.findings);
     }
     if !is_moving_page {
@@ -87,6 +89,38 @@ fn paint_fields(painter: &Painter, placement: &Placement, page: &Page) {
         let last_column = field.columns().end - 1;
         let rect = placement.rect_of_cells(field.line, field.column..=last_column);
         outline(painter, rect.shrink(1.0), Stroke::new(1.0, theme::LINK));
+    }
+}
+
+/// A flag marks the corner of each cell that has a condition, and a bar the start of each row of a menu.
+fn paint_behaviour(painter: &Painter, placement: &Placement, page: &Page) {
+    for (index, line) in page.lines.iter().enumerate() {
+        let cells = &placement.cells[index];
+        for (column, cell) in cells.iter().enumerate() {
+            let place = Place::new(index, column);
+            let has_condition = match page.field_at(place) {
+                Some(field) => line.when.is_some() || field.when.is_some(),
+                None if page.cell(place) == EMPTY => false,
+                None => line.when.is_some() || line.cells_when[column].is_some(),
+            };
+            if has_condition {
+                let corner = cell.right_top();
+                let flag = vec![
+                    corner,
+                    corner + vec2(0.0, FLAG_SIDE),
+                    corner - vec2(FLAG_SIDE, 0.0),
+                ];
+                painter.add(Shape::convex_polygon(flag, theme::ACCENT, Stroke::NONE));
+            }
+        }
+        if line.row.is_some() {
+            let start = cells[0].shrink2(vec2(0.0, 3.0));
+            painter.vline(
+                start.left() - 5.0,
+                start.y_range(),
+                Stroke::new(3.0, theme::LINK),
+            );
+        }
     }
 }
 

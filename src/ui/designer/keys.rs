@@ -1,7 +1,7 @@
 //! What each key does in the designer.
 
 use super::command::FileCommand;
-use super::desk::Desk;
+use super::desk::{Desk, Mode};
 use super::files;
 use super::question::Leaving;
 use crate::chips::upd6144::COLUMNS;
@@ -27,6 +27,7 @@ pub fn obey(ui: &Ui, desk: &mut Desk, controller: &mut Controller) {
         }
         match shortcut {
             Some(letter) => run_shortcut(ui, desk, controller, &letter, &keystroke),
+            None if desk.mode == Mode::Triggers => {}
             None => press(desk, &keystroke),
         }
         desk.editor.end_gesture();

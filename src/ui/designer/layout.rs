@@ -1,76 +1,103 @@
 //! Lays the designer's panels out in the window.
 
 use super::desk::{Desk, Mode};
+use super::stage::Motion;
 use super::widgets::compact;
-use super::{canvas, dialog, dots, findings, keys, menus, settings, tools, view_bar};
+use super::{canvas, dialog, dots, findings, keys, menus, settings, tools, triggers, view_bar};
 use crate::ui::simulation::Controller;
 use crate::ui::theme::{self, frame};
-use bevy_egui::egui::{CentralPanel, Panel, ScrollArea, Ui};
+use bevy_egui::egui::style::ScrollStyle;
+use bevy_egui::egui::{CentralPanel, Panel, Rect, ScrollArea, Ui, pos2};
 
-/// Each side panel takes this share of the window's width, within the two limits.
-const SIDE_SHARE: f32 = 0.2;
-const NARROWEST_SIDE: f32 = 190.0;
-const WIDEST_SIDE: f32 = 256.0;
-/// The part of a side panel's width that its margins and scroll bar take.
-const SIDE_TRIM: f32 = 22.0;
+/// The side panels are as wide as their contents need, whatever the size of the window.
+const SETTINGS_WIDTH: f32 = 240.0;
+const TOOLS_WIDTH: f32 = 256.0;
 const FINDINGS_HEIGHT: f32 = 86.0;
+const FOOT_HEIGHT: f32 = 60.0;
 /// The share of the middle that the picture keeps while the dot editor is open.
 const PICTURE_SHARE_OVER_DOTS: f32 = 0.42;
 
 /// Draws one frame of the designer, and acts on what the user has done.
 pub fn show(ui: &mut Ui, desk: &mut Desk, controller: &mut Controller) {
     keys::obey(ui, desk, controller);
+    desk.review.refresh(desk.editor.design());
     Panel::top("design menus")
         .frame(frame(6))
         .show(ui, |ui| menus::show(ui, desk, controller));
 
-    let width = (SIDE_SHARE * ui.available_width()).clamp(NARROWEST_SIDE, WIDEST_SIDE);
-    let left = Panel::left("design settings");
-    side_panel(ui, left, width, |ui| settings::show(ui, desk));
-    let right = Panel::right("design tools");
-    side_panel(ui, right, width, |ui| tools::show(ui, desk));
+    let left = Panel::left("design settings").exact_size(SETTINGS_WIDTH);
+    side_panel(ui, left, |ui| settings::show(ui, desk));
+    if desk.mode != Mode::Triggers {
+        let right = Panel::right("design tools").exact_size(TOOLS_WIDTH);
+        side_panel(ui, right, |ui| tools::show(ui, desk));
+    }
 
     // The panels above may have edited the design, and those below show the result.
-    desk.stage.refresh(&desk.editor, desk.overscan_percent);
-    Panel::top("design views")
-        .frame(frame(5))
-        .show(ui, |ui| view_bar::show(ui, desk));
-    Panel::bottom("design findings")
-        .frame(frame(6))
-        .resizable(false)
-        .exact_size(FINDINGS_HEIGHT)
-        .show(ui, |ui| findings::show(ui, desk));
-    CentralPanel::default()
-        .frame(frame(8).fill(theme::ROOM))
-        .show(ui, |ui| middle(ui, desk));
+    desk.review.refresh(desk.editor.design());
+    let motion = if desk.mode == Mode::Triggers {
+        Motion::Still
+    } else {
+        Motion::Moving
+    };
+    desk.stage
+        .refresh(&desk.editor, desk.overscan_percent, motion);
+    match desk.mode {
+        Mode::Triggers => middle(ui, |ui| triggers::show(ui, desk)),
+        _ => show_preview(ui, desk),
+    }
 
     dialog::show(ui.ctx(), desk, controller);
     settle_edits(ui, desk);
-    controller
-        .notifications
-        .extend(desk.notifications.drain(..));
+    let notifications = &mut controller.notifications;
+    notifications.extend(desk.notifications.drain(..));
 }
 
-fn side_panel(ui: &mut Ui, panel: Panel, width: f32, contents: impl FnOnce(&mut Ui)) {
-    let panel = panel.frame(frame(4)).resizable(false).exact_size(width);
-    panel.show(ui, |ui| {
+/// The strip between the side panels that is just above the findings.
+pub fn foot_of_the_picture(window: Rect) -> Rect {
+    let bottom = window.bottom() - FINDINGS_HEIGHT;
+    Rect::from_min_max(
+        pos2(window.left() + SETTINGS_WIDTH, bottom - FOOT_HEIGHT),
+        pos2(window.right() - TOOLS_WIDTH, bottom),
+    )
+}
+
+/// What is too long for a side panel scrolls, with a bar that is always seen.
+fn side_panel(ui: &mut Ui, panel: Panel, contents: impl FnOnce(&mut Ui)) {
+    panel.frame(frame(4)).resizable(false).show(ui, |ui| {
         compact(ui);
-        ScrollArea::both().auto_shrink(false).show(ui, |ui| {
-            ui.set_max_width(width - SIDE_TRIM);
-            contents(ui);
-        });
+        ui.spacing_mut().scroll = ScrollStyle::solid();
+        ScrollArea::vertical().auto_shrink(false).show(ui, contents);
     });
 }
 
-fn middle(ui: &mut Ui, desk: &mut Desk) {
-    let room = ui.available_rect_before_wrap();
-    if desk.mode == Mode::DrawGlyphs {
-        let (upper, lower) = room.split_top_bottom_at_fraction(PICTURE_SHARE_OVER_DOTS);
-        dots::show(ui, desk, lower);
-        canvas::show(ui, desk, upper);
-    } else {
-        canvas::show(ui, desk, room);
-    }
+fn middle(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    let frame = frame(8).fill(theme::ROOM);
+    CentralPanel::default().frame(frame).show(ui, contents);
+}
+
+fn strip(ui: &mut Ui, height: f32, contents: impl FnOnce(&mut Ui)) {
+    Panel::bottom("design strip")
+        .frame(frame(6))
+        .resizable(false)
+        .exact_size(height)
+        .show(ui, contents);
+}
+
+fn show_preview(ui: &mut Ui, desk: &mut Desk) {
+    Panel::top("design views")
+        .frame(frame(5))
+        .show(ui, |ui| view_bar::show(ui, desk));
+    strip(ui, FINDINGS_HEIGHT, |ui| findings::show(ui, desk));
+    middle(ui, |ui| {
+        let room = ui.available_rect_before_wrap();
+        if desk.mode == Mode::DrawGlyphs {
+            let (upper, lower) = room.split_top_bottom_at_fraction(PICTURE_SHARE_OVER_DOTS);
+            dots::show(ui, desk, lower);
+            canvas::show(ui, desk, upper);
+        } else {
+            canvas::show(ui, desk, room);
+        }
+    });
 }
 
 /// Once no drag is in progress, ends the step to undo and writes the recovery file.
@@ -85,5 +112,79 @@ fn settle_edits(ui: &Ui, desk: &mut Desk) {
     if !desk.has_quit {
         let saved = desk.store.autosave(desk.editor.design());
         desk.report(saved);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::desk::{SettingsTab, ToolsTab};
+    use super::*;
+    use crate::designer::selection::Place;
+    use crate::scene::files::{built_in, built_in_overlays};
+    use bevy_egui::egui::{Context, RawInput, UiBuilder};
+
+    /// What a panel's margins and its scroll bar take from its width.
+    const TRIM: f32 = 32.0;
+    const NARROWEST_WINDOW: f32 = 1024.0;
+
+    #[track_caller]
+    fn assert_fits(context: &Context, width: f32, mut contents: impl FnMut(&mut Ui)) {
+        let room = Rect::from_min_max(pos2(0.0, 0.0), pos2(width - TRIM, 2000.0));
+        let mut needed = 0.0;
+        let _ = context.run_ui(RawInput::default(), |ui| {
+            ui.scope_builder(UiBuilder::new().max_rect(room), |ui| {
+                compact(ui);
+                contents(ui);
+                needed = ui.min_rect().width();
+            });
+        });
+        assert!(needed <= room.width() + 0.5, "{needed} in {}", room.width());
+    }
+
+    /// The start of each line and of each field.
+    fn places(desk: &Desk) -> Vec<Place> {
+        let page = desk.editor.page();
+        let lines = (0..page.lines.len()).map(|line| Place::new(line, 0));
+        let fields = page
+            .fields
+            .iter()
+            .map(|field| Place::new(field.line, field.column));
+        lines.chain(fields).collect()
+    }
+
+    #[test]
+    fn no_panel_is_too_narrow_for_an_example_and_looking_changes_nothing() {
+        let context = Context::default();
+        theme::apply(&context);
+        for file in built_in_overlays() {
+            let desk = &mut Desk::open(&built_in(file), None).unwrap();
+            let design = desk.editor.design().clone();
+            let middle = NARROWEST_WINDOW - SETTINGS_WIDTH;
+            assert_fits(&context, middle, |ui| triggers::show(ui, desk));
+            for page in 0..design.pages.len() {
+                desk.editor.selection.page = page;
+                for tab in [
+                    SettingsTab::Page,
+                    SettingsTab::Design,
+                    SettingsTab::Variables,
+                ] {
+                    desk.settings_tab = tab;
+                    assert_fits(&context, SETTINGS_WIDTH, |ui| settings::show(ui, desk));
+                }
+                for place in places(desk) {
+                    desk.editor.select(place);
+                    for tab in [
+                        ToolsTab::Symbols,
+                        ToolsTab::Field,
+                        ToolsTab::Line,
+                        ToolsTab::Menu,
+                    ] {
+                        desk.tools_tab = tab;
+                        assert_fits(&context, TOOLS_WIDTH, |ui| tools::show(ui, desk));
+                    }
+                }
+            }
+            assert!(*desk.editor.design() == design, "{file}");
+        }
     }
 }

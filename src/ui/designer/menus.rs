@@ -31,7 +31,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, controller: &mut Controller) {
         ui.menu_button("Export", |ui| command_buttons(ui, desk, &EXPORTS));
         history_buttons(ui, desk);
         ui.separator();
-        for mode in [Mode::Type, Mode::MovePage, Mode::DrawGlyphs] {
+        for mode in [Mode::Type, Mode::MovePage, Mode::DrawGlyphs, Mode::Triggers] {
             mode_button(ui, desk, mode);
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -69,11 +69,13 @@ fn mode_button(ui: &mut Ui, desk: &mut Desk, mode: Mode) {
         Mode::Type => "Type",
         Mode::MovePage => "Move page",
         Mode::DrawGlyphs => "Draw glyphs",
+        Mode::Triggers => "Triggers",
     };
     let help = match mode {
         Mode::Type => "Click and type. Drag to select, and drag a selection to move it.",
         Mode::MovePage => "Drag the page in the chip's own steps. The right button always does.",
         Mode::DrawGlyphs => "Change the font, dot by dot.",
+        Mode::Triggers => "See and change what shows each page: a key, a state or a time.",
     };
     let button = Button::new(name).selected(desk.mode == mode);
     if ui.add(button).on_hover_text(help).clicked() {

@@ -17,15 +17,23 @@ mod guides;
 mod keys;
 mod layout;
 mod menus;
+mod pages;
+mod pickers;
 mod placement;
 mod pointer;
 mod question;
+mod review;
+mod rows;
 mod settings;
 mod stage;
+mod symbols;
 mod textures;
 mod tools;
+mod triggers;
+mod variables;
 mod view_bar;
 mod widgets;
+mod words;
 
 pub use desk::{Designer, Desk};
 
@@ -36,7 +44,7 @@ use super::workspace::Workspace;
 use crate::scene::fonts;
 use bevy::prelude::*;
 use bevy::window::WindowCloseRequested;
-use bevy_egui::egui::Ui;
+use bevy_egui::egui::{self, Context, Ui};
 use command::FileCommand;
 use desk::Mode;
 use question::Leaving;
@@ -53,6 +61,11 @@ impl Designer {
     pub fn draw(&mut self, ui: &mut Ui, controller: &mut Controller) {
         let desk = self.desk.get_or_insert_with(Desk::untitled);
         layout::show(ui, desk, controller);
+    }
+
+    /// Where a notification covers neither a panel nor the top of the picture, where most text is.
+    pub fn toast_room(context: &Context) -> egui::Rect {
+        layout::foot_of_the_picture(context.viewport_rect())
     }
 
     /// Opens a design, but first asks about the present one if it has changed.

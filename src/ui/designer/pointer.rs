@@ -1,6 +1,6 @@
 //! What the mouse does on a picture: it selects cells, carries them, or moves the page.
 
-use super::desk::{Desk, Drag, Mode};
+use super::desk::{Desk, Drag, Mode, ToolsTab};
 use super::placement::Placement;
 use crate::designer::Page;
 use crate::designer::selection::{Offset, Place};
@@ -49,6 +49,9 @@ fn click(ui: &Ui, desk: &mut Desk, place: Place) {
         desk.editor.selection.cursor = place;
     } else {
         desk.editor.select(place);
+        if desk.editor.selected_field().is_some() {
+            desk.tools_tab = ToolsTab::Field;
+        }
     }
 }
 

@@ -1,132 +1,97 @@
-//! The left panel: the list of pages, one page's settings, and the design's chip.
+//! The left panel: the list of pages, and the settings of a page, of the design and of its variables.
 
-use super::colours::swatches;
-use super::desk::Desk;
-use super::widgets::{choice, choice_unless, heading, hint, name_row, named};
-use crate::chips::upd6144::{Background, RATED_HZ};
-use crate::designer::editor::Editor;
-use crate::designer::{Blink, Design, Page};
+use super::colours::{ink_shade, swatch};
+use super::desk::{Desk, SettingsTab};
+use super::widgets::{capitalised, heading, hint, named, pick, tabs, text_row};
+use super::{pages, variables};
+use crate::chips::upd6144::RATED_HZ;
 use crate::scene::design::appliance::Appliance;
-use bevy_egui::egui::{Button, DragValue, Ui};
+use crate::scene::design::date;
+use crate::scene::design::ink::Ink;
+use bevy_egui::egui::{DragValue, Ui};
 
-const BACKGROUNDS: [Background; 4] = [
-    Background::None,
-    Background::Fringe,
-    Background::Square,
-    Background::Solid,
+const TABS: [(SettingsTab, &str); 3] = [
+    (SettingsTab::Page, "Page"),
+    (SettingsTab::Design, "Design"),
+    (SettingsTab::Variables, "Variables"),
 ];
 const HZ_PER_MHZ: f64 = 1e6;
 
 pub fn show(ui: &mut Ui, desk: &mut Desk) {
-    heading(ui, "Pages");
-    page_list(ui, desk);
-    ui.horizontal(|ui| page_buttons(ui, desk));
-    heading(ui, "This page");
-    page_settings(ui, desk);
-    heading(ui, "Design");
-    design_settings(ui, desk);
-}
-
-fn page_list(ui: &mut Ui, desk: &mut Desk) {
-    let present = desk.editor.selection.page;
-    let mut chosen = present;
-    for (index, page) in desk.editor.design().pages.iter().enumerate() {
-        // The empty text on the right pushes the name to the left.
-        let button = Button::selectable(index == present, &page.name)
-            .right_text("")
-            .truncate();
-        if ui.add_sized([ui.available_width(), 20.0], button).clicked() {
-            chosen = index;
-        }
-    }
-    desk.editor.selection.page = chosen;
-}
-
-fn page_buttons(ui: &mut Ui, desk: &mut Desk) {
-    if ui.button("Add").clicked() {
-        desk.attempt(Editor::add_empty_page);
-    }
-    if ui.button("Copy").clicked() {
-        desk.attempt(Editor::duplicate_page);
-    }
-    let is_first = desk.editor.selection.page == 0;
-    if choice_unless(ui, "Raise", false, is_first.then_some("it is the first")) {
-        desk.attempt(Editor::raise_page);
-    }
-    let is_alone = desk.editor.design().pages.len() == 1;
-    if choice_unless(
-        ui,
-        "Delete",
-        false,
-        is_alone.then_some("it is the only page"),
-    ) {
-        desk.attempt(Editor::delete_page);
-    }
-}
-
-/// The widgets change a copy of the page, which then replaces it as an edit.
-fn page_settings(ui: &mut Ui, desk: &mut Desk) {
-    let mut page = desk.editor.page().clone();
-    name_row(ui, &mut page.name);
-    named(ui, "Position", |ui| {
-        let h = DragValue::new(&mut page.h).range(Page::H_RANGE);
-        ui.add(h.speed(0.1).prefix("H "));
-        let v = DragValue::new(&mut page.v).range(Page::V_RANGE);
-        ui.add(v.speed(0.1).prefix("V "));
+    pages::list(ui, desk);
+    tabs(ui, &mut desk.settings_tab, &TABS);
+    ui.push_id(desk.settings_tab, |ui| match desk.settings_tab {
+        SettingsTab::Page => pages::settings(ui, desk),
+        SettingsTab::Design => design_settings(ui, desk),
+        SettingsTab::Variables => variables::show(ui, desk),
     });
-    named(ui, "Blink", |ui| {
-        for blink in Blink::ALL {
-            if choice(ui, blink_label(blink), page.blink == blink) {
-                page.blink = blink;
-            }
-        }
-    });
-    ui.checkbox(&mut page.smoothing, "Smooth the diagonals");
-    hint(ui, "Background");
-    ui.horizontal(|ui| {
-        for background in BACKGROUNDS {
-            if choice(
-                ui,
-                &format!("{background:?}"),
-                page.background == background,
-            ) {
-                page.background = background;
-            }
-        }
-    });
-    if page.has_filled_background()
-        && let Some(colour) = swatches(ui, desk, page.background_colour)
-    {
-        page.background_colour = colour;
-    }
-    if page != *desk.editor.page() {
-        desk.attempt(|editor| editor.edit_page(|old, _| *old = page));
-    }
-}
-
-/// The ratio of the time that a blinking character is lit to the time that it is dark.
-fn blink_label(blink: Blink) -> &'static str {
-    match blink {
-        Blink::Never => "Off",
-        Blink::Short => "1:3",
-        Blink::Long => "3:1",
-        Blink::Even => "1:1",
-    }
 }
 
 fn design_settings(ui: &mut Ui, desk: &mut Desk) {
-    let mut name = desk.editor.design().name.clone();
-    let mut chip = desk.editor.design().chip;
-    name_row(ui, &mut name);
+    let name = desk.editor.design().name.clone();
+    text_row(ui, "Name", &name, |name| {
+        desk.editor.edit_design(|design| design.name = name.into())
+    });
+    appliance(ui, desk);
+    let start = date::write(desk.editor.design().date);
+    text_row(ui, "Clock", &start, |text| {
+        let start = date::parse(text)?;
+        desk.editor.edit_design(|design| design.date = start)
+    })
+    .on_hover_text("The date and time at power-on");
 
-    let double_speed = ui.checkbox(&mut chip.double_speed, "Double-speed option");
-    if double_speed.changed() {
-        chip.oscillator_hz = Design::usual_hz(chip.double_speed);
+    heading(ui, "Chip");
+    named(ui, "Oscillator", |ui| oscillator(ui, desk));
+    mask_pulse(ui, desk);
+    if desk.editor.design().chip.mask_pulse {
+        heading(ui, "Its four colours");
+        mask_colours(ui, desk);
     }
-    hint(ui, "For a television that scans at 31.47 kHz.");
+}
 
-    let mask_pulse = ui.checkbox(&mut chip.mask_pulse, "Mask-pulse option");
-    if mask_pulse.changed() {
+fn appliance(ui: &mut Ui, desk: &mut Desk) {
+    let present = desk.editor.design().appliance;
+    let mut appliance = present;
+    named(ui, "Runs on", |ui| {
+        let all = Appliance::ALL.iter().copied();
+        pick(ui, "appliance", &mut appliance, all, |one| {
+            capitalised(one.noun())
+        })
+        .on_hover_text("The appliance decides which values and states the design can use");
+    });
+    if appliance == present {
+        return;
+    }
+    let pages = desk.editor.design().pages.clone();
+    desk.attempt(|editor| editor.edit_design(|design| design.set_appliance(appliance)));
+    if desk.editor.design().pages != pages {
+        desk.notify(format!(
+            "The values and states that a {} lacks were taken out of the design. Undo brings them back.",
+            appliance.noun()
+        ));
+    }
+}
+
+fn oscillator(ui: &mut Ui, desk: &mut Desk) {
+    let to_mhz = |hz: &u32| f64::from(*hz) / HZ_PER_MHZ;
+    let mut mhz = to_mhz(&desk.editor.design().chip.oscillator_hz);
+    let value = DragValue::new(&mut mhz)
+        .range(to_mhz(RATED_HZ.start())..=to_mhz(RATED_HZ.end()))
+        .speed(0.01)
+        .suffix(" MHz");
+    let response = ui
+        .add(value)
+        .on_hover_text("A faster oscillator makes the characters narrower");
+    if response.changed() {
+        let hz = (mhz * HZ_PER_MHZ).round() as u32;
+        desk.attempt(|editor| editor.edit_design(|design| design.chip.oscillator_hz = hz));
+    }
+}
+
+fn mask_pulse(ui: &mut Ui, desk: &mut Desk) {
+    let mut has_option = desk.editor.design().chip.mask_pulse;
+    if ui.checkbox(&mut has_option, "Mask-pulse option").changed() {
+        desk.attempt(|editor| editor.edit_design(|design| design.set_mask_pulse(has_option)));
         desk.notify(
             "Colours and sizes are now the nearest that this chip has. Undo brings the old ones back.",
         );
@@ -135,35 +100,20 @@ fn design_settings(ui: &mut Ui, desk: &mut Desk) {
         ui,
         "Keeps chosen lines off the tape, but leaves only four colours and two sizes.",
     );
-    named(ui, "Oscillator", |ui| {
-        oscillator(ui, &mut chip.oscillator_hz)
-    });
-
-    let design = desk.editor.design();
-    if name == design.name && chip == design.chip {
-        return;
-    }
-    desk.attempt(|editor| {
-        editor.edit(|design, _| {
-            design.set_mask_pulse(chip.mask_pulse);
-            if chip.double_speed != design.chip.double_speed {
-                design.set_appliance(Appliance::usual(chip.double_speed));
-            }
-            design.chip = chip;
-            design.name = name;
-            Ok(())
-        })
-    });
 }
 
-fn oscillator(ui: &mut Ui, hz: &mut u32) {
-    let to_mhz = |hz: &u32| f64::from(*hz) / HZ_PER_MHZ;
-    let mut mhz = to_mhz(hz);
-    let value = DragValue::new(&mut mhz)
-        .range(to_mhz(RATED_HZ.start())..=to_mhz(RATED_HZ.end()))
-        .speed(0.01)
-        .suffix(" MHz");
-    if ui.add(value).changed() {
-        *hz = (mhz * HZ_PER_MHZ).round() as u32;
+fn mask_colours(ui: &mut Ui, desk: &mut Desk) {
+    let present = desk.editor.design().mask_colours;
+    for (index, ink) in present.into_iter().enumerate() {
+        let mut picked = ink;
+        ui.horizontal(|ui| {
+            swatch(ui, ink_shade(ink), false);
+            let all = Ink::ALL.iter().copied();
+            let id = format!("colour {index}");
+            pick(ui, &id, &mut picked, all, |ink| capitalised(ink.name()));
+        });
+        if picked != ink {
+            desk.attempt(|editor| editor.set_mask_colour(index, picked));
+        }
     }
 }

@@ -6,6 +6,7 @@ use crate::designer::preview::Preview;
 use crate::designer::{Design, Page};
 use crate::error::{Error, Result};
 use crate::host::guard::InputWatch;
+use crate::scene::design::ink::Ink;
 use crate::scene::footage;
 use crate::scene::rig::{Rig, View};
 use crate::time::Time;
@@ -47,6 +48,13 @@ pub struct Stage {
     clock: FieldClock,
 }
 
+/// Whether the footage plays. It stands still while something else needs the host's time.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Motion {
+    Moving,
+    Still,
+}
+
 pub struct ViewPicture {
     pub view: View,
     pub picture: Picture,
@@ -56,6 +64,7 @@ pub struct ViewPicture {
 struct Build {
     rig: Rig,
     scene: PathBuf,
+    mask_colours: [Ink; 4],
     preview: Result<Preview>,
 }
 
@@ -129,7 +138,7 @@ impl Stage {
     }
 
     /// Shows the editor's page, runs the fields that are due, and takes new pictures.
-    pub fn refresh(&mut self, editor: &Editor, overscan_percent: u8) {
+    pub fn refresh(&mut self, editor: &Editor, overscan_percent: u8, motion: Motion) {
         let design = editor.design();
         let page = editor.page();
         if design.why_not_view(self.view).is_some() {
@@ -145,8 +154,11 @@ impl Stage {
             return;
         };
         let due_fields = self.clock.take_due_fields();
+        let pictured_field = preview.field();
         preview.show(design, page);
-        preview.run(due_fields);
+        if motion == Motion::Moving {
+            preview.run(due_fields);
+        }
 
         let judged = Judged {
             page: page.clone(),
@@ -159,6 +171,9 @@ impl Stage {
         }
 
         self.views = rig.views.clone();
+        if motion == Motion::Still && preview.field() == pictured_field {
+            return;
+        }
         self.pending_pictures.clear();
         for &view in &self.views {
             let picture = preview.picture(view);
@@ -177,7 +192,9 @@ impl Stage {
             views,
         };
         let scene = design.origin().path;
-        let suits = |build: &Build| build.rig == rig && build.scene == scene;
+        let suits = |build: &Build| {
+            build.rig == rig && build.scene == scene && build.mask_colours == design.mask_colours
+        };
         if !self.is_stale && self.build.as_ref().is_some_and(suits) {
             return;
         }
@@ -185,6 +202,7 @@ impl Stage {
             preview: Preview::new(design, &rig.views, self.footage.clone()),
             rig,
             scene,
+            mask_colours: design.mask_colours,
         });
         self.is_stale = false;
         self.findings.clear();

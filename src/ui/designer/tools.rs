@@ -1,21 +1,22 @@
-//! The right panel: what can be done to the selected characters, their lines and their glyphs.
+//! The right panel: what can be done to the selected characters, fields and lines.
 
 use super::colours::swatches;
 use super::command::FileCommand;
-use super::desk::{Desk, Mode};
-use super::fields;
+use super::desk::{Desk, Mode, ToolsTab};
 use super::menus::command_buttons;
-use super::widgets::{choice_unless, heading, hint, named, paint_rows};
-use crate::chips::upd6144::{Cell, DISPLAY_OFF, Font};
+use super::widgets::{choice_unless, heading, hint, named, tabs};
+use super::{fields, pickers, rows, symbols};
+use crate::chips::upd6144::{Cell, DISPLAY_OFF};
 use crate::designer::EMPTY;
-use crate::ui::theme;
-use bevy_egui::egui::{Color32, Sense, TextEdit, Ui, Vec2, vec2};
+use bevy_egui::egui::{TextEdit, Ui};
 use std::sync::Arc;
 
-const SYMBOL_BUTTON_SIZE: Vec2 = vec2(20.0, 24.0);
-const SYMBOL_BUTTON_FILL: Color32 = Color32::from_rgb(36, 38, 45);
-/// A symbol's glyph is drawn with one point for each half-dot.
-const SYMBOL_SIZE: Vec2 = vec2(2.0 * Font::COLUMNS as f32, 2.0 * Font::ROWS as f32);
+const TABS: [(ToolsTab, &str); 4] = [
+    (ToolsTab::Symbols, "Symbols"),
+    (ToolsTab::Field, "Field"),
+    (ToolsTab::Line, "Line"),
+    (ToolsTab::Menu, "Menu"),
+];
 const PICTURE_COMMANDS: [FileCommand; 3] = [
     FileCommand::CutPicture,
     FileCommand::LoadFont,
@@ -29,22 +30,18 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
 
     heading(ui, "Characters");
     character_style(ui, desk, under_cursor);
-    heading(ui, &format!("Line {}", place.line));
-    line_settings(ui, desk, place.line);
-    heading(ui, "Symbols");
-    symbols(ui, desk);
-
-    if desk.mode != Mode::DrawGlyphs {
-        fields::show(ui, desk);
+    if desk.mode == Mode::DrawGlyphs {
+        glyph_tools(ui, desk, under_cursor.code);
         return;
     }
-    let code = desk.glyph.unwrap_or(under_cursor.code);
-    if code != DISPLAY_OFF {
-        heading(ui, &format!("Glyph ${code:02X}"));
-        glyph_settings(ui, desk, code);
-    }
-    heading(ui, "Pictures");
-    command_buttons(ui, desk, &PICTURE_COMMANDS);
+    character_condition(ui, desk);
+    tabs(ui, &mut desk.tools_tab, &TABS);
+    ui.push_id(desk.tools_tab, |ui| match desk.tools_tab {
+        ToolsTab::Symbols => symbol_tools(ui, desk),
+        ToolsTab::Field => fields::show(ui, desk),
+        ToolsTab::Line => line_settings(ui, desk, place.line),
+        ToolsTab::Menu => rows::show(ui, desk),
+    });
 }
 
 /// Shows the style of the character under the cursor, or of the pen if there is none.
@@ -63,9 +60,32 @@ fn character_style(ui: &mut Ui, desk: &mut Desk, under_cursor: Cell) {
     }
 }
 
+fn character_condition(ui: &mut Ui, desk: &mut Desk) {
+    let mut condition = desk.editor.condition().cloned();
+    let row = ui.add_enabled_ui(desk.editor.has_selected_anything(), |ui| {
+        named(ui, "Shown", |ui| {
+            pickers::optional_condition(ui, desk.editor.design(), &mut condition);
+        });
+    });
+    row.response
+        .on_disabled_hover_text("Select characters or a field, to show them only at times");
+    if condition.as_ref() != desk.editor.condition() {
+        desk.attempt(|editor| editor.set_condition(condition));
+    }
+}
+
+fn symbol_tools(ui: &mut Ui, desk: &mut Desk) {
+    let font = Arc::clone(&desk.editor.design().font);
+    if let Some(code) = symbols::palette(ui, &font, 0..DISPLAY_OFF, None) {
+        desk.attempt(|editor| editor.put_symbol(code));
+    }
+    hint(ui, "Click a symbol to type it.");
+}
+
 /// Shows the settings of the first selected line. A change applies to every selected line.
 fn line_settings(ui: &mut Ui, desk: &mut Desk, index: usize) {
     let line = desk.editor.page().lines[index].clone();
+    heading(ui, &format!("Line {index}"));
     named(ui, "Size", |ui| {
         for size in 1..=4 {
             let why_not = desk.editor.design().why_not_size(size);
@@ -81,46 +101,29 @@ fn line_settings(ui: &mut Ui, desk: &mut Desk, index: usize) {
             desk.attempt(|editor| editor.edit_lines(|line| line.is_masked = is_masked));
         }
     });
-}
-
-/// Every glyph of the font. A click types one or, while glyphs are being drawn, opens it.
-fn symbols(ui: &mut Ui, desk: &mut Desk) {
-    let font = Arc::clone(&desk.editor.design().font);
-    let is_drawing = desk.mode == Mode::DrawGlyphs;
-    ui.horizontal_wrapped(|ui| {
-        ui.spacing_mut().item_spacing = vec2(1.0, 1.0);
-        for code in 0..DISPLAY_OFF {
-            let is_open = is_drawing && desk.glyph == Some(code);
-            if !symbol_button(ui, &font, code, is_open) {
-                continue;
-            }
-            if is_drawing {
-                desk.glyph = Some(code);
-            } else {
-                desk.attempt(|editor| editor.put(code));
-            }
-        }
+    let mut when = line.when.clone();
+    named(ui, "Shown", |ui| {
+        pickers::optional_condition(ui, desk.editor.design(), &mut when);
     });
+    if when != line.when {
+        desk.attempt(|editor| editor.edit_lines(|line| line.when = when.clone()));
+    }
 }
 
-/// Returns whether the button was clicked.
-fn symbol_button(ui: &mut Ui, font: &Font, code: u8, is_chosen: bool) -> bool {
-    let (rect, response) = ui.allocate_exact_size(SYMBOL_BUTTON_SIZE, Sense::click());
-    let fill = if is_chosen || response.hovered() {
-        ui.visuals().selection.bg_fill
-    } else {
-        SYMBOL_BUTTON_FILL
-    };
-    ui.painter().rect_filled(rect, 3.0, fill);
-    let corner = (rect.center() - SYMBOL_SIZE / 2.0).round();
-    let glyph = *font.glyph(code, true);
-    paint_rows(ui.painter(), corner, 1.0, glyph, theme::TEXT);
-
-    let mut tip = format!("${code:02X}");
-    if font.character(code) == ' ' {
-        tip += ", a space with a background";
+/// A click on a symbol opens it in the dot editor.
+fn glyph_tools(ui: &mut Ui, desk: &mut Desk, under_cursor: u8) {
+    heading(ui, "Symbols");
+    let font = Arc::clone(&desk.editor.design().font);
+    if let Some(code) = symbols::palette(ui, &font, 0..DISPLAY_OFF, desk.glyph) {
+        desk.glyph = Some(code);
     }
-    response.on_hover_text(tip).clicked()
+    let code = desk.glyph.unwrap_or(under_cursor);
+    if code != DISPLAY_OFF {
+        heading(ui, &format!("Glyph ${code:02X}"));
+        glyph_settings(ui, desk, code);
+    }
+    heading(ui, "Pictures");
+    command_buttons(ui, desk, &PICTURE_COMMANDS);
 }
 
 /// Lets the user choose the character that stands for a glyph in text.
