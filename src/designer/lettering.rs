@@ -53,6 +53,15 @@ impl Editor {
         let pen = self.pen;
         self.edit(|design, selection| lay(design, selection, stencil, pen))
     }
+
+    /// The glyphs that [`cut`](Self::cut) would take over. No page uses them.
+    pub fn glyphs_taken_by(&self, stencil: &Stencil) -> Result<Vec<u8>> {
+        let mut design = self.design().clone();
+        let mut selection = self.selection;
+        lay(&mut design, &mut selection, stencil, self.pen)?;
+        let is_taken = |&code: &u8| design.font.dots(code) != self.design().font.dots(code);
+        Ok((0..DISPLAY_OFF).filter(is_taken).collect())
+    }
 }
 
 /// Lays a stencil from the selection's corner, and selects the cells that it covers.

@@ -8,6 +8,7 @@ pub mod area;
 pub mod editor;
 pub mod judge;
 mod lettering;
+pub mod logo;
 pub mod names;
 pub mod preview;
 pub mod project;

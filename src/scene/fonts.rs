@@ -32,13 +32,13 @@ pub struct Stencil {
 }
 
 impl Stencil {
-    /// Reads a picture whose background is the tone that most of its border has.
-    pub fn read(path: &Path) -> Result<Self> {
-        let mut stencil = Self::light_parts(path)?;
-        if stencil.is_border_mostly_lit() {
-            stencil.invert();
+    pub fn from_fn(width: usize, height: usize, is_lit: impl Fn(usize, usize) -> bool) -> Self {
+        let dots = 0..width * height;
+        Self {
+            width,
+            height,
+            lit: dots.map(|dot| is_lit(dot % width, dot / width)).collect(),
         }
-        Ok(stencil)
     }
 
     /// Lights whatever is light. Where one shade stands on transparency, lights whatever is opaque.
@@ -57,26 +57,13 @@ impl Stencil {
         })
     }
 
-    fn is_lit(&self, x: usize, y: usize) -> bool {
+    pub fn is_lit(&self, x: usize, y: usize) -> bool {
         x < self.width && y < self.height && self.lit[y * self.width + x]
     }
 
     fn is_mostly_lit(&self) -> bool {
         let lit = self.lit.iter().filter(|&&dot| dot).count();
         2 * lit > self.lit.len()
-    }
-
-    fn is_border_mostly_lit(&self) -> bool {
-        let mut balance = 0;
-        for y in 0..self.height {
-            for x in 0..self.width {
-                let is_border = x == 0 || y == 0 || x == self.width - 1 || y == self.height - 1;
-                if is_border {
-                    balance += if self.is_lit(x, y) { 1 } else { -1 };
-                }
-            }
-        }
-        balance > 0
     }
 
     /// Swaps the two tones. A picture that is lit all over has no background, and stays lit.

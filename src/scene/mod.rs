@@ -3,11 +3,6 @@
 pub mod backup;
 mod build;
 pub mod capture;
-#[allow(
-    dead_code,
-    unused_imports,
-    reason = "the window does not use all of it yet"
-)]
 pub mod design;
 pub mod document;
 mod elf;

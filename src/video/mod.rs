@@ -40,7 +40,7 @@ pub mod stages;
 pub mod tube;
 pub mod vhs;
 
-pub use dimensions::{HEIGHT, WIDTH};
+pub use dimensions::{HEIGHT, PIXEL_ASPECT, WIDTH};
 pub use picture::{Picture, Size};
 pub use rgb::{Rgb, RgbLine, RgbLines};
 

@@ -3,11 +3,11 @@
 use super::parse;
 use crate::chips::upd6144::Font;
 use crate::designer::editor::{Editor, NewField};
+use crate::designer::logo::{Logo, Room, Scale, Tracing};
 use crate::designer::selection::{Offset, Place};
 use crate::error::Result;
 use crate::scene::design::Design;
 use crate::scene::design::field::Shows;
-use crate::scene::fonts::Stencil;
 use image::{GrayImage, Luma};
 
 const RED: u8 = 4;
@@ -104,7 +104,16 @@ fn a_picture_is_cut_into_unused_glyphs_and_a_dot_in_an_empty_cell_takes_another(
 
     let mut editor = Editor::new(Design::new("a"));
     editor.type_text("◷").unwrap();
-    editor.cut(&Stencil::read(&path).unwrap()).unwrap();
+    let room = Room {
+        columns: 15,
+        lines: 6,
+        dot_aspect: 1.0,
+    };
+    let stencil = Logo::read(&path)
+        .unwrap()
+        .trace(Tracing::at(Scale::DotForPixel), room);
+    assert_eq!(editor.glyphs_taken_by(&stencil).unwrap().len(), 4);
+    editor.cut(&stencil).unwrap();
     editor.paint(Place::new(1, 2), [5, 0], true).unwrap();
     assert_eq!(text(&editor)[..2], ["◷αβγ", " δε"]);
 

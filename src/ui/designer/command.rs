@@ -8,7 +8,7 @@ pub enum FileCommand {
     Open,
     ShowFootage,
     LoadFont,
-    CutPicture,
+    AddLogo,
     SaveAs,
     SaveFont,
     ExportStream,
@@ -25,7 +25,7 @@ impl FileCommand {
             Self::Open => "Open a design",
             Self::ShowFootage => "Show a picture or video",
             Self::LoadFont => "Load a font",
-            Self::CutPicture => "Cut a picture into glyphs",
+            Self::AddLogo => "Add a logo",
             Self::SaveAs => "Save the design",
             Self::SaveFont => "Save the font",
             Self::ExportStream => "This page's stream",
@@ -41,7 +41,7 @@ impl FileCommand {
     /// What follows the design's name in the suggested path. A command that only reads has none.
     pub fn suffix(self) -> Option<&'static str> {
         match self {
-            Self::Open | Self::ShowFootage | Self::LoadFont | Self::CutPicture => None,
+            Self::Open | Self::ShowFootage | Self::LoadFont | Self::AddLogo => None,
             Self::SaveAs => Some(".ron"),
             Self::SaveFont => Some("-font.png"),
             Self::ExportStream => Some(".osd"),

@@ -194,10 +194,7 @@ impl Desk {
     }
 
     /// Makes an edit, and tells the user if it took any of the font's characters away.
-    pub(super) fn edit_and_watch_font(
-        &mut self,
-        edit: impl FnOnce(&mut Editor) -> Result<()>,
-    ) -> Result<()> {
+    fn edit_and_watch_font(&mut self, edit: impl FnOnce(&mut Editor) -> Result<()>) -> Result<()> {
         let before = self.editor.design().font.characters();
         let result = edit(&mut self.editor);
         let font = &self.editor.design().font;

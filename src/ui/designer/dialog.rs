@@ -2,17 +2,17 @@
 
 use super::desk::Desk;
 use super::files;
+use super::logo::{self, LogoQuestion};
 use super::question::{Leaving, Question};
 use crate::ui::chooser::Choice;
 use crate::ui::simulation::Controller;
-use bevy_egui::egui::{Context, Frame, Key, Modal, RichText, Ui};
+use bevy_egui::egui::{Context, Frame, Id, Key, Modal, RichText, Ui};
 
 const WIDTH: f32 = 440.0;
 
-#[derive(Clone, Copy)]
-enum Reply {
-    Accept,
-    Cancel,
+/// What to do with the unsaved changes.
+enum Changes {
+    Save,
     Discard,
 }
 
@@ -21,11 +21,41 @@ pub fn show(context: &Context, desk: &mut Desk, controller: &mut Controller) {
     match desk.question.take() {
         None => {}
         Some(Question::Unsaved(leaving)) => ask_before_leaving(context, desk, controller, leaving),
+        Some(Question::Logo(question)) => ask_about_logo(context, desk, question),
         Some(Question::Path(mut question)) => match question.chooser.show(context) {
             Choice::Pending => desk.question = Some(Question::Path(question)),
             Choice::Cancelled => {}
             Choice::Picked(path) => files::answer(desk, controller, question, &path),
         },
+    }
+}
+
+/// What a dialog has come to in one frame.
+enum Outcome<T> {
+    Open,
+    Cancelled,
+    Answered(T),
+}
+
+/// Draws a dialog over the whole window. Escape, or a click outside it, cancels it.
+fn modal<T>(
+    context: &Context,
+    heading: &str,
+    width: f32,
+    contents: impl FnOnce(&mut Ui) -> Outcome<T>,
+) -> Outcome<T> {
+    let modal = Modal::new(Id::new("design dialog").with(heading))
+        .frame(Frame::window(&context.global_style()))
+        .show(context, |ui| {
+            ui.set_width(width);
+            ui.spacing_mut().item_spacing.y = 10.0;
+            ui.label(RichText::new(heading).size(16.0));
+            contents(ui)
+        });
+    let should_close = modal.should_close();
+    match modal.inner {
+        Outcome::Open if should_close => Outcome::Cancelled,
+        outcome => outcome,
     }
 }
 
@@ -35,47 +65,61 @@ fn ask_before_leaving(
     controller: &mut Controller,
     leaving: Leaving,
 ) {
-    let modal = Modal::new("design dialog".into())
-        .frame(Frame::window(&context.global_style()))
-        .show(context, |ui| {
-            ui.set_width(WIDTH);
-            ui.spacing_mut().item_spacing.y = 10.0;
-            ask_whether_to_save(ui, &desk.name())
+    let heading = format!("Save the changes to {}?", desk.name());
+    let outcome = modal(context, &heading, WIDTH, |ui| {
+        let buttons = ui.horizontal(|ui| {
+            if default_button(ui, "Save") {
+                Outcome::Answered(Changes::Save)
+            } else if ui.button("Cancel").clicked() {
+                Outcome::Cancelled
+            } else if ui.button("Discard").clicked() {
+                Outcome::Answered(Changes::Discard)
+            } else {
+                Outcome::Open
+            }
         });
-    match modal.inner {
-        Some(Reply::Accept) => files::save(desk, controller, Some(leaving)),
-        Some(Reply::Discard) => files::leave_without_saving(desk, controller, leaving),
-        None if !modal.should_close() => desk.question = Some(Question::Unsaved(leaving)),
-        Some(Reply::Cancel) | None => {}
+        buttons.inner
+    });
+    match outcome {
+        Outcome::Open => desk.question = Some(Question::Unsaved(leaving)),
+        Outcome::Cancelled => {}
+        Outcome::Answered(Changes::Save) => files::save(desk, controller, Some(leaving)),
+        Outcome::Answered(Changes::Discard) => {
+            files::leave_without_saving(desk, controller, leaving);
+        }
     }
 }
 
-fn ask_whether_to_save(ui: &mut Ui, name: &str) -> Option<Reply> {
-    title(ui, &format!("Save the changes to {name}?"));
-    let replies = [
-        ("Save", Reply::Accept),
-        ("Cancel", Reply::Cancel),
-        ("Discard", Reply::Discard),
-    ];
-    reply_buttons(ui, &replies)
-}
-
-fn title(ui: &mut Ui, text: &str) {
-    ui.label(RichText::new(text).size(16.0));
-}
-
-/// A row of buttons. Enter also accepts.
-fn reply_buttons(ui: &mut Ui, replies: &[(&str, Reply)]) -> Option<Reply> {
-    let mut chosen = None;
-    if ui.input(|input| input.key_pressed(Key::Enter)) {
-        chosen = Some(Reply::Accept);
-    }
-    ui.horizontal(|ui| {
-        for &(label, reply) in replies {
-            if ui.button(label).clicked() {
-                chosen = Some(reply);
+fn ask_about_logo(context: &Context, desk: &mut Desk, mut question: Box<LogoQuestion>) {
+    let outcome = modal(context, "Add a logo", logo::WIDTH, |ui| {
+        let can_be_laid = question.show(ui, &desk.editor);
+        let buttons = ui.horizontal(|ui| {
+            if ui
+                .add_enabled_ui(can_be_laid, |ui| default_button(ui, "Add it"))
+                .inner
+            {
+                Outcome::Answered(())
+            } else if ui.button("Cancel").clicked() {
+                Outcome::Cancelled
+            } else {
+                Outcome::Open
+            }
+        });
+        buttons.inner
+    });
+    match outcome {
+        Outcome::Open => desk.question = Some(Question::Logo(question)),
+        Outcome::Cancelled => {}
+        Outcome::Answered(()) => {
+            if let Err(error) = desk.editor.cut(&question.stencil) {
+                desk.refuse(error);
             }
         }
-    });
-    chosen
+    }
+}
+
+/// A button that Enter also presses.
+fn default_button(ui: &mut Ui, text: &str) -> bool {
+    let has_enter = ui.input(|input| input.key_pressed(Key::Enter));
+    ui.button(text).clicked() || (has_enter && ui.is_enabled())
 }

@@ -2,8 +2,10 @@
 
 use super::command::FileCommand;
 use super::desk::Desk;
+use super::logo::LogoQuestion;
 use super::question::{Leaving, PathQuestion, Question};
-use crate::chips::upd6144::Upd6144;
+use crate::chips::upd6144::{Font, Upd6144};
+use crate::designer::logo::Logo;
 use crate::designer::names::free_name;
 use crate::designer::preview::Preview;
 use crate::designer::store::{Clash, Store};
@@ -12,10 +14,11 @@ use crate::error::{Error, Result};
 use crate::host::export;
 use crate::host::guard::{Guard, Output};
 use crate::host::identity::resolve;
-use crate::scene::fonts::{self, Stencil};
+use crate::scene::fonts;
 use crate::scene::rig::View;
 use crate::scene::{Changes, Origin};
 use crate::ui::simulation::Controller;
+use crate::video::PIXEL_ASPECT;
 use std::path::{Path, PathBuf};
 
 /// Opens the dialog that asks which file a command should use.
@@ -174,11 +177,7 @@ pub fn run(
         FileCommand::Open => open(desk, controller, path)?,
         FileCommand::ShowFootage => desk.stage.open_footage(path)?,
         FileCommand::LoadFont => load_font(desk, path)?,
-        FileCommand::CutPicture => {
-            let stencil = Stencil::read(path)?;
-            desk.edit_and_watch_font(|editor| editor.cut(&stencil))
-                .map_err(|cause| Error::in_file(path, cause))?;
-        }
+        FileCommand::AddLogo => ask_about_logo(desk, path)?,
         FileCommand::SaveAs => {
             let mut message = export::saved(path);
             if let Some(backup) = desk.store.save(design, path)? {
@@ -226,6 +225,19 @@ fn open(desk: &mut Desk, controller: &Controller, path: &Path) -> Result<()> {
     crate::scene::files::read_text(path)?;
     Store::open(path)?;
     leave(desk, controller, Leaving::Open(path.to_owned()));
+    Ok(())
+}
+
+fn ask_about_logo(desk: &mut Desk, path: &Path) -> Result<()> {
+    let logo = Logo::read(path)?;
+    let mut dot_aspect = 1.0;
+    if let Some(preview) = desk.stage.preview() {
+        let cell = preview.cells(View::Viewfinder)[desk.editor.selection.corner().line][0];
+        let dot_width = PIXEL_ASPECT * cell.width() / Font::COLUMNS as f32;
+        dot_aspect = dot_width / (cell.height() / Font::ROWS as f32);
+    }
+    let question = LogoQuestion::new(logo, &desk.editor, dot_aspect);
+    desk.question = Some(Question::Logo(question.into()));
     Ok(())
 }
 

@@ -16,6 +16,7 @@ mod findings;
 mod guides;
 mod keys;
 mod layout;
+mod logo;
 mod menus;
 mod pages;
 mod pickers;
@@ -126,7 +127,7 @@ fn command_for_dropped_file(path: &Path, mode: Mode) -> FileCommand {
     } else if fonts::read(path).is_ok() {
         FileCommand::LoadFont
     } else {
-        FileCommand::CutPicture
+        FileCommand::AddLogo
     }
 }
 

@@ -1,6 +1,7 @@
 //! The questions that the designer asks before it uses a file or puts a design away.
 
 use super::command::FileCommand;
+use super::logo::LogoQuestion;
 use crate::ui::chooser::{Chooser, FileKind};
 use std::path::PathBuf;
 
@@ -9,6 +10,11 @@ const GLYPHS: FileKind = FileKind {
     advice: "Choose a picture, whose dots become glyphs.",
     takes_folder: false,
     ..FileKind::FOOTAGE
+};
+
+const LOGO: FileKind = FileKind {
+    advice: "Choose a picture of any size. You will see it in the chip's dots before it is added.",
+    ..GLYPHS
 };
 
 /// Something that puts the open design away.
@@ -25,6 +31,7 @@ pub enum Question {
     /// Whether to save the changes before leaving.
     Unsaved(Leaving),
     Path(PathQuestion),
+    Logo(Box<LogoQuestion>),
 }
 
 /// Asks which file a command should use.
@@ -43,6 +50,7 @@ impl PathQuestion {
             _ if command.writes() => Chooser::to_save(title, suggestion.as_ref()),
             FileCommand::Open => Chooser::to_open(title, FileKind::DESIGN),
             FileCommand::ShowFootage => Chooser::to_open(title, FileKind::FOOTAGE),
+            FileCommand::AddLogo => Chooser::to_open(title, LOGO),
             _ => Chooser::to_open(title, GLYPHS),
         };
         Self {

@@ -39,6 +39,16 @@ pub fn palette(
     clicked
 }
 
+/// The same rows, only to be looked at.
+pub fn display(ui: &mut Ui, font: &Font, codes: &[u8]) {
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing = vec2(1.0, 1.0);
+        for &code in codes {
+            tile(ui, font, code, Sense::hover(), false);
+        }
+    });
+}
+
 fn tile(ui: &mut Ui, font: &Font, code: u8, sense: Sense, is_chosen: bool) -> Response {
     let (rect, response) = ui.allocate_exact_size(TILE_SIZE, sense);
     let fill = if is_chosen || (sense.senses_click() && response.hovered()) {

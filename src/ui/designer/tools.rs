@@ -4,8 +4,8 @@ use super::colours::swatches;
 use super::command::FileCommand;
 use super::desk::{Desk, Mode, ToolsTab};
 use super::menus::command_buttons;
-use super::widgets::{choice_unless, heading, hint, named, tabs};
-use super::{fields, pickers, rows, symbols};
+use super::widgets::{action, choice_unless, heading, hint, named, tabs};
+use super::{fields, files, pickers, rows, symbols};
 use crate::chips::upd6144::{Cell, DISPLAY_OFF};
 use crate::designer::EMPTY;
 use bevy_egui::egui::{TextEdit, Ui};
@@ -18,7 +18,7 @@ const TABS: [(ToolsTab, &str); 4] = [
     (ToolsTab::Menu, "Menu"),
 ];
 const PICTURE_COMMANDS: [FileCommand; 3] = [
-    FileCommand::CutPicture,
+    FileCommand::AddLogo,
     FileCommand::LoadFont,
     FileCommand::SaveFont,
 ];
@@ -80,6 +80,10 @@ fn symbol_tools(ui: &mut Ui, desk: &mut Desk) {
         desk.attempt(|editor| editor.put_symbol(code));
     }
     hint(ui, "Click a symbol to type it.");
+    let tip = "Scale a picture to the selected cells, or lay it from the cursor";
+    if action(ui, "Add a logo…", tip) {
+        files::ask_for_path(desk, FileCommand::AddLogo);
+    }
 }
 
 /// Shows the settings of the first selected line. A change applies to every selected line.
