@@ -4,10 +4,12 @@
 //! nothing.
 
 mod behaviour;
+mod bottom;
 mod clip;
 mod fields;
 mod history;
 
+pub use bottom::Descent;
 pub use fields::NewField;
 
 use super::names::free_name;

@@ -2,7 +2,7 @@
 
 use super::parse;
 use crate::chips::upd6144::Font;
-use crate::designer::editor::{Editor, NewField};
+use crate::designer::editor::{Descent, Editor, NewField};
 use crate::designer::logo::{Logo, Room, Scale, Tracing};
 use crate::designer::selection::{Offset, Place};
 use crate::error::Result;
@@ -126,4 +126,54 @@ fn a_picture_is_cut_into_unused_glyphs_and_a_dot_in_an_empty_cell_takes_another(
             assert_eq!(is_lit, is_ink(x, y) || was_painted, "{x} {y}");
         }
     }
+}
+
+fn sizes(editor: &Editor) -> Vec<u8> {
+    editor.page().lines.iter().map(|line| line.size).collect()
+}
+
+#[test]
+fn text_reaches_the_bottom_on_enlarged_empty_lines_and_the_text_above_stays() {
+    let page = r#"(v: 4, lines: [(text: "REC"), (text: "JUL")])"#;
+    // A line of size 1 is two steps high, so 20 steps below the page's top there is room for sizes that add up to 10.
+    for (mask_pulse, floor, expected_sizes, descent) in [
+        (false, 24, [1, 4, 2, 1, 1, 1], Descent::AtTheBottom),
+        (true, 24, [1, 2, 2, 2, 2, 1], Descent::AtTheBottom),
+        (true, 26, [1, 2, 2, 2, 2, 1], Descent::AsLowAsItGoes),
+    ] {
+        let design = format!("Overlay(chip: (mask_pulse: {mask_pulse}), pages: [{page}])");
+        let mut editor = Editor::new(parse(&design));
+        editor.select(Place::new(1, 4));
+        add_clock(&mut editor).unwrap();
+        assert_eq!(editor.move_to_bottom(floor).unwrap(), descent);
+        assert_eq!(text(&editor), ["REC", "", "", "", "", "JUL 9:41"]);
+        assert_eq!(sizes(&editor), expected_sizes);
+        assert_eq!(editor.page().v, 4);
+        assert_eq!(editor.selection.corner(), Place::new(5, 4));
+
+        let moved_once = editor.design().clone();
+        editor.move_to_bottom(floor).unwrap();
+        assert!(*editor.design() == moved_once);
+    }
+}
+
+#[test]
+fn text_with_nothing_above_it_takes_the_whole_page_down() {
+    let design = r#"Overlay(pages: [(lines: [(text: "A", size: 2), (text: "B")])])"#;
+    let mut editor = Editor::new(parse(design));
+    editor.move_to_bottom(24).unwrap();
+    assert_eq!(text(&editor), ["", "", "", "", "A", "B"]);
+    assert_eq!(sizes(&editor), [1, 1, 1, 1, 2, 1]);
+    assert_eq!(editor.page().v, 10);
+
+    assert!(Editor::new(Design::new("a")).move_to_bottom(24).is_err());
+}
+
+#[test]
+fn text_that_is_below_the_bottom_comes_up_to_it() {
+    let design = r#"Overlay(pages: [(v: 16, lines: [(text: "A"), (), (), (), (), (text: "B")])])"#;
+    let mut editor = Editor::new(parse(design));
+    editor.select(Place::new(5, 0));
+    editor.move_to_bottom(24).unwrap();
+    assert_eq!(text(&editor), ["A", "", "", "B", "", ""]);
 }

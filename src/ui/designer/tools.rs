@@ -8,6 +8,10 @@ use super::widgets::{action, choice_unless, heading, hint, named, tabs};
 use super::{fields, files, pickers, rows, symbols};
 use crate::chips::upd6144::{Cell, DISPLAY_OFF};
 use crate::designer::EMPTY;
+use crate::designer::area::Area;
+use crate::designer::editor::Descent;
+use crate::designer::judge::TITLE_SAFE;
+use crate::scene::rig::View;
 use bevy_egui::egui::{TextEdit, Ui};
 use std::sync::Arc;
 
@@ -111,6 +115,33 @@ fn line_settings(ui: &mut Ui, desk: &mut Desk, index: usize) {
     });
     if when != line.when {
         desk.attempt(|editor| editor.edit_lines(|line| line.when = when.clone()));
+    }
+
+    heading(ui, "Place");
+    let tip = "Move this line, and any text below it, to the foot of the title-safe area";
+    if action(ui, "Move to the bottom", tip) {
+        move_to_bottom(desk);
+    }
+    hint(
+        ui,
+        "The chip stacks its six lines with no gap, so this enlarges the empty lines above the text.",
+    );
+}
+
+fn move_to_bottom(desk: &mut Desk) {
+    let Some(preview) = desk.stage.preview() else {
+        return;
+    };
+    let page_top = preview.cells(View::Viewfinder)[0][0].top;
+    let step = preview.position_step(View::Viewfinder).height();
+    let steps_to_floor = (Area::centred(TITLE_SAFE).bottom - page_top) / step;
+    let floor = (f32::from(desk.editor.page().v) + steps_to_floor).round() as u8;
+    match desk.editor.move_to_bottom(floor) {
+        Ok(Descent::AtTheBottom) => {}
+        Ok(Descent::AsLowAsItGoes) => {
+            desk.notify("That is as low as it goes, unless the text above it moves down too.");
+        }
+        Err(error) => desk.refuse(error),
     }
 }
 
