@@ -63,6 +63,19 @@ impl Store {
         })
     }
 
+    /// The store for a design that takes this one's place. If this one's file has a name but has never
+    /// been written, the new design takes that name.
+    pub fn for_new_design(&self, mut design: Design) -> Self {
+        let Some(path) = self.path.as_ref().filter(|path| !path.exists()) else {
+            return Self::untitled(&design);
+        };
+        design.name = self.saved.name.clone();
+        Self {
+            path: Some(path.clone()),
+            ..Self::untitled(&design)
+        }
+    }
+
     /// The design as it was last opened or saved.
     pub fn saved(&self) -> &Design {
         &self.saved

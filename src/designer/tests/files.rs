@@ -203,3 +203,16 @@ fn a_design_is_saved_as_version_1_until_it_needs_more() {
         "version: 2,"
     );
 }
+
+#[test]
+fn a_new_design_takes_over_a_file_name_only_if_nothing_was_saved_under_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("menu.ron");
+    let unwritten = Store::open(&path).unwrap();
+    let next = unwritten.for_new_design(Design::new("Untitled"));
+    assert_eq!(next.path.as_ref(), Some(&path));
+    assert_eq!(next.saved().name, "menu");
+
+    fs::write(&path, SMALLEST_DESIGN).unwrap();
+    assert_eq!(next.for_new_design(Design::new("Untitled")).path, None);
+}

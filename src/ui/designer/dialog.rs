@@ -2,6 +2,7 @@
 
 use super::desk::Desk;
 use super::files;
+use super::gallery::{self, Gallery};
 use super::logo::{self, LogoQuestion};
 use super::question::{Leaving, Question};
 use crate::ui::chooser::Choice;
@@ -21,6 +22,7 @@ pub fn show(context: &Context, desk: &mut Desk, controller: &mut Controller) {
     match desk.question.take() {
         None => {}
         Some(Question::Unsaved(leaving)) => ask_before_leaving(context, desk, controller, leaving),
+        Some(Question::New(gallery)) => ask_for_design(context, desk, controller, gallery),
         Some(Question::Logo(question)) => ask_about_logo(context, desk, question),
         Some(Question::Path(mut question)) => match question.chooser.show(context) {
             Choice::Pending => desk.question = Some(Question::Path(question)),
@@ -87,6 +89,23 @@ fn ask_before_leaving(
         Outcome::Answered(Changes::Discard) => {
             files::leave_without_saving(desk, controller, leaving);
         }
+    }
+}
+
+fn ask_for_design(context: &Context, desk: &mut Desk, controller: &Controller, gallery: Gallery) {
+    let outcome = modal(context, "Start a new design", gallery::WIDTH, |ui| {
+        if let Some(design) = gallery.show(ui) {
+            Outcome::Answered(design)
+        } else if ui.button("Cancel").clicked() {
+            Outcome::Cancelled
+        } else {
+            Outcome::Open
+        }
+    });
+    match outcome {
+        Outcome::Open => desk.question = Some(Question::New(gallery)),
+        Outcome::Cancelled => {}
+        Outcome::Answered(design) => files::leave(desk, controller, Leaving::New(design.into())),
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::command::FileCommand;
 use super::desk::Desk;
+use super::gallery::Gallery;
 use super::logo::LogoQuestion;
 use super::question::{Leaving, PathQuestion, Question};
 use crate::chips::upd6144::{Font, Upd6144};
@@ -25,6 +26,10 @@ use std::path::{Path, PathBuf};
 pub fn ask_for_path(desk: &mut Desk, command: FileCommand) {
     let question = PathQuestion::new(command, suggested_path(desk, command));
     desk.question = Some(Question::Path(question));
+}
+
+pub fn ask_for_new_design(desk: &mut Desk) {
+    desk.question = Some(Question::New(Gallery::new()));
 }
 
 fn suggested_path(desk: &Desk, command: FileCommand) -> String {
@@ -78,14 +83,16 @@ pub fn leave_without_saving(desk: &mut Desk, controller: &Controller, leaving: L
             desk.has_quit = true;
             return;
         }
-        Leaving::New => Ok(Store::untitled(&Design::new("Untitled"))),
+        Leaving::New(design) => Ok(desk.store.for_new_design(*design)),
         Leaving::Open(path) => Store::open(&path),
         Leaving::Capture(display) => capture(controller, &display),
     };
     match next {
         Ok(store) => {
             desk.store.discard();
-            *desk = Desk::new(store);
+            let mut next = Desk::new(store);
+            next.stage.take_footage(&mut desk.stage);
+            *desk = next;
         }
         Err(error) => desk.report(Err(error)),
     }

@@ -67,7 +67,7 @@ fn run_shortcut(
         "s" if keystroke.has_shift => files::ask_for_path(desk, FileCommand::SaveAs),
         "s" => files::save(desk, controller, None),
         "o" => files::ask_for_path(desk, FileCommand::Open),
-        "n" => files::leave(desk, controller, Leaving::New),
+        "n" => files::ask_for_new_design(desk),
         "q" => files::leave(desk, controller, Leaving::Quit),
         _ => {}
     }

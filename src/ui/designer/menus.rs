@@ -5,7 +5,6 @@ use super::desk::{Desk, Mode};
 use super::files;
 use super::question::Leaving;
 use crate::chips::upd6144::Upd6144;
-use crate::scene::files::{built_in, built_in_overlays};
 use crate::ui::simulation::Controller;
 use crate::ui::theme;
 use crate::workbench::project::Language;
@@ -84,8 +83,8 @@ fn mode_button(ui: &mut Ui, desk: &mut Desk, mode: Mode) {
 }
 
 fn file_menu(ui: &mut Ui, desk: &mut Desk, controller: &mut Controller) {
-    if menu_item(ui, "New", "Ctrl+N") {
-        files::leave(desk, controller, Leaving::New);
+    if menu_item(ui, "New, or an example…", "Ctrl+N") {
+        files::ask_for_new_design(desk);
     }
     if menu_item(ui, "Open…", "Ctrl+O") {
         files::ask_for_path(desk, FileCommand::Open);
@@ -101,14 +100,6 @@ fn file_menu(ui: &mut Ui, desk: &mut Desk, controller: &mut Controller) {
         let display = chip.name;
         if menu_item(ui, &format!("Capture the machine's {display}"), "") {
             files::leave(desk, controller, Leaving::Capture(display.to_owned()));
-        }
-    }
-    for file in built_in_overlays() {
-        let name = file
-            .trim_start_matches("overlays/")
-            .trim_end_matches(".ron");
-        if menu_item(ui, &format!("Example: {name}"), "") {
-            files::leave(desk, controller, Leaving::Open(built_in(file)));
         }
     }
 }

@@ -1,7 +1,9 @@
 //! The questions that the designer asks before it uses a file or puts a design away.
 
 use super::command::FileCommand;
+use super::gallery::Gallery;
 use super::logo::LogoQuestion;
+use crate::designer::Design;
 use crate::ui::chooser::{Chooser, FileKind};
 use std::path::PathBuf;
 
@@ -21,7 +23,7 @@ const LOGO: FileKind = FileKind {
 #[derive(Clone)]
 pub enum Leaving {
     Quit,
-    New,
+    New(Box<Design>),
     Open(PathBuf),
     /// Starts a design from what the machine's display of this name shows.
     Capture(String),
@@ -31,6 +33,8 @@ pub enum Question {
     /// Whether to save the changes before leaving.
     Unsaved(Leaving),
     Path(PathQuestion),
+    /// Which design to start from.
+    New(Gallery),
     Logo(Box<LogoQuestion>),
 }
 

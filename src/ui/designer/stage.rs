@@ -137,6 +137,14 @@ impl Stage {
         Ok(())
     }
 
+    /// Takes over the footage that another stage was showing.
+    pub fn take_footage(&mut self, other: &mut Self) {
+        std::mem::swap(&mut self.footage, &mut other.footage);
+        std::mem::swap(&mut self.footage_name, &mut other.footage_name);
+        std::mem::swap(&mut self.footage_files, &mut other.footage_files);
+        self.is_stale = true;
+    }
+
     /// Shows the editor's page, runs the fields that are due, and takes new pictures.
     pub fn refresh(&mut self, editor: &Editor, overscan_percent: u8, motion: Motion) {
         let design = editor.design();
