@@ -37,6 +37,10 @@ fn obey(
     let controller = &mut simulation.0;
     for request in requests.read() {
         if request.down {
+            // While a design is tried, the controls are its own.
+            if workspace.trial.is_some() && request.action != Action::FullScreen {
+                continue;
+            }
             let outcome = start(request.action, controller, &mut view, &mut workspace);
             controller.notifications.report_failure(outcome);
         } else if let Action::Remote(key) = request.action {
@@ -168,8 +172,12 @@ fn show_all_of_a_new_scene(
     }
 }
 
-fn pan_camera(panning: Res<Panning>, mut simulation: ResMut<Simulation>) {
-    if panning.is_changed() {
+fn pan_camera(
+    panning: Res<Panning>,
+    workspace: Res<Workspace>,
+    mut simulation: ResMut<Simulation>,
+) {
+    if panning.is_changed() && workspace.trial.is_none() {
         simulation.pan(panning.rate());
     }
 }

@@ -116,8 +116,9 @@ impl Focus<'_> {
         if has_dialog || self.keys.any_pressed(CHORD_KEYS) {
             return false;
         }
-        // The designer takes every key but the one for full screen.
-        if self.workspace.is_designing {
+        // The designer takes every key but the one for full screen, unless a design is being operated.
+        let is_for_trial = self.workspace.trial.is_some_and(|trial| trial.has_keyboard);
+        if self.workspace.is_designing && !is_for_trial {
             return key == KeyCode::F11;
         }
         // Escape closes a menu or a dialog, and does nothing else.
@@ -131,6 +132,14 @@ impl Focus<'_> {
             }
             _ => true,
         }
+    }
+
+    /// The window's own machine keeps no keys for its buttons while a design is tried.
+    fn button_for(&self, input: &KeyboardInput) -> Option<Action> {
+        if self.workspace.trial.is_some() {
+            return None;
+        }
+        button_for(input, &self.simulation.machine)
     }
 }
 
@@ -173,8 +182,7 @@ fn read_keyboard(
         }
         if input.state.is_pressed()
             && focus.is_for_the_machine(input.key_code)
-            && let Some(action) =
-                button_for(input, &focus.simulation.machine).or(action_for(input, &bindings))
+            && let Some(action) = focus.button_for(input).or(action_for(input, &bindings))
         {
             let action = focus.meaning_of(action);
             held.push(HeldKey {
@@ -214,8 +222,11 @@ fn read_gamepads(
     } = &focus;
     let mut held_now = Vec::new();
     let mut sticks = Vec2::ZERO;
-    if !workspace.is_rebinding && !workspace.is_designing {
-        let has_camera = camera::first(&simulation.machine).is_ok();
+    if !workspace.is_rebinding && (!workspace.is_designing || workspace.trial.is_some()) {
+        let has_camera = match workspace.trial {
+            Some(trial) => trial.has_camera,
+            None => camera::first(&simulation.machine).is_ok(),
+        };
         for &PadBinding {
             control, action, ..
         } in bindings.gamepad(has_camera)

@@ -72,12 +72,22 @@ fn draw_designer(
     mut designer: ResMut<Designer>,
     mut simulation: ResMut<Simulation>,
     mut placements: ResMut<Placements>,
-    toast: Res<Toast>,
+    surroundings: Surroundings,
+    mut requests: MessageWriter<Request>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
     placements.0.clear();
-    designer.draw(&mut whole_window(context), &mut simulation);
-    toast.draw(context, Designer::toast_room(context));
+    let mut panels = Panels {
+        controller: &mut simulation,
+        view: &surroundings.view,
+        bindings: &surroundings.bindings,
+        requests: Vec::new(),
+    };
+    designer.draw(&mut whole_window(context), &mut panels);
+    requests.write_batch(panels.requests);
+    surroundings
+        .toast
+        .draw(context, Designer::toast_room(context));
     Ok(())
 }
 

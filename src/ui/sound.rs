@@ -1,5 +1,6 @@
 //! Plays the machine's speaker and its mechanism on the host's sound device.
 
+use super::designer::Designer;
 use super::schedule::Step;
 use super::simulation::Simulation;
 use super::view::View;
@@ -26,12 +27,18 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, play.in_set(Step::Present));
 }
 
-fn play(mut device: NonSendMut<Device>, mut simulation: ResMut<Simulation>, view: Res<View>) {
+fn play(
+    mut device: NonSendMut<Device>,
+    mut simulation: ResMut<Simulation>,
+    mut designer: ResMut<Designer>,
+    view: Res<View>,
+) {
     let mechanism_volume = match *device {
         Device::NotYetNeeded | Device::Open(_) => view.mechanism_volume,
         Device::Missing => 0.0,
     };
-    let Some(samples) = simulation.take_sound(mechanism_volume) else {
+    let heard = designer.trial().unwrap_or(&mut simulation);
+    let Some(samples) = heard.take_sound(mechanism_volume) else {
         return;
     };
     match &*device {

@@ -14,6 +14,8 @@ pub enum WantedFile {
 pub struct Workspace {
     /// The designer has the window.
     pub is_designing: bool,
+    /// The designer is trying a design, which the remote's keys go to.
+    pub trial: Option<TrialControls>,
     /// The gamepad does nothing but show which control is which.
     pub is_rebinding: bool,
     /// A menu or a drop-down list was open at the end of the last frame.
@@ -24,6 +26,13 @@ pub struct Workspace {
     pub wanted_file: Option<WantedFile>,
     /// Nobody can see the window.
     pub is_hidden: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct TrialControls {
+    /// Whether the keyboard is the remote too. The gamepad always is.
+    pub has_keyboard: bool,
+    pub has_camera: bool,
 }
 
 impl Workspace {

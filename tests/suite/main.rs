@@ -37,6 +37,7 @@ mod released;
 mod sets;
 mod signal;
 mod support;
+mod trying;
 mod video;
 mod wear;
 mod window;

@@ -2,6 +2,7 @@
 
 use super::desk::Desk;
 use super::placement::Placement;
+use super::textures::Screen;
 use super::widgets::paint_chequers;
 use super::{guides, pointer};
 use crate::scene::rig::View;
@@ -11,8 +12,8 @@ use bevy_egui::egui::{Align2, Color32, FontId, Pos2, Rect, Sense, Ui, Vec2, pos2
 const GAP: f32 = 8.0;
 const CAPTION_HEIGHT: f32 = 18.0;
 /// A picture's height for each point of its width.
-const ASPECT: f32 = 3.0 / 4.0;
-const WHOLE_TEXTURE: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
+pub const ASPECT: f32 = 3.0 / 4.0;
+pub const WHOLE_TEXTURE: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
 
 /// Tiles the views in `room`, as large as they fit.
 pub fn show(ui: &mut Ui, desk: &mut Desk, room: Rect) {
@@ -37,6 +38,14 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, room: Rect) {
             );
         }
         show_view(ui, desk, view, rect);
+    }
+}
+
+/// Only the picture of the chosen view, with no guides. The pointer does nothing on it.
+pub fn show_picture(ui: &Ui, desk: &Desk, rect: Rect) {
+    if let Some(texture) = desk.textures.get(Screen::Preview(desk.stage.view)) {
+        ui.painter()
+            .image(texture.id, rect, WHOLE_TEXTURE, Color32::WHITE);
     }
 }
 
@@ -87,7 +96,7 @@ fn show_view(ui: &Ui, desk: &mut Desk, view: View, rect: Rect) {
     let Some(preview) = desk.stage.preview() else {
         return;
     };
-    let Some(texture) = desk.stage.textures[view as usize] else {
+    let Some(texture) = desk.textures.get(Screen::Preview(view)) else {
         return;
     };
     let placement = Placement::new(preview, view, texture.size, rect);

@@ -3,6 +3,8 @@
 use super::question::Question;
 use super::review::Review;
 use super::stage::Stage;
+use super::textures::Textures;
+use super::trial::Trial;
 use super::widgets::capitalised;
 use crate::designer::Design;
 use crate::designer::editor::Editor;
@@ -71,6 +73,9 @@ pub struct Desk {
     pub(super) store: Store,
     pub(super) stage: Stage,
     pub(super) review: Review,
+    /// The design as it runs, while it is being tried.
+    pub(super) trial: Option<Trial>,
+    pub(super) textures: Textures,
     pub(super) mode: Mode,
     pub(super) settings_tab: SettingsTab,
     pub(super) tools_tab: ToolsTab,
@@ -112,6 +117,8 @@ impl Desk {
             review: Review::of(&design),
             editor: Editor::new(design),
             store,
+            trial: None,
+            textures: Textures::default(),
             mode: Mode::Type,
             settings_tab: SettingsTab::Page,
             tools_tab: ToolsTab::Symbols,
@@ -147,6 +154,44 @@ impl Desk {
     /// The scene that the design is seen through.
     pub fn origin(&self) -> Origin {
         self.editor.design().origin()
+    }
+
+    /// Shows the design, and its trial, over a file or over the built-in footage of that name.
+    pub(super) fn open_footage(&mut self, name: &Path) -> Result<()> {
+        self.stage.open_footage(name)?;
+        if self.trial.is_some() {
+            self.start_trial();
+        }
+        Ok(())
+    }
+
+    /// Runs the design from power-on.
+    pub fn start_trial(&mut self) {
+        match Trial::start(self.editor.design(), self.stage.footage.as_ref()) {
+            Ok(trial) => {
+                self.trial = Some(trial);
+                self.mode = Mode::Type;
+                self.stage.is_side_by_side = false;
+            }
+            Err(error) => self.refuse(Error::new(error.cause())),
+        }
+    }
+
+    pub(super) fn toggle_trial(&mut self) {
+        if self.trial.take().is_none() {
+            self.start_trial();
+        }
+    }
+
+    /// A trial runs on, unseen, while the middle of the window has the glyphs or the triggers.
+    pub(super) fn shows_trial(&self) -> bool {
+        self.trial.is_some() && matches!(self.mode, Mode::Type | Mode::MovePage)
+    }
+
+    /// Whether the keyboard works the trial's remote, instead of editing.
+    pub(super) fn is_operated_by_keyboard(&self) -> bool {
+        let has_keyboard = self.trial.as_ref().is_some_and(|trial| trial.has_keyboard);
+        self.shows_trial() && has_keyboard && self.question.is_none()
     }
 
     pub(super) fn is_saved(&self) -> bool {

@@ -92,6 +92,7 @@ pub fn leave_without_saving(desk: &mut Desk, controller: &Controller, leaving: L
             desk.store.discard();
             let mut next = Desk::new(store);
             next.stage.take_footage(&mut desk.stage);
+            std::mem::swap(&mut next.textures, &mut desk.textures);
             *desk = next;
         }
         Err(error) => desk.report(Err(error)),
@@ -182,7 +183,7 @@ pub fn run(
     let footage = desk.stage.footage.clone();
     match command {
         FileCommand::Open => open(desk, controller, path)?,
-        FileCommand::ShowFootage => desk.stage.open_footage(path)?,
+        FileCommand::ShowFootage => desk.open_footage(path)?,
         FileCommand::LoadFont => load_font(desk, path)?,
         FileCommand::AddLogo => ask_about_logo(desk, path)?,
         FileCommand::SaveAs => {

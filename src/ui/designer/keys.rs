@@ -27,7 +27,7 @@ pub fn obey(ui: &Ui, desk: &mut Desk, controller: &mut Controller) {
         }
         match shortcut {
             Some(letter) => run_shortcut(ui, desk, controller, &letter, &keystroke),
-            None if desk.mode == Mode::Triggers => {}
+            None if desk.is_operated_by_keyboard() || desk.mode == Mode::Triggers => {}
             None => press(desk, &keystroke),
         }
         desk.editor.end_gesture();
@@ -68,6 +68,7 @@ fn run_shortcut(
         "s" => files::save(desk, controller, None),
         "o" => files::ask_for_path(desk, FileCommand::Open),
         "n" => files::ask_for_new_design(desk),
+        "t" => desk.toggle_trial(),
         "q" => files::leave(desk, controller, Leaving::Quit),
         _ => {}
     }

@@ -3,8 +3,10 @@
 use super::desk::{Desk, Mode};
 use super::stage::Motion;
 use super::widgets::compact;
-use super::{canvas, dialog, dots, findings, keys, menus, settings, tools, triggers, view_bar};
-use crate::ui::simulation::Controller;
+use super::{
+    canvas, dialog, dots, findings, keys, menus, settings, tools, triggers, trying, view_bar,
+};
+use crate::ui::panels::Panels;
 use crate::ui::theme::{self, frame};
 use bevy_egui::egui::style::ScrollStyle;
 use bevy_egui::egui::{CentralPanel, Panel, Rect, ScrollArea, Ui, pos2};
@@ -14,16 +16,17 @@ const SETTINGS_WIDTH: f32 = 240.0;
 const TOOLS_WIDTH: f32 = 256.0;
 const FINDINGS_HEIGHT: f32 = 86.0;
 const FOOT_HEIGHT: f32 = 60.0;
+const LEGEND_HEIGHT: f32 = 46.0;
 /// The share of the middle that the picture keeps while the dot editor is open.
 const PICTURE_SHARE_OVER_DOTS: f32 = 0.42;
 
 /// Draws one frame of the designer, and acts on what the user has done.
-pub fn show(ui: &mut Ui, desk: &mut Desk, controller: &mut Controller) {
-    keys::obey(ui, desk, controller);
+pub fn show(ui: &mut Ui, desk: &mut Desk, panels: &mut Panels) {
+    keys::obey(ui, desk, panels.controller);
     desk.review.refresh(desk.editor.design());
     Panel::top("design menus")
         .frame(frame(6))
-        .show(ui, |ui| menus::show(ui, desk, controller));
+        .show(ui, |ui| menus::show(ui, desk, panels.controller));
 
     let left = Panel::left("design settings").exact_size(SETTINGS_WIDTH);
     side_panel(ui, left, |ui| settings::show(ui, desk));
@@ -34,7 +37,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, controller: &mut Controller) {
 
     // The panels above may have edited the design, and those below show the result.
     desk.review.refresh(desk.editor.design());
-    let motion = if desk.mode == Mode::Triggers {
+    let motion = if desk.shows_trial() || desk.mode == Mode::Triggers {
         Motion::Still
     } else {
         Motion::Moving
@@ -43,12 +46,13 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, controller: &mut Controller) {
         .refresh(&desk.editor, desk.overscan_percent, motion);
     match desk.mode {
         Mode::Triggers => middle(ui, |ui| triggers::show(ui, desk)),
+        _ if desk.shows_trial() => show_trial(ui, desk, panels),
         _ => show_preview(ui, desk),
     }
 
-    dialog::show(ui.ctx(), desk, controller);
+    dialog::show(ui.ctx(), desk, panels.controller);
     settle_edits(ui, desk);
-    let notifications = &mut controller.notifications;
+    let notifications = &mut panels.controller.notifications;
     notifications.extend(desk.notifications.drain(..));
 }
 
@@ -98,6 +102,16 @@ fn show_preview(ui: &mut Ui, desk: &mut Desk) {
             canvas::show(ui, desk, room);
         }
     });
+}
+
+fn show_trial(ui: &mut Ui, desk: &mut Desk, panels: &mut Panels) {
+    Panel::top("design trial")
+        .frame(frame(5))
+        .show(ui, |ui| trying::bar(ui, desk));
+    strip(ui, LEGEND_HEIGHT, |ui| {
+        trying::legend(ui, desk, panels.bindings)
+    });
+    middle(ui, |ui| trying::show(ui, desk, panels));
 }
 
 /// Once no drag is in progress, ends the step to undo and writes the recovery file.

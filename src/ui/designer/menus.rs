@@ -8,8 +8,9 @@ use crate::chips::upd6144::Upd6144;
 use crate::ui::simulation::Controller;
 use crate::ui::theme;
 use crate::workbench::project::Language;
-use bevy_egui::egui::{Align, Button, Label, Layout, RichText, Ui};
+use bevy_egui::egui::{Align, Button, Color32, Label, Layout, RichText, Ui, vec2};
 
+const TRY_BUTTON_WIDTH: f32 = 76.0;
 const EXPORTS: [FileCommand; 7] = [
     FileCommand::ExportStream,
     FileCommand::ExportSource(Language::Asm),
@@ -34,13 +35,27 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, controller: &mut Controller) {
             mode_button(ui, desk, mode);
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if ui.button("Run as firmware").clicked() {
-                files::ask_for_path(desk, FileCommand::RunAsFirmware(Language::Asm));
-            }
+            try_button(ui, desk);
             let title = RichText::new(desk.title()).color(theme::FAINT);
             ui.add(Label::new(title).truncate());
         });
     });
+}
+
+fn try_button(ui: &mut Ui, desk: &mut Desk) {
+    let (text, tip) = match desk.trial {
+        None => (
+            "▶  Try",
+            "Run the design on its appliance, with the remote and a gamepad. Ctrl+T",
+        ),
+        Some(_) => ("■  Stop", "End the trial, and go back to editing. Ctrl+T"),
+    };
+    let button = Button::new(RichText::new(text).color(Color32::BLACK))
+        .fill(theme::ACCENT)
+        .min_size(vec2(TRY_BUTTON_WIDTH, 0.0));
+    if ui.add(button).on_hover_text(tip).clicked() {
+        desk.toggle_trial();
+    }
 }
 
 /// A button for each command, which asks for its path.

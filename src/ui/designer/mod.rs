@@ -26,12 +26,15 @@ mod pointer;
 mod question;
 mod review;
 mod rows;
+pub(super) mod running;
 mod settings;
 mod stage;
 mod symbols;
 mod textures;
 mod tools;
+mod trial;
 mod triggers;
+mod trying;
 mod variables;
 mod view_bar;
 mod widgets;
@@ -40,9 +43,11 @@ mod words;
 pub use desk::{Designer, Desk};
 
 use super::keyboard::Keystroke;
+use super::panels::Panels;
 use super::schedule::Step;
 use super::simulation::{Controller, Simulation};
 use super::workspace::Workspace;
+use crate::machine::parts::tube;
 use crate::scene::fonts;
 use bevy::prelude::*;
 use bevy::window::WindowCloseRequested;
@@ -50,24 +55,32 @@ use bevy_egui::egui::{self, Context, Ui};
 use command::FileCommand;
 use desk::Mode;
 use question::Leaving;
+use stage::ViewPicture;
 use std::path::Path;
+use textures::{Screen, Uploader};
 
 pub fn plugin(app: &mut App) {
     let obey = (dismiss, collect_keystrokes, take_dropped_files, close);
     app.add_systems(Update, obey.chain().in_set(Step::Obey));
-    app.add_systems(Update, textures::upload.in_set(Step::Present));
+    app.add_systems(Update, upload_pictures.in_set(Step::Present));
+    app.add_plugins(running::plugin);
 }
 
 impl Designer {
     /// Draws the workspace. The first time, it starts an untitled design unless one is open.
-    pub fn draw(&mut self, ui: &mut Ui, controller: &mut Controller) {
+    pub fn draw(&mut self, ui: &mut Ui, panels: &mut Panels) {
         let desk = self.desk.get_or_insert_with(Desk::untitled);
-        layout::show(ui, desk, controller);
+        layout::show(ui, desk, panels);
     }
 
     /// Where a notification covers neither a panel nor the top of the picture, where most text is.
     pub fn toast_room(context: &Context) -> egui::Rect {
         layout::foot_of_the_picture(context.viewport_rect())
+    }
+
+    /// The machine on which a design is being tried.
+    pub fn trial(&mut self) -> Option<&mut Controller> {
+        Some(&mut self.desk.as_mut()?.trial.as_mut()?.controller)
     }
 
     /// Opens a design, but first asks about the present one if it has changed.
@@ -84,6 +97,25 @@ fn dismiss(mut designer: ResMut<Designer>, mut workspace: ResMut<Workspace>) {
     {
         desk.is_dismissed = false;
         workspace.is_designing = false;
+    }
+}
+
+fn upload_pictures(mut designer: ResMut<Designer>, mut uploader: Uploader) {
+    let Some(desk) = &mut designer.desk else {
+        return;
+    };
+    for ViewPicture { view, picture } in desk.stage.pending_pictures.drain(..) {
+        desk.textures
+            .upload(Screen::Preview(view), &picture, &mut uploader);
+    }
+    if let Some(trial) = &desk.trial {
+        let machine = &trial.controller.machine;
+        for (index, name) in tube::names(machine).into_iter().enumerate() {
+            if let Ok(tube) = tube::find(machine, Some(name)) {
+                desk.textures
+                    .upload(Screen::Tube(index), tube.picture(), &mut uploader);
+            }
+        }
     }
 }
 

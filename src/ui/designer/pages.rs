@@ -38,6 +38,8 @@ fn entries(ui: &mut Ui, desk: &mut Desk) {
     for (index, page) in desk.editor.design().pages.iter().enumerate() {
         let note = if desk.review.unreachable_pages.contains(&index) {
             RichText::new("never shown").color(theme::ALARM)
+        } else if desk.trial.as_ref().and_then(|trial| trial.shown_page()) == Some(index) {
+            RichText::new("on screen").color(theme::COMMENT)
         } else {
             // Even an empty note pushes the name to the left.
             RichText::new("")

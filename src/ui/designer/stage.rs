@@ -12,7 +12,6 @@ use crate::scene::rig::{Rig, View};
 use crate::time::Time;
 use crate::video::Picture;
 use crate::video::sources::Programme;
-use bevy_egui::egui::load::SizedTexture;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -37,8 +36,6 @@ pub struct Stage {
     pub views: Vec<View>,
     /// Their latest pictures, which wait to be uploaded.
     pub pending_pictures: Vec<ViewPicture>,
-    /// The texture that each view's picture was uploaded to.
-    pub textures: [Option<SizedTexture>; View::ALL.len()],
     pub findings: Vec<Finding>,
     /// There is none until the first refresh.
     build: Option<Build>,
@@ -105,7 +102,6 @@ impl Stage {
             footage_files: Vec::new(),
             views: Vec::new(),
             pending_pictures: Vec::new(),
-            textures: Default::default(),
             findings: Vec::new(),
             build: None,
             is_stale: false,

@@ -1,39 +1,75 @@
-//! Uploads the preview's pictures, so that the panels can draw them.
+//! Uploads the pictures of the preview and of a trial, so that the panels can draw them.
 
-use super::desk::Designer;
-use super::stage::ViewPicture;
 use crate::scene::rig::View;
 use crate::video::Picture;
 use bevy::asset::RenderAssetUsages;
+use bevy::ecs::system::SystemParam;
 use bevy::image::ImageSampler;
 use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat};
 use bevy_egui::egui::load::SizedTexture;
 use bevy_egui::{EguiTextureHandle, EguiUserTextures};
 
-/// Each view keeps one Bevy image. A texture of egui's own would be replaced in every frame, before
+/// Where a picture comes from.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Screen {
+    Preview(View),
+    /// One of a trial's tubes, by its index.
+    Tube(usize),
+}
+
+/// Each screen keeps one Bevy image. A texture of egui's own would be replaced in every frame, before
 /// it had been drawn.
-pub fn upload(
-    mut designer: ResMut<Designer>,
-    mut handles: Local<[Option<Handle<Image>>; View::ALL.len()]>,
-    mut images: ResMut<Assets<Image>>,
-    mut textures: ResMut<EguiUserTextures>,
-) {
-    let Some(desk) = &mut designer.desk else {
-        return;
-    };
-    for ViewPicture { view, picture } in desk.stage.pending_pictures.drain(..) {
-        let handle = handles[view as usize].get_or_insert_with(|| images.reserve_handle());
-        images
-            .insert(handle.id(), to_image(view, &picture))
+#[derive(Default)]
+pub struct Textures {
+    uploaded: Vec<Uploaded>,
+}
+
+struct Uploaded {
+    screen: Screen,
+    handle: Handle<Image>,
+    texture: SizedTexture,
+}
+
+/// What uploading needs of Bevy.
+#[derive(SystemParam)]
+pub struct Uploader<'w> {
+    images: ResMut<'w, Assets<Image>>,
+    egui: ResMut<'w, EguiUserTextures>,
+}
+
+impl Textures {
+    pub fn get(&self, screen: Screen) -> Option<SizedTexture> {
+        Some(self.find(screen)?.texture)
+    }
+
+    fn find(&self, screen: Screen) -> Option<&Uploaded> {
+        self.uploaded.iter().find(|known| known.screen == screen)
+    }
+
+    pub fn upload(&mut self, screen: Screen, picture: &Picture, uploader: &mut Uploader) {
+        let handle = match self.find(screen) {
+            Some(known) => known.handle.clone(),
+            None => uploader.images.reserve_handle(),
+        };
+        uploader
+            .images
+            .insert(handle.id(), to_image(screen, picture))
             .expect("the handle is kept, so its image is never dropped");
-        let id = textures.add_image(EguiTextureHandle::Weak(handle.id()));
+        let id = uploader
+            .egui
+            .add_image(EguiTextureHandle::Weak(handle.id()));
         let size = [picture.width() as f32, picture.height() as f32];
-        desk.stage.textures[view as usize] = Some(SizedTexture::new(id, size));
+        self.uploaded.retain(|known| known.screen != screen);
+        self.uploaded.push(Uploaded {
+            screen,
+            handle,
+            texture: SizedTexture::new(id, size),
+        });
     }
 }
 
-fn to_image(view: View, picture: &Picture) -> Image {
+fn to_image(screen: Screen, picture: &Picture) -> Image {
     let size = Extent3d {
         width: picture.width() as u32,
         height: picture.height() as u32,
@@ -47,7 +83,7 @@ fn to_image(view: View, picture: &Picture) -> Image {
         RenderAssetUsages::all(),
     );
     // The chip's own raster keeps its hard edges.
-    image.sampler = if view == View::Pins {
+    image.sampler = if screen == Screen::Preview(View::Pins) {
         ImageSampler::nearest()
     } else {
         ImageSampler::linear()

@@ -14,8 +14,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
     ui.horizontal_wrapped(|ui| {
         view_buttons(ui, desk);
         ui.separator();
-        let footage_title = format!("Over {}", desk.stage.footage_name);
-        ui.menu_button(footage_title, |ui| footage_menu(ui, desk));
+        footage_button(ui, desk);
         if choice(ui, "Guides", desk.shows_guides) {
             desk.shows_guides = !desk.shows_guides;
         }
@@ -44,10 +43,17 @@ fn view_buttons(ui: &mut Ui, desk: &mut Desk) {
     }
 }
 
+pub fn footage_button(ui: &mut Ui, desk: &mut Desk) {
+    let title = format!("Over {}", desk.stage.footage_name);
+    let menu = ui.menu_button(title, |ui| footage_menu(ui, desk));
+    menu.response
+        .on_hover_text("Choose the footage behind the text");
+}
+
 fn footage_menu(ui: &mut Ui, desk: &mut Desk) {
     for name in footage::BUILT_IN {
         if ui.button(name).clicked() {
-            let opened = desk.stage.open_footage(name.as_ref());
+            let opened = desk.open_footage(name.as_ref());
             desk.report(opened);
         }
     }

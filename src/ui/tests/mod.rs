@@ -4,11 +4,12 @@ mod gamepad;
 
 use super::bindings::{Action, Bindings, PadTable};
 use super::controls;
-use super::designer::Designer;
+use super::designer::{self, Designer, Desk};
 use super::input::{Pressed, Request};
 use super::instruments::Instruments;
 use super::simulation::{Controller, Simulation};
 use super::toolbar::FirstScene;
+use super::workspace::Workspace;
 use crate::devices::remote::{Key, Remote};
 use crate::machine::parts::camera;
 use crate::machine::tools::displays;
@@ -269,4 +270,42 @@ fn a_control_is_only_shown_while_rebinding_and_then_does_what_it_was_given() {
     rig.button(GamepadButton::South, 1.0);
     rig.wait(200);
     assert_eq!(rig.text(0), "MENU");
+}
+
+const TWO_PAGES: &str = r#"Overlay(version: 2, appliance: Television, pages: [
+    (name: "first", lines: [(text: " NEXT", row: (ok: Open("second")))]),
+    (name: "second", lines: [(text: "HERE")]),
+])"#;
+
+#[test]
+fn while_a_design_is_tried_the_gamepad_works_it_and_not_the_windows_machine() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("menu.ron");
+    std::fs::write(&path, TWO_PAGES).unwrap();
+    let mut desk = Desk::open(&path, None).unwrap();
+    desk.start_trial();
+
+    let mut rig = Rig::new("tv");
+    designer::running::plugin(&mut rig.app);
+    rig.app.insert_resource(Designer { desk: Some(desk) });
+    rig.app.world_mut().resource_mut::<Workspace>().is_designing = true;
+    let inputs_before = rig.controller_mut().scenario().unwrap();
+    rig.wait(300);
+
+    for (button, expected) in [
+        (GamepadButton::South, "HERE"),
+        (GamepadButton::East, "▶NEXT"),
+    ] {
+        rig.button(button, 1.0);
+        rig.wait(120);
+        rig.button(button, 0.0);
+        rig.wait(200);
+        let mut designer = rig.app.world_mut().resource_mut::<Designer>();
+        let machine = &designer.trial().unwrap().machine;
+        assert_eq!(
+            displays::find(machine, None).unwrap().text()[0].trim(),
+            expected
+        );
+    }
+    assert_eq!(rig.controller_mut().scenario().unwrap(), inputs_before);
 }
