@@ -16,6 +16,7 @@ pub enum FileCommand {
     ExportPicture,
     ExportSheet,
     RunAsFirmware(Language),
+    UpdateProject,
 }
 
 impl FileCommand {
@@ -35,13 +36,18 @@ impl FileCommand {
             Self::ExportSheet => "A contact sheet",
             Self::RunAsFirmware(Language::Asm) => "Run as firmware, in assembly",
             Self::RunAsFirmware(Language::C) => "Run as firmware, in C",
+            Self::UpdateProject => "Update a project",
         }
     }
 
-    /// What follows the design's name in the suggested path. A command that only reads has none.
+    /// What follows the design's name in the suggested path. A command whose path must exist has none.
     pub fn suffix(self) -> Option<&'static str> {
         match self {
-            Self::Open | Self::ShowFootage | Self::LoadFont | Self::AddLogo => None,
+            Self::Open
+            | Self::ShowFootage
+            | Self::LoadFont
+            | Self::AddLogo
+            | Self::UpdateProject => None,
             Self::SaveAs => Some(".ron"),
             Self::SaveFont => Some("-font.png"),
             Self::ExportStream => Some(".osd"),

@@ -16,7 +16,7 @@ use crate::scene::Origin;
 use crate::ui::keyboard::Keystroke;
 use bevy::prelude::Resource;
 use bevy_egui::egui::{Pos2, Vec2};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// The designer's place in the window's world.
 #[derive(Resource)]
@@ -71,6 +71,8 @@ pub enum Drag {
 pub struct Desk {
     pub(super) editor: Editor,
     pub(super) store: Store,
+    /// The folder that the design was last exported to as firmware.
+    pub(super) project: Option<PathBuf>,
     pub(super) stage: Stage,
     pub(super) review: Review,
     /// The design as it runs, while it is being tried.
@@ -117,6 +119,7 @@ impl Desk {
             review: Review::of(&design),
             editor: Editor::new(design),
             store,
+            project: None,
             trial: None,
             textures: Textures::default(),
             mode: Mode::Type,

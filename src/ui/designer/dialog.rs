@@ -24,6 +24,7 @@ pub fn show(context: &Context, desk: &mut Desk, controller: &mut Controller) {
         Some(Question::Unsaved(leaving)) => ask_before_leaving(context, desk, controller, leaving),
         Some(Question::New(gallery)) => ask_for_design(context, desk, controller, gallery),
         Some(Question::Logo(question)) => ask_about_logo(context, desk, question),
+        Some(Question::ExportNotes(notes)) => show_notes(context, desk, notes),
         Some(Question::Path(mut question)) => match question.chooser.show(context) {
             Choice::Pending => desk.question = Some(Question::Path(question)),
             Choice::Cancelled => {}
@@ -134,6 +135,22 @@ fn ask_about_logo(context: &Context, desk: &mut Desk, mut question: Box<LogoQues
                 desk.refuse(error);
             }
         }
+    }
+}
+
+fn show_notes(context: &Context, desk: &mut Desk, notes: Vec<String>) {
+    let outcome = modal(context, "The project is updated", WIDTH, |ui| {
+        for note in &notes {
+            ui.label(note);
+        }
+        if default_button(ui, "OK") {
+            Outcome::Answered(())
+        } else {
+            Outcome::Open
+        }
+    });
+    if matches!(outcome, Outcome::Open) {
+        desk.question = Some(Question::ExportNotes(notes));
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::command::FileCommand;
 use super::desk::Desk;
+use super::firmware;
 use super::gallery::Gallery;
 use super::logo::LogoQuestion;
 use super::question::{Leaving, PathQuestion, Question};
@@ -10,14 +11,13 @@ use crate::designer::logo::Logo;
 use crate::designer::names::free_name;
 use crate::designer::preview::Preview;
 use crate::designer::store::{Clash, Store};
-use crate::designer::{Design, project, sheet, source};
+use crate::designer::{Design, sheet, source};
 use crate::error::{Error, Result};
 use crate::host::export;
 use crate::host::guard::{Guard, Output};
 use crate::host::identity::resolve;
 use crate::scene::fonts;
 use crate::scene::rig::View;
-use crate::scene::{Changes, Origin};
 use crate::ui::simulation::Controller;
 use crate::video::PIXEL_ASPECT;
 use std::path::{Path, PathBuf};
@@ -45,7 +45,7 @@ fn suggested_path(desk: &Desk, command: FileCommand) -> String {
     };
     let path = stem + suffix;
     match command {
-        // An earlier project may have the user's own work in it.
+        // This starts a new project. An earlier one is updated by exporting again.
         FileCommand::RunAsFirmware(_) => free_name(&path, '-', |name| Path::new(name).exists()),
         _ => path,
     }
@@ -217,9 +217,9 @@ pub fn run(
             export::write_square_png(path, &sheet::contact_sheet(design, footage)?)?;
         }
         FileCommand::RunAsFirmware(language) => {
-            project::project(design, language)?.write(path)?;
-            return switch_to_project(desk, controller, path);
+            return firmware::run(desk, controller, language, path);
         }
+        FileCommand::UpdateProject => firmware::update(desk, path)?,
     }
     if command.writes() {
         desk.notify(export::saved(path));
@@ -258,21 +258,6 @@ fn load_font(desk: &mut Desk, path: &Path) -> Result<()> {
         Ok(())
     });
     loaded.map_err(|cause| Error::in_file(path, cause))
-}
-
-/// Switches on the board of a project that has just been written, if the window may change scene.
-fn switch_to_project(desk: &mut Desk, controller: &mut Controller, folder: &Path) -> Result<()> {
-    let mut message = export::saved(folder);
-    if controller.can_change_scene() {
-        controller.open(&Origin {
-            path: folder.join("scene.ron"),
-            changes: Changes::default(),
-        })?;
-        desk.is_dismissed = true;
-        message += "\nLeft and Right turn the pages. Up and Down change the live fields.";
-    }
-    desk.notify(message);
-    Ok(())
 }
 
 #[cfg(test)]

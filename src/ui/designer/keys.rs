@@ -2,8 +2,8 @@
 
 use super::command::FileCommand;
 use super::desk::{Desk, Mode};
-use super::files;
 use super::question::Leaving;
+use super::{files, firmware};
 use crate::chips::upd6144::COLUMNS;
 use crate::designer::editor::Editor;
 use crate::designer::selection::Offset;
@@ -68,6 +68,7 @@ fn run_shortcut(
         "s" => files::save(desk, controller, None),
         "o" => files::ask_for_path(desk, FileCommand::Open),
         "n" => files::ask_for_new_design(desk),
+        "e" => firmware::export_again(desk),
         "t" => desk.toggle_trial(),
         "q" => files::leave(desk, controller, Leaving::Quit),
         _ => {}

@@ -2,23 +2,27 @@
 
 use super::command::FileCommand;
 use super::desk::{Desk, Mode};
-use super::files;
 use super::question::Leaving;
+use super::{files, firmware};
 use crate::chips::upd6144::Upd6144;
 use crate::ui::simulation::Controller;
 use crate::ui::theme;
 use crate::workbench::project::Language;
 use bevy_egui::egui::{Align, Button, Color32, Label, Layout, RichText, Ui, vec2};
+use std::path::Path;
 
 const TRY_BUTTON_WIDTH: f32 = 76.0;
-const EXPORTS: [FileCommand; 7] = [
+const EXPORTS: [FileCommand; 5] = [
     FileCommand::ExportStream,
     FileCommand::ExportSource(Language::Asm),
     FileCommand::ExportSource(Language::C),
     FileCommand::ExportPicture,
     FileCommand::ExportSheet,
+];
+const FIRMWARE_EXPORTS: [FileCommand; 3] = [
     FileCommand::RunAsFirmware(Language::Asm),
     FileCommand::RunAsFirmware(Language::C),
+    FileCommand::UpdateProject,
 ];
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, controller: &mut Controller) {
@@ -28,7 +32,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, controller: &mut Controller) {
             desk.is_dismissed = true;
         }
         ui.menu_button("File", |ui| file_menu(ui, desk, controller));
-        ui.menu_button("Export", |ui| command_buttons(ui, desk, &EXPORTS));
+        ui.menu_button("Export", |ui| export_menu(ui, desk));
         history_buttons(ui, desk);
         ui.separator();
         for mode in [Mode::Type, Mode::MovePage, Mode::DrawGlyphs, Mode::Triggers] {
@@ -117,6 +121,21 @@ fn file_menu(ui: &mut Ui, desk: &mut Desk, controller: &mut Controller) {
             files::leave(desk, controller, Leaving::Capture(display.to_owned()));
         }
     }
+}
+
+fn export_menu(ui: &mut Ui, desk: &mut Desk) {
+    command_buttons(ui, desk, &FIRMWARE_EXPORTS);
+    let project = firmware::known_project(desk);
+    let name = match project.as_deref().and_then(Path::file_name) {
+        Some(folder) => format!("Export again to {}", folder.display()),
+        None => "Export again".to_owned(),
+    };
+    let item = ui.add_enabled_ui(project.is_some(), |ui| menu_item(ui, &name, "Ctrl+E"));
+    if item.inner {
+        firmware::export_again(desk);
+    }
+    ui.separator();
+    command_buttons(ui, desk, &EXPORTS);
 }
 
 /// Returns whether the item was clicked.

@@ -13,6 +13,7 @@ mod dots;
 mod fields;
 mod files;
 mod findings;
+mod firmware;
 mod gallery;
 mod guides;
 mod keys;

@@ -19,6 +19,13 @@ const LOGO: FileKind = FileKind {
     ..GLYPHS
 };
 
+const PROJECT: FileKind = FileKind {
+    name: "Projects",
+    advice: "Open the folder of an earlier export. It gets the design as it is now, and keeps your own files.",
+    suits: |path| path.ends_with("scene.ron"),
+    takes_folder: true,
+};
+
 /// Something that puts the open design away.
 #[derive(Clone)]
 pub enum Leaving {
@@ -36,6 +43,8 @@ pub enum Question {
     /// Which design to start from.
     New(Gallery),
     Logo(Box<LogoQuestion>),
+    /// What an export has done about files that the user had changed. It needs only to be read.
+    ExportNotes(Vec<String>),
 }
 
 /// Asks which file a command should use.
@@ -55,6 +64,7 @@ impl PathQuestion {
             FileCommand::Open => Chooser::to_open(title, FileKind::DESIGN),
             FileCommand::ShowFootage => Chooser::to_open(title, FileKind::FOOTAGE),
             FileCommand::AddLogo => Chooser::to_open(title, LOGO),
+            FileCommand::UpdateProject => Chooser::to_open(title, PROJECT),
             _ => Chooser::to_open(title, GLYPHS),
         };
         Self {
