@@ -60,12 +60,12 @@ fn decode(bytes: &[u8]) -> ImageResult<DynamicImage> {
 }
 
 /// Fits a picture from a file that does not say what shape its pixels are.
-pub fn fit_still(mut picture: RgbaImage) -> Still {
+pub fn fit_still(mut picture: RgbaImage, how: Fit) -> Still {
     put_on_black(&mut picture);
     // A frame that was exported from here already has the frame's own pixels, which are not square.
-    let is_frame = picture.dimensions() == (WIDTH as u32, HEIGHT as u32);
+    let is_frame = Size::of(&picture) == Size::FRAME;
     let pixel_aspect = if is_frame { FRAME_PIXEL_ASPECT } else { 1.0 };
-    fit(&picture, Size::fitted(Size::of(&picture), pixel_aspect))
+    fit(&picture, pixel_aspect, how)
 }
 
 /// Darkens each pixel as far as it is transparent.
@@ -84,6 +84,11 @@ pub struct Size {
 }
 
 impl Size {
+    pub const FRAME: Self = Self {
+        width: WIDTH as u32,
+        height: HEIGHT as u32,
+    };
+
     fn of(picture: &RgbaImage) -> Self {
         Self {
             width: picture.width(),
@@ -91,14 +96,10 @@ impl Size {
         }
     }
 
-    /// The largest part of the 4:3 frame that has this picture's shape.
-    ///
-    /// `pixel_aspect` is the width of the picture's pixels, where their height is 1.
-    pub fn fitted(self, pixel_aspect: f64) -> Self {
-        let shape = f64::from(self.width) * pixel_aspect / f64::from(self.height);
-        let times_as_wide_as_frame = shape * 0.75;
-        let width = WIDTH as f64 * times_as_wide_as_frame.min(1.0);
-        let height = HEIGHT as f64 / times_as_wide_as_frame.max(1.0);
+    /// The largest part of this whose shape is `factor` times as wide. A factor above 1 takes away height.
+    fn reshaped(self, factor: f64) -> Self {
+        let width = f64::from(self.width) * factor.min(1.0);
+        let height = f64::from(self.height) / factor.max(1.0);
         Self {
             width: width.round().max(1.0) as u32,
             height: height.round().max(1.0) as u32,
@@ -106,20 +107,70 @@ impl Size {
     }
 }
 
-/// Scales a picture to a size from [`Size::fitted`], and puts it in the middle of a black frame.
-pub fn fit(picture: &RgbaImage, size: Size) -> Still {
-    let scaled = imageops::resize(picture, size.width, size.height, FilterType::CatmullRom);
-    let left = (WIDTH as u32 - size.width) / 2;
-    let top = (HEIGHT as u32 - size.height) / 2;
-    let still = Still::from_fn(|x, y| {
-        // A place above the picture or to its left wraps round, and so is outside it too.
-        let x = (x as u32).wrapping_sub(left);
-        let y = (y as u32).wrapping_sub(top);
-        match scaled.get_pixel_checked(x, y) {
-            Some(pixel) => Rgb::from_bytes(pixel.to_rgb().0),
-            None => Rgb::BLACK,
+/// What becomes of a picture whose shape is not 4:3.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Fit {
+    /// Fill the frame, and cut off what is left over
+    Fill,
+    /// Show the whole picture, with black beside it or above and below it
+    Whole,
+}
+
+/// How a picture goes into the frame.
+#[derive(Clone, Copy, Debug)]
+pub struct Placement {
+    /// The part in the middle of the picture that is shown.
+    pub kept: Size,
+    /// The part in the middle of the frame that it covers.
+    pub scaled: Size,
+}
+
+impl Fit {
+    /// `pixel_aspect` is the width of the picture's pixels, where their height is 1.
+    pub fn place(self, size: Size, pixel_aspect: f64) -> Placement {
+        let shape = f64::from(size.width) * pixel_aspect / f64::from(size.height);
+        let times_as_wide_as_frame = shape * 0.75;
+        match self {
+            Self::Fill => Placement {
+                kept: size.reshaped(1.0 / times_as_wide_as_frame),
+                scaled: Size::FRAME,
+            },
+            Self::Whole => Placement {
+                kept: size,
+                scaled: Size::FRAME.reshaped(times_as_wide_as_frame),
+            },
         }
-    });
+    }
+}
+
+/// Scales a picture into the frame. `pixel_aspect` is the width of its pixels, where their height is 1.
+pub fn fit(picture: &RgbaImage, pixel_aspect: f64, how: Fit) -> Still {
+    let Placement { kept, scaled } = how.place(Size::of(picture), pixel_aspect);
+    let left = (picture.width() - kept.width) / 2;
+    let top = (picture.height() - kept.height) / 2;
+    let middle = imageops::crop_imm(picture, left, top, kept.width, kept.height);
+    let resized = imageops::resize(
+        &*middle,
+        scaled.width,
+        scaled.height,
+        FilterType::CatmullRom,
+    );
+    centre(resized.as_raw(), scaled)
+}
+
+/// Puts RGBA pixels that have already been scaled in the middle of a black frame.
+pub fn centre(rgba: &[u8], size: Size) -> Still {
+    let width = size.width as usize;
+    let left = (WIDTH - width) / 2;
+    let top = (HEIGHT - size.height as usize) / 2;
+    let (pixels, _) = rgba.as_chunks();
+    let mut still = Still::black();
+    for (y, row) in pixels.chunks_exact(width).enumerate() {
+        let places = &mut still.row_mut(top + y)[left..];
+        for (place, &[red, green, blue, _]) in places.iter_mut().zip(row) {
+            *place = Rgb::from_bytes([red, green, blue]).0;
+        }
+    }
     still.steadied()
 }
 

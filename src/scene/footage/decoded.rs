@@ -1,6 +1,6 @@
 //! Video that ffmpeg decodes.
 //!
-//! ffmpeg gives one RGBA frame for each NTSC field, at the size that it has on the screen. It follows the file's own
+//! ffmpeg gives an RGBA frame for each NTSC field or frame, at the size that it has on the screen. It follows the file's own
 //! matrix, range, field order and timestamps, so a frame rate that varies, as a phone's or a GIF's does, needs no more care.
 
 use super::colour::{Colour, Converter};
@@ -9,9 +9,11 @@ use super::reel::{Clip, Rate};
 use super::sound::DecodedSound;
 use crate::error::{Error, Result};
 use crate::host::ffmpeg::Ffmpeg;
-use crate::scene::pictures::{self, Size};
+use crate::scene::pictures::{self, Fit, Placement, Size};
+use crate::time::Time;
 use crate::video::sources::Still;
-use image::{Rgba, RgbaImage};
+use image::RgbaImage;
+use std::borrow::Cow;
 use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::process::{ChildStdout, Stdio};
@@ -21,11 +23,26 @@ use std::sync::Arc;
 const SEPARATE_FIELDS: &str = "yadif=mode=send_field:deint=interlaced";
 /// That filter refuses pictures with a side shorter than this.
 const SHORTEST_INTERLACED_SIDE: u32 = 8;
-const SCALER_FLAGS: &str = "bicubic+accurate_rnd+full_chroma_int";
+const EXACT_SCALER: &str = "bicubic+accurate_rnd+full_chroma_int";
+/// This takes a fifth of the time. Its colour is coarser, but a tape keeps less of that still.
+const QUICK_SCALER: &str = "bicubic";
+/// Each of a decoder's threads holds whole frames, and ffmpeg would start one for each processor. These few keep up with
+/// a tape.
+const FEW_THREADS: [&str; 2] = ["-threads", "3"];
+
+/// What the pictures are for.
+#[derive(Clone, Copy, PartialEq)]
+enum Purpose {
+    Showing,
+    /// Only what survives a tape is worth the time.
+    Taping,
+}
 
 /// What ffmpeg is asked to make of a file.
 struct Request {
+    purpose: Purpose,
     filters: String,
+    rate: Rate,
     /// The size of the frames that ffmpeg gives.
     size: Size,
     bytes_per_pixel: usize,
@@ -33,29 +50,47 @@ struct Request {
 }
 
 impl Request {
-    fn new(description: &Description) -> Self {
+    fn new(description: &Description, fit: Fit, purpose: Purpose) -> Self {
+        let whole = description.size;
+        let mut filters = Vec::new();
+        let mut size = whole;
         // Scaling before the picture has been put on black would spread the colour of its transparent parts.
-        let size = if description.has_alpha {
-            description.size
-        } else {
-            description.size.fitted(description.pixel_aspect)
-        };
+        if !description.has_alpha {
+            if whole.width.min(whole.height) >= SHORTEST_INTERLACED_SIDE {
+                filters.push(SEPARATE_FIELDS.to_owned());
+            }
+            let Placement { kept, scaled } = fit.place(whole, description.pixel_aspect);
+            if kept != whole {
+                filters.push(crop_filter(whole, kept));
+            }
+            size = scaled;
+        }
+
         let (pixel_format, bytes_per_pixel) = if description.colour == Colour::STANDARD {
             ("rgba", 4)
         } else {
             ("rgba64le", 8)
         };
+        let scaler = match purpose {
+            Purpose::Showing => EXACT_SCALER,
+            Purpose::Taping => QUICK_SCALER,
+        };
         let Size { width, height } = size;
-        let Rate { frames, seconds } = Rate::NTSC_FIELDS;
-        let mut filters = format!(
-            "scale={width}:{height}:flags={SCALER_FLAGS},format={pixel_format},fps={frames}/{seconds}"
-        );
-        let shortest_side = description.size.width.min(description.size.height);
-        if !description.has_alpha && shortest_side >= SHORTEST_INTERLACED_SIDE {
-            filters = format!("{SEPARATE_FIELDS},{filters}");
-        }
+        filters.push(format!("scale={width}:{height}:flags={scaler}"));
+        filters.push(format!("format={pixel_format}"));
+
+        let is_fluid = description.is_interlaced
+            || description.frame_rate.is_some_and(Rate::needs_every_field);
+        let rate = if purpose == Purpose::Taping && !is_fluid {
+            Rate::NTSC_FRAMES
+        } else {
+            Rate::NTSC_FIELDS
+        };
+        filters.push(format!("fps={}/{}", rate.frames, rate.seconds));
         Self {
-            filters,
+            purpose,
+            filters: filters.join(","),
+            rate,
             size,
             bytes_per_pixel,
             needs_sound: description.streams_need_each_other,
@@ -68,6 +103,9 @@ impl Request {
 
     fn start(&self, path: &Path) -> Result<Stream> {
         let mut ffmpeg = Ffmpeg::start(path, |command| {
+            if self.purpose == Purpose::Taping {
+                command.args(FEW_THREADS);
+            }
             probe::open(command, path);
             if self.needs_sound {
                 command.args(ONLY_SOUND).args(PASS_OVER);
@@ -82,6 +120,13 @@ impl Request {
     }
 }
 
+/// Keeps the middle of the picture. It is given in shares, because a video's size may change part of the way through.
+fn crop_filter(whole: Size, kept: Size) -> String {
+    let width = format!("ceil(iw*{}/{})", kept.width, whole.width);
+    let height = format!("ceil(ih*{}/{})", kept.height, whole.height);
+    format!("crop={width}:{height}:exact=1")
+}
+
 struct Stream {
     ffmpeg: Ffmpeg,
     frames: ChildStdout,
@@ -90,6 +135,7 @@ struct Stream {
 pub struct DecodedVideo {
     path: PathBuf,
     description: Description,
+    fit: Fit,
     request: Request,
     converter: Option<Converter>,
     stream: Stream,
@@ -103,9 +149,18 @@ pub struct DecodedVideo {
 }
 
 impl DecodedVideo {
-    pub fn open(path: &Path) -> Result<Self> {
+    pub fn open(path: &Path, fit: Fit) -> Result<Self> {
+        Self::start(path, fit, Purpose::Showing)
+    }
+
+    /// This is quicker, and gives a picture for every field only if the video moves that often.
+    pub fn open_for_tape(path: &Path, fit: Fit) -> Result<Self> {
+        Self::start(path, fit, Purpose::Taping)
+    }
+
+    fn start(path: &Path, fit: Fit, purpose: Purpose) -> Result<Self> {
         let description = probe::describe(path)?;
-        let request = Request::new(&description);
+        let request = Request::new(&description, fit, purpose);
         let converter = match description.colour {
             Colour::STANDARD => None,
             colour => Some(Converter::new(colour)),
@@ -113,6 +168,7 @@ impl DecodedVideo {
         Ok(Self {
             path: path.into(),
             description,
+            fit,
             stream: request.start(path)?,
             request,
             converter,
@@ -123,27 +179,41 @@ impl DecodedVideo {
         })
     }
 
-    fn to_srgb(&self) -> RgbaImage {
-        let Size { width, height } = self.request.size;
-        let mut picture = RgbaImage::new(width, height);
+    /// The current frame as 8-bit sRGB with alpha.
+    fn to_srgb(&self) -> Cow<'_, [u8]> {
         let Some(converter) = &self.converter else {
-            picture.copy_from_slice(&self.frame);
-            return picture;
+            return Cow::Borrowed(&self.frame);
         };
         let (samples, _) = self.frame.as_chunks::<2>();
         let (wide_pixels, _) = samples.as_chunks::<4>();
-        for (pixel, wide_pixel) in picture.pixels_mut().zip(wide_pixels) {
+        let mut bytes = Vec::with_capacity(samples.len());
+        for wide_pixel in wide_pixels {
             let [red, green, blue, alpha] = wide_pixel.map(u16::from_le_bytes);
             let [red, green, blue] = converter.convert([red, green, blue]);
-            *pixel = Rgba([red, green, blue, (alpha >> 8) as u8]);
+            bytes.extend([red, green, blue, (alpha >> 8) as u8]);
         }
-        picture
+        Cow::Owned(bytes)
+    }
+
+    fn to_still(&self) -> Still {
+        let size = self.request.size;
+        if !self.description.has_alpha {
+            return pictures::centre(&self.to_srgb(), size);
+        }
+        let mut picture = RgbaImage::new(size.width, size.height);
+        picture.copy_from_slice(&self.to_srgb());
+        pictures::put_on_black(&mut picture);
+        pictures::fit(&picture, self.description.pixel_aspect, self.fit)
     }
 }
 
 impl Clip for DecodedVideo {
     fn rate(&self) -> Rate {
-        Rate::NTSC_FIELDS
+        self.request.rate
+    }
+
+    fn stated_length(&self) -> Option<Time> {
+        self.description.length
     }
 
     fn rewind(&mut self) -> Result<()> {
@@ -173,12 +243,7 @@ impl Clip for DecodedVideo {
         if let Some(picture) = &self.picture {
             return Ok(picture.clone());
         }
-        let mut srgb = self.to_srgb();
-        if self.description.has_alpha {
-            pictures::put_on_black(&mut srgb);
-        }
-        let size = self.description.size.fitted(self.description.pixel_aspect);
-        let picture = Arc::new(pictures::fit(&srgb, size));
+        let picture = Arc::new(self.to_still());
         self.picture = Some(picture.clone());
         Ok(picture)
     }

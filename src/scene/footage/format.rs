@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::scene::files;
-use crate::scene::pictures::LARGEST_FILE;
+use crate::scene::pictures::{FORMATS, LARGEST_FILE};
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -50,6 +50,15 @@ const VIDEOS: [&[u8]; 12] = [
 const FIRST_BOXES: [&[u8]; 4] = [b"ftyp", b"moov", b"mdat", b"wide"];
 /// These brands, in a first box called `ftyp`, mark a HEIC or AVIF picture.
 const PICTURE_BRANDS: [&[u8]; 4] = [b"ftypheic", b"ftypheix", b"ftypmif1", b"ftypavif"];
+
+/// The error for a file that has no known signature, and that ffmpeg has refused too.
+pub fn unknown(path: &Path, refusal: &Error) -> Error {
+    let cause = format!(
+        "this is not a {FORMATS} picture, nor a Y4M video; {}",
+        refusal.cause()
+    );
+    Error::in_file(path, cause)
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {

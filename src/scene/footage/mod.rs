@@ -2,7 +2,7 @@
 //!
 //! A file's first bytes choose its reader, and its name is never asked. The common picture formats and Y4M video are read
 //! here, and everything else is handed to ffmpeg. Moving pictures are read a frame at a time as they are needed, and loop.
-//! A video's sound loops with them.
+//! A video's sound loops with them. A [`Take`] plays them only once.
 
 mod colour;
 mod decoded;
@@ -12,10 +12,13 @@ mod reel;
 mod sequence;
 mod sound;
 mod still;
+mod take;
 mod y4m;
 
+pub use take::{Frame, Take};
+
 use super::files;
-use super::pictures::{self, FORMATS};
+use super::pictures::{self, Fit};
 use crate::error::{Error, Result};
 use crate::host::guard;
 use crate::video::sources::Programme;
@@ -50,12 +53,12 @@ pub fn open(name: &Path) -> Result<Programme> {
 /// Reads a file or folder. Of moving pictures, only the first frame is read at once.
 pub fn read(path: &Path) -> Result<Programme> {
     if path.is_dir() {
-        return play(path, Sequence::open(path)?);
+        return play(path, Sequence::open(path, Fit::Whole)?);
     }
     // A pipe such as /dev/stdin cannot be looked at and then read again, so it must hold a picture.
     let is_pipe = path.exists() && !path.is_file() && path.extension().is_none();
     if is_pipe {
-        let picture = pictures::fit_still(pictures::read_rgba(path)?);
+        let picture = pictures::fit_still(pictures::read_rgba(path)?, Fit::Whole);
         return Ok(Programme::Still(Arc::new(picture)));
     }
     guard::note_input(path);
@@ -65,24 +68,14 @@ pub fn read(path: &Path) -> Result<Programme> {
         files::depend_on(path);
     }
     match format? {
-        Format::Picture => Ok(Programme::Still(still::read(path)?)),
-        Format::Y4m if let Some(video) = Y4mVideo::open(path)? => play(path, video),
-        Format::Y4m | Format::Video => play(path, DecodedVideo::open(path)?),
-        Format::Unknown => read_unknown(path),
-    }
-}
-
-/// Lets ffmpeg try a file that has no known signature, since some formats have none.
-fn read_unknown(path: &Path) -> Result<Programme> {
-    match DecodedVideo::open(path) {
-        Ok(video) => play(path, video),
-        Err(error) => {
-            let cause = format!(
-                "this is not a {FORMATS} picture, nor a Y4M video; {}",
-                error.cause()
-            );
-            Err(Error::in_file(path, cause))
-        }
+        Format::Picture => Ok(Programme::Still(still::read(path, Fit::Whole)?)),
+        Format::Y4m if let Some(video) = Y4mVideo::open(path, Fit::Whole)? => play(path, video),
+        Format::Y4m | Format::Video => play(path, DecodedVideo::open(path, Fit::Whole)?),
+        // Some formats have no signature, so ffmpeg may still know this one.
+        Format::Unknown => match DecodedVideo::open(path, Fit::Whole) {
+            Ok(video) => play(path, video),
+            Err(refusal) => Err(format::unknown(path, &refusal)),
+        },
     }
 }
 
@@ -95,6 +88,11 @@ fn play(path: &Path, clip: impl Clip + 'static) -> Result<Programme> {
 /// [`read`] accepts more than this, since ffmpeg knows formats that have no signature.
 pub fn is_footage(path: &Path) -> bool {
     path.is_dir() || Format::of(path).is_ok_and(|format| format != Format::Unknown)
+}
+
+/// Whether this is a file that starts as a single picture does.
+pub fn is_photograph(path: &Path) -> bool {
+    Format::of(path).is_ok_and(|format| format == Format::Picture)
 }
 
 /// Reads footage as [`read`] does, and says whether it is a "picture" or a "video".

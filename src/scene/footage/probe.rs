@@ -1,5 +1,5 @@
 //! Asks ffmpeg what a file says about its pictures: their size, their shape and their kind of colour. It also learns
-//! whether they have sound.
+//! their rate and length, and whether they have sound.
 //!
 //! The answers come from ffmpeg's `showinfo` filter, and so describe the first frame as later filters will meet it, after
 //! it has been turned upright. That also needs no `ffprobe`, which is not always installed beside ffmpeg.
@@ -8,6 +8,7 @@ use super::colour::{Colour, Primaries, Transfer};
 use crate::error::{Error, Result};
 use crate::host::ffmpeg::{Ffmpeg, file_argument};
 use crate::scene::pictures::{self, LONGEST_SIDE, Size};
+use crate::time::Time;
 use std::path::Path;
 use std::process::Command;
 
@@ -30,6 +31,10 @@ pub struct Description {
     pub pixel_aspect: f64,
     pub has_alpha: bool,
     pub colour: Colour,
+    pub is_interlaced: bool,
+    /// The mean number of frames a second, if the file says.
+    pub frame_rate: Option<f64>,
+    pub length: Option<Time>,
     pub has_sound: bool,
     /// Whether pictures and sound would each start from zero if they were read alone, and so lose step.
     pub streams_need_each_other: bool,
@@ -67,6 +72,8 @@ pub fn describe(path: &Path) -> Result<Description> {
     let Some(mut description) = first_frame(&log) else {
         return Err(find_fault(path)?);
     };
+    description.frame_rate = frame_rate(&log);
+    description.length = length(&log);
     description.has_sound = has_sound(&log);
     description.streams_need_each_other =
         description.has_sound && FREE_RUNNING.contains(&container);
@@ -109,6 +116,27 @@ fn has_sound(log: &str) -> bool {
     })
 }
 
+/// Reads a line such as `Stream #0:0: Video: h264, yuv420p, 1920x1080, 29.97 fps, 30 tbr`.
+fn frame_rate(log: &str) -> Option<f64> {
+    let line = log.lines().find(|line| line.contains(": Video: "))?;
+    let rate = line
+        .split(", ")
+        .find_map(|item| item.strip_suffix(" fps"))?;
+    rate.parse().ok()
+}
+
+/// Reads a line such as `Duration: 00:01:02.50, start: 0.000000`.
+fn length(log: &str) -> Option<Time> {
+    let rest = log
+        .lines()
+        .find_map(|line| line.strip_prefix("  Duration: "))?;
+    let mut seconds = 0.0;
+    for number in rest.split(',').next()?.split(':') {
+        seconds = 60.0 * seconds + number.parse::<f64>().ok()?;
+    }
+    Some(Time::from_seconds(seconds))
+}
+
 /// Reads the words that `showinfo` prints, such as `s:720x480`.
 fn first_frame(log: &str) -> Option<Description> {
     let words: Vec<&str> = log
@@ -144,6 +172,9 @@ fn first_frame(log: &str) -> Option<Description> {
             transfer,
             primaries,
         },
+        is_interlaced: matches!(value("i:"), Some("T" | "B")),
+        frame_rate: None,
+        length: None,
         has_sound: false,
         streams_need_each_other: false,
     })

@@ -32,19 +32,33 @@ impl Rate {
         seconds: 1001,
     };
 
+    /// Whether so many pictures a second are nearer to NTSC's fields than to its frames.
+    pub fn needs_every_field(per_second: f64) -> bool {
+        per_second > 45.0
+    }
+
     /// The frame that is showing at a time.
     ///
     /// This is worked out in ticks. At NTSC's own rates a frame starts exactly on a field, and a time that had been rounded
     /// to nanoseconds would often fall in the frame before.
-    fn frame_at(self, time: Time) -> u64 {
+    pub fn frame_at(self, time: Time) -> u64 {
         let scaled_time = u128::from(time.0) * u128::from(self.frames);
         (scaled_time / self.ticks()) as u64
     }
 
     /// The line in which a frame starts.
     fn line_of(self, frame: u64) -> Line {
-        let time = u128::from(frame) * self.ticks() / u128::from(self.frames);
-        Line(time as u64 / Time::LINE.0)
+        Line(self.time_of(frame).0 / Time::LINE.0)
+    }
+
+    /// When a frame starts.
+    pub fn time_of(self, frame: u64) -> Time {
+        let ticks = u128::from(frame).saturating_mul(self.ticks()) / u128::from(self.frames);
+        Time(ticks.try_into().unwrap_or(u64::MAX))
+    }
+
+    pub fn per_second(self) -> f64 {
+        self.frames as f64 / self.seconds as f64
     }
 
     /// How long `frames` frames last.
@@ -56,6 +70,10 @@ impl Rate {
 /// Moving pictures that are read in order. A new clip stands before its first frame.
 pub trait Clip: Send {
     fn rate(&self) -> Rate;
+    /// How long the clip should last, which a damaged one may not. Call this once a frame has been read.
+    fn stated_length(&self) -> Option<Time> {
+        None
+    }
     /// Goes back to before the first frame.
     fn rewind(&mut self) -> Result<()>;
     /// Moves on to the next frame, and returns whether there is one.

@@ -5,7 +5,8 @@ use super::reel::{Clip, Rate};
 use super::still;
 use crate::error::{Error, Result};
 use crate::host::{guard, output};
-use crate::scene::pictures::FORMATS;
+use crate::scene::pictures::{FORMATS, Fit};
+use crate::time::Time;
 use crate::video::sources::Still;
 use image::ImageFormat;
 use std::cmp::Ordering;
@@ -20,10 +21,11 @@ struct Frame {
 pub struct Sequence {
     frames: Vec<Frame>,
     frames_read: usize,
+    fit: Fit,
 }
 
 impl Sequence {
-    pub fn open(folder: &Path) -> Result<Self> {
+    pub fn open(folder: &Path, fit: Fit) -> Result<Self> {
         let unreadable = |error| Error::io(folder, "read", &error);
         let mut paths = Vec::new();
         for entry in folder.read_dir().map_err(unreadable)? {
@@ -45,6 +47,7 @@ impl Sequence {
         Ok(Self {
             frames: frames.collect(),
             frames_read: 0,
+            fit,
         })
     }
 }
@@ -52,6 +55,10 @@ impl Sequence {
 impl Clip for Sequence {
     fn rate(&self) -> Rate {
         Rate::NTSC_FRAMES
+    }
+
+    fn stated_length(&self) -> Option<Time> {
+        Some(self.rate().time_of(self.frames.len() as u64))
     }
 
     fn rewind(&mut self) -> Result<()> {
@@ -73,7 +80,7 @@ impl Clip for Sequence {
             if frame.is_known_to_be_damaged {
                 continue;
             }
-            match still::read(&frame.path) {
+            match still::read(&frame.path, self.fit) {
                 Ok(picture) => return Ok(picture),
                 Err(error) => {
                     output::message(format_args!(
@@ -83,7 +90,7 @@ impl Clip for Sequence {
                 }
             }
         }
-        still::read(&self.frames[0].path)
+        still::read(&self.frames[0].path, self.fit)
     }
 }
 

@@ -5,7 +5,8 @@
 use super::reel::{Clip, Rate};
 use crate::error::{Error, Result};
 use crate::scene::files;
-use crate::scene::pictures::{self, LONGEST_SIDE, Size};
+use crate::scene::pictures::{self, Fit, LONGEST_SIDE, Size};
+use crate::time::Time;
 use crate::video::sources::Still;
 use image::{Rgba, RgbaImage};
 use std::fs::File;
@@ -83,11 +84,12 @@ pub struct Y4mVideo {
     /// The index in `parts` of the one that is showing, if a frame has been read.
     part: Option<usize>,
     matrix: Matrix,
+    fit: Fit,
 }
 
 impl Y4mVideo {
     /// Gives nothing for a rare layout of samples, such as 4:1:1, which ffmpeg may know.
-    pub fn open(path: &Path) -> Result<Option<Self>> {
+    pub fn open(path: &Path, fit: Fit) -> Result<Option<Self>> {
         let Some(decoder) = read_header(path)? else {
             return Ok(None);
         };
@@ -114,10 +116,11 @@ impl Y4mVideo {
             parts,
             part: None,
             matrix,
+            fit,
         }))
     }
 
-    fn size(&self) -> Size {
+    pub fn size(&self) -> Size {
         Size {
             width: self.decoder.get_width() as u32,
             height: self.decoder.get_height() as u32,
@@ -165,8 +168,16 @@ impl Clip for Y4mVideo {
         }
     }
 
+    /// The header does not say, so this is worked out from the sizes of the file and of a frame that has been read.
+    fn stated_length(&self) -> Option<Time> {
+        let plane_bytes: usize = self.planes.iter().map(Vec::len).sum();
+        let frame_bytes = plane_bytes + "FRAME\n".len();
+        let frames = self.path.metadata().ok()?.len() / frame_bytes as u64;
+        Some(self.rate().time_of(frames * self.parts.len() as u64))
+    }
+
     fn rewind(&mut self) -> Result<()> {
-        let reopened = Self::open(&self.path)?;
+        let reopened = Self::open(&self.path, self.fit)?;
         *self = reopened.ok_or_else(|| Error::in_file(&self.path, "its format has changed"))?;
         Ok(())
     }
@@ -217,7 +228,8 @@ impl Clip for Y4mVideo {
         }
         Ok(Arc::new(pictures::fit(
             &picture,
-            size.fitted(self.pixel_aspect()),
+            self.pixel_aspect(),
+            self.fit,
         )))
     }
 }
