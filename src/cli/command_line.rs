@@ -1,7 +1,7 @@
 //! The commands, as clap parses and documents them. Each command's own options are in its module.
 
 use super::scene_arguments::SceneArguments;
-use super::{check, decode, new, osd, overlay, registers, run, test, window};
+use super::{check, decode, film, new, osd, overlay, registers, run, test, window};
 use clap::{Parser, Subcommand};
 use clap_complete::Shell;
 
@@ -11,6 +11,7 @@ Examples:
   overscan tv --firmware mine.bin            See your own on-screen display
   overscan new mine && overscan mine         Start a firmware project, and see each save
   overscan overlay mine.ron                  Design an overlay, with no assembly
+  overscan film clip.mp4 1989.mp4            Put your own clip on a camcorder's tape
   overscan studio --demo                     Watch a tour of the camcorder, the VTR and the TV
   overscan run tv --seconds 1 --png tv.png   The same with no window
   overscan sbc --attach acia=pty:/tmp/sbc    Talk to a board from your own terminal
@@ -60,6 +61,11 @@ pub enum Command {
         after_help = "Examples:\n  overscan overlay title.ron\n  overscan overlay title.ron --project title\n  overscan overlay title.ron --export c > title.c\n  overscan overlay title.ron --view ep --picture holiday.jpg --png ep.png"
     )]
     Overlay(overlay::Arguments),
+    /// Put a clip or a photograph through the camcorder and its tape
+    #[command(
+        after_help = "Examples:\n  overscan film clip.mp4 1989.mp4 --date \"1989-07-14 16:05\" --title \"Our holiday\"\n  overscan film clip.mp4 worn.mp4 --speed ep --wear 0.6 --generations 3\n  overscan film holiday.jpg still.jpg"
+    )]
+    Film(film::Arguments),
     /// Show raw composite samples as the television would
     #[command(
         after_help = "Examples:\n  overscan decode capture.s16 --png capture.png --filter adaptive"

@@ -3,6 +3,7 @@
 mod check;
 mod command_line;
 mod decode;
+mod film;
 #[cfg(test)]
 mod fuzz;
 mod new;
@@ -58,6 +59,7 @@ fn dispatch(command_line: CommandLine) -> Result<Outcome> {
         Command::Test(arguments) => test::run(&arguments),
         Command::New(arguments) => new::run(&arguments),
         Command::Overlay(arguments) => overlay::run(&arguments),
+        Command::Film(arguments) => film::run(&arguments),
         Command::Decode(arguments) => decode::run(&arguments),
         Command::Registers(arguments) => registers::run(&arguments),
         Command::Check(arguments) => Ok(check::run(&arguments)),

@@ -10,11 +10,16 @@ use super::pipe;
 use crate::error::{Error, Result};
 use crate::video::Picture;
 use atomic_write_file::AtomicWriteFile;
+use image::RgbImage;
+use image::codecs::jpeg::JpegEncoder;
 use png::{ColorType, Compression, Encoder, EncodingError, PixelDimensions, Unit};
 use std::fmt::Display;
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+
+/// Out of 100. A tape's grain survives this.
+const JPEG_QUALITY: u8 = 92;
 
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     guard::check(path, Output::Whole)?;
@@ -32,6 +37,15 @@ pub fn write_png(path: &Path, picture: &Picture) -> Result<()> {
 /// Writes a picture whose pixels are square.
 pub fn write_square_png(path: &Path, picture: &Picture) -> Result<()> {
     write_shaped_png(path, picture, pixel_shape(1, 1))
+}
+
+/// Writes a picture whose pixels are square, as a JPEG.
+pub fn write_jpeg(path: &Path, picture: &RgbImage) -> Result<()> {
+    let mut jpeg = Vec::new();
+    JpegEncoder::new_with_quality(&mut jpeg, JPEG_QUALITY)
+        .encode_image(picture)
+        .map_err(unwritten(path))?;
+    write(path, &jpeg)
 }
 
 /// A PNG's `pHYs` chunk, which says how many pixels go across a square and how many go down it.

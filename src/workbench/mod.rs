@@ -1,4 +1,4 @@
-//! The firmware engineer's tools, without their panels: rewind, the debugger, reloading and new projects.
+//! The firmware engineer's tools, without their panels: rewind, the debugger, reloading, new projects and filming.
 //!
 //! The [`Controller`] ties them to one machine. The window is a view of a controller, and so are the tests.
 
@@ -6,6 +6,7 @@ mod batteries;
 mod controller;
 mod controls;
 pub mod debugger;
+pub mod film;
 mod notifications;
 mod observer;
 mod pace;

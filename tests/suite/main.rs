@@ -17,6 +17,7 @@ mod endurance;
 mod expectations;
 #[cfg(unix)]
 mod faults;
+mod film;
 mod firmware;
 mod footage;
 mod footage_sound;

@@ -1,15 +1,17 @@
 //! The manual, against the program: its commands run, its links lead somewhere, and its reference leaves nothing out.
 
+use crate::clips::ffmpeg;
 use crate::support::{Folder, PROGRAM, ROOT, Ran, have, project_file, project_files, project_text};
 use std::path::{Path, PathBuf};
 
 /// The commands that need no window. Any other first argument is a scene to open.
-const SUBCOMMANDS: [&str; 9] = [
+const SUBCOMMANDS: [&str; 10] = [
     "run",
     "osd",
     "test",
     "new",
     "overlay",
+    "film",
     "decode",
     "registers",
     "check",
@@ -36,6 +38,7 @@ fn readers_folder() -> Folder {
     let folder = Folder::new();
     let photograph = image::RgbImage::new(8, 6);
     photograph.save(folder.path("holiday.jpg")).unwrap();
+    ffmpeg(&folder, "-f lavfi -i testsrc=s=64x48:d=0.2 clip.mp4");
     folder.write("mine.bin", project_file("assets/firmware/tv.bin"));
     folder.write("mine.hex", project_file("tests/formats/v1/rom.hex"));
     folder.write("title.ron", project_file("scenes/overlays/viewfinder.ron"));
@@ -91,6 +94,18 @@ fn run_overscan(folder: &Folder, arguments: &str) -> Ran {
         ["overlay", design] => folder.overscan(&format!("check {design}")),
         ["run", ..] if arguments.contains("--attach") => {
             folder.overscan(&format!("{arguments} --fields 1"))
+        }
+        ["film", ..] => {
+            // Every other piece is between quotation marks, and so is one argument.
+            let mut command = folder.command(PROGRAM, "");
+            for (index, piece) in arguments.split('"').enumerate() {
+                if index % 2 == 1 {
+                    command.arg(piece);
+                } else {
+                    command.args(piece.split_whitespace());
+                }
+            }
+            Ran::of(&mut command)
         }
         [first, ..] if SUBCOMMANDS.contains(&first) => {
             let before_redirection = arguments.split('>').next().unwrap();

@@ -15,7 +15,6 @@ pub enum Effort {
     #[default]
     Usual,
     /// For a long video that somebody is waiting for.
-    #[expect(dead_code, reason = "no command asks for it yet")]
     Low,
 }
 
@@ -34,7 +33,7 @@ const ENCODERS: [H264Encoder; 4] = [
     H264Encoder {
         name: "libx264",
         quality: "-preset veryfast -crf 18",
-        quick_quality: Some("-preset superfast -crf 20"),
+        quick_quality: Some("-preset ultrafast -crf 21 -threads 3"),
     },
     H264Encoder {
         name: "libopenh264",

@@ -10,5 +10,5 @@ mod y4m;
 
 pub use background::VideoWriter;
 pub use file::VideoFile;
-pub use settings::Settings;
+pub use settings::{Cadence, Settings};
 pub use wav::WavFile;

@@ -19,7 +19,6 @@ pub enum Cadence {
     #[default]
     EveryField,
     /// 29.97 times a second.
-    #[expect(dead_code, reason = "no command asks for it yet")]
     EveryFrame,
 }
 
