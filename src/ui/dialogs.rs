@@ -14,7 +14,7 @@ use bevy_egui::egui::{
 const WIDTH: f32 = 440.0;
 
 /// Draws a dialog over the whole window.
-fn dialog<R>(
+pub fn dialog<R>(
     context: &Context,
     title: &str,
     contents: impl FnOnce(&mut Ui) -> R,
@@ -30,14 +30,14 @@ fn dialog<R>(
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Reply {
+pub enum Reply {
     Accept,
     Cancel,
     Discard,
 }
 
 /// The row at the foot of a dialog. Enter also accepts. A button that discards work stands apart from the others.
-fn reply_buttons(ui: &mut Ui, accept: &str, discard: Option<&str>) -> Option<Reply> {
+pub fn reply_buttons(ui: &mut Ui, accept: &str, discard: Option<&str>) -> Option<Reply> {
     let button = |text: RichText| Button::new(text).min_size(vec2(72.0, 0.0));
     let mut reply = None;
     if ui.input(|input| input.key_pressed(Key::Enter)) {
@@ -65,7 +65,7 @@ fn reply_buttons(ui: &mut Ui, accept: &str, discard: Option<&str>) -> Option<Rep
 }
 
 /// Escape, or a click outside the dialog, cancels it.
-fn reply_of(response: &ModalResponse<Option<Reply>>) -> Option<Reply> {
+pub fn reply_of(response: &ModalResponse<Option<Reply>>) -> Option<Reply> {
     match response.inner {
         None if response.should_close() => Some(Reply::Cancel),
         reply => reply,

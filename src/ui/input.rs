@@ -112,7 +112,8 @@ impl Focus<'_> {
     fn is_for_the_machine(&self, key: KeyCode) -> bool {
         let is_asking =
             self.simulation.pending_departure().is_some() && !self.workspace.has_quick_menu;
-        let has_dialog = self.workspace.wanted_file.is_some() || is_asking;
+        let has_dialog =
+            self.workspace.wanted_file.is_some() || self.workspace.is_filming || is_asking;
         if has_dialog || self.keys.any_pressed(CHORD_KEYS) {
             return false;
         }

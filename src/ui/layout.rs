@@ -13,7 +13,7 @@ use super::toolbar::Toolbar;
 use super::view::View;
 use super::workbench::{self, Workbench};
 use super::workspace::Workspace;
-use super::{caption, dialogs, files, front_panel, help, meters, rebinding, scope, sets};
+use super::{caption, dialogs, files, film, front_panel, help, meters, rebinding, scope, sets};
 use crate::error::Error;
 use crate::machine::parts::tube;
 use bevy::asset::AssetEventSystems;
@@ -35,6 +35,7 @@ pub fn plugin(app: &mut App) {
             apply_theme.run_if(run_once),
             // A dialog comes first, so that the key that opens it in one frame cannot also answer it.
             files::ask_for_file,
+            film::show_dialog,
             dialogs::ask_before_leaving,
             draw_designer.run_if(is_designing),
             draw_machine.run_if(not(is_designing)),

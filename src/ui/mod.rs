@@ -16,6 +16,7 @@ mod designer;
 mod dialogs;
 mod dropped;
 mod files;
+mod film;
 mod front_panel;
 mod hand;
 mod help;

@@ -63,6 +63,7 @@ fn note_activity(
     let is_moving = !simulation.is_paused()
         || simulation.is_reloading()
         || workspace.is_designing
+        || workspace.is_filming
         // A gamepad does not wake a resting window.
         || workspace.has_quick_menu
         || toast.notification().is_some();

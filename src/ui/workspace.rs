@@ -24,6 +24,8 @@ pub struct Workspace {
     pub has_quick_menu: bool,
     /// The file dialog is open, and asks for this.
     pub wanted_file: Option<WantedFile>,
+    /// The dialog for filming a clip is open.
+    pub is_filming: bool,
     /// Nobody can see the window.
     pub is_hidden: bool,
 }
@@ -38,6 +40,6 @@ pub struct TrialControls {
 impl Workspace {
     /// Whether the machine stands still, although the user has not paused it.
     pub fn holds_machine(&self) -> bool {
-        self.is_designing || self.is_hidden
+        self.is_designing || self.is_filming || self.is_hidden
     }
 }

@@ -55,6 +55,9 @@ impl FileMenu<'_> {
             };
             panels.button(ui, Button::new(video), Action::RecordVideo);
         });
+        if ui.button("Film a clip…").clicked() {
+            workspace.is_filming = true;
+        }
     }
 
     fn recent_files(&mut self, ui: &mut Ui, panels: &Panels) {
