@@ -4,6 +4,7 @@ mod costs;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/suite/desktop.rs"]
 mod desktop;
+mod film;
 mod measure;
 mod processor;
 mod scenes;
@@ -26,6 +27,8 @@ enum Part {
     Processor,
     /// Reloading, rewind and rest in the real window
     Window,
+    /// Filming a 1080p clip
+    Film,
 }
 
 #[derive(Parser)]
@@ -64,6 +67,7 @@ fn main() {
             Part::Costs => costs::run(rounds),
             Part::Processor => processor::run(rounds),
             Part::Window => window::run(rounds),
+            Part::Film => film::run(rounds),
         }
         println!();
     }
