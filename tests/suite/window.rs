@@ -63,6 +63,32 @@ fn the_keyboard_and_the_mouse_work_the_television() {
     desktop.wait_until("standby", |screen| shows(screen, IN_YELLOW_BAR, [false; 3]));
 }
 
+/// The most that a pixel of the yellow bar differs from the one on the same stripe of the next three phosphors.
+fn stagger(screen: &RgbImage) -> u8 {
+    let (x, top) = IN_YELLOW_BAR;
+    let mut most = 0;
+    for y in top..top + 8 {
+        most = most.max(screen[(x, y)][0].abs_diff(screen[(x + 3, y)][0]));
+    }
+    most
+}
+
+#[test]
+fn a_shadow_mask_staggers_the_phosphors_and_an_aperture_grille_does_not() {
+    for (mask, is_staggered) in [("ApertureGrille", false), ("ShadowMask", true)] {
+        let folder = Folder::new();
+        std::fs::create_dir(folder.path("overscan")).unwrap();
+        let settings = format!("Settings(view: (mask: {mask}))");
+        folder.write("overscan/window.ron", settings);
+        let Some(desktop) = Desktop::open_in(folder, "tv --channel 2") else {
+            return;
+        };
+        desktop.wait_until(mask, |screen| {
+            shows_bars(screen) && (stagger(screen) > 10) == is_staggered
+        });
+    }
+}
+
 /// Lets the window work for a while, and returns its memory. The work is counted in processor time, which does not
 /// depend on what else the host is doing.
 fn megabytes_after(desktop: &Desktop, busy_seconds: f64) -> f64 {
