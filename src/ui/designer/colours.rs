@@ -1,9 +1,8 @@
 //! The colours that the designer shows: the chip's own, and those that mark a flaw.
 
 use super::desk::Desk;
-use crate::designer::Design;
+use super::inks::plain_shade;
 use crate::designer::judge::Flaw;
-use crate::scene::design::ink::Ink;
 use crate::ui::theme;
 use bevy_egui::egui::{Color32, Response, Sense, Stroke, StrokeKind, Ui, vec2};
 
@@ -14,18 +13,6 @@ pub fn shade(desk: &Desk, colour: u8) -> Color32 {
         return plain_shade(desk.editor.design(), colour);
     };
     let [red, green, blue] = rgb.levels().map(|level| (255.0 * level) as u8);
-    Color32::from_rgb(red, green, blue)
-}
-
-/// One of the chip's colours, as its name says.
-pub fn plain_shade(design: &Design, colour: u8) -> Color32 {
-    let name = design.colour_name(colour);
-    let ink = Ink::ALL.iter().find(|ink| ink.name() == name);
-    ink_shade(ink.copied().unwrap_or(Ink::White))
-}
-
-pub fn ink_shade(ink: Ink) -> Color32 {
-    let [red, green, blue] = ink.rgb();
     Color32::from_rgb(red, green, blue)
 }
 

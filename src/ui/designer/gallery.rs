@@ -1,6 +1,6 @@
 //! The dialog that starts a new design, from an empty page or from an example.
 
-use super::colours::plain_shade;
+use super::inks::plain_shade;
 use super::widgets::{heading, paint_rows};
 use crate::chips::upd6144::{Background, COLUMNS, Cell, Font};
 use crate::designer::store::Store;

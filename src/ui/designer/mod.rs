@@ -16,6 +16,7 @@ mod findings;
 mod firmware;
 mod gallery;
 mod guides;
+mod inks;
 mod keys;
 mod layout;
 mod logo;

@@ -1,7 +1,8 @@
 //! The left panel: the list of pages, and the settings of a page, of the design and of its variables.
 
-use super::colours::{ink_shade, swatch};
+use super::colours::swatch;
 use super::desk::{Desk, SettingsTab};
+use super::inks::ink_shade;
 use super::widgets::{capitalised, heading, hint, named, pick, tabs, text_row};
 use super::{pages, variables};
 use crate::chips::upd6144::RATED_HZ;
