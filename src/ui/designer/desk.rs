@@ -12,7 +12,7 @@ use crate::designer::judge::USUAL_OVERSCAN;
 use crate::designer::selection::Place;
 use crate::designer::store::Store;
 use crate::error::{Error, Result};
-use crate::scene::Origin;
+use crate::scene::{Origin, files};
 use crate::ui::keyboard::Keystroke;
 use bevy::prelude::Resource;
 use bevy_egui::egui::{Pos2, Vec2};
@@ -106,6 +106,15 @@ impl Desk {
             desk.stage.open_footage(name)?;
         }
         Ok(desk)
+    }
+
+    /// Opens the design that the window is running as its scene. Any other scene gives an empty page.
+    pub(super) fn for_scene(scene: &Origin) -> Self {
+        // `Store::open` alone would take a missing file for a new design.
+        match files::read_text(&scene.path).and_then(|_| Store::open(&scene.path)) {
+            Ok(store) => Self::new(store),
+            Err(_) => Self::untitled(),
+        }
     }
 
     pub(super) fn untitled() -> Self {

@@ -69,9 +69,10 @@ pub fn plugin(app: &mut App) {
 }
 
 impl Designer {
-    /// Draws the workspace. The first time, it starts an untitled design unless one is open.
+    /// Draws the workspace. The first time, it starts a design unless one is open.
     pub fn draw(&mut self, ui: &mut Ui, panels: &mut Panels) {
-        let desk = self.desk.get_or_insert_with(Desk::untitled);
+        let scene = panels.controller.origin();
+        let desk = self.desk.get_or_insert_with(|| Desk::for_scene(scene));
         layout::show(ui, desk, panels);
     }
 
