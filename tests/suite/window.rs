@@ -218,3 +218,45 @@ fn a_saved_source_shows_on_the_tube_with_the_keys_replayed_and_a_broken_one_chan
         count_pixels(screen, ERROR_PANEL) < 100 && shows_one(screen, YELLOW)
     });
 }
+
+#[test]
+fn the_file_menu_films_a_photograph_as_the_command_does() {
+    const PANEL: [u8; 3] = [24, 25, 30];
+    const FILE_DIALOGS_TITLE_BAR: [u8; 3] = [45, 45, 45];
+    const CHOSEN_FILE: [u8; 3] = [176, 124, 48];
+    const FILM_BUTTON: [u8; 3] = [72, 56, 30];
+    let shows_file_dialog = |screen: &RgbImage| screen[(400, 160)].0 == FILE_DIALOGS_TITLE_BAR;
+
+    let folder = Folder::new();
+    let photograph = RgbImage::from_pixel(8, 6, Rgb([40, 90, 160]));
+    photograph.save(folder.path("sea.png")).unwrap();
+    let Some(desktop) = Desktop::open_in(folder, "sbc") else {
+        return;
+    };
+    desktop.wait_until("the monitor", shows_terminal_text);
+    desktop.focus();
+    desktop.xdotool("mousemove 30 20 sleep 0.3 click 1");
+    desktop.wait_until("the File menu", |screen| screen[(200, 328)].0 == PANEL);
+    desktop.xdotool("mousemove 56 328 sleep 0.3 click 1");
+
+    // Folders are listed first, so the photograph is the last entry.
+    desktop.wait_until("the list of clips", shows_file_dialog);
+    desktop.xdotool("key Up");
+    desktop.wait_until("a chosen file", |screen| {
+        count_pixels(screen, CHOSEN_FILE) > 300
+    });
+    desktop.xdotool("key Return");
+
+    desktop.wait_until("the options", |screen| screen[(795, 505)].0 == FILM_BUTTON);
+    desktop.xdotool("mousemove 620 339 sleep 0.3 click 1 sleep 1 type Sea");
+    desktop.xdotool("key Return");
+    desktop.wait_until("the suggested name", shows_file_dialog);
+    desktop.xdotool("key Return");
+    desktop.wait_until("the still", |_| desktop.folder.size_of("sea-tape.jpg") > 0);
+
+    let folder = desktop.kill();
+    folder
+        .overscan("film sea.png expected.jpg --title Sea")
+        .succeeded();
+    assert!(folder.read("sea-tape.jpg") == folder.read("expected.jpg"));
+}
