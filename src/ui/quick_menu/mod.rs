@@ -14,7 +14,9 @@ use super::bindings::{Action, Navigation};
 use super::input::Request;
 use super::recent::Recent;
 use super::schedule::Step;
+use super::simulation::Simulation;
 use super::toolbar::FirstScene;
+use super::view::View;
 use super::workspace::Workspace;
 use bevy::prelude::*;
 use item::{Command, Effect, Page};
@@ -54,6 +56,7 @@ struct Held {
 pub fn plugin(app: &mut App) {
     app.init_resource::<QuickMenu>();
     app.add_systems(Update, navigate.in_set(Step::Navigate));
+    app.add_systems(Update, refresh_page.in_set(Step::Present));
 }
 
 fn navigate(
@@ -66,15 +69,10 @@ fn navigate(
     time: Res<Time<Real>>,
 ) {
     let mut requests_in: Vec<Request> = requests.p0().read().copied().collect();
-    requests_in.extend(menu.repeat(time.delta()));
-    let refresh = |menu: &mut QuickMenu, performer: &Performer| {
-        menu.refresh(&Pages {
-            controller: &performer.simulation,
-            view: &performer.view,
-            recent: &recent,
-            first_scene: &first_scene,
-        });
-    };
+    // Any request may be the release of the held arrow. And one slow frame must not turn a tap into a hold.
+    if requests_in.is_empty() {
+        requests_in.extend(menu.repeat(time.delta().min(REPEAT_INTERVAL)));
+    }
     for request in requests_in {
         let Action::Navigate(navigation) = request.action else {
             continue;
@@ -85,7 +83,12 @@ fn navigate(
         }
         // The help lies over the menu, and takes the same controls.
         if request.down && workspace.has_quick_menu && !performer.view.show_help {
-            refresh(&mut menu, &performer);
+            menu.refresh(&Pages {
+                controller: &performer.simulation,
+                view: &performer.view,
+                recent: &recent,
+                first_scene: &first_scene,
+            });
             let delay = if was_held {
                 REPEAT_INTERVAL
             } else {
@@ -94,10 +97,26 @@ fn navigate(
             workspace.has_quick_menu = menu.press(navigation, delay, &mut performer);
         }
     }
-    if workspace.has_quick_menu {
-        refresh(&mut menu, &performer);
-    }
     requests.p1().write_batch(performer.requests.drain(..));
+}
+
+/// Brings the open page up to date with all that this frame has done, before it is drawn.
+fn refresh_page(
+    mut menu: ResMut<QuickMenu>,
+    workspace: Res<Workspace>,
+    simulation: Res<Simulation>,
+    view: Res<View>,
+    recent: Res<Recent>,
+    first_scene: Res<FirstScene>,
+) {
+    if workspace.has_quick_menu {
+        menu.refresh(&Pages {
+            controller: &simulation,
+            view: &view,
+            recent: &recent,
+            first_scene: &first_scene,
+        });
+    }
 }
 
 impl QuickMenu {

@@ -12,6 +12,8 @@ use crate::ui::workspace::Workspace;
 use bevy::input::gamepad::GamepadButton::*;
 use bevy::input::gamepad::*;
 use bevy::prelude::*;
+use bevy::time::TimeUpdateStrategy;
+use std::time::Duration;
 
 /// No step of the demonstration takes this much simulated time.
 const LONGEST_WAIT_MS: u64 = 4000;
@@ -224,6 +226,24 @@ fn a_row_is_held_for_as_long_as_its_control_and_closing_the_menu_presses_nothing
     rig.button(South, 0.0);
     rig.wait(300);
     assert_eq!(rig.text(1), "▶PICTURE");
+}
+
+#[test]
+fn a_held_arrow_repeats_but_a_tap_across_slow_frames_does_not() {
+    let mut rig = Rig::new("tv");
+    rig.controller_mut().pause();
+    rig.tap(Start);
+    // It repeats after 400 ms, and again 120 ms later.
+    rig.button(DPadDown, 1.0);
+    rig.wait(580);
+    rig.button(DPadDown, 0.0);
+    rig.wait(200);
+    assert_eq!(rig.resource::<QuickMenu>().row(), 3);
+
+    let slow_frame = TimeUpdateStrategy::ManualDuration(Duration::from_secs(1));
+    rig.app.insert_resource(slow_frame);
+    rig.tap(DPadUp);
+    assert_eq!(rig.resource::<QuickMenu>().row(), 2);
 }
 
 #[test]
