@@ -132,7 +132,7 @@ fn draw_row(canvas: &Canvas, line: Rect, row: &Row, bindings: &Bindings) {
             continue;
         };
         let legend = name.replace("Arrow", "").replace("Page", "Page ");
-        let width = KEY_HEIGHT.max(12.0 + 7.2 * legend.chars().count() as f32);
+        let width = KEY_HEIGHT.max(14.0 + 7.6 * legend.chars().count() as f32);
         let size = [width, KEY_HEIGHT].into();
         let key = Align2::RIGHT_CENTER.anchor_size(pos2(right, line.center().y), size);
         canvas.fill(key, 4.0, KEY);

@@ -3,7 +3,8 @@
 use crate::ui::bindings::Make;
 use crate::ui::canvas::{Canvas, area};
 use crate::ui::theme;
-use bevy_egui::egui::{Color32, Pos2, Rect, Stroke, Vec2, pos2, vec2};
+use bevy_egui::egui::epaint::{TessellationOptions, Tessellator};
+use bevy_egui::egui::{Color32, Mesh, Pos2, Rect, Shape, Stroke, Vec2, pos2, vec2};
 use std::f32::consts::TAU;
 
 /// The pad is the same on both sides of this line.
@@ -65,8 +66,7 @@ pub fn draw(canvas: &Canvas, make: Make, held: &[&str]) {
     for name in ["LeftBumper", "RightBumper"] {
         pad.shoulder(name, vec2(88.0, 26.0));
     }
-    draw_body(canvas, 2.0, RIM);
-    draw_body(canvas, 0.0, BODY);
+    draw_body(canvas);
     for (name, radius) in [("Select", 9.0), ("Start", 9.0), ("Mode", 12.0)] {
         canvas.disc(place_of(name, make), radius, pad.colour_of(name, CONTROL));
     }
@@ -78,34 +78,49 @@ pub fn draw(canvas: &Canvas, make: Make, held: &[&str]) {
     pad.stick("RightStick", "RightThumb");
 }
 
-/// The shell and its two grips, made larger all round by `growth`.
-fn draw_body(canvas: &Canvas, growth: f32, colour: Color32) {
-    canvas.fill(
-        area(350.0, 174.0, 610.0, 352.0).expand(growth),
-        30.0,
-        colour,
-    );
+/// The shell and its two grips, made larger all round by `growth`. They are in the window's points.
+fn body(canvas: &Canvas, growth: f32, colour: Color32) -> Vec<Shape> {
+    let shell = canvas.on_screen(area(350.0, 174.0, 610.0, 352.0).expand(growth));
+    let mut shapes = vec![Shape::rect_filled(shell, canvas.points(30.0), colour)];
     for side in [-1.0, 1.0] {
-        let shoulder = pos2(MIDDLE + side * 118.0, 240.0);
-        let tip = pos2(MIDDLE + side * 158.0, 388.0);
-        let shoulder_radius = 66.0 + growth;
-        let tip_radius = 40.0 + growth;
-        canvas.disc(shoulder, shoulder_radius, colour);
-        canvas.disc(tip, tip_radius, colour);
+        let shoulder = canvas.at(pos2(MIDDLE + side * 118.0, 240.0));
+        let tip = canvas.at(pos2(MIDDLE + side * 158.0, 388.0));
+        let shoulder_radius = canvas.points(66.0 + growth);
+        let tip_radius = canvas.points(40.0 + growth);
+        shapes.push(Shape::circle_filled(shoulder, shoulder_radius, colour));
+        shapes.push(Shape::circle_filled(tip, tip_radius, colour));
 
         // The grip's sides touch both circles.
         let axis = tip - shoulder;
         let spread = ((shoulder_radius - tip_radius) / axis.length()).acos();
         let right = Vec2::angled(axis.angle() - spread);
         let left = Vec2::angled(axis.angle() + spread);
-        let corners = [
+        let corners = vec![
             shoulder + left * shoulder_radius,
             shoulder + right * shoulder_radius,
             tip + right * tip_radius,
             tip + left * tip_radius,
         ];
-        canvas.polygon(&corners, colour);
+        shapes.push(Shape::convex_polygon(corners, colour, Stroke::NONE));
     }
+    shapes
+}
+
+/// Smoothed edges would show as seams where the shapes overlap, so only the rim has them.
+fn draw_body(canvas: &Canvas) {
+    let painter = canvas.painter();
+    painter.extend(body(canvas, 2.0, RIM));
+    let options = TessellationOptions {
+        feathering: false,
+        prerasterized_discs: false,
+        ..TessellationOptions::default()
+    };
+    let mut tessellator = Tessellator::new(painter.pixels_per_point(), options, [1, 1], Vec::new());
+    let mut mesh = Mesh::default();
+    for shape in body(canvas, 0.0, BODY) {
+        tessellator.tessellate_shape(shape, &mut mesh);
+    }
+    painter.add(mesh);
 }
 
 struct Pad<'a> {
