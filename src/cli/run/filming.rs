@@ -58,7 +58,7 @@ impl Filming {
         if names[0] == tube::MAIN_TUBE {
             names.rotate_left(1);
         }
-        let labels: Vec<String> = names.iter().map(|name| name.to_uppercase()).collect();
+        let labels: Vec<String> = names.iter().map(|name| label_of(name)).collect();
         let labels: Vec<&str> = labels.iter().map(String::as_str).collect();
         Ok(Self {
             tubes: names.iter().map(|&name| Some(name.into())).collect(),
@@ -79,6 +79,13 @@ impl Filming {
         }
         let caption = if self.has_captions { caption } else { "" };
         Ok(self.montage.compose(&pictures, caption))
+    }
+}
+
+fn label_of(name: &str) -> String {
+    match name {
+        tube::MAIN_TUBE => "TELEVISION".into(),
+        _ => name.to_uppercase(),
     }
 }
 
