@@ -17,6 +17,7 @@ mod endurance;
 mod expectations;
 #[cfg(unix)]
 mod faults;
+mod file_menu;
 mod film;
 mod firmware;
 mod footage;
