@@ -6,6 +6,7 @@ use super::simulation::Simulation;
 use super::view::View;
 use super::workspace::Workspace;
 use crate::error::{Error, Result};
+use bevy::app::TerminalCtrlCHandlerPlugin;
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
 use bevy::window::{Monitor, WindowMode, WindowResizeConstraints};
@@ -38,6 +39,9 @@ pub fn new_app(subject: &str, size: [u32; 2]) -> Result<App> {
         ..default()
     };
     let plugins = DefaultPlugins
+        .build()
+        // `closing` catches Ctrl-C. Bevy's own handler would end the app as if it had failed.
+        .disable::<TerminalCtrlCHandlerPlugin>()
         .set(WindowPlugin {
             primary_window: Some(window),
             close_when_requested: false,

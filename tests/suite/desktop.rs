@@ -106,6 +106,7 @@ impl Desktop {
             assert!(started.elapsed() < PATIENCE, "the program never ended");
             std::thread::sleep(Duration::from_millis(10));
         }
+        assert!(self.program.child().wait().unwrap().success(), "{signal}");
         self.folder
     }
 
