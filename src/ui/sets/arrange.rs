@@ -1,4 +1,4 @@
-//! Stands things of fixed proportions in columns, as large as a room allows.
+//! Stands things of fixed proportions in columns, about as large as a room allows.
 
 use bevy_egui::egui::{Rect, Vec2, pos2, vec2};
 
@@ -26,17 +26,20 @@ pub fn arrange(sizes: &[Vec2], room: Rect) -> Arrangement {
     let scale_of = |columns: &[&[Vec2]]| (room.size() / extent(columns)).min_elem().max(0.0);
     // The tallest column of the best arrangement is some run of the things.
     let mut best = Vec::new();
-    let mut scale = -1.0;
+    let mut best_merit = -1.0;
     for first in 0..sizes.len() {
         for last in first..sizes.len() {
             let columns = fill_columns(sizes, column_size(&sizes[first..=last]).y);
-            if scale_of(&columns) > scale {
-                scale = scale_of(&columns);
+            // Slightly smaller things look better than a column that is nearly empty.
+            let merit = scale_of(&columns) * fullness(&columns).sqrt();
+            if merit > best_merit {
+                best_merit = merit;
                 best = columns;
             }
         }
     }
 
+    let scale = scale_of(&best);
     let whole = Rect::from_center_size(room.center(), extent(&best) * scale);
     let mut stands = Vec::new();
     let mut left = whole.left();
@@ -87,6 +90,14 @@ fn extent(columns: &[&[Vec2]]) -> Vec2 {
     size
 }
 
+/// The share of the rectangle round the columns that their things cover.
+fn fullness(columns: &[&[Vec2]]) -> f32 {
+    let things = columns.iter().copied().flatten();
+    let covered: f32 = things.map(|thing| thing.x * thing.y).sum();
+    let whole = extent(columns);
+    covered / (whole.x * whole.y)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -103,6 +114,13 @@ mod tests {
         assert!(wide[0].place.right() < wide[1].place.left());
         let narrow = arrange(&sizes, room(500.0, 600.0)).stands;
         assert!(narrow[0].place.bottom() < narrow[1].place.top());
+    }
+
+    #[test]
+    fn a_low_shelf_does_not_get_a_column_to_itself() {
+        let sizes = [vec2(1.8, 1.3), vec2(1.8, 0.5), vec2(1.3, 0.3)];
+        let stands = arrange(&sizes, room(1100.0, 650.0)).stands;
+        assert!(stands[1].place.bottom() < stands[2].place.top());
     }
 
     proptest! {
