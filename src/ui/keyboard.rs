@@ -77,6 +77,8 @@ struct Keyboard {
     held: HashMap<KeyCode, Key>,
     /// The accent of a dead key that waits for its letter.
     accent: Option<char>,
+    /// The events that have been kept for a later frame.
+    waiting: Vec<KeyboardInput>,
 }
 
 impl Keyboard {
@@ -161,7 +163,15 @@ fn read_keys(
         let context = *context;
         egui_events.write(EguiInputEvent { context, event });
     };
-    for input in inputs.read() {
+    keyboard.waiting.extend(inputs.read().cloned());
+    let has_lost_focus = focus_lost.read().count() > 0;
+    let count = if has_lost_focus {
+        keyboard.waiting.len()
+    } else {
+        count_for_one_frame(&keyboard.waiting)
+    };
+    let due: Vec<_> = keyboard.waiting.drain(..count).collect();
+    for input in &due {
         if let Some(mut keystroke) = keyboard.follow(input) {
             if keystroke.shortcut().as_deref() == Some("v") {
                 keystroke.text = clipboard.get_text();
@@ -176,9 +186,26 @@ fn read_keys(
         }
     }
     // The release of a key that was down goes to the other window.
-    if focus_lost.read().count() > 0 {
+    if has_lost_focus {
         *keyboard = Keyboard::default();
     }
+}
+
+/// How many of the events go into this frame. A dialog acts on Enter before its text box has taken the letters of the
+/// same frame, which would cut a file's name short. So an Enter that follows any text waits for the next frame.
+fn count_for_one_frame(inputs: &[KeyboardInput]) -> usize {
+    let mut has_text = false;
+    for (index, input) in inputs.iter().enumerate() {
+        if !input.state.is_pressed() {
+            continue;
+        }
+        if input.logical_key != Key::Enter {
+            has_text |= input.text.is_some();
+        } else if has_text {
+            return index;
+        }
+    }
+    inputs.len()
 }
 
 /// What a keystroke does to the text in a box: it types, copies, cuts or pastes.
@@ -247,6 +274,16 @@ mod tests {
             }
         }
         events
+    }
+
+    #[test]
+    fn enter_does_not_share_a_frame_with_the_letters_before_it() {
+        let letter = typing(KeyCode::KeyA, "a");
+        let enter = press(KeyCode::Enter, Key::Enter);
+        let inputs = [letter.clone(), enter.clone(), letter, enter];
+        assert_eq!(count_for_one_frame(&inputs), 1);
+        assert_eq!(count_for_one_frame(&inputs[1..]), 2);
+        assert_eq!(count_for_one_frame(&inputs[3..]), 1);
     }
 
     /// The characters are those of xkeyboard-config's layouts.
