@@ -14,7 +14,7 @@ const WITH_TAILS: &str = "gjpqy;";
 /// The characters besides capitals and digits that are taken from the display's font.
 const DISPLAYS_OWN: &str = " :<>-.,/+%?!▶◀■●♪";
 
-/// Each shape is seven rows of five dots.
+/// Each shape is seven rows of five dots. The display's zero is the same as its O, so zero is here too.
 #[rustfmt::skip]
 const SHAPES: &[(char, &str)] = &[
     ('a', "..... ..... .###. ....# .#### #...# .####"),
@@ -43,6 +43,7 @@ const SHAPES: &[(char, &str)] = &[
     ('x', "..... ..... #...# .#.#. ..#.. .#.#. #...#"),
     ('y', "#...# #...# #...# #...# .#### ....# .###."),
     ('z', "..... ..... ##### ...#. ..#.. .#... #####"),
+    ('0', ".###. #...# #..## #.#.# ##..# #...# .###."),
     ('"', ".#.#. .#.#. ..... ..... ..... ..... ....."),
     ('#', ".#.#. .#.#. ##### .#.#. ##### .#.#. .#.#."),
     ('$', "..#.. .#### #.#.. .###. ..#.# ####. ..#.."),
@@ -97,7 +98,7 @@ fn glyph(wanted: char) -> Option<Glyph> {
     let lookalike = LOOKALIKES.iter().find(|(all, _)| all.contains(wanted));
     let character = lookalike.map_or(wanted, |&(_, plain)| plain);
     let is_displays_own = character.is_ascii_uppercase()
-        || character.is_ascii_digit()
+        || ('1'..='9').contains(&character)
         || DISPLAYS_OWN.contains(character);
     let rows = if is_displays_own {
         let font = Font::built_in();
