@@ -80,7 +80,7 @@ pub fn draw(canvas: &Canvas, make: Make, held: &[&str]) {
 
 /// The shell and its two grips, made larger all round by `growth`. They are in the window's points.
 fn body(canvas: &Canvas, growth: f32, colour: Color32) -> Vec<Shape> {
-    let shell = canvas.on_screen(area(350.0, 174.0, 610.0, 352.0).expand(growth));
+    let shell = canvas.on_screen(area(332.0, 174.0, 628.0, 352.0).expand(growth));
     let mut shapes = vec![Shape::rect_filled(shell, canvas.points(30.0), colour)];
     for side in [-1.0, 1.0] {
         let shoulder = canvas.at(pos2(MIDDLE + side * 118.0, 240.0));
