@@ -11,10 +11,18 @@ const FULL_BUILD: &str = "build Overscan with its default features (`cargo build
 // The window's options are accepted, so that a command line that has them gets the explanation below.
 #[derive(clap::Args)]
 pub struct Options {
+    #[arg(long, hide = true, alias = "debug", action = clap::ArgAction::Count)]
+    demo: u8,
+    #[command(flatten)]
+    common: CommonOptions,
+}
+
+#[derive(clap::Args)]
+pub struct CommonOptions {
     #[arg(long, hide = true)]
     bindings: Option<PathBuf>,
-    #[arg(long, hide = true, aliases = ["debug", "full-screen", "no-crt", "no-sound"], action = clap::ArgAction::Count)]
-    demo: u8,
+    #[arg(long, hide = true, aliases = ["no-crt", "no-sound"], action = clap::ArgAction::Count)]
+    full_screen: u8,
 }
 
 pub fn open_scene(arguments: &SceneArguments, _: &Options) -> Result<Outcome> {
@@ -24,7 +32,7 @@ pub fn open_scene(arguments: &SceneArguments, _: &Options) -> Result<Outcome> {
     )))
 }
 
-pub fn open_design(_file: &Path, _picture: Option<&Path>) -> Result<Outcome> {
+pub fn open_design(_file: &Path, _picture: Option<&Path>, _: &CommonOptions) -> Result<Outcome> {
     Err(Error::new(format!(
         "this is the headless build, which has no window to design in; ask for a result with --png, --sheet, --export, --judge or --project, or {FULL_BUILD}"
     )))

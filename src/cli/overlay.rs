@@ -56,6 +56,8 @@ pub struct Arguments {
     /// How much of the picture's width and height the tube loses
     #[arg(long, value_name = "PERCENT", default_value_t = judge::USUAL_OVERSCAN, value_parser = clap::value_parser!(u8).range(..=i64::from(judge::MOST_OVERSCAN)))]
     overscan: u8,
+    #[command(flatten)]
+    window: window::CommonOptions,
 }
 
 impl Arguments {
@@ -72,7 +74,8 @@ impl Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<Outcome> {
     if !arguments.asks_for_a_result() {
-        return window::open_design(&arguments.file, arguments.picture.as_deref());
+        let picture = arguments.picture.as_deref();
+        return window::open_design(&arguments.file, picture, &arguments.window);
     }
     let watch = InputWatch::start();
     let design = Design::parse(&Document::read(&arguments.file)?)?;

@@ -1,6 +1,6 @@
 //! Everything that the commands ask of the window's code. A build without that code has `no_window` instead.
 
-pub use crate::ui::Options;
+pub use crate::ui::{CommonOptions, Options};
 
 use super::outcome::Outcome;
 use super::scene_arguments::SceneArguments;
@@ -23,10 +23,14 @@ pub fn open_scene(arguments: &SceneArguments, options: &Options) -> Result<Outco
 }
 
 /// Shows a design in the designer, over `picture` if there is one, until the window is closed.
-pub fn open_design(file: &Path, picture: Option<&Path>) -> Result<Outcome> {
+pub fn open_design(
+    file: &Path,
+    picture: Option<&Path>,
+    options: &CommonOptions,
+) -> Result<Outcome> {
     let desk = ui::Desk::open(file, picture)?;
     let scene = desk.origin().open()?;
-    ui::open(scene, Vec::new(), &Options::default(), Some(desk))?;
+    ui::open(scene, Vec::new(), &options.clone().into(), Some(desk))?;
     Ok(Outcome::Success)
 }
 

@@ -70,15 +70,22 @@ use workspace::Workspace;
 
 #[derive(Default, clap::Args)]
 pub struct Options {
-    /// Read the keyboard's and gamepad's bindings from this RON file
-    #[arg(long, value_name = "FILE")]
-    bindings: Option<PathBuf>,
     /// Play a tour of the studio until a control is touched
     #[arg(long, conflicts_with = "attach")]
     demo: bool,
     /// Start with the debugger open, and stopped at reset
     #[arg(long, conflicts_with = "demo")]
     debug: bool,
+    #[command(flatten)]
+    common: CommonOptions,
+}
+
+// The options that suit the designer as well as a scene. A doc comment here would become the command's summary.
+#[derive(Clone, Default, clap::Args)]
+pub struct CommonOptions {
+    /// Read the keyboard's and gamepad's bindings from this RON file
+    #[arg(long, value_name = "FILE")]
+    bindings: Option<PathBuf>,
     /// Start in full screen
     #[arg(long)]
     full_screen: bool,
@@ -88,6 +95,15 @@ pub struct Options {
     /// Do not open a sound device
     #[arg(long)]
     no_sound: bool,
+}
+
+impl From<CommonOptions> for Options {
+    fn from(common: CommonOptions) -> Self {
+        Self {
+            common,
+            ..Self::default()
+        }
+    }
 }
 
 /// Everything that needs no window.
@@ -110,7 +126,7 @@ pub fn open(
     options: &Options,
     desk: Option<Desk>,
 ) -> Result<()> {
-    let bindings = Bindings::read(options.bindings.as_deref())?;
+    let bindings = Bindings::read(options.common.bindings.as_deref())?;
     let first_scene = FirstScene(scene.origin.clone());
     let mut controller = Controller::new(scene, ports, Instruments::default());
     controller.settings.folder = settings_folder();
@@ -128,7 +144,7 @@ pub fn open(
         mut recent,
         ..
     } = settings_file.settings().clone();
-    settings_file.impose(&mut view, options.no_crt, options.full_screen);
+    settings_file.impose(&mut view, options.common.no_crt, options.common.full_screen);
     recent.add_named_in(controller.origin());
 
     let mut app = window::new_app(controller.scene_name(), size)?;
@@ -157,7 +173,7 @@ pub fn open(
         designer::plugin,
         rest::plugin,
     ));
-    if !options.no_sound {
+    if !options.common.no_sound {
         app.add_plugins(sound::plugin);
     }
     match app.run() {
