@@ -10,12 +10,13 @@ use crate::designer::selection::{Offset, Place, Selection};
 use crate::designer::{EMPTY, Page};
 use crate::ui::theme;
 use bevy_egui::egui::{
-    Align2, Color32, FontId, Painter, Rect, Shape, Stroke, StrokeKind, Vec2, vec2,
+    Align2, Color32, FontId, Painter, Rect, Shape, Stroke, StrokeKind, pos2, vec2,
 };
 
-/// The safe areas are named only on a picture that is wider than this.
+/// The safe areas and the lines are named only on a picture that is wider than this.
 const NARROWEST_LABELLED: f32 = 400.0;
 const DASH_LENGTH: f32 = 4.0;
+const LINE_NUMBER_INSET: f32 = 9.0;
 const FLAG_SIDE: f32 = 7.0;
 const FLAW_UNDERLINE_HEIGHT: f32 = 3.0;
 
@@ -65,7 +66,7 @@ fn paint_safe_area(painter: &Painter, placement: &Placement, share: f32, name: &
 pub fn paint_page_marks(painter: &Painter, placement: &Placement, desk: &Desk) {
     let is_moving_page = desk.mode == Mode::MovePage;
     if desk.shows_guides || is_moving_page {
-        paint_cell_corners(painter, placement);
+        paint_grid(painter, placement);
         paint_fields(painter, placement, desk.editor.page());
         paint_behaviour(painter, placement, desk.editor.page());
         paint_flaws(painter, placement, &desk.stage.findings);
@@ -75,11 +76,31 @@ pub fn paint_page_marks(painter: &Painter, placement: &Placement, desk: &Desk) {
     }
 }
 
-fn paint_cell_corners(painter: &Painter, placement: &Placement) {
-    for cell in placement.cells.as_flattened() {
-        for corner in [cell.left_top(), cell.right_bottom()] {
-            let dot = Rect::from_center_size(corner.round(), Vec2::splat(2.0));
-            painter.rect_filled(dot, 0.0, Color32::from_white_alpha(90));
+/// A light line beside a dark one shows against any footage. Each line has its number in the margin.
+fn paint_grid(painter: &Painter, placement: &Placement) {
+    let dark = Stroke::new(1.0, Color32::from_black_alpha(50));
+    let light = Stroke::new(1.0, Color32::from_white_alpha(60));
+    for (index, cells) in placement.cells.iter().enumerate() {
+        let line = placement.rect_of_cells(index, 0..=Place::LAST.column);
+        let mut edges: Vec<f32> = cells.iter().map(Rect::left).collect();
+        edges.push(line.right());
+        for (stroke, shift) in [(dark, 1.5), (light, 0.5)] {
+            for x in &edges {
+                painter.vline(x.round() + shift, line.y_range(), stroke);
+            }
+            painter.hline(line.x_range(), line.top().round() + shift, stroke);
+            if index == Place::LAST.line {
+                painter.hline(line.x_range(), line.bottom().round() + shift, stroke);
+            }
+        }
+        if placement.rect.width() > NARROWEST_LABELLED {
+            painter.text(
+                pos2(placement.rect.left() + LINE_NUMBER_INSET, line.center().y),
+                Align2::CENTER_CENTER,
+                index,
+                FontId::proportional(12.0),
+                theme::TEXT,
+            );
         }
     }
 }
