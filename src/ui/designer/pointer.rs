@@ -4,7 +4,7 @@ use super::desk::{Desk, Drag, Mode, ToolsTab};
 use super::placement::Placement;
 use crate::designer::Page;
 use crate::designer::selection::{Offset, Place};
-use bevy_egui::egui::{CursorIcon, PointerButton, Pos2, Response, Ui, Vec2, vec2};
+use bevy_egui::egui::{CursorIcon, Event, PointerButton, Pos2, Response, Ui, Vec2, vec2};
 use std::ops::RangeInclusive;
 
 pub fn follow(ui: &Ui, desk: &mut Desk, response: &Response, placement: &Placement) {
@@ -15,6 +15,7 @@ pub fn follow(ui: &Ui, desk: &mut Desk, response: &Response, placement: &Placeme
     let Some(pointer) = response.interact_pointer_pos() else {
         return;
     };
+    let pointer = release_position(ui).unwrap_or(pointer);
     // Working on the page takes the dot editor back to the selected cells.
     desk.glyph = None;
     if response.clicked() && desk.mode != Mode::MovePage {
@@ -28,6 +29,20 @@ pub fn follow(ui: &Ui, desk: &mut Desk, response: &Response, placement: &Placeme
     if response.drag_stopped() {
         finish_drag(desk);
     }
+}
+
+/// Where a button was let go in this frame. In a slow frame, the pointer has since moved on.
+fn release_position(ui: &Ui) -> Option<Pos2> {
+    ui.input(|input| {
+        input.events.iter().find_map(|event| match event {
+            Event::PointerButton {
+                pos,
+                pressed: false,
+                ..
+            } => Some(*pos),
+            _ => None,
+        })
+    })
 }
 
 fn cursor_icon(desk: &Desk, place: Place) -> CursorIcon {
