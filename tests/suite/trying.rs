@@ -75,9 +75,8 @@ fn build_the_menu(desktop: &Desktop) {
     click(desktop, ROW_CHECKBOX);
     wait_for_edit(desktop, r#"" SOUND", row: ()"#);
     pick(desktop, OK_LIST, OPENS_A_NEW_PAGE);
-    wait_for_edit(desktop, r#"Open("page")"#);
+    wait_for_edit(desktop, r#"Open("picture")"#);
 
-    desktop.xdotool("key Home");
     click(desktop, RED_SWATCH);
     desktop.wait_until("the pen", |screen| {
         count_pixels(&screen.view(1139, 66, 22, 20).to_image(), CHOSEN_TAB) > 40

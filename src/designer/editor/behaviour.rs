@@ -2,11 +2,12 @@
 
 use super::Editor;
 use super::fields::{NewField, is_free};
+use crate::chips::upd6144::Font;
 use crate::designer::names::free_name;
 use crate::designer::selection::{Offset, Place};
 use crate::error::{Error, Result};
 use crate::scene::design::behaviour::{Action, Condition, Row};
-use crate::scene::design::page::{EMPTY, Page};
+use crate::scene::design::page::{EMPTY, Page, text_of};
 use crate::scene::design::source::{Source, Variable};
 
 impl Editor {
@@ -69,10 +70,15 @@ impl Editor {
         })
     }
 
-    /// Adds an empty page for the row to open, and turns to it.
+    /// Adds an empty page for the row to open, which is named after the row, and turns to it.
     pub fn open_new_page_from_row(&mut self) -> Result<()> {
         let row = self.selection;
-        self.add_empty_page()?;
+        let text = words_on(self.page(), row.corner().line, &self.design.font);
+        if text.is_empty() {
+            self.add_empty_page()?;
+        } else {
+            self.add_empty_page_named(&text.to_lowercase())?;
+        }
         let name = self.page().name.clone();
         self.edit(|design, _| {
             let line = &mut design.pages[row.page].lines[row.corner().line];
@@ -146,6 +152,12 @@ impl Editor {
             Ok(())
         })
     }
+}
+
+/// A line's own text, without its fields and with single spaces.
+pub fn words_on(page: &Page, line: usize, font: &Font) -> String {
+    let text = text_of(&page.lines[line].cells, font);
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// Whether a line has any character or field.

@@ -9,6 +9,7 @@ mod clip;
 mod fields;
 mod history;
 
+pub use behaviour::words_on;
 pub use bottom::Descent;
 pub use fields::NewField;
 
@@ -335,6 +336,10 @@ impl Editor {
 
     /// Adds an empty page after the present one, with the same position, settings and masks.
     pub fn add_empty_page(&mut self) -> Result<()> {
+        self.add_empty_page_named("page")
+    }
+
+    fn add_empty_page_named(&mut self, name: &str) -> Result<()> {
         let emptied = |line: &Line| Line {
             is_masked: line.is_masked,
             ..Line::default()
@@ -342,8 +347,11 @@ impl Editor {
         self.insert_page(Page {
             lines: self.page().lines.each_ref().map(emptied),
             fields: Vec::new(),
+            name: name.into(),
             ..self.page().clone()
-        })
+        })?;
+        self.select(Place::FIRST);
+        Ok(())
     }
 
     /// Adds a copy of the present page after it.
@@ -351,8 +359,11 @@ impl Editor {
         self.insert_page(self.page().clone())
     }
 
+    /// The page's name gets a number if another page has it.
     fn insert_page(&mut self, mut page: Page) -> Result<()> {
-        page.name = free_name("page", ' ', |name| self.design.page_index(name).is_some());
+        page.name = free_name(&page.name, ' ', |name| {
+            self.design.page_index(name).is_some()
+        });
         // One event cannot show two pages.
         page.triggers.clear();
         self.edit(|design, selection| {

@@ -75,6 +75,17 @@ fn a_menu_is_built_row_by_row_and_every_step_can_be_undone() {
 }
 
 #[test]
+fn a_new_page_is_named_after_its_row_and_a_copy_after_its_original() {
+    let mut editor = editor_for(Appliance::Vtr);
+    editor.type_text("set  clock").unwrap();
+    editor.open_new_page_from_row().unwrap();
+    assert_eq!(editor.page().name, "set clock");
+    assert_eq!(editor.selection.cursor, Place::FIRST);
+    editor.duplicate_page().unwrap();
+    assert_eq!(editor.page().name, "set clock 2");
+}
+
+#[test]
 fn a_rows_value_stays_on_the_tube_and_is_a_number_if_a_bar_has_no_room() {
     for (text, expected) in [
         ("tint", "▶TINT  ██▌··"),

@@ -3,6 +3,7 @@
 use super::desk::{Desk, Mode, ToolsTab};
 use super::pickers::{self, key_name};
 use super::widgets::{action, column, compact, dropdown, hint, pick, remove_button};
+use crate::designer::editor::words_on;
 use crate::designer::selection::Place;
 use crate::devices::remote::Key;
 use crate::scene::design::Design;
@@ -186,7 +187,11 @@ struct OpeningRow {
 impl OpeningRow {
     fn describe(&self, design: &Design) -> String {
         let page = &design.pages[self.page];
-        format!("On OK, on line {} of {}", self.line, page.name)
+        let mut row = words_on(page, self.line, &design.font);
+        if row.is_empty() {
+            row = format!("line {}", self.line);
+        }
+        format!("By OK on {row}, in {}", page.name)
     }
 }
 
