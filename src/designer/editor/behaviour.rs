@@ -5,8 +5,9 @@ use super::fields::{NewField, is_free};
 use crate::chips::upd6144::Font;
 use crate::designer::names::free_name;
 use crate::designer::selection::{Offset, Place};
+use crate::devices::remote::Key;
 use crate::error::{Error, Result};
-use crate::scene::design::behaviour::{Action, Condition, Row};
+use crate::scene::design::behaviour::{Action, Condition, Event, Row, Trigger};
 use crate::scene::design::page::{EMPTY, Page, text_of};
 use crate::scene::design::source::{Source, Variable};
 
@@ -83,6 +84,18 @@ impl Editor {
         self.edit(|design, _| {
             let line = &mut design.pages[row.page].lines[row.corner().line];
             line.row.get_or_insert_default().ok = Some(Action::Open(name));
+            Ok(())
+        })
+    }
+
+    /// Puts an empty page before the first, so that the first can be closed, and opens that with the Menu key.
+    pub fn open_first_page_with_menu_key(&mut self) -> Result<()> {
+        let name = free_name("clear", ' ', |name| self.design.page_index(name).is_some());
+        self.edit(|design, selection| {
+            let trigger = Trigger::on(Event::Key(Key::Menu));
+            design.pages[0].triggers.push(trigger);
+            design.pages.insert(0, Page::new(name));
+            selection.page += 1;
             Ok(())
         })
     }

@@ -86,6 +86,18 @@ fn a_new_page_is_named_after_its_row_and_a_copy_after_its_original() {
 }
 
 #[test]
+fn a_menu_on_the_first_page_can_be_put_behind_the_menu_key() {
+    let mut editor = editor_for(Appliance::Television);
+    editor.type_text("exit").unwrap();
+    editor.add_rows().unwrap();
+    editor.open_first_page_with_menu_key().unwrap();
+    let design = editor.design();
+    assert_eq!(design.pages[0].text(&design.font).concat().trim(), "");
+    assert_eq!(line(&editor, 0), "▶EXIT");
+    assert_eq!(design.unreachable_pages(), [0; 0]);
+}
+
+#[test]
 fn a_rows_value_stays_on_the_tube_and_is_a_number_if_a_bar_has_no_room() {
     for (text, expected) in [
         ("tint", "▶TINT  ██▌··"),

@@ -2,7 +2,7 @@
 
 use super::colours::swatches;
 use super::desk::Desk;
-use super::widgets::{dropdown, heading, hint, named};
+use super::widgets::{action, dropdown, heading, hint, named};
 use super::{pickers, symbols};
 use crate::chips::upd6144::COLUMNS;
 use crate::designer::area::Area;
@@ -38,9 +38,24 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
         ui.vertical(|ui| ok_settings(ui, desk, row.ok))
     });
     value_settings(ui, desk, row.value);
-    hint(ui, "Back returns to the page that opened this one.");
+    way_back(ui, desk);
     heading(ui, "This page's cursor");
     cursor_settings(ui, desk);
+}
+
+fn way_back(ui: &mut Ui, desk: &mut Desk) {
+    if desk.editor.selection.page > 0 {
+        hint(ui, "Back returns to the page that opened this one.");
+        return;
+    }
+    hint(
+        ui,
+        "This menu is the first page, so it is up at power-on, and going back does not close it.",
+    );
+    let tip = "Put an empty page first, and let the Menu key open and close this one";
+    if desk.editor.page().triggers.is_empty() && action(ui, "Open it with the Menu key", tip) {
+        desk.attempt(Editor::open_first_page_with_menu_key);
+    }
 }
 
 fn action_name(action: Option<&Action>) -> String {
