@@ -20,6 +20,8 @@ const GAP: f32 = 10.0;
 pub const WIDTH: f32 = CARDS_ACROSS * (CARD_WIDTH + GAP) - GAP;
 const SCREEN_HEIGHT: f32 = 156.0;
 const CAPTION_HEIGHT: f32 = 76.0;
+/// The television's cells are so wide that its page starts at the edge of the title-safe area, to have room for 12.
+const TELEVISION_H: u8 = 2;
 /// Stands for the footage behind a page.
 const BACKDROP: Color32 = Color32::from_rgb(52, 66, 84);
 /// A cell's size in half-dots, each of which is drawn as one point.
@@ -106,6 +108,12 @@ fn empty_cards() -> Vec<Card> {
     for line in &mut viewfinder.design.pages[0].lines {
         line.is_masked = true;
     }
+    let mut television = card(
+        "Television",
+        "Menus and displays for a double-speed television.",
+        Appliance::Television,
+    );
+    television.design.pages[0].h = TELEVISION_H;
     vec![
         viewfinder,
         card(
@@ -118,11 +126,7 @@ fn empty_cards() -> Vec<Card> {
             "Menus and displays for a recorder and its television.",
             Appliance::Vtr,
         ),
-        card(
-            "Television",
-            "Menus and displays for a double-speed television.",
-            Appliance::Television,
-        ),
+        television,
     ]
 }
 

@@ -7,6 +7,7 @@ use super::{pickers, symbols};
 use crate::chips::upd6144::COLUMNS;
 use crate::designer::area::Area;
 use crate::designer::editor::Editor;
+use crate::designer::judge::TITLE_SAFE;
 use crate::devices::remote::Key;
 use crate::scene::design::Design;
 use crate::scene::design::behaviour::Action;
@@ -147,12 +148,12 @@ fn value_settings(ui: &mut Ui, desk: &mut Desk, present: Option<Source>) {
     }
 }
 
-/// How many cells of the selected line come before the tube's right edge.
+/// How many cells of the selected line come before the right edge of the title-safe area.
 fn visible_columns(desk: &Desk) -> usize {
     let Some(preview) = desk.stage.preview() else {
         return COLUMNS;
     };
-    let edge = Area::visible(desk.overscan_percent).right;
+    let edge = Area::centred(TITLE_SAFE).right;
     let cells = preview.cells(View::Viewfinder)[desk.editor.selection.corner().line];
     cells.iter().filter(|cell| cell.right <= edge).count()
 }
