@@ -52,7 +52,10 @@ fn try_button(ui: &mut Ui, desk: &mut Desk) {
             "▶  Try",
             "Run the design on its appliance, with the remote and a gamepad. Ctrl+T",
         ),
-        Some(_) => ("■  Stop", "End the trial, and go back to editing. Ctrl+T"),
+        Some(_) => (
+            "■  End trial",
+            "End the trial, and go back to editing. Ctrl+T",
+        ),
     };
     let button = Button::new(RichText::new(text).color(Color32::BLACK))
         .fill(theme::ACCENT)

@@ -4,18 +4,22 @@
 
 use super::canvas::{self, ASPECT, WHOLE_TEXTURE};
 use super::desk::Desk;
+use super::pickers::key_name;
 use super::textures::Screen;
 use super::view_bar;
 use super::widgets::{action, capitalised, compact, hint};
+use crate::devices::deck::Deck;
 use crate::devices::remote::Key;
 use crate::machine::parts::battery::Charge;
 use crate::machine::parts::tube;
+use crate::scene::design::appliance::Appliance;
 use crate::scene::scenario;
 use crate::ui::bindings::{Action, Bindings};
 use crate::ui::panels::Panels;
 use crate::ui::{remote, theme};
 use bevy_egui::egui::{
-    Align2, Color32, CursorIcon, FontId, Rect, Sense, Slider, Stroke, StrokeKind, Ui, pos2, vec2,
+    Align, Align2, Color32, CursorIcon, FontId, Layout, Rect, Sense, Slider, Stroke, StrokeKind,
+    Ui, pos2, vec2,
 };
 
 const GAP: f32 = 10.0;
@@ -24,17 +28,15 @@ const CAPTION_HEIGHT: f32 = 20.0;
 const REMOTE_SHARE: f32 = 0.2;
 /// The small pictures take at least this share of the room's height.
 const SMALL_SHARE: f32 = 0.26;
-/// The keys that the strip under the pictures names, each with what the remote calls it.
-const NAMED_KEYS: [(Key, &str); 9] = [
-    (Key::Ok, "OK"),
-    (Key::Back, "Back"),
-    (Key::Menu, "Menu"),
-    (Key::Info, "Info"),
-    (Key::Record, "Record"),
-    (Key::Stop, "Stop"),
-    (Key::Rewind, "Rewind"),
-    (Key::Play, "Play"),
-    (Key::Eject, "Eject"),
+/// The keys that the strip under the pictures names, if the appliance has a use for them.
+const MENU_KEYS: [Key; 4] = [Key::Ok, Key::Back, Key::Menu, Key::Info];
+const DECK_KEYS: [Key; 5] = [Key::Record, Key::Stop, Key::Rewind, Key::Play, Key::Eject];
+const CAMERA_KEYS: [Key; 2] = [Key::ZoomIn, Key::ZoomOut];
+const TUNER_KEYS: [Key; 4] = [
+    Key::ChannelUp,
+    Key::ChannelDown,
+    Key::VolumeUp,
+    Key::VolumeDown,
 ];
 
 /// The bar above the pictures.
@@ -59,6 +61,14 @@ pub fn bar(ui: &mut Ui, desk: &mut Desk) {
                 trial.controller.input(scenario::Action::Battery(percent));
             }
         }
+        if let Ok(deck) = trial.controller.machine.chip::<Deck>(None) {
+            let time_code = deck.time_code().to_string();
+            let (time, _frames) = time_code.split_once(';').unwrap_or((&time_code, ""));
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                ui.monospace(time);
+                ui.colored_label(theme::ACCENT, capitalised(deck.transport.describe()));
+            });
+        }
     });
 }
 
@@ -75,11 +85,12 @@ pub fn legend(ui: &mut Ui, desk: &Desk, bindings: &Bindings) {
         );
         ui.colored_label(theme::ALARM, text);
     } else if trial.has_keyboard {
-        let mut text = "The arrow keys are the remote's.".to_owned();
-        for (key, name) in NAMED_KEYS {
+        let mut text = "Arrows: the remote's.".to_owned();
+        for key in named_keys(desk.editor.design().appliance) {
             if let Some(bound) = bindings.keys_for(Action::Remote(key)).next() {
                 // The spaces within an entry do not break.
-                text += &format!("   {name}:\u{A0}{bound}");
+                let entry = format!("{}: {bound}", key_name(key)).replace(' ', "\u{A0}");
+                text += &format!("   {entry}");
             }
         }
         hint(ui, text);
@@ -89,6 +100,20 @@ pub fn legend(ui: &mut Ui, desk: &Desk, bindings: &Bindings) {
             "The keyboard edits the page, and the running design shows each edit. The remote and a gamepad still work.",
         );
     }
+}
+
+fn named_keys(appliance: Appliance) -> Vec<Key> {
+    let mut keys = MENU_KEYS.to_vec();
+    if appliance.has_deck() {
+        keys.extend(DECK_KEYS);
+    }
+    if appliance.has_camera() {
+        keys.extend(CAMERA_KEYS);
+    }
+    if appliance.has_tuner() {
+        keys.extend(TUNER_KEYS);
+    }
+    keys
 }
 
 pub fn show(ui: &mut Ui, desk: &mut Desk, panels: &mut Panels) {
@@ -115,27 +140,37 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, panels: &mut Panels) {
 
     let has_keyboard = trial.has_keyboard;
     let has_second_tube = tube::names(&trial.controller.machine).len() > 1;
+    let deck = trial.controller.machine.chip::<Deck>(None);
+    // While a camcorder plays its tape, that is the picture to watch.
+    let is_playing = has_second_tube && deck.is_ok_and(Deck::is_reading);
+    let (main_tube, other_tube) = if is_playing { (1, 0) } else { (0, 1) };
     let [first_small, second_small] = places.small;
     let is_swapped = if has_keyboard {
-        show_tube(ui, desk, 0, places.large);
+        show_tube(ui, desk, main_tube, places.large);
         canvas::show_picture(ui, desk, first_small);
-        caption(
-            ui,
-            places.large,
-            "Running. The keyboard is the remote.",
-            theme::COMMENT,
-        );
+        let state = if is_playing {
+            "Playing the tape"
+        } else {
+            "Running"
+        };
+        let text = format!("{state}. The keyboard is the remote.");
+        caption(ui, places.large, &text, theme::COMMENT);
         is_brought_forward(ui, first_small, "Click to edit the page")
     } else {
         canvas::show(ui, desk, places.large);
-        show_tube(ui, desk, 0, first_small);
+        show_tube(ui, desk, main_tube, first_small);
         let text = format!("Editing {}", desk.editor.page().name);
         caption(ui, places.large, &text, theme::ACCENT);
         is_brought_forward(ui, first_small, "Running. Click to operate it.")
     };
     if has_second_tube {
-        show_tube(ui, desk, 1, second_small);
-        caption(ui, second_small, "On the tape", theme::FAINT);
+        show_tube(ui, desk, other_tube, second_small);
+        let text = if is_playing {
+            "In the viewfinder"
+        } else {
+            "On the tape"
+        };
+        caption(ui, second_small, text, theme::FAINT);
     }
     if is_swapped && let Some(trial) = &mut desk.trial {
         trial.has_keyboard = !has_keyboard;
