@@ -31,21 +31,6 @@ pub enum State {
 impl State {
     pub const ALL: &[Self] = Self::VARIANTS;
 
-    /// What to call it in a list or a sentence.
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::Standby => "standby",
-            Self::Recording => "recording",
-            Self::Playing => "playing",
-            Self::Paused => "paused",
-            Self::Winding => "winding",
-            Self::NoTape => "no tape",
-            Self::TapeEnd => "tape end",
-            Self::LowBattery => "low battery",
-            Self::NoSignal => "no signal",
-        }
-    }
-
     pub fn is_on(self, appliance: Appliance) -> bool {
         match self {
             Self::LowBattery => appliance.has_camera(),

@@ -25,10 +25,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
     }
     let RomUse { used, size } = desk.review.rom;
     if used <= size {
-        summary += &format!(
-            " The design fills {}% of the ROM.",
-            (100 * used).div_ceil(size)
-        );
+        summary += &format!(" The ROM has {} bytes to spare.", size - used);
     }
     hint(ui, summary);
     if used > size {

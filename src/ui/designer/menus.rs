@@ -120,7 +120,11 @@ fn file_menu(ui: &mut Ui, desk: &mut Desk, controller: &mut Controller) {
     ui.separator();
     for chip in controller.machine.chips::<Upd6144>() {
         let display = chip.name;
-        if menu_item(ui, &format!("Capture the machine's {display}"), "") {
+        if menu_item(
+            ui,
+            &format!("Capture the machine's overlay ({display})"),
+            "",
+        ) {
             files::leave(desk, controller, Leaving::Capture(display.to_owned()));
         }
     }

@@ -3,7 +3,9 @@
 use super::colours::swatches;
 use super::desk::{Desk, Mode};
 use super::triggers;
-use super::widgets::{ROW_HEIGHT, action, choice, choice_unless, heading, hint, named, text_row};
+use super::widgets::{
+    ROW_HEIGHT, action, choice, choice_unless, heading, hint, named, pick, text_row,
+};
 use crate::chips::upd6144::Background;
 use crate::designer::editor::Editor;
 use crate::designer::{Blink, Page};
@@ -16,6 +18,7 @@ const BACKGROUNDS: [Background; 4] = [
     Background::Square,
     Background::Solid,
 ];
+const BLINKS: [Blink; 4] = [Blink::Short, Blink::Even, Blink::Long, Blink::Never];
 /// A longer list of pages scrolls.
 const LIST_HEIGHT: f32 = 176.0;
 
@@ -93,12 +96,10 @@ pub fn settings(ui: &mut Ui, desk: &mut Desk) {
         ui.add(v.speed(0.1).prefix("V "));
     });
     named(ui, "Blink", |ui| {
-        ui.spacing_mut().item_spacing.x = 2.0;
-        for blink in Blink::ALL {
-            if choice(ui, blink_label(blink), page.blink == blink) {
-                page.blink = blink;
-            }
-        }
+        pick(ui, "blink", &mut page.blink, BLINKS, |&blink| {
+            blink_label(blink).into()
+        })
+        .on_hover_text("How much of the time this page's blinking characters are lit");
     });
     ui.checkbox(&mut page.smoothing, "Smooth the diagonals");
     background(ui, desk, &mut page);
@@ -144,12 +145,11 @@ fn background(ui: &mut Ui, desk: &Desk, page: &mut Page) {
     }
 }
 
-/// The ratio of the time that a blinking character is lit to the time that it is dark.
 fn blink_label(blink: Blink) -> &'static str {
     match blink {
-        Blink::Never => "Off",
-        Blink::Short => "1:3",
-        Blink::Long => "3:1",
-        Blink::Even => "1:1",
+        Blink::Never => "Never: always lit",
+        Blink::Short => "Short: lit 25%",
+        Blink::Even => "Even: lit 50%",
+        Blink::Long => "Long: lit 75%",
     }
 }

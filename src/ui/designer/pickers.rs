@@ -133,9 +133,24 @@ pub fn states(design: &Design) -> impl Iterator<Item = State> {
 
 pub fn condition_name(condition: &Condition) -> String {
     match condition {
-        Condition::While(state) => format!("While {}", state.label()),
-        Condition::Unless(state) => format!("Unless {}", state.label()),
+        Condition::While(state) => phrases(*state)[0].into(),
+        Condition::Unless(state) => phrases(*state)[1].into(),
         Condition::Compare(..) => "While a value…".into(),
+    }
+}
+
+/// How to say that a state holds, and that it does not.
+fn phrases(state: State) -> [&'static str; 2] {
+    match state {
+        State::Standby => ["On standby", "Except on standby"],
+        State::Recording => ["While recording", "Except while recording"],
+        State::Playing => ["While playing", "Except while playing"],
+        State::Paused => ["While paused", "Except while paused"],
+        State::Winding => ["While winding", "Except while winding"],
+        State::NoTape => ["With no tape", "With a tape"],
+        State::TapeEnd => ["Near the tape's end", "Before the tape's end"],
+        State::LowBattery => ["With a low battery", "With a good battery"],
+        State::NoSignal => ["With no signal", "With a signal"],
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::colours::swatches;
 use super::desk::Desk;
-use super::widgets::{action, dropdown, heading, hint, named};
+use super::widgets::{action, dropdown, heading, hint, lines_heading, named};
 use super::{pickers, symbols};
 use crate::chips::upd6144::COLUMNS;
 use crate::designer::area::Area;
@@ -18,9 +18,9 @@ use bevy_egui::egui::{DragValue, Ui};
 pub fn show(ui: &mut Ui, desk: &mut Desk) {
     let line = desk.editor.selection.corner().line;
     let row = desk.editor.page().lines[line].row.clone();
-    heading(ui, &format!("Line {line}"));
+    lines_heading(ui, desk.editor.selection.lines());
     let mut is_row = row.is_some();
-    if ui.checkbox(&mut is_row, "It is a row of a menu").changed() {
+    if ui.checkbox(&mut is_row, "Row of a menu").changed() {
         if is_row {
             desk.attempt(Editor::add_rows);
         } else {

@@ -4,7 +4,7 @@ use super::colours::swatches;
 use super::command::FileCommand;
 use super::desk::{Desk, Mode, ToolsTab};
 use super::menus::command_buttons;
-use super::widgets::{action, choice_unless, heading, hint, named, tabs};
+use super::widgets::{action, choice_unless, heading, hint, lines_heading, named, tabs};
 use super::{fields, files, pickers, rows, symbols};
 use crate::chips::upd6144::{Cell, DISPLAY_OFF};
 use crate::designer::EMPTY;
@@ -93,7 +93,7 @@ fn symbol_tools(ui: &mut Ui, desk: &mut Desk) {
 /// Shows the settings of the first selected line. A change applies to every selected line.
 fn line_settings(ui: &mut Ui, desk: &mut Desk, index: usize) {
     let line = desk.editor.page().lines[index].clone();
-    heading(ui, &format!("Line {index}"));
+    lines_heading(ui, desk.editor.selection.lines());
     named(ui, "Size", |ui| {
         for size in 1..=4 {
             let why_not = desk.editor.design().why_not_size(size);

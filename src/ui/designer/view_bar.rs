@@ -3,7 +3,7 @@
 use super::command::FileCommand;
 use super::desk::Desk;
 use super::files;
-use super::widgets::{choice, choice_unless, compact};
+use super::widgets::{capitalised, choice, choice_unless, compact};
 use crate::designer::judge::MOST_OVERSCAN;
 use crate::scene::footage;
 use crate::scene::rig::View;
@@ -44,7 +44,7 @@ fn view_buttons(ui: &mut Ui, desk: &mut Desk) {
 }
 
 pub fn footage_button(ui: &mut Ui, desk: &mut Desk) {
-    let title = format!("Over {}", desk.stage.footage_name);
+    let title = format!("Over {} ⏷", desk.stage.footage_name);
     let menu = ui.menu_button(title, |ui| footage_menu(ui, desk));
     menu.response
         .on_hover_text("Choose the footage behind the text");
@@ -52,7 +52,9 @@ pub fn footage_button(ui: &mut Ui, desk: &mut Desk) {
 
 fn footage_menu(ui: &mut Ui, desk: &mut Desk) {
     for name in footage::BUILT_IN {
-        if ui.button(name).clicked() {
+        let is_shown = desk.stage.footage_name == name;
+        let label = capitalised(name.replace('-', " "));
+        if ui.selectable_label(is_shown, label).clicked() {
             let opened = desk.open_footage(name.as_ref());
             desk.report(opened);
         }

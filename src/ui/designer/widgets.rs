@@ -6,6 +6,7 @@ use bevy_egui::egui::{
     Align, Button, Color32, ComboBox, FontId, Layout, Painter, Pos2, Rect, Response, RichText,
     Sense, Stroke, TextEdit, TextStyle, TextWrapMode, Ui, Vec2, vec2,
 };
+use std::ops::RangeInclusive;
 
 /// The width of the label that starts a [`named`] row.
 const LABEL_WIDTH: f32 = 60.0;
@@ -34,6 +35,16 @@ pub fn heading(ui: &mut Ui, text: &str) {
             .extra_letter_spacing(1.0)
             .color(theme::ACCENT),
     );
+}
+
+/// The heading of a tab that changes every selected line.
+pub fn lines_heading(ui: &mut Ui, lines: RangeInclusive<usize>) {
+    let (first, last) = lines.into_inner();
+    if first == last {
+        heading(ui, &format!("Line {first}"));
+    } else {
+        heading(ui, &format!("Lines {first} to {last}"));
+    }
 }
 
 /// A line of small, faint text.
