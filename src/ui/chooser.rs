@@ -87,6 +87,15 @@ impl Chooser {
         self
     }
 
+    /// A dialog for a folder that is to be made.
+    pub fn to_make_folder(title: &str, suggestion: &Path) -> Self {
+        let mut chooser = Self::to_save(title, suggestion);
+        let labels = chooser.dialog.labels_mut();
+        labels.file_name = "New folder:".into();
+        labels.save_button = "Create".into();
+        chooser
+    }
+
     /// Opens the dialog again at a path that it gave, and says why that will not do.
     pub fn object(&mut self, path: &Path, objection: impl ToString) {
         self.objection = Some(objection.to_string());

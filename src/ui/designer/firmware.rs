@@ -20,12 +20,19 @@ pub fn run(
     folder: &Path,
 ) -> Result<()> {
     write(desk, Some(language), folder)?;
-    if controller.can_change_scene() {
-        controller.open(&Origin {
-            path: folder.join("scene.ron"),
-            changes: Changes::default(),
-        })?;
-        desk.is_dismissed = true;
+    if !controller.can_change_scene() {
+        return Ok(());
+    }
+    let opened = controller.open(&Origin {
+        path: folder.join("scene.ron"),
+        changes: Changes::default(),
+    });
+    // The project is whole even if it cannot be built here, so its folder is not asked for again.
+    match opened {
+        Ok(()) => desk.is_dismissed = true,
+        Err(cause) => desk.refuse(Error::new(format!(
+            "the project is written, but it cannot be run: {cause}"
+        ))),
     }
     Ok(())
 }

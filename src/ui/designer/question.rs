@@ -60,6 +60,7 @@ impl PathQuestion {
     pub fn new(command: FileCommand, suggestion: String) -> Self {
         let title = command.title();
         let chooser = match command {
+            FileCommand::RunAsFirmware(_) => Chooser::to_make_folder(title, suggestion.as_ref()),
             _ if command.writes() => Chooser::to_save(title, suggestion.as_ref()),
             FileCommand::Open => Chooser::to_open(title, FileKind::DESIGN),
             FileCommand::ShowFootage => Chooser::to_open(title, FileKind::FOOTAGE),
