@@ -1,10 +1,11 @@
 //! A piece of a page that has been copied, or is being moved.
 
+use super::behaviour::has_text;
 use crate::chips::upd6144::{Cell, Font};
 use crate::designer::names::free_name;
 use crate::designer::selection::{Place, Selection};
 use crate::error::{Error, Result};
-use crate::scene::design::behaviour::Condition;
+use crate::scene::design::behaviour::{Condition, Row};
 use crate::scene::design::field::Field;
 use crate::scene::design::page::{EMPTY, Page, normalised};
 use crate::scene::design::spelling::spell;
@@ -15,6 +16,7 @@ pub struct Clip {
     /// The rows may differ in length, if they came from text.
     rows: Vec<Vec<Piece>>,
     fields: Vec<Field>,
+    whole_lines: Vec<WholeLine>,
     /// How the clip reads, for other programs.
     pub text: String,
 }
@@ -23,6 +25,15 @@ pub struct Clip {
 struct Piece {
     cell: Cell,
     when: Option<Condition>,
+}
+
+/// What belongs to a line all of whose text is in the clip.
+#[derive(Clone)]
+struct WholeLine {
+    /// Counts from the clip's first line.
+    index: usize,
+    when: Option<Condition>,
+    row: Option<Row>,
 }
 
 impl Clip {
@@ -46,8 +57,20 @@ impl Clip {
             column: field.column - corner.column,
             ..field.clone()
         });
+        let mut whole_lines = Vec::new();
+        for line in selection
+            .lines()
+            .filter(|&line| holds_whole_line(page, selection, line))
+        {
+            whole_lines.push(WholeLine {
+                index: line - corner.line,
+                when: page.lines[line].when.clone(),
+                row: page.lines[line].row.clone(),
+            });
+        }
         Self {
             rows,
+            whole_lines,
             fields: fields.collect(),
             text: text_rows.join("\n"),
         }
@@ -67,6 +90,7 @@ impl Clip {
         Ok(Self {
             rows,
             fields: Vec::new(),
+            whole_lines: Vec::new(),
             text: text.to_owned(),
         })
     }
@@ -92,8 +116,24 @@ impl Clip {
                 ..field.clone()
             });
         }
+        for whole in &self.whole_lines {
+            let line = page.lines.get_mut(corner.line + whole.index);
+            let line = line.ok_or_else(off_the_page)?;
+            line.when = whole.when.clone().or(line.when.take());
+            line.row = whole.row.clone().or(line.row.take());
+        }
         Ok(())
     }
+}
+
+/// Whether a line has any text or field, and the selection has all of it.
+pub fn holds_whole_line(page: &Page, selection: Selection, line: usize) -> bool {
+    let places = (0..=Place::LAST.column).map(|column| Place::new(line, column));
+    let mut text = places.filter(|&place| page.cell(place) != EMPTY);
+    let mut fields = page.fields.iter().filter(|field| field.line == line);
+    has_text(page, line)
+        && text.all(|place| selection.contains(place))
+        && fields.all(|field| selection.holds(field))
 }
 
 pub fn off_the_page() -> Error {

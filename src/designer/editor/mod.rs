@@ -22,7 +22,7 @@ use crate::scene::design::field::Field;
 use crate::scene::design::ink::Ink;
 use crate::scene::design::page::{EMPTY, Line, Page};
 use crate::scene::design::spelling;
-use clip::{Clip, off_the_page};
+use clip::{Clip, holds_whole_line, off_the_page};
 use history::{History, State};
 
 pub struct Editor {
@@ -317,6 +317,12 @@ impl Editor {
         }
         let mut under = self.page().clone();
         clear(&mut under, self.selection);
+        for line in self.selection.lines() {
+            if holds_whole_line(self.page(), self.selection, line) {
+                under.lines[line].when = None;
+                under.lines[line].row = None;
+            }
+        }
         Lifted {
             clip: self.clip_selection(),
             under,

@@ -98,6 +98,23 @@ fn a_menu_on_the_first_page_can_be_put_behind_the_menu_key() {
 }
 
 #[test]
+fn a_row_and_a_lines_condition_move_with_all_of_its_text_but_not_with_a_part() {
+    for (first_column, expected_line) in [(0, 1), (2, 0)] {
+        let design =
+            r#"Overlay(pages: [(lines: [(text: " AB", when: While(Recording), row: ())])])"#;
+        let mut editor = Editor::new(parse(design));
+        editor.select(Place::new(0, first_column));
+        editor.selection.anchor = Place::new(0, 2);
+        editor.move_selection(Offset::new(1, 0)).unwrap();
+        let lines = &editor.page().lines;
+        assert_eq!(lines[expected_line].when, RECORDING);
+        assert!(lines[expected_line].row.is_some());
+        assert_eq!(lines[1 - expected_line].when, None);
+        assert_eq!(lines[1 - expected_line].row, None);
+    }
+}
+
+#[test]
 fn a_rows_value_stays_on_the_tube_and_is_a_number_if_a_bar_has_no_room() {
     for (text, expected) in [
         ("tint", "▶TINT  ██▌··"),
