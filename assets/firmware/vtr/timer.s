@@ -29,8 +29,8 @@ was_on:         .res 1
 done:   rts
 .endproc
 
-; Starts the recording if it is due. If the deck is busy recording or has no cassette, it tries again for as long as
-; the first minute lasts. Clobbers A, X and Y.
+; Starts the recording if it is due. If the deck is in use or has no cassette, it tries again for as long as the
+; first minute lasts. Clobbers A, X and Y.
 .proc   timer_each_second
         lda     minutes_left
         bne     watch
@@ -46,7 +46,10 @@ done:   rts
         cmp     settings+SETTING::START_MINUTE
         bne     done
         lda     deck_status+1
-        and     #DECK_RECORD
+        and     #DECK_STOP
+        beq     done
+        lda     recording       ; The deck is also stopped while a recording is paused
+        ora     deck_order
         bne     done
         jsr     start_recording
         bcc     done
