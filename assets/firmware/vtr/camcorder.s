@@ -125,5 +125,7 @@ done:   rts
         bne     done
         lda     #LINE_INPUT
         sta     TUNER
+        lda     #RECORDING::CAMCORDER
+        jmp     expect_recording
 done:   rts
 .endproc

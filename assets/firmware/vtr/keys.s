@@ -59,6 +59,8 @@ in_menu:
         bne     other
         ldx     recording
         beq     other
+        cpx     #RECORDING::CAMCORDER ; The remote's key stops that, as it does on a camcorder with its own deck
+        beq     other
         cpx     #RECORDING::PAUSED
         beq     start_recording
         lda     #KEY::STOP
@@ -72,7 +74,7 @@ other:  pha
         ; Falls through.
 .endproc
 
-; Gives the deck the order for the key in A, which ends the VTR's own recording. Clobbers A and X.
+; Gives the deck the order for the key in A, which ends any recording. Clobbers A and X.
 .proc   order_transport
         stz     recording
         jmp     deck_key
@@ -90,15 +92,21 @@ other:  pha
         lda     #KEY::RECORD
         jsr     deck_key
         lda     #RECORDING::RUNNING
-        sta     recording
-        lda     #START_TIME
-        sta     start_timer
+        jsr     expect_recording
         sec
         rts
 protected:
         lda     #NOTICE::PROTECTED
         jsr     show_notice
 refuse: clc
+        rts
+.endproc
+
+; Notes that the deck has been ordered to make the RECORDING in A. Clobbers A.
+.proc   expect_recording
+        sta     recording
+        lda     #START_TIME
+        sta     start_timer
         rts
 .endproc
 
@@ -109,8 +117,9 @@ refuse: clc
         and     #DECK_NO_TAPE
         bne     ended
         lda     recording
-        cmp     #RECORDING::RUNNING
-        bne     done
+        beq     done
+        cmp     #RECORDING::PAUSED
+        beq     done
         lda     deck_status+1
         and     #DECK_RECORD
         bne     running
@@ -209,6 +218,7 @@ done:   rts
         tax
         lda     deck_status+1
         and     #DECK_RECORD
+        ora     recording
         bne     show_channel
         stx     TUNER
         ; Falls through.

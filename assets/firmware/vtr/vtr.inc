@@ -41,11 +41,12 @@ KEY_TIMER       = $51
         PROTECTED
 .endenum
 
-; Whose recording the deck is making.
+; The recording that has been asked for. The deck's status shows it only once the tape runs.
 .enum RECORDING
-        NONE                    ; Or the camcorder's
+        NONE
         RUNNING
         PAUSED
+        CAMCORDER               ; Running, on the camcorder's order
 .endenum
 
 ; main.s
@@ -59,7 +60,7 @@ KEY_TIMER       = $51
         .global clock_poll, print_clock
 ; keys.s
         .globalzp recording
-        .global handle_remote, handle_button, order_transport, start_recording, watch_recording
+        .global handle_remote, handle_button, order_transport, start_recording, expect_recording, watch_recording
 ; menu.s
         .globalzp page
         .global menu_open, menu_open_page, menu_close, menu_key, menu_each_second, menu_draw
