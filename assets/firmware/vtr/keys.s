@@ -185,9 +185,15 @@ done:   rts
         jmp     start_recording
 .endproc
 
-; Unlike the remote's key, the button also ends a pause.
+; Unlike the remote's key, the button also ends a still picture, and pauses the camcorder's recording.
+; Clobbers A, X and Y.
 .proc   pause
-        ldx     #KEY::PAUSE
+        lda     recording
+        cmp     #RECORDING::CAMCORDER
+        bne     :+
+        lda     #RECORDING::RUNNING
+        sta     recording
+:       ldx     #KEY::PAUSE
         lda     deck_status+2
         and     #DECK_STILL
         beq     :+
