@@ -105,7 +105,13 @@ status: ldx     #STATUS_BYTES - 1
         sta     packet+2,x
         dex
         bpl     :-
-        lda     #$70 + STATUS_BYTES
+        jsr     is_recording_station
+        bcc     :+
+        lda     packet+2+1      ; To the camcorder, a deck that is not taking its picture is standing by
+        and     #<~(DECK_PLAY | DECK_RECORD)
+        ora     #DECK_STOP
+        sta     packet+2+1
+:       lda     #$70 + STATUS_BYTES
 reply:  sta     packet
         sty     packet+1
         ldx     #CHANNEL_A
@@ -118,14 +124,35 @@ done:   rts
         lda     has_front
         beq     done
         sta     is_on
-        stz     recording
-        jsr     timer_cancel
         lda     deck_order+1
         cmp     #ORDER_RECORD
-        bne     done
+        beq     record
+        stz     recording
+        jmp     timer_cancel
+
+record: jsr     is_recording_station
+        bcc     :+
+        jsr     television_show_vtr ; The tape runs on, so television_follow sees nothing start
+:       jsr     timer_cancel
         lda     #LINE_INPUT
         sta     TUNER
         lda     #RECORDING::CAMCORDER
         jmp     expect_recording
 done:   rts
+.endproc
+
+; Returns with carry set if the deck is recording anything but the camcorder's picture. Clobbers A.
+.proc   is_recording_station
+        lda     has_front
+        beq     no
+        lda     deck_status+1
+        and     #DECK_RECORD
+        beq     no
+        lda     TUNER
+        cmp     #LINE_INPUT
+        beq     no
+        sec
+        rts
+no:     clc
+        rts
 .endproc
