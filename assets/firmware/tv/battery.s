@@ -5,6 +5,7 @@
 
         .include "tv.inc"
 
+RECORD_SIZE     = 16
 LOST_TIME       = 240           ; How long MEMORY LOST stays up, in fields
 ; Where the checksum starts from. It is not 0, so that empty RAM fails the check. Change it with the record's layout.
 SEED            = $A5
@@ -21,6 +22,12 @@ CHANNEL         = KEPT
 SUM             = KEPT + 1
 SUM_OF_SUMS     = KEPT + 2
         .assert SUM_OF_SUMS + 1 = RECORD_SIZE, error, "the record does not fill its place"
+
+        .segment "LATE_BSS"
+lost_timer:     .res 1          ; Counts fields down while MEMORY LOST is shown
+factory_channel: .res 1
+running_sum:    .res 1
+record:         .res RECORD_SIZE ; What BATTERY_RAM should hold
 
         .code
 

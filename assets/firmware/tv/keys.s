@@ -48,7 +48,7 @@ HANDLERS = * - repeat_rules
         bcs     ignore
         cmp     #KEY::MENU + 1
         bcs     :+
-        ldx     loan_timer
+        ldx     borrow_timer
         bne     ignore
 :       stz     digit_timer
         ldx     menu

@@ -32,7 +32,7 @@ TIMERS  = * - timers
         dex
         bne     :-
         stz     $00
-        stz     loan_timer
+        stz     borrow_timer
         jsr     console_init
         cli
         jsr     settings_init
@@ -161,18 +161,18 @@ next:   lda     timers,x
 :       dex
         bpl     next
         lda     lost_timer
-        beq     serve_loan
+        beq     yield_to_vtr
         dec     lost_timer
-        bne     serve_loan
+        bne     yield_to_vtr
         smb0    is_stale
         ; Falls through.
 .endproc
 
 ; While a VTR has the menu keys, the television keeps out of the way of its menu. Clobbers A.
-.proc   serve_loan
-        lda     loan_timer
+.proc   yield_to_vtr
+        lda     borrow_timer
         beq     done
-        dec     loan_timer
+        dec     borrow_timer
         lda     menu
         ora     channel_timer
         ora     settings+SETTING::INPUT

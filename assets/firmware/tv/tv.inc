@@ -50,15 +50,9 @@ SNOW_TIME       = 120           ; Before the blue screen
 ; What the foot of the screen shows: a setting's index, or this.
 FOOT_INFO       = $FF
 
-; These lie above BATTERY_RAM, where the stack never reaches.
-RECORD_SIZE     = 16
 ; For this many fields, the menu keys are not for the television. A VTR writes here through the service port while its
-; own menu is open, so the address must not change.
-loan_timer      = $0120
-lost_timer      = $0121         ; Counts fields down while MEMORY LOST is shown
-factory_channel = $0122
-running_sum     = $0123
-record          = $0130         ; What BATTERY_RAM should hold
+; own menu is open, so the address must not change. It lies above BATTERY_RAM, where the stack never reaches.
+borrow_timer    = $0120
 
 ; main.s
         .globalzp is_on, is_muted, is_stale, channel, first_digit
@@ -71,6 +65,7 @@ record          = $0130         ; What BATTERY_RAM should hold
         .global defaults, maxima
         .global settings_init, settings_apply, setting_up, setting_down, print_setting
 ; battery.s
+        .global lost_timer
         .global battery_restore, battery_update, factory_reset
 ; clock.s
         .globalzp second, sleep_minutes, sleep_seconds
