@@ -11,6 +11,9 @@
 PAUSE_REPEATS = 3
 RESET_REPEATS = 18              ; Of the Back key, which take about two seconds
 
+        .segment "LATE_BSS"
+is_back_taken:  .res 1          ; Not 0 if this press of Back went to a menu, the television's or the VTR's
+
         .rodata
 ; Both tables are in order of key code, from KEY::UP to KEY::SLEEP.
 handlers:
@@ -31,8 +34,8 @@ HANDLERS = * - repeat_rules
 .proc   handle_key
         cmp     #KEY::BACK
         bne     :+
-        cpy     #RESET_REPEATS
-        beq     offer_reset
+        jsr     follow_back
+        lda     #KEY::BACK
 :       jsr     is_obeyed
         bcc     ignore
         smb0    is_stale
@@ -67,14 +70,24 @@ power:  lda     is_on
 ignore: rts
 .endproc
 
-; Asks whether to go back to the factory settings. Clobbers A.
-.proc   offer_reset
+; Offers the factory settings if Back, which has repeated Y times, has been held outside any menu. Clobbers A.
+.proc   follow_back
+        cpy     #0
+        bne     held
+        lda     menu
+        ora     borrow_timer
+        sta     is_back_taken
+        rts
+held:   cpy     #RESET_REPEATS
+        bne     done
+        lda     is_back_taken
+        bne     done
         lda     is_on
-        beq     :+
+        beq     done
         smb0    is_stale
         lda     #MENU::RESET
         jmp     menu_open_page
-:       rts
+done:   rts
 .endproc
 
 ; Returns with carry set if the key in A, on its Yth repeat, should act. Clobbers X and Y.
