@@ -22,6 +22,9 @@ digit_timer:    .res 1
 snow_timer:     .res 1
 TIMERS  = * - timers
 
+        .segment "LATE_BSS"
+is_borrowed:    .res 1          ; Whether borrow_timer was running in this field
+
         .code
 
 .proc   reset
@@ -33,6 +36,7 @@ TIMERS  = * - timers
         bne     :-
         stz     $00
         stz     borrow_timer
+        stz     is_borrowed
         jsr     console_init
         cli
         jsr     settings_init
@@ -168,18 +172,18 @@ next:   lda     timers,x
         ; Falls through.
 .endproc
 
-; While a VTR has the menu keys, the television keeps out of the way of its menu. Clobbers A.
+; While a VTR has the menu keys, the television keeps out of the way of its menu. Clobbers A and X.
 .proc   yield_to_vtr
+        ldx     #0
         lda     borrow_timer
-        beq     done
+        beq     :+
         dec     borrow_timer
-        lda     menu
-        ora     channel_timer
-        ora     settings+SETTING::INPUT
-        beq     done
         stz     menu
         stz     channel_timer
-        stz     settings+SETTING::INPUT
+        inx
+:       cpx     is_borrowed
+        beq     done
+        stx     is_borrowed
         smb0    is_stale
 done:   rts
 .endproc

@@ -77,7 +77,10 @@ ratios:         osd_codes " OFF 1:3 3:1 1:1"
         lda     settings+SETTING::COMB
         sta     DECODER_COMB
         lda     settings+SETTING::INPUT
-        sta     TUNER_INPUT
+        ldx     is_borrowed     ; The VTR's menu comes through the tuner
+        beq     :+
+        lda     #0
+:       sta     TUNER_INPUT
         sta     DECODER_INPUT
         lda     settings+SETTING::MOTION
         sta     DOUBLER_MOTION

@@ -57,6 +57,7 @@ borrow_timer    = $0120
 ; main.s
         .globalzp is_on, is_muted, is_stale, channel, first_digit
         .globalzp channel_timer, foot_timer, digit_timer, foot, snow_timer
+        .global is_borrowed
         .global set_power, is_blue
 ; keys.s
         .global handle_key
