@@ -6,7 +6,7 @@
         .include "uart.inc"
 
 PORT            = DUART + CHANNEL_A
-ORDER_RECORD    = $02
+TIME_BYTES      = 4
 
         .zeropage
 ; While this is set, the port is empty and will interrupt when a byte comes. Otherwise it has to be polled.
@@ -57,6 +57,7 @@ is_listening:   .res 1
 :       rts
 .endproc
 
+; Reads the camcorder's frame, if there is one, and replies to it. Clobbers A, X and Y.
 .proc   answer
         lda     PORT+UART_LSR
         lsr                     ; Data ready
@@ -73,10 +74,10 @@ is_listening:   .res 1
         bcs     done
 
         lda     packet
-        cmp     #$61
+        cmp     #NINE_PIN_SENSE + 1
         beq     question
-        and     #$FE
-        cmp     #$20
+        and     #<~1            ; An order has one data byte or none
+        cmp     #NINE_PIN_TRANSPORT
         bne     done
         ldx     #2
 :       lda     packet,x
@@ -84,21 +85,21 @@ is_listening:   .res 1
         dex
         bpl     :-
         jsr     make_way
-        lda     #$10
-        ldy     #$01
+        lda     #NINE_PIN_SYSTEM_REPLY
+        ldy     #NINE_PIN_ACK
         bra     reply
 
 question:
         ldy     packet+1
-        cpy     #$20
+        cpy     #NINE_PIN_STATUS
         beq     status
-        ldx     #3
+        ldx     #TIME_BYTES - 1
 :       lda     deck_time,x
         sta     packet+2,x
         dex
         bpl     :-
-        lda     #$74
-        ldy     #$04
+        lda     #NINE_PIN_SENSE_REPLY + TIME_BYTES
+        ldy     #NINE_PIN_TIME_CODE
         bra     reply
 status: ldx     #STATUS_BYTES - 1
 :       lda     deck_status,x
@@ -111,7 +112,7 @@ status: ldx     #STATUS_BYTES - 1
         and     #<~(DECK_PLAY | DECK_RECORD)
         ora     #DECK_STOP
         sta     packet+2+1
-:       lda     #$70 + STATUS_BYTES
+:       lda     #NINE_PIN_SENSE_REPLY + STATUS_BYTES
 reply:  sta     packet
         sty     packet+1
         ldx     #CHANNEL_A
@@ -125,7 +126,7 @@ done:   rts
         beq     done
         sta     is_on
         lda     deck_order+1
-        cmp     #ORDER_RECORD
+        cmp     #NINE_PIN_RECORD
         beq     record
         stz     recording
         jmp     timer_cancel

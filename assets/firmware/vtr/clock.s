@@ -42,6 +42,7 @@ was_high:       .res 1
 done:   rts
 .endproc
 
+; Moves the clock on by a second. Clobbers A, X and Y.
 .proc   count_second
         inc     second
         lda     second

@@ -86,7 +86,7 @@ other:  pha
         lda     deck_status
         and     #DECK_NO_TAPE
         bne     refuse
-        lda     deck_status+8
+        lda     deck_status+DECK_TAPE_BYTE
         and     #DECK_PROTECTED
         bne     protected
         lda     #KEY::RECORD
@@ -167,6 +167,7 @@ in_menu:
 done:   rts
 .endproc
 
+; Stops the tape, and goes to standby or comes back from it. Clobbers A, X and Y.
 .proc   power
         lda     is_on
         eor     #1
@@ -178,6 +179,7 @@ done:   rts
         rts
 .endproc
 
+; Switches on, and records the tuner's channel. Clobbers A, X and Y.
 .proc   record
         jsr     menu_close
         lda     #1
@@ -202,6 +204,7 @@ done:   rts
         jmp     transport_key
 .endproc
 
+; Steps to the next channel, and from the last to the line input. Clobbers A and X.
 .proc   channel_up
         lda     TUNER
         inc
@@ -211,6 +214,7 @@ done:   rts
         bra     tune
 .endproc
 
+; Steps to the channel before, and from the line input to the last. Clobbers A and X.
 .proc   channel_down
         lda     TUNER
         dec
@@ -219,7 +223,7 @@ done:   rts
         ; Falls through.
 .endproc
 
-; Tunes to channel A, unless that would spoil a recording, and shows the channel.
+; Tunes to channel A, unless that would spoil a recording, and shows the channel. Clobbers A and X.
 .proc   tune
         tax
         lda     deck_status+1
@@ -230,18 +234,20 @@ done:   rts
         ; Falls through.
 .endproc
 
+; Switches on, and shows the channel. Clobbers A and X.
 .proc   show_channel
         lda     #NOTICE::CHANNEL
         ; Falls through.
 .endproc
 
-; Switches on, and shows notice A.
+; Switches on, and shows notice A. Clobbers A and X.
 .proc   wake_with_notice
         ldx     #1
         stx     is_on
         jmp     show_notice
 .endproc
 
+; Steps to the next recording speed, and shows it. Clobbers A, X and Y.
 .proc   speed
         ldx     #SETTING::SPEED
         jsr     setting_up
@@ -249,6 +255,7 @@ done:   rts
         bra     wake_with_notice
 .endproc
 
+; Switches the timer on or off, and shows which. Clobbers A, X and Y.
 .proc   timer
         ldx     #SETTING::TIMER
         jsr     setting_up

@@ -66,6 +66,7 @@ talk:   jsr     deck_poll
 done:   rts
 .endproc
 
+; Works the buttons, the clock and the panel. Call after each poll of the deck. Clobbers A, X and Y.
 .proc   serve_front
         jsr     buttons_get
         bcc     :+

@@ -83,6 +83,7 @@ handlers:
         jmp     (handlers - 2 * KEY::UP,x)
 .endproc
 
+; Chooses the row above, or from the first the last. Clobbers A and X.
 .proc   up
         lda     selected
         bne     :+
@@ -93,6 +94,7 @@ handlers:
         rts
 .endproc
 
+; Chooses the row below, or from the last the first. Clobbers A and X.
 .proc   down
         lda     selected
         inc
@@ -104,6 +106,7 @@ handlers:
         rts
 .endproc
 
+; Steps the chosen row's setting down. Clobbers A, X and Y.
 .proc   left
         lda     selected
         jsr     row_at
@@ -113,6 +116,7 @@ handlers:
 :       rts
 .endproc
 
+; Steps the chosen row's setting up, or opens its page. Clobbers A, X and Y.
 .proc   right
         lda     selected
         jsr     row_at
@@ -126,7 +130,7 @@ enter:  pha
         bra     menu_open_page
 .endproc
 
-; On the clock's page, this accepts the time that is shown, even if it is 12:00.
+; On the clock's page, this accepts the time that is shown, even if it is 12:00. Clobbers A, X and Y.
 .proc   ok
         lda     page
         cmp     #PAGE::CLOCK
@@ -135,6 +139,7 @@ enter:  pha
         ; Falls through.
 .endproc
 
+; Returns to the main page, or from there closes the menu. Clobbers A, X and Y.
 .proc   back
         lda     page
         cmp     #PAGE::MAIN
@@ -183,6 +188,7 @@ enter:  pha
 :       rts
 .endproc
 
+; Draws the row of the open page whose number is in `row`. Clobbers A, X and Y.
 .proc   draw_row
         lda     row
         inc

@@ -43,6 +43,7 @@ standby:
         rts
 .endproc
 
+; Lights the tape's counter, or dashes if it is not known. Clobbers A, X and Y.
 .proc   show_counter
         jsr     deck_is_lost
         bcs     unknown
@@ -74,6 +75,7 @@ unknown:
         rts
 .endproc
 
+; Lights the channel's number, or L for the line input. Clobbers A, X and Y.
 .proc   show_channel
         lda     TUNER
         cmp     #LINE_INPUT
@@ -87,6 +89,7 @@ light:  stx     PANEL_CHANNEL
         rts
 .endproc
 
+; Lights the time, which blinks until it is set. Clobbers A, X and Y.
 .proc   show_clock
         lda     is_clock_set
         bne     lit
@@ -109,6 +112,7 @@ lit:    lda     settings+SETTING::HOUR
         rts
 .endproc
 
+; Lights the words for the speed and the timer. Clobbers A and X.
 .proc   show_settings
         lda     is_on
         beq     :+
@@ -121,6 +125,7 @@ lit:    lda     settings+SETTING::HOUR
         rts
 .endproc
 
+; Lights the words for what the deck is doing, and TAPE. Clobbers A, X and Y.
 .proc   show_mode
         jsr     deck_is_lost
         lda     #0
@@ -177,7 +182,7 @@ light:  sta     PANEL_MODE
         ; Falls through.
 .endproc
 
-; The tens are in Y, and the units in A.
+; Returns the segments of the digit in Y in X, and those of the digit in A in A. Clobbers Y.
 .proc   look_up
         pha
         tya

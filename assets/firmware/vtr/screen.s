@@ -55,6 +55,7 @@ notices:        .addr channel, speed, timer, protected
 flush:  jmp     osd_flush
 .endproc
 
+; Draws the deck's mode and counter, which stay for a while after it stops. Clobbers A, X and Y.
 .proc   draw_state
         osd_at  0, 0, WHITE
         lda     recording
@@ -82,6 +83,7 @@ counter:
 done:   rts
 .endproc
 
+; Draws the notice, if one is up, with one of the four routines below. Clobbers A, X and Y.
 .proc   draw_notice
         lda     notice_timer
         beq     :+

@@ -65,6 +65,7 @@ off_on:         osd_codes "OFF ON"
         ; Falls through.
 .endproc
 
+; Gives setting X the value A, and runs its reaction. Clobbers A, X and Y.
 .proc   store
         sta     settings,x
         txa
@@ -73,6 +74,7 @@ off_on:         osd_codes "OFF ON"
         jmp     (reactions,x)
 .endproc
 
+; This and the routines down to `arm` are the reactions. Only `arm` clobbers any register.
 .proc   set_minute
         stz     second
         ; Falls through.

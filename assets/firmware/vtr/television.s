@@ -3,6 +3,10 @@
         .include "vtr.inc"
         .include "console.inc"
 
+; Addresses in the television, in hexadecimal as its monitor takes them.
+.define TV_TUNER        "8010"
+.define TV_BORROW_TIMER "120"
+
         .zeropage
 was_playing:    .res 1
 
@@ -27,19 +31,19 @@ done:   rts
 
 ; Writes channel 0, the video input, to the television's tuner. Clobbers A, X and Y.
 .proc   television_show_vtr
-        console_write {"W 8010 0", CR}
+        console_write {"W ", TV_TUNER, " 0", CR}
         rts
 .endproc
 
 ; Has the television ignore the remote's menu keys for 255 fields. Clobbers A, X and Y.
 .proc   television_borrow_keys
-        console_write {"W 120 FF", CR}
+        console_write {"W ", TV_BORROW_TIMER, " FF", CR}
         rts
 .endproc
 
 ; Gives the keys back in a few fields, by when the television has ignored the one that closed the menu.
 ; Clobbers A, X and Y.
 .proc   television_return_keys
-        console_write {"W 120 4", CR}
+        console_write {"W ", TV_BORROW_TIMER, " 4", CR}
         rts
 .endproc

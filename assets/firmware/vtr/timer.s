@@ -83,6 +83,7 @@ watch:  lda     recording       ; The tape may have run out,
 :       rts
 .endproc
 
+; Stops the timer's recording. Goes back to standby if it began there, unless the menu is open. Clobbers A and X.
 .proc   finish
         lda     #KEY::STOP
         jsr     order_transport
