@@ -11,14 +11,13 @@ PLACES  = MOST_PAGES + 1
 player_page:    .res 1
 depth:          .res 1          ; The index of the top of the stack
 origin:         .res 1          ; The page from which the state triggers start in this round
-state:          .res 1          ; The number of a state trigger
 new_page:       .res 1
 new_state:      .res 1
 old_place:      .res 1
 
         .bss
 open_pages:     .res PLACES
-open_states:    .res PLACES     ; The state trigger that keeps each open, or NO_STATE
+open_states:    .res PLACES     ; The page whose state triggers keep each open, or NO_STATE
 open_rows:      .res PLACES     ; The row that has each one's cursor
 
         .code
@@ -62,7 +61,7 @@ done:   rts
         ; Falls through.
 .endproc
 
-; Shows page A, for as long as state trigger Y holds. Clobbers A, X and Y.
+; Shows page A, for as long as a state trigger to page Y holds. Clobbers A, X and Y.
 .proc   open_page
         sta     new_page
         sty     new_state
@@ -141,7 +140,7 @@ done:   rts
 .endproc
 
 ; Moves `record` to the first trigger from there on that starts from page `origin`. Returns with carry clear if there
-; is none. `state` counts those that are passed. Clobbers A and Y.
+; is none. Clobbers A and Y.
 .proc   first_trigger
         lda     (record)
         cmp     #NONE
@@ -159,7 +158,6 @@ no:     clc
 
 ; The same, after the trigger at `record`.
 .proc   next_trigger
-        inc     state
         lda     #.sizeof(TRIGGER)
         jsr     skip
         bra     first_trigger
@@ -272,7 +270,6 @@ done:   rts
 .proc   state_triggers
         lda     player_page
         sta     origin
-        stz     state
         point_at state_triggers
         jsr     first_trigger
 test:   bcc     done
@@ -283,9 +280,13 @@ test:   bcc     done
         bne     open
         ldy     #TRIGGER::condition
         jsr     was_true
+        bcc     open
+        bbr1    is_stale, next
+        lda     (record)
+        jsr     find_open
         bcs     next
 open:   lda     (record)
-        ldy     state
+        tay
         jsr     open_page
 next:   jsr     next_trigger
         bra     test
@@ -311,24 +312,23 @@ keep:   plx
 done:   rts
 .endproc
 
-; Returns with carry set if the condition of state trigger A is true. Clobbers A, X and Y.
+; Returns with carry set if any state trigger to page A holds. Clobbers A, X and Y.
 .proc   state_holds
-        sta     number
-        stz     number+1
-        lda     #0
-        ldy     #.sizeof(TRIGGER)
-        jsr     multiply_add
-        clc
-        lda     number
-        adc     design+HEADER::state_triggers
-        pha
-        lda     number+1
-        adc     design+HEADER::state_triggers+1
-        tax
-        pla
-        jsr     point
+        sta     new_page
+        point_at state_triggers
+test:   lda     (record)
+        cmp     #NONE
+        beq     no
+        cmp     new_page
+        bne     next
         ldy     #TRIGGER::condition
-        jmp     is_true
+        jsr     is_true
+        bcs     done
+next:   lda     #.sizeof(TRIGGER)
+        jsr     skip
+        bra     test
+no:     clc
+done:   rts
 .endproc
 
 ; Closes the page at place X. Clobbers A and X.

@@ -8,7 +8,7 @@ STARTING_ROUNDS = 4
         .zeropage
 is_running:     .res 1
 is_busy:        .res 1          ; The tables may be replaced only while this is 0
-is_stale:       .res 1          ; The page must be drawn again
+is_stale:       .res 1          ; Bit 0: the page must be drawn again. Bit 1: the state triggers are new
 is_starting:    .res 1          ; Counts the rounds down to the one that first draws
 fields:         .res 1          ; Counted by NMI
 fields_seen:    .res 1

@@ -11,7 +11,7 @@
 
 ; Added to a source's number, this gives its value when the triggers last looked.
 BEFORE          = $80
-; In place of a state trigger's number: the page stays until something takes it away.
+; In place of the page whose state triggers keep a page open: the page stays until something takes it away.
 NO_STATE        = $FF
 
 ; Points `record` at the offset that the header has in that field. Clobbers A and X.

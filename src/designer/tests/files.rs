@@ -187,8 +187,6 @@ fn behaviour_that_names_what_is_not_there_is_refused() {
     refused("ok: Set(TapeSpeed, 3)", "goes from 0 to 2");
 
     assert_refused("", "triggers: [(on: After(0))]", "from 0.1 to 1000 seconds");
-    let many = "(on: When(While(Playing))),".repeat(256);
-    assert_refused("", &format!("triggers: [{many}]"), "255 triggers");
 }
 
 #[test]

@@ -179,23 +179,54 @@ fn a_menu_keeps_its_keys_from_a_trigger_and_that_page_is_unreachable() {
 
 #[test]
 fn going_back_to_the_first_page_only_covers_the_page_of_a_state() {
-    let design = parse(
-        r#"Overlay(pages: [
-            (triggers: [(on: Key("Info"))], lines: [(text: "FIRST")]),
-            (triggers: [(on: Key("Record"))], lines: [(text: "ASKED")]),
-            (triggers: [(on: When(While(Recording)))], lines: [(text: "RECORDING")]),
-        ])"#,
-    );
-    let mut machine = start(&design);
-    for (key, shown) in [
+    let design = r#"Overlay(pages: [
+        (triggers: [(on: Key("Info"))], lines: [(text: "FIRST")]),
+        (triggers: [(on: Key("Record"))], lines: [(text: "ASKED")]),
+        (triggers: [(on: When(While(Recording)))], lines: [(text: "RECORDING")]),
+    ])"#;
+    let steps = [
         (Key::Record, "RECORDING"),
         (Key::Info, "FIRST"),
         (Key::Info, "FIRST"),
         (Key::Back, "RECORDING"),
         (Key::Stop, "FIRST"),
-    ] {
+    ];
+    assert_first_lines(design, &steps);
+}
+
+/// Presses each key, and checks the first line after it.
+fn assert_first_lines(design: &str, steps: &[(Key, &str)]) {
+    let mut machine = start(&parse(design));
+    for (index, &(key, shown)) in steps.iter().enumerate() {
         press(&mut machine, key);
-        wait(&mut machine, 200);
-        assert_eq!(line(&machine, 0), shown, "{key:?}");
+        wait(&mut machine, 400);
+        assert_eq!(line(&machine, 0), shown, "step {index}");
     }
+}
+
+#[test]
+fn a_page_stays_while_any_of_its_states_holds() {
+    let design = r#"Overlay(pages: [
+        (lines: [(text: "FIRST")]),
+        (triggers: [(on: When(While(Recording))), (on: When(Compare(Fader, Is, 1)))], lines: [(text: "BUSY")]),
+    ])"#;
+    let steps = [
+        (Key::Record, "BUSY"),
+        (Key::Mute, "BUSY"),
+        (Key::Mute, "BUSY"),
+        (Key::Stop, "FIRST"),
+    ];
+    assert_first_lines(design, &steps);
+}
+
+#[test]
+fn a_state_trigger_that_is_added_while_it_holds_shows_its_page_at_once() {
+    let old = parse(r#"Overlay(pages: [(), (lines: [(text: "IDLE")])])"#);
+    let new = parse(
+        r#"Overlay(pages: [(), (triggers: [(on: When(While(Standby)))], lines: [(text: "IDLE")])])"#,
+    );
+    let mut machine = start(&old);
+    player::update(&mut machine, &old, &new).unwrap();
+    wait(&mut machine, 100);
+    assert_eq!(line(&machine, 0), "IDLE");
 }

@@ -31,8 +31,6 @@ use std::sync::Arc;
 
 pub const MOST_PAGES: usize = 48;
 pub const MOST_VARIABLES: usize = 64;
-/// The player numbers these with a byte.
-const MOST_STATE_TRIGGERS: usize = 255;
 
 /// The oscillators of the built-in camcorder and television.
 const CAMCORDER_HZ: u32 = 4_300_000;
@@ -228,7 +226,6 @@ impl Design {
         }
         self.check_appliance()?;
         self.check_mask_colours()?;
-        self.check_trigger_count()?;
         date::check(self.date)?;
         for index in 0..self.variables.len() {
             self.check_variable(index)?;

@@ -4,7 +4,7 @@ use super::behaviour::{Action, Condition, Cursor, Event, Row, Trigger};
 use super::field::{Field, Shows};
 use super::page::{Line, Page};
 use super::source::{Range, Source};
-use super::{Design, MOST_STATE_TRIGGERS, MOST_VARIABLES};
+use super::{Design, MOST_VARIABLES};
 use crate::chips::upd6144::COLUMNS;
 use crate::error::{Error, Result};
 
@@ -27,17 +27,6 @@ impl Design {
             }
         }
         Ok(())
-    }
-
-    pub(super) fn check_trigger_count(&self) -> Result<()> {
-        let triggers = self.pages.iter().flat_map(|page| &page.triggers);
-        let on_states = triggers.filter(|trigger| matches!(trigger.on, Event::When(_)));
-        if on_states.count() <= MOST_STATE_TRIGGERS {
-            return Ok(());
-        }
-        Err(Error::new(format!(
-            "a design has {MOST_STATE_TRIGGERS} triggers on conditions at most"
-        )))
     }
 
     /// Checks a variable by itself, and against the variables before it.

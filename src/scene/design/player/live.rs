@@ -13,8 +13,11 @@ use crate::time::Time;
 
 /// The player's longest round takes much less than this many fields.
 const PATIENCE_FIELDS: u64 = 20;
-/// In place of a state trigger's number: the page stays until something takes it away.
+/// No state keeps the page open, so it stays until something takes it away.
 const NO_STATE: u8 = 0xFF;
+/// The bits of the player's `is_stale`.
+const DRAW_AGAIN: u8 = 0x01;
+const HAS_NEW_STATES: u8 = 0x02;
 /// The player keeps a second copy of each value this much further on, to see when it changes.
 const BEFORE: u16 = 0x80;
 
@@ -36,7 +39,11 @@ pub fn update(machine: &mut Machine, old: &Design, new: &Design) -> Result<()> {
 
     let mut writes = Writes::default();
     writes.add(ROM_START, rom);
-    writes.add(addresses.is_stale, vec![1]);
+    let mut staleness = DRAW_AGAIN;
+    if state_transitions(old) != state_transitions(new) {
+        staleness |= HAS_NEW_STATES;
+    }
+    writes.add(addresses.is_stale, vec![staleness]);
     let change = Change { old, new };
     change.carry_pages(machine, &addresses, &mut writes);
     change.carry_variables(machine, &addresses, &mut writes);
@@ -123,15 +130,10 @@ impl Change<'_> {
         new_index(index, &old_names, &new_names)
     }
 
-    /// The new number of one of the old design's state triggers.
-    fn state(&self, number: u8) -> u8 {
-        let old_transitions = state_transitions(self.old);
-        let Some(old) = old_transitions.get(usize::from(number)) else {
-            return NO_STATE;
-        };
-        let new_transitions = state_transitions(self.new);
-        let index = new_transitions.iter().position(|new| new.on == old.on);
-        index.map_or(NO_STATE, |index| index as u8)
+    /// The new number of the page whose state triggers keep a page open.
+    fn state(&self, old_page: u8) -> u8 {
+        let page = self.page(old_page.into());
+        page.map_or(NO_STATE, |page| page as u8)
     }
 
     fn carry_variables(&self, machine: &Machine, addresses: &Addresses, writes: &mut Writes) {
