@@ -69,21 +69,8 @@ done:   rts
         jsr     find_open
         bcc     push_page
 
-        ; It is open already, so the pages above it close, except those that a state keeps open.
-        stx     old_place
-        ldx     depth
-sweep:  cpx     old_place
-        beq     swept
-        lda     open_states,x
-        cmp     #NO_STATE
-        bne     :+
-        phx
-        jsr     remove
-        plx
-:       dex
-        bra     sweep
-
-swept:  ldy     open_rows,x
+        jsr     close_above
+        ldy     open_rows,x
         txa
         beq     bottom
         lda     new_state
@@ -189,17 +176,52 @@ found:  plp
         cmp     #NONE
         beq     no
 follow: lda     (record)
-        cmp     player_page
-        bne     open
-        ; The key that opens a menu also closes it.
-        jsr     is_menu
-        lda     player_page
-        bcc     open
-        jsr     go_back
+        sta     new_page
+        jsr     find_menu_to_close
+        bcs     shut
+        lda     new_page
+        jsr     player_open
+        ldx     depth
+        stz     open_rows,x
         sec
         rts
-open:   jsr     player_open
+shut:   jsr     close_above
+        jsr     remove
+        ldx     depth
+        jsr     show
         sec
+        rts
+.endproc
+
+; The key that opens a menu also closes it, from that menu or from one that it has led to. Returns with carry set and
+; the menu's place in X if the trigger at `record`, to `new_page`, is such a key. Clobbers A and Y.
+.proc   find_menu_to_close
+        lda     new_page
+        cmp     player_page
+        beq     :+
+        ldy     #TRIGGER::from
+        lda     (record),y
+        cmp     #NONE
+        bne     no
+:       jsr     is_menu
+        bcc     no
+        lda     player_page
+        pha
+        lda     new_page
+        sta     player_page
+        jsr     is_menu
+        pla
+        sta     player_page
+        bcc     no
+        lda     new_page
+        jsr     find_open
+        bcc     no
+        txa
+        beq     no
+        lda     open_states,x
+        cmp     #NO_STATE
+        rts
+no:     clc
         rts
 .endproc
 
@@ -214,7 +236,8 @@ open:   jsr     player_open
         ; Falls through.
 .endproc
 
-; The new page takes the place of the one whose time is up.
+; The new page takes the place of the one whose time is up. If it is open already, it stays under any page that a
+; state keeps open.
 .proc   time_trigger
         lda     player_page
         sta     origin
@@ -238,7 +261,9 @@ found:  lda     (record)
         jmp     show
 go_back_to:
         dec     depth
-        jmp     player_open
+        jsr     close_above
+        ldx     depth
+        jmp     show
 done:   rts
 .endproc
 
@@ -328,6 +353,23 @@ next:   lda     #.sizeof(TRIGGER)
         jsr     skip
         bra     test
 no:     clc
+done:   rts
+.endproc
+
+; Takes the pages above place X out of the stack, except those that a state keeps open. Keeps X. Clobbers A.
+.proc   close_above
+        stx     old_place
+        ldx     depth
+next:   cpx     old_place
+        beq     done
+        lda     open_states,x
+        cmp     #NO_STATE
+        bne     :+
+        phx
+        jsr     remove
+        plx
+:       dex
+        bra     next
 done:   rts
 .endproc
 

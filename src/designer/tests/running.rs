@@ -230,3 +230,19 @@ fn a_state_trigger_that_is_added_while_it_holds_shows_its_page_at_once() {
     wait(&mut machine, 100);
     assert_eq!(line(&machine, 0), "IDLE");
 }
+
+#[test]
+fn a_page_whose_time_is_up_uncovers_the_page_of_a_state() {
+    let design = r#"Overlay(pages: [
+        (triggers: [(on: After(0.8), from: "note")], lines: [(text: "FIRST")]),
+        (triggers: [(on: When(While(Recording)))], lines: [(text: "RECORDING")]),
+        (name: "note", triggers: [(on: Key("Info"))], lines: [(text: "NOTE")]),
+    ])"#;
+    let steps = [
+        (Key::Record, "RECORDING"),
+        (Key::Info, "NOTE"),
+        (Key::Sleep, "RECORDING"),
+        (Key::Stop, "FIRST"),
+    ];
+    assert_first_lines(design, &steps);
+}
