@@ -22,7 +22,7 @@ days:           .byte 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31
 
         .code
 
-; Clobbers A and X.
+; The zero page must have been cleared. Clobbers A and X.
 .proc   calendar_init
         ldx     #CALENDAR::COUNT - 1
 :       lda     start,x

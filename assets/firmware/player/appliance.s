@@ -148,15 +148,6 @@ white_balance:
 
 .proc   change_date
         ldy     calendar_places-SOURCE::MONTH,x
-        dec
-        cmp     calendar,y
-        bne     other
-        ; One more than it was, which the calendar takes round at the end of a short month.
-        phy
-        plx
-        lda     #1
-        jmp     calendar_step
-other:  inc
         sta     calendar,y
         ; Falls through.
 .endproc

@@ -7,6 +7,7 @@ SNOW_ROUNDS     = 30            ; With no station, before that counts as no sign
         .zeropage
 snow_rounds:    .res 1
 share:          .res 1
+has_length:     .res 1          ; $FF, or 0 if there is no tape to take a share of
 
         .rodata
 ; A status byte, bits of which one must be set in it, and the mode. The first that fits is used.
@@ -154,9 +155,11 @@ mode:   report  DECK_MODE
 
         jsr     find_share
         lda     share
+        and     has_length
         report  TAPE_USED
         lda     share
         eor     #$FF
+        and     has_length
         report  TAPE_LEFT
         rts
 .endproc
@@ -202,6 +205,10 @@ mode:   report  DECK_MODE
         lda     number+1
         adc     values_high+SOURCE::TAPE_REMAINING
         sta     operand+1
+        ora     operand
+        beq     :+
+        lda     #$FF
+:       sta     has_length
         ldx     #8
 next:   asl     number
         rol     number+1

@@ -149,6 +149,8 @@ done:   rts
 .proc   step_up
         lda     (record)
         tax
+        cpx     #SOURCE::DAY
+        beq     next_day
         ldy     #RANGE::step
         clc
         lda     values_low,x
@@ -169,6 +171,12 @@ done:   rts
         jmp     change_value
 past:   ldy     #RANGE::past_highest
         bra     change_to_entry
+
+        ; Only the calendar knows where a short month ends.
+next_day:
+        ldx     #CALENDAR::DAY
+        lda     #1
+        jmp     calendar_step
 .endproc
 
 ; Takes a step from it. Clobbers A, X and Y.
@@ -194,5 +202,5 @@ past:   ldy     #RANGE::past_highest
         bcc     past
         jmp     change_value
 past:   ldy     #RANGE::past_lowest
-        bra     change_to_entry
+        jmp     change_to_entry
 .endproc

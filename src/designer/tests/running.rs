@@ -246,3 +246,25 @@ fn a_page_whose_time_is_up_uncovers_the_page_of_a_state() {
     ];
     assert_first_lines(design, &steps);
 }
+
+#[test]
+fn a_day_that_is_set_stays_in_its_month_and_one_that_is_stepped_goes_round() {
+    let design = r#"Overlay(date: "1989-02-28", pages: [(
+        lines: [(row: (value: Day, ok: Set(Day, 29)))],
+        fields: [(name: "", line: 0, column: 1, shows: Date(format: "DD"))],
+    )])"#;
+    assert_first_lines(design, &[(Key::Ok, "▶28"), (Key::Right, "▶01")]);
+}
+
+#[test]
+fn both_bars_of_the_tape_are_empty_with_no_cassette() {
+    let design = r#"Overlay(pages: [(fields: [
+        (name: "", line: 0, column: 0, shows: Bar(cells: 2), source: TapeCounter),
+        (name: "", line: 0, column: 2, shows: Bar(cells: 2), source: TapeRemaining),
+    ])])"#;
+    let mut machine = start(&parse(design));
+    assert_eq!(line(&machine, 0), "··██");
+    press(&mut machine, Key::Eject);
+    wait(&mut machine, 2500);
+    assert_eq!(line(&machine, 0), "····");
+}
