@@ -90,6 +90,9 @@ MODE_BYTES = * - modes
         and     #1
         eor     #1
         report  FADER
+        lda     power
+        and     #1
+        report  CAMERA_OFF
 
         ; 25/16 of it takes 64 to 100.
         lda     zoom

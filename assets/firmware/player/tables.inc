@@ -50,9 +50,10 @@ HAS_TUNER       = $04
         SECOND
         TAPE_USED               ; Shares of the cassette, from 0 to 255
         TAPE_LEFT
-        NO_TAPE                 ; These three are 0 or 1
+        NO_TAPE                 ; These four are 0 or 1
         TAPE_END
         NO_SIGNAL
+        CAMERA_OFF
         LAST_KEY
         FIELDS_SHOWN            ; How long the page has been shown
         VARIABLES               ; The design's first variable

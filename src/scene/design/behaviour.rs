@@ -26,6 +26,7 @@ pub enum State {
     LowBattery,
     /// The television has had no station for half a second.
     NoSignal,
+    CameraOff,
 }
 
 impl State {
@@ -33,7 +34,7 @@ impl State {
 
     pub fn is_on(self, appliance: Appliance) -> bool {
         match self {
-            Self::LowBattery => appliance.has_camera(),
+            Self::LowBattery | Self::CameraOff => appliance.has_camera(),
             Self::NoSignal => appliance.has_tuner(),
             _ => appliance.has_deck(),
         }

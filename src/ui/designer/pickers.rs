@@ -151,6 +151,7 @@ fn phrases(state: State) -> [&'static str; 2] {
         State::TapeEnd => ["Near the tape's end", "Before the tape's end"],
         State::LowBattery => ["With a low battery", "With a good battery"],
         State::NoSignal => ["With no signal", "With a signal"],
+        State::CameraOff => ["With the camera off", "With the camera on"],
     }
 }
 

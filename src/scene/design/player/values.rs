@@ -11,9 +11,10 @@ pub(super) const TAPE_LEFT: u8 = SECOND + 2;
 const NO_TAPE: u8 = SECOND + 3;
 const TAPE_END: u8 = SECOND + 4;
 const NO_SIGNAL: u8 = SECOND + 5;
-pub(super) const LAST_KEY: u8 = SECOND + 6;
-pub(super) const FIELDS_SHOWN: u8 = SECOND + 7;
-pub(super) const FIRST_VARIABLE: u8 = SECOND + 8;
+const CAMERA_OFF: u8 = SECOND + 6;
+pub(super) const LAST_KEY: u8 = SECOND + 7;
+pub(super) const FIELDS_SHOWN: u8 = SECOND + 8;
+pub(super) const FIRST_VARIABLE: u8 = SECOND + 9;
 
 // The values of `Source::DeckMode`.
 const STOP: u16 = 0;
@@ -89,6 +90,7 @@ impl Test {
             State::TapeEnd => Self::equal(TAPE_END, 1),
             State::LowBattery => Self::within(number(design, &Source::Battery), 0, LOW_CHARGE - 1),
             State::NoSignal => Self::equal(NO_SIGNAL, 1),
+            State::CameraOff => Self::equal(CAMERA_OFF, 1),
         }
     }
 
