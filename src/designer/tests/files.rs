@@ -214,3 +214,15 @@ fn a_new_design_takes_over_a_file_name_only_if_nothing_was_saved_under_it() {
     fs::write(&path, SMALLEST_DESIGN).unwrap();
     assert_eq!(next.for_new_design(Design::new("Untitled")).path, None);
 }
+
+#[test]
+fn red_stays_red_through_the_mask_pulse_option_if_it_is_one_of_the_four() {
+    let mut design = parse(
+        r#"Overlay(mask_colours: ["black", "red", "yellow", "white"], pages: [(lines: [(text: "A", colour: "red")])])"#,
+    );
+    for mask_pulse in [true, false] {
+        design.set_mask_pulse(mask_pulse);
+        let colour = design.pages[0].lines[0].cells[0].colour;
+        assert_eq!(design.colour_name(colour), "red");
+    }
+}

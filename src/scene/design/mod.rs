@@ -36,10 +36,6 @@ pub const MOST_VARIABLES: usize = 64;
 const CAMCORDER_HZ: u32 = 4_300_000;
 const TELEVISION_HZ: u32 = 7_000_000;
 
-/// For each of an ordinary chip's eight colours, the nearest of a mask-pulse chip's four.
-const NEAREST_MASK_PULSE_COLOUR: [u8; 8] = [0, 1, 3, 3, 2, 2, 2, 3];
-/// For each of a mask-pulse chip's four colours, the nearest of an ordinary chip's eight.
-const NEAREST_ORDINARY_COLOUR: [u8; 4] = [0, 3, 6, 7];
 const LARGEST_MASK_PULSE_SIZE: u8 = 2;
 
 /// An overlay: a chip, its font, and the pages that it shows.
@@ -193,10 +189,10 @@ impl Design {
             return;
         }
         self.chip.mask_pulse = mask_pulse;
-        let nearest: &[u8] = if mask_pulse {
-            &NEAREST_MASK_PULSE_COLOUR
+        let nearest = if mask_pulse {
+            ink::ordinary_to_mask_pulse(self.mask_colours)
         } else {
-            &NEAREST_ORDINARY_COLOUR
+            ink::mask_pulse_to_ordinary(self.mask_colours)
         };
         let convert = |colour: &mut u8| *colour = nearest[usize::from(*colour)];
         for page in &mut self.pages {
