@@ -3,7 +3,7 @@
 use crate::support::{Folder, PROGRAM, Ran, have, project_text};
 
 const VIEWFINDER: &str = "ROOT/scenes/overlays/viewfinder.ron";
-const TITLE: &str = r#"Overlay(pages: [(lines: [(text: "FIRST")])])"#;
+const TITLE: &str = r#"Overlay(name: "Title", pages: [(lines: [(text: "FIRST")])])"#;
 
 fn without_cc65(folder: &Folder, arguments: &str) -> Ran {
     Ran::of(folder.command(PROGRAM, arguments).env("PATH", ""))
@@ -161,7 +161,7 @@ fn a_file_that_both_the_user_and_the_export_change_is_kept_in_both_versions() {
 }
 
 #[test]
-fn a_project_with_no_record_keeps_its_main_program_and_gets_new_routines() {
+fn a_project_that_has_lost_its_record_keeps_its_main_program_and_gets_new_routines() {
     let folder = Folder::new();
     folder.write("title.ron", TITLE);
     let export = "overlay title.ron --project mine";
@@ -173,6 +173,37 @@ fn a_project_with_no_record_keeps_its_main_program_and_gets_new_routines() {
     folder.overscan(export).succeeded().said("main.s.new");
     assert_eq!(folder.read_text("mine/main.s"), "; Mine.\n");
     assert!(folder.read_text("mine/design.s").contains("SECOND"));
+}
+
+#[test]
+fn a_project_from_before_the_player_is_refused_with_the_reason() {
+    let folder = Folder::new();
+    folder.write("title.ron", TITLE);
+    // The first release wrote a new project, and added these to it.
+    folder.overscan("new old --board camcorder").succeeded();
+    for name in ["design.ron", "design.s", "lib/overlay.s"] {
+        folder.write(&format!("old/{name}"), "Old.");
+    }
+    folder
+        .overscan("overlay title.ron --project old")
+        .refused("from an earlier Overscan");
+    assert_eq!(folder.read_text("old/design.s"), "Old.");
+    assert!(!folder.path("old/tables.s").exists());
+}
+
+#[test]
+fn an_update_says_when_it_replaces_another_design_or_drops_the_routines() {
+    let folder = Folder::new();
+    folder.write("title.ron", TITLE);
+    folder
+        .overscan("overlay title.ron --project mine")
+        .succeeded();
+    folder.write("big.ron", large_design(16, 1));
+    let ran = folder.overscan("overlay big.ron --project mine");
+    ran.succeeded()
+        .said("was the design `Title`, for a camcorder")
+        .said("no longer has room for design.s");
+    assert!(folder.read_text("mine/design.ron.bak").contains("FIRST"));
 }
 
 #[test]

@@ -30,6 +30,11 @@ pub fn export(design: &Design, language: Option<Language>, folder: &Path) -> Res
         project(design, language.unwrap_or_default())?.write(folder)?;
         return Ok(Vec::new());
     };
+    if !folder.join(update::RECORD).exists() && !folder.join("player").exists() {
+        let cause = "this project is from an earlier Overscan, and its main program does not run the player, so it \
+            cannot be updated; export to a new folder, and move your own code there";
+        return Err(Error::in_file(folder, cause));
+    }
     if language.is_some_and(|wanted| wanted != present) {
         let name = match present {
             Language::Asm => "assembly",
@@ -38,7 +43,15 @@ pub fn export(design: &Design, language: Option<Language>, folder: &Path) -> Res
         let cause = format!("this project is in {name}; for another language, choose a new folder");
         return Err(Error::in_file(folder, cause));
     }
-    update::update(&project(design, present)?, design, folder)
+    let routines = routines_file(present);
+    let old_scene = files::read_text(&folder.join("scene.ron")).unwrap_or_default();
+    let mut notes = update::update(&project(design, present)?, design, folder)?;
+    if old_scene.contains(&format!("{routines:?}")) && !has_room_for_routines(design) {
+        notes.push(format!(
+            "the ROM no longer has room for {routines} beside the player, so its routines cannot be linked"
+        ));
+    }
+    Ok(notes)
 }
 
 /// The language of the project in a folder, if that was exported from a design.
@@ -81,6 +94,11 @@ fn routines_file(language: Language) -> &'static str {
         Language::Asm => "design.s",
         Language::C => "design.c",
     }
+}
+
+fn has_room_for_routines(design: &Design) -> bool {
+    let RomUse { used, size } = design.rom_use();
+    used + source::most_bytes(design) <= size
 }
 
 fn names_file(language: Language) -> &'static str {
@@ -128,8 +146,7 @@ fn add_design(project: &mut Project, design: &Design, language: Language) -> Res
     }
 
     let mut sources = vec!["tables.s".to_owned()];
-    let RomUse { used, size } = design.rom_use();
-    if used + source::most_bytes(design) <= size {
+    if has_room_for_routines(design) {
         sources.push(routines_file(language).to_owned());
         sources.push(ROUTINES_LIBRARY.to_owned());
     }

@@ -47,14 +47,30 @@ pub fn record(project: &Project) -> String {
 
 /// Returns a note for each file that both the user and this export have changed.
 pub fn update(project: &Project, design: &Design, folder: &Path) -> Result<Vec<String>> {
-    // A project from before there were records has none, so each file that differs counts as the user's.
+    // If the record has been lost, each file that differs counts as the user's.
     let record = read(&folder.join(RECORD))?.unwrap_or_default();
     let record = String::from_utf8_lossy(&record);
 
     let mut notes = Vec::new();
+    let old_design = read_design(&folder.join(DESIGN));
     for (name, contents) in project.files() {
         let path = folder.join(name);
-        if name == RECORD || (name == DESIGN && holds(&path, design)) {
+        // The design's file may be the very one that is being exported, in its user's own layout.
+        if name == RECORD || (name == DESIGN && old_design.as_ref() == Some(design)) {
+            continue;
+        }
+        if name == DESIGN
+            && let Some(old) = &old_design
+            && (old.name != design.name || old.appliance != design.appliance)
+        {
+            let backup = export::renew_with_backup(&path, contents)?;
+            notes.push(format!(
+                "{} was the design `{}`, for a {}; that is kept as {}",
+                folder.display(),
+                old.name,
+                old.appliance.noun(),
+                backup.display()
+            ));
             continue;
         }
         match choose(name, &path, contents, recorded_hash(&record, name))? {
@@ -100,10 +116,11 @@ fn choose(name: &str, path: &Path, wanted: &[u8], recorded: Option<u64>) -> Resu
     Ok(action)
 }
 
-/// Whether a file is the design that is being exported, however its user has laid it out.
-fn holds(path: &Path, design: &Design) -> bool {
-    let parsed = Document::read(path).and_then(|document| Design::parse(&document));
-    parsed.is_ok_and(|parsed| parsed == *design)
+fn read_design(path: &Path) -> Option<Design> {
+    if !path.is_file() {
+        return None;
+    }
+    Design::parse(&Document::read(path).ok()?).ok()
 }
 
 /// Returns `None` if there is no such file.
