@@ -251,3 +251,14 @@ fn a_designs_mask_colours_reach_its_preview_and_its_appliance() {
         assert!(green > 200 && red < 60 && blue < 60, "{command}");
     }
 }
+
+#[test]
+fn a_projects_test_reaches_the_pages_of_the_decks_states() {
+    let folder = Folder::new();
+    let export = format!("overlay {VIEWFINDER} --project mine");
+    folder.overscan(&export).succeeded();
+    let test = folder.read_text("mine/test.ron");
+    for text in ["STBY", "●REC", "SET THE CLOCK"] {
+        assert!(test.contains(text), "{text}: {test}");
+    }
+}

@@ -6,12 +6,19 @@ use crate::machine::Machine;
 use crate::machine::parts::remote;
 use crate::machine::tools::displays;
 use crate::scene::design::Design;
-use crate::scene::design::behaviour::Event;
+use crate::scene::design::behaviour::{Condition, Event, State};
 use crate::scene::design::player;
 use crate::time::Time;
 
 /// The test waits this long on each side of an expectation, in milliseconds.
 const MARGIN_MS: u32 = 200;
+
+/// The keys that leave any menu, put the deck in a state, and stop it again.
+const STATE_KEYS: [(State, [Key; 3]); 3] = [
+    (State::Recording, [Key::Back, Key::Record, Key::Stop]),
+    (State::Playing, [Key::Back, Key::Play, Key::Stop]),
+    (State::NoTape, [Key::Back, Key::Eject, Key::Stop]),
+];
 
 /// `machine` is the design, just switched on.
 pub fn write(design: &Design, machine: &mut Machine) -> String {
@@ -37,17 +44,24 @@ pub fn write(design: &Design, machine: &mut Machine) -> String {
     text
 }
 
-/// Every key that is a trigger; or, for a design that turns its pages, enough to go once round them.
+/// Every key that is a trigger, and then those that lead to the deck's states; or, for a design that turns its pages, enough to go once round them.
 fn keys(design: &Design) -> Vec<Key> {
     if design.turns_pages_by_itself() {
         return vec![Key::Right; design.pages.len()];
     }
+    let transitions = design.transitions();
     let mut keys = Vec::new();
-    for transition in design.transitions() {
+    for transition in &transitions {
         if let Event::Key(key) = transition.on
             && !keys.contains(&key)
         {
             keys.push(key);
+        }
+    }
+    for (state, state_keys) in STATE_KEYS {
+        let event = Event::When(Condition::While(state));
+        if transitions.iter().any(|transition| transition.on == event) {
+            keys.extend(state_keys);
         }
     }
     keys
