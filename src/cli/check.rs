@@ -196,6 +196,7 @@ fn check_document(document: Document, notes: &mut Vec<String>) -> Result<&'stati
         Player::new(scenario.into(), &mut scene.machine).map(|_| "scenario")
     } else if Design::is_in(&document)? {
         let design = Design::parse(&document)?;
+        notes.extend(design.unreachable_notes(&document.path));
         // It can still be edited, judged and exported as routines.
         if let Err(cause) = design.check_fit() {
             notes.push(Error::in_file(&document.path, cause).to_string());

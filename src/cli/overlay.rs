@@ -107,6 +107,9 @@ pub fn run(arguments: &Arguments) -> Result<Outcome> {
         fit.map_err(|cause| Error::in_file(&arguments.file, cause))?;
         export_project(&design, arguments.language, folder)?;
     }
+    if arguments.judge || arguments.project.is_some() {
+        output::notes(&design.unreachable_notes(&arguments.file));
+    }
     if arguments.judge {
         return Ok(judge_pages(
             &design,

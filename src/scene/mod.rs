@@ -151,7 +151,10 @@ impl Scene {
         if Design::is_in(document)? {
             let design = Design::parse(document)?;
             let board = board::text(design.appliance)?;
-            return Self::of_design(Arc::new(design), &board, &document.path, changes);
+            let notes = design.unreachable_notes(&document.path);
+            let mut scene = Self::of_design(Arc::new(design), &board, &document.path, changes)?;
+            scene.notes.extend(notes);
+            return Ok(scene);
         }
         match &changes.design {
             Some(design) => {

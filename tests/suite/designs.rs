@@ -262,3 +262,19 @@ fn a_projects_test_reaches_the_pages_of_the_decks_states() {
         assert!(test.contains(text), "{text}: {test}");
     }
 }
+
+#[test]
+fn a_page_that_nothing_reaches_is_pointed_out() {
+    let folder = Folder::new();
+    let design = r#"Overlay(pages: [(lines: [(row: ())]), (name: "lost")])"#;
+    folder.write("a.ron", design);
+    for command in [
+        "check a.ron",
+        "run a.ron --fields 1",
+        "overlay a.ron --judge",
+    ] {
+        folder
+            .overscan(command)
+            .said("a.ron: nothing leads to the page `lost`");
+    }
+}

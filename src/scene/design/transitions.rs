@@ -3,6 +3,7 @@
 use super::Design;
 use super::behaviour::{Action, Condition, Event, State};
 use crate::devices::remote::Key;
+use std::path::Path;
 
 /// A menu keeps these from every trigger that does not start from that very page.
 const MENU_KEYS: [Key; 5] = [Key::Up, Key::Down, Key::Left, Key::Right, Key::Ok];
@@ -76,6 +77,19 @@ impl Design {
         }
         let pages = 0..self.pages.len();
         pages.filter(|page| !reached.contains(page)).collect()
+    }
+
+    /// A note for each page that can never be shown.
+    pub fn unreachable_notes(&self, file: &Path) -> Vec<String> {
+        let mut notes = Vec::new();
+        for index in self.unreachable_pages() {
+            notes.push(format!(
+                "{}: nothing leads to the page `{}`; give it a trigger, or a row that opens it",
+                file.display(),
+                self.pages[index].name
+            ));
+        }
+        notes
     }
 
     /// The pages that one event or one row can lead to.
