@@ -226,3 +226,22 @@ fn red_stays_red_through_the_mask_pulse_option_if_it_is_one_of_the_four() {
         assert_eq!(design.colour_name(colour), "red");
     }
 }
+
+#[test]
+fn common_mistakes_in_a_design_are_told_their_cure() {
+    assert_refused("", "triggers: [(on: Key(Menu))]", "write \"Menu\"");
+    assert_refused("", "triggers: [(on: While(Playing))]", "`When(While(");
+    assert_refused("", "lines: [(when: Recording)]", "`While(Recording)`");
+
+    let field = |column, format| {
+        let shows = format!(r#"Date(format: "{format}")"#);
+        format!(r#"fields: [(name: "a", line: 0, column: {column}, shows: {shows})]"#)
+    };
+    assert_refused("", &field(0, "HH:MM"), "`hh:mm:ss`");
+    assert_refused("", &field(0, "dd.mm.yyyy"), "`DD.MM.YYYY`");
+    assert_refused(
+        "",
+        &field(12, "hh:mm"),
+        "5 wide, so its column is 11 at most",
+    );
+}

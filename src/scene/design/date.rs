@@ -77,6 +77,18 @@ pub fn pieces(format: &str) -> Vec<Piece> {
     pieces
 }
 
+/// Other programs' codes would be shown as letters, or a month in place of the minute.
+pub(super) fn check_format(format: &str) -> Result<()> {
+    let mistakes = ["HH", "H:", ":MM", ":SS", "yy", "dd"];
+    let Some(mistake) = mistakes.into_iter().find(|text| format.contains(text)) else {
+        return Ok(());
+    };
+    Err(Error::new(format!(
+        "`{mistake}` is not how a date's format is written; a date has capitals and a time has small letters, as \
+         in `DD.MM.YYYY` and `hh:mm:ss`"
+    )))
+}
+
 /// How a date reads in a format. Every date has the same length.
 pub fn text(format: &str, date: DateTime) -> String {
     let pieces = pieces(format).into_iter();

@@ -87,10 +87,14 @@ impl Field {
     /// Checks that the field fits on a page, and that the font has every character that it needs.
     pub fn check(&self, font: &Font) -> Result<()> {
         self.shows.check()?;
+        let width = self.shows.width();
         if self.line >= LINES || self.columns().end > COLUMNS {
-            return Err(Error::new(
-                "it does not fit on lines 0 to 5 and columns 0 to 15",
-            ));
+            let mut cause = "it does not fit on lines 0 to 5 and columns 0 to 15".to_owned();
+            if self.line < LINES && width <= COLUMNS {
+                let last = COLUMNS - width;
+                cause += &format!("; it is {width} wide, so its column is {last} at most");
+            }
+            return Err(Error::new(cause));
         }
         codes(&self.shows.alphabet(), font)?;
         Ok(())
@@ -179,6 +183,7 @@ impl Shows {
             Self::Date { format } if format.is_empty() => Err(Error::new(
                 "a date needs a format, such as `MMM DD YYYY` or `h:mm am`",
             )),
+            Self::Date { format } => date::check_format(format),
             Self::Battery { cells } if !Self::BATTERY_CELLS.contains(cells) => {
                 Err(Error::new("a battery gauge has from 1 to 8 cells"))
             }

@@ -25,7 +25,8 @@ pub fn explain(error: ron::Error, line: &str, column: usize) -> String {
             outer,
         } => {
             let kind = outer.as_deref().unwrap_or("choice").to_lowercase();
-            Error::unknown(&kind, &found, expected.iter().copied()).to_string()
+            let cause = Error::unknown(&kind, &found, expected.iter().copied());
+            format!("{cause}{}", nesting_hint(&kind))
         }
         MissingStructField { field, .. } => format!("the field `{field}` is missing"),
         ExpectedDifferentStructName { expected, found } if is_misspelling(&found, expected) => {
@@ -42,8 +43,22 @@ pub fn explain(error: ron::Error, line: &str, column: usize) -> String {
         // These are about a value that was well formed.
         Message(_) | IntegerOutOfBounds | DuplicateStructField { .. } => in_lower_case(&error),
         _ if let Some(advice) = advise(before, after) => advice,
+        ExpectedString if after.starts_with(char::is_alphabetic) => {
+            let rest = after.trim_start_matches(char::is_alphanumeric);
+            let word = &after[..after.len() - rest.len()];
+            format!("text is needed here, between double quotes: write \"{word}\"")
+        }
         ExpectedComma if after.starts_with('.') => "a whole number is needed here".into(),
         _ => in_lower_case(&error),
+    }
+}
+
+/// In a design, a state goes inside a condition, and that inside a trigger. It is easy to leave one out.
+fn nesting_hint(kind: &str) -> &'static str {
+    match kind {
+        "condition" => " (a state is written as in `While(Recording)`)",
+        "kind of trigger" => " (a state is written as in `When(While(Recording))`)",
+        _ => "",
     }
 }
 
