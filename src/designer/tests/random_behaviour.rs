@@ -2,15 +2,16 @@
 
 use super::random::Dice;
 use crate::devices::remote::Key;
-use crate::scene::design::Design;
 use crate::scene::design::appliance::Appliance;
 use crate::scene::design::behaviour::{Action, Comparison, Condition, Event, Row, State, Trigger};
 use crate::scene::design::field::Shows;
+use crate::scene::design::ink::Ink;
 use crate::scene::design::page::Page;
 use crate::scene::design::source::{Range, Source, Variable};
+use crate::scene::design::{Design, date};
 
 /// Random keys come from these, so that they often meet a trigger or a menu.
-pub const KEYS: [Key; 14] = [
+pub const KEYS: [Key; 20] = [
     Key::Up,
     Key::Down,
     Key::Left,
@@ -25,6 +26,12 @@ pub const KEYS: [Key; 14] = [
     Key::ZoomIn,
     Key::VolumeUp,
     Key::ChannelDown,
+    Key::Stop,
+    Key::Eject,
+    Key::Pause,
+    Key::Mute,
+    Key::Info,
+    Key::Power,
 ];
 
 impl Dice {
@@ -33,6 +40,10 @@ impl Dice {
         if !design.chip.double_speed && self.toss() {
             design.set_appliance(Appliance::Vtr);
         }
+        let mut inks = Ink::ALL.to_vec();
+        design.mask_colours = std::array::from_fn(|_| inks.swap_remove(self.below(inks.len())));
+        let date = self.pick(&["1999-12-31 23:59:58", "2000-02-29 12:00", "1900-01-01"]);
+        design.date = date::parse(date).unwrap();
         for index in 0..=self.below(3) {
             let variable = self.variable(format!("variable {index}"));
             design.variables.push(variable);
@@ -78,6 +89,8 @@ impl Dice {
             if field.shows.width() >= 5 && self.toss() {
                 let format = self.pick(&["hh:mm", "h am", "MM/YY"]).to_owned();
                 field.shows = Shows::Date { format };
+            } else if field.shows.width() >= 4 && design.appliance.has_camera() && self.toss() {
+                field.shows = Shows::Battery { cells: 2 };
             } else {
                 field.source = Some(self.source(design));
             }

@@ -8,6 +8,7 @@ use crate::devices::remote::Key;
 use crate::machine::Machine;
 use crate::machine::parts::remote;
 use crate::machine::tools::displays;
+use crate::scene::design::appliance::Appliance;
 use crate::scene::design::{Design, player};
 use crate::scene::{Changes, Scene};
 use crate::time::Time;
@@ -267,4 +268,25 @@ fn both_bars_of_the_tape_are_empty_with_no_cassette() {
     press(&mut machine, Key::Eject);
     wait(&mut machine, 2500);
     assert_eq!(line(&machine, 0), "····");
+}
+
+#[test]
+fn every_appliances_scene_takes_all_of_a_designs_changes() {
+    let mut design = parse(
+        r#"Overlay(chip: (mask_pulse: true), mask_colours: ["black", "red", "yellow", "white"], pages: [()])"#,
+    );
+    for &appliance in Appliance::ALL {
+        design.set_appliance(appliance);
+        design.chip.oscillator_hz = 6_543_210;
+        let project = project::project(&design, Language::Asm).unwrap();
+        let scene = project.text("scene.ron");
+        for wanted in ["6543210", "tables.s"] {
+            assert!(scene.contains(wanted), "{wanted}: {scene}");
+        }
+        for unwanted in ["builtin:", "settings:", "handset"] {
+            assert!(!scene.contains(unwanted), "{unwanted}: {scene}");
+        }
+        let count = |text| scene.matches(text).count();
+        assert_eq!(count("Keyer("), count("(255, 0, 0)"), "{scene}");
+    }
 }
