@@ -125,7 +125,8 @@ impl PageReader<'_> {
         if text.masked
             && let Some(reason) = self.design.why_not_masked()
         {
-            return Err(self.document.error_in_field(piece, "masked", reason));
+            let cause = format!("{reason}; write `chip: (mask_pulse: true)`");
+            return Err(self.document.error_in_field(piece, "masked", cause));
         }
         let line = Line {
             cells: self.cells(piece, &text)?,
