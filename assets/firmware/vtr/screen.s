@@ -71,7 +71,11 @@ busy:   lda     #STOP_TIME
         sta     stop_timer
         bra     counter
 stopped:
-        lda     stop_timer
+        lda     deck_status
+        and     #DECK_NO_TAPE
+        beq     :+
+        stz     stop_timer
+:       lda     stop_timer
         beq     done
         dec     stop_timer
         lda     #GLYPH::STOP
