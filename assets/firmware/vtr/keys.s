@@ -16,6 +16,7 @@ start_timer:    .res 1
 ; Acts on the remote's key in A, which has repeated Y times. A tap of Menu is the television's, and so are the arrows
 ; while the VTR's menu is closed. Clobbers A, X and Y.
 .proc   handle_remote
+        stz     is_front_used
         cmp     #KEY::UP
         bcc     done
         cmp     #KEY::MENU + 1
@@ -135,6 +136,7 @@ running:
 
 ; Acts on the button whose key is in A. Y is 0 for a new press. Clobbers A, X and Y.
 .proc   handle_button
+        smb0    is_front_used
         ldx     page
         beq     outside_menu
         ldx     #MENU_BUTTONS - 1

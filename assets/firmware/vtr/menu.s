@@ -12,6 +12,7 @@ page:           .res 1
 selected:       .res 1
 row:            .res 1
 idle_timer:     .res 1
+is_front_used:  .res 1          ; Whether the last key came from the front's buttons, and not from the remote
 
         .rodata
 ; All three tables start at PAGE::MAIN.
@@ -181,11 +182,31 @@ enter:  pha
         cmp     row_counts - PAGE::MAIN,x
         bne     :-
 
-        cpx     #PAGE::CLOCK
-        bne     :+
-        osd_at  4, 1, CYAN
+        ; Falls through.
+.endproc
+
+; Says how to work the page, on the lines that its rows leave free. The remote's arrows need no explaining.
+; Clobbers A, X and Y.
+.proc   draw_hints
+        lda     page
+        cmp     #PAGE::CLOCK
+        beq     clock
+        cmp     #PAGE::MAIN
+        bne     done
+        lda     is_front_used
+        beq     done
+        osd_at  5, 1, CYAN
+        bra     choose
+
+clock:  osd_at  5, 1, CYAN
         osd_write "THEN PRESS OK"
-:       rts
+        lda     is_front_used
+        beq     done
+        osd_at  4, 1, CYAN
+        osd_write "REW/FF CHANGE"
+        osd_at  3, 1, CYAN
+choose: osd_write "CH -/+ CHOOSE"
+done:   rts
 .endproc
 
 ; Draws the row of the open page whose number is in `row`. Clobbers A, X and Y.

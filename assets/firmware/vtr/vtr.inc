@@ -62,7 +62,7 @@ KEY_TIMER       = $51
         .globalzp recording
         .global handle_remote, handle_button, order_transport, start_recording, expect_recording, watch_recording
 ; menu.s
-        .globalzp page
+        .globalzp page, is_front_used
         .global menu_open, menu_open_page, menu_close, menu_key, menu_each_second, menu_draw
 ; panel.s
         .global panel_update
