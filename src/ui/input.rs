@@ -12,6 +12,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::input::keyboard::{KeyboardFocusLost, KeyboardInput};
 use bevy::prelude::*;
 use bevy_egui::input::EguiWantsInput;
+use std::time::Duration;
 
 /// A stick counts as held once it is pushed this far.
 const STICK_PUSHED: f32 = 0.6;
@@ -19,6 +20,8 @@ const STICK_PUSHED: f32 = 0.6;
 const STICK_RELEASED: f32 = 0.4;
 /// A stick pans once it is pushed this far.
 const DEAD_ZONE: f32 = 0.15;
+/// Start opens the quick menu once it has been held for this long.
+const LONG_PRESS: Duration = Duration::from_millis(500);
 /// With one of these down, a key is a shortcut for a panel or for the host. The right Alt key types characters.
 const CHORD_KEYS: [KeyCode; 5] = [
     KeyCode::AltLeft,
@@ -77,7 +80,7 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<Pressed>();
     app.add_systems(
         Update,
-        (read_keyboard, read_gamepads, note_pressed).in_set(Step::ReadInput),
+        (read_keyboard, read_gamepads, read_start, note_pressed).in_set(Step::ReadInput),
     );
 }
 
@@ -99,6 +102,18 @@ struct Focus<'w> {
 }
 
 impl Focus<'_> {
+    fn takes_gamepads(&self) -> bool {
+        let workspace = &self.workspace;
+        !workspace.is_rebinding && (!workspace.is_designing || workspace.trial.is_some())
+    }
+
+    fn has_camera(&self) -> bool {
+        match self.workspace.trial {
+            Some(trial) => trial.has_camera,
+            None => camera::first(&self.simulation.machine).is_ok(),
+        }
+    }
+
     /// What a control that is bound to `action` does if it is pressed now.
     fn meaning_of(&self, action: Action) -> Action {
         let has_menu = self.workspace.has_quick_menu || self.view.show_help;
@@ -216,22 +231,19 @@ fn read_gamepads(
     mut requests: MessageWriter<Request>,
     mut panning: ResMut<Panning>,
 ) {
-    let Focus {
-        simulation,
-        workspace,
-        ..
-    } = &focus;
     let mut held_now = Vec::new();
     let mut sticks = Vec2::ZERO;
-    if !workspace.is_rebinding && (!workspace.is_designing || workspace.trial.is_some()) {
-        let has_camera = match workspace.trial {
-            Some(trial) => trial.has_camera,
-            None => camera::first(&simulation.machine).is_ok(),
-        };
+    if focus.takes_gamepads() {
+        let has_camera = focus.has_camera();
         for &PadBinding {
             control, action, ..
         } in bindings.gamepad(has_camera)
         {
+            if control == Control::Button(GamepadButton::Start)
+                && bindings.start_opens_menu(has_camera)
+            {
+                continue;
+            }
             // A control keeps the meaning that it had when it was pressed, although that may have closed a menu.
             let earlier = held_before.iter().find(|held| held.control == control);
             let binding = match earlier {
@@ -260,6 +272,46 @@ fn read_gamepads(
     }
     *held_before = held_now;
     panning.set_if_neq(Panning { sticks, ..*panning });
+}
+
+#[derive(Clone, Copy, Default)]
+enum StartButton {
+    #[default]
+    Up,
+    /// It is not yet known whether this is a tap.
+    DownFor(Duration),
+}
+
+/// A tap of Start is the power key, and a long press opens the quick menu. Any press closes that again.
+fn read_start(
+    pads: Query<&Gamepad>,
+    bindings: Res<Bindings>,
+    focus: Focus,
+    time: Res<Time<Real>>,
+    mut button: Local<StartButton>,
+    mut requests: MessageWriter<Request>,
+) {
+    let before = std::mem::take(&mut *button);
+    if pads.is_empty() || !focus.takes_gamepads() || !bindings.start_opens_menu(focus.has_camera())
+    {
+        return;
+    }
+    let is_new = pads
+        .iter()
+        .any(|pad| pad.just_pressed(GamepadButton::Start));
+    let is_down = pads.iter().any(|pad| pad.pressed(GamepadButton::Start));
+    let length = match before {
+        StartButton::DownFor(length) => length + time.delta(),
+        StartButton::Up if is_new => Duration::ZERO,
+        StartButton::Up => return,
+    };
+    if focus.workspace.has_quick_menu || (is_down && length >= LONG_PRESS) {
+        requests.write(Request::start(Action::QuickMenu));
+    } else if is_down {
+        *button = StartButton::DownFor(length);
+    } else {
+        requests.write_batch([Request::start(Action::POWER), Request::end(Action::POWER)]);
+    }
 }
 
 /// How far a control is pushed, up to 1. A button that was tapped within the frame counts as down.

@@ -77,13 +77,15 @@ fn announce_gamepads(
 /// Tells a stranger which two controls lead to all the others.
 fn welcome(name: &str, make: Make, bindings: &Bindings) -> String {
     let mut text = format!("{name} is now the remote.");
-    for (action, purpose) in [
-        (Action::QuickMenu, "the quick menu"),
-        (Action::Help, "the help"),
-    ] {
-        if let Some(control) = bindings.control_for(action) {
-            text += &format!(" {} opens {purpose}.", make.name_of(control));
-        }
+    if bindings.start_opens_menu(false) {
+        text += &format!(" Hold {} for the quick menu.", make.name_of("Start"));
+    } else if let Some(control) = bindings.control_for(Action::QuickMenu) {
+        text += &format!(" {} opens the quick menu.", make.name_of(control));
+    } else {
+        text += " No control opens the quick menu; choose View and then Gamepad to give it one.";
+    }
+    if let Some(control) = bindings.control_for(Action::Help) {
+        text += &format!(" {} opens the help.", make.name_of(control));
     }
     text
 }

@@ -110,6 +110,7 @@ const COMMANDS: &[(&str, Action)] = &[
 ];
 
 impl Action {
+    pub const POWER: Self = Self::Remote(Key::Power);
     pub const PAN_LEFT: Self = Self::Pan(-1, 0);
     pub const PAN_RIGHT: Self = Self::Pan(1, 0);
     pub const PAN_UP: Self = Self::Pan(0, -1);

@@ -141,6 +141,14 @@ impl Bindings {
         Some(binding.name)
     }
 
+    /// Whether holding Start opens the quick menu. That needs no binding of its own, so it works with a file that was
+    /// saved before there was a quick menu.
+    pub fn start_opens_menu(&self, has_camera: bool) -> bool {
+        let is_power =
+            |binding: &PadBinding| binding.name == "Start" && binding.action == Action::POWER;
+        self.gamepad(has_camera).any(is_power)
+    }
+
     /// What one table says that a control does.
     pub fn bound_to(&self, control_name: &str, table: PadTable) -> Option<Action> {
         let bindings = match table {

@@ -53,7 +53,7 @@ impl Action {
             Self::ShowMeters => "Meters",
             Self::ShowRebinding => "Change the gamepad's controls",
             Self::FullScreen => "Full screen",
-            Self::QuickMenu => "Quick menu, for all the rest",
+            Self::QuickMenu => "Quick menu",
             Self::Help => "Help",
         };
         title.into()

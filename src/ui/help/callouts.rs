@@ -95,6 +95,9 @@ impl Meanings<'_> {
     }
 
     fn of(&self, control: &str) -> Option<String> {
+        if control == "Start" && self.bindings.start_opens_menu(self.situation.has_camera) {
+            return Some("Power, or hold for the quick menu".into());
+        }
         Some(self.action(control)?.title(self.situation.listener))
     }
 

@@ -2,8 +2,9 @@
 
 use super::{FRAME_MS, Rig};
 use crate::devices::deck::Deck;
-use crate::machine::parts::camera;
+use crate::machine::parts::{camera, tube};
 use crate::machine::tools::displays;
+use crate::scene::document::Document;
 use crate::ui::bindings::{Action, Bindings, Make};
 use crate::ui::input::Pressed;
 use crate::ui::quick_menu::QuickMenu;
@@ -28,6 +29,13 @@ impl Rig {
             self.button(button, value);
             self.wait(FRAME_MS);
         }
+    }
+
+    fn hold_start(&mut self) {
+        self.button(Start, 1.0);
+        self.wait(600);
+        self.button(Start, 0.0);
+        self.wait(FRAME_MS);
     }
 
     /// Moves to a row of the quick menu's open page.
@@ -97,7 +105,7 @@ impl Rig {
 #[test]
 fn a_whole_demonstration_needs_nothing_but_a_gamepad() {
     let mut rig = Rig::new("tv");
-    rig.tap(Start);
+    rig.hold_start();
     rig.choose(&["Scenes", "Studio"]);
     assert_eq!(rig.controller().scene_name(), "Studio");
     assert!(!rig.resource::<Workspace>().has_quick_menu);
@@ -126,7 +134,7 @@ fn a_whole_demonstration_needs_nothing_but_a_gamepad() {
     rig.tap(RightTrigger);
     rig.wait_for_text("vtr_osd", "PLAY");
     rig.wait_for_deck("play");
-    rig.tap(Start);
+    rig.tap(Mode);
     rig.choose(&["Tape", "Pause"]);
     rig.wait_for_deck("still");
     rig.choose(&["Stop"]);
@@ -171,7 +179,7 @@ fn a_whole_demonstration_needs_nothing_but_a_gamepad() {
     assert!(!rig.resource::<View>().show_help);
 
     // Leaving would lose the first cassette's recording, so the menu asks.
-    rig.tap(Start);
+    rig.hold_start();
     rig.choose(&["Play the demo", "Cancel"]);
     assert!(rig.controller().has_unsaved_recording());
     rig.choose(&["Play the demo", "Discard it, and go on"]);
@@ -198,7 +206,7 @@ fn every_action_is_on_the_pad_or_in_the_quick_menu_unless_it_needs_a_mouse() {
         rig.controller_mut().pause();
         let bindings = Bindings::usual();
         reached.extend(bindings.gamepad(has_camera).map(|binding| binding.action));
-        rig.tap(Start);
+        rig.hold_start();
         explore(&mut rig, &mut reached);
     }
     let unreached = Action::all().filter(|(_, action)| !reached.contains(action));
@@ -210,7 +218,7 @@ fn every_action_is_on_the_pad_or_in_the_quick_menu_unless_it_needs_a_mouse() {
 #[test]
 fn a_row_is_held_for_as_long_as_its_control_and_closing_the_menu_presses_nothing() {
     let mut rig = Rig::new("tv");
-    rig.tap(Start);
+    rig.hold_start();
     rig.choose(&["Television"]);
     rig.point_at("Volume");
     rig.button(DPadRight, 1.0);
@@ -232,7 +240,7 @@ fn a_row_is_held_for_as_long_as_its_control_and_closing_the_menu_presses_nothing
 fn a_held_arrow_repeats_but_a_tap_across_slow_frames_does_not() {
     let mut rig = Rig::new("tv");
     rig.controller_mut().pause();
-    rig.tap(Start);
+    rig.hold_start();
     // It repeats after 400 ms, and again 120 ms later.
     rig.button(DPadDown, 1.0);
     rig.wait(580);
@@ -244,6 +252,25 @@ fn a_held_arrow_repeats_but_a_tap_across_slow_frames_does_not() {
     rig.app.insert_resource(slow_frame);
     rig.tap(DPadUp);
     assert_eq!(rig.resource::<QuickMenu>().row(), 2);
+}
+
+#[test]
+fn with_saved_bindings_a_tap_of_start_is_still_the_power_and_a_long_press_opens_the_menu() {
+    let mut rig = Rig::new("tv");
+    let saved = r#"Bindings(version: 1, gamepad: {"Start": "Power"})"#;
+    let bindings = Bindings::parse(&Document::new("b.ron".as_ref(), saved)).unwrap();
+    rig.app.insert_resource(bindings);
+    let is_lit = |rig: &mut Rig| {
+        rig.wait(400);
+        tube::find(&rig.controller().machine, None).unwrap().lit
+    };
+
+    rig.hold_start();
+    assert!(rig.resource::<Workspace>().has_quick_menu && is_lit(&mut rig));
+    rig.tap(Start);
+    assert!(!rig.resource::<Workspace>().has_quick_menu && is_lit(&mut rig));
+    rig.tap(Start);
+    assert!(!rig.resource::<Workspace>().has_quick_menu && !is_lit(&mut rig));
 }
 
 #[test]
