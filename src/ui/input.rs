@@ -107,6 +107,15 @@ impl Focus<'_> {
         !workspace.is_rebinding && (!workspace.is_designing || workspace.trial.is_some())
     }
 
+    /// A scene's own button comes before a binding, unless that key is working a menu.
+    fn action_of_key(&self, input: &KeyboardInput, bindings: &Bindings) -> Option<Action> {
+        let bound = action_for(input, bindings).map(|action| self.meaning_of(action));
+        match bound {
+            Some(Action::Navigate(_)) => bound,
+            _ => self.button_for(input).or(bound),
+        }
+    }
+
     fn has_camera(&self) -> bool {
         match self.workspace.trial {
             Some(trial) => trial.has_camera,
@@ -198,9 +207,8 @@ fn read_keyboard(
         }
         if input.state.is_pressed()
             && focus.is_for_the_machine(input.key_code)
-            && let Some(action) = focus.button_for(input).or(action_for(input, &bindings))
+            && let Some(action) = focus.action_of_key(input, &bindings)
         {
-            let action = focus.meaning_of(action);
             held.push(HeldKey {
                 code: input.key_code,
                 action,

@@ -28,7 +28,7 @@ use std::time::Duration;
 const REPEAT_DELAY: Duration = Duration::from_millis(400);
 const REPEAT_INTERVAL: Duration = Duration::from_millis(120);
 
-/// The menu opens where it was left, for as long as the scene is the same.
+/// The menu opens where it was left, unless the row that was chosen closed it.
 #[derive(Resource, Default)]
 pub struct QuickMenu {
     place: Place,
@@ -200,10 +200,10 @@ impl QuickMenu {
             }
             (Navigation::Accept, Effect::Single(chosen)) => command = Some(chosen),
             (Navigation::Back, _) if self.answer.is_some() => command = Some(Command::Cancel),
+            (Navigation::Back, _) if self.trail.is_empty() => return false,
             (Navigation::Back | Navigation::Left, _) if self.answer.is_none() => {
-                match self.trail.pop() {
-                    Some(place) => self.place = place,
-                    None => return navigation == Navigation::Left,
+                if let Some(place) = self.trail.pop() {
+                    self.place = place;
                 }
             }
             _ => {}
