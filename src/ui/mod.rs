@@ -141,11 +141,10 @@ pub fn open(
     let Settings {
         size,
         mut view,
-        mut recent,
+        recent,
         ..
     } = settings_file.settings().clone();
     settings_file.impose(&mut view, options.common.no_crt, options.common.full_screen);
-    recent.add_named_in(controller.origin());
 
     let mut app = window::new_app(controller.scene_name(), size)?;
     app.insert_resource(settings_file);

@@ -72,7 +72,7 @@ impl Recent {
         self.files.truncate(MOST_FILES);
     }
 
-    /// Adds the user's files that the command line named.
+    /// Adds the user's files that a scene was opened with.
     pub fn add_named_in(&mut self, origin: &Origin) {
         let changes = &origin.changes;
         for (kind, path) in [

@@ -3,7 +3,7 @@
 use crate::host::{cc65, tape};
 use crate::scene::{files, image, inputs};
 use crate::ui::chooser::FileKind;
-use crate::ui::recent::Kind;
+use crate::ui::recent::{Kind, UserFile};
 use crate::ui::simulation::Controller;
 use std::path::Path;
 
@@ -63,11 +63,21 @@ impl Kind {
             Self::Footage => FileKind::FOOTAGE,
             Self::Tape => FileKind {
                 name: "Tapes",
-                advice: "Choose a tape to put in the deck. It is write-protected, so it cannot be recorded over.",
+                advice: "Choose a tape to put in the deck. It is write-protected, unless it is on the shelf already.",
                 suits: |path| files::ending(path) == "tape" || tape::is_tape(path),
                 takes_folder: false,
             },
         }
+    }
+}
+
+impl UserFile {
+    /// Why this recent file cannot be opened just now.
+    pub fn obstacle(&self, controller: &Controller) -> Option<&'static str> {
+        if !self.path.exists() {
+            return Some("The file is no longer there.");
+        }
+        self.kind.obstacle(controller)
     }
 }
 

@@ -62,11 +62,7 @@ impl FileMenu<'_> {
 
     fn recent_files(&mut self, ui: &mut Ui, panels: &Panels) {
         for file in self.recent.files() {
-            let obstacle = if file.path.exists() {
-                file.kind.obstacle(panels.controller)
-            } else {
-                Some("The file is no longer there.")
-            };
+            let obstacle = file.obstacle(panels.controller);
             let button = Button::new(file.name()).shortcut_text(file.kind.noun());
             let response = ui
                 .add_enabled(obstacle.is_none(), button)

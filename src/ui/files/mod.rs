@@ -26,13 +26,34 @@ pub struct OpenFile(pub UserFile);
 pub fn plugin(app: &mut App) {
     app.add_message::<OpenFile>();
     app.init_resource::<Recent>();
-    app.add_systems(Update, (open_files, stock_shelf).chain().in_set(Step::Obey));
+    app.add_systems(
+        Update,
+        (open_files, note_scene, stock_shelf)
+            .chain()
+            .in_set(Step::Obey),
+    );
 }
 
 fn open_files(mut requests: MessageReader<OpenFile>, mut opener: Opener) {
     for OpenFile(file) in requests.read() {
         let outcome = opener.open(file);
         opener.simulation.notifications.report_failure(outcome);
+    }
+}
+
+/// A scene or its firmware becomes a recent file once it runs, which may be only after the user has been asked.
+fn note_scene(
+    simulation: Res<Simulation>,
+    mut recent: ResMut<Recent>,
+    mut noted: Local<Option<Origin>>,
+) {
+    let origin = simulation.origin();
+    let is_same = |noted: &Origin| {
+        noted.path == origin.path && noted.changes.firmware == origin.changes.firmware
+    };
+    if !noted.as_ref().is_some_and(is_same) {
+        recent.add_named_in(origin);
+        *noted = Some(origin.clone());
     }
 }
 
@@ -86,7 +107,9 @@ impl Opener<'_> {
             }
             Kind::Tape => controller.open_tape(path)?,
         }
-        self.recent.add(file.kind, path);
+        if !matches!(file.kind, Kind::Scene | Kind::Firmware) {
+            self.recent.add(file.kind, path);
+        }
         Ok(())
     }
 }

@@ -78,7 +78,7 @@ impl Pages<'_> {
             ];
             ("A recording has not been saved", items)
         } else if let Departure::Scene(_) = departure {
-            ("Your footage will be shown there", vec![go("Go on", false)])
+            ("Your footage goes too, if it can", vec![go("Go on", false)])
         } else {
             ("Your footage will not be shown", vec![go("Go on", false)])
         };
@@ -176,7 +176,7 @@ impl Pages<'_> {
         let mut items = Vec::new();
         for file in self.recent.files() {
             // The designer needs a mouse, and a gamepad could not leave it.
-            if file.kind != Kind::Design && file.kind.obstacle(self.controller).is_none() {
+            if file.kind != Kind::Design && file.obstacle(self.controller).is_none() {
                 let item = Item::new(file.name(), Command::OpenFile(file.clone()));
                 items.push(item.showing(file.kind.noun()));
             }
