@@ -40,6 +40,14 @@ impl<O: Observer> Controller<O> {
         self.tapes.shelf.label(cassette)
     }
 
+    /// Whether the deck's cassette is protected, unless it is the scene's own, which a reset puts back as the scene has it.
+    pub(super) fn tab_of_added_cassette(&self) -> Option<bool> {
+        if Arc::ptr_eq(self.chosen_cassette()?, self.tapes.shelf.scenes_own()?) {
+            return None;
+        }
+        Some(self.first_deck()?.cassette.is_protected)
+    }
+
     fn first_deck(&self) -> Option<&Deck> {
         self.machine.chip::<Deck>(None).ok()
     }

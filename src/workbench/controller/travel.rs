@@ -1,6 +1,7 @@
 //! Pausing, stepping, rewinding and resetting.
 
 use super::Controller;
+use crate::devices::deck::Deck;
 use crate::machine::Machine;
 use crate::scene::inputs;
 use crate::time::Time;
@@ -43,11 +44,17 @@ impl<O: Observer> Controller<O> {
     /// Takes the machine back to power-on, and lets it run.
     pub fn reset(&mut self) {
         self.stop_demo();
+        let tab = self.tab_of_added_cassette();
         let backups = &mut self.batteries.backups;
         backups.power_off(&self.machine);
         self.timeline.reset(&mut self.machine, |machine| {
             backups.power_on(machine);
             self.tapes.seat_chosen(machine);
+            if let Some(is_protected) = tab {
+                let keep_tab = |deck: &mut Deck| deck.cassette.is_protected = is_protected;
+                // A cassette is chosen only while there is a deck.
+                machine.update(None, keep_tab).ok();
+            }
         });
         self.instruments.after_jump(&self.machine);
         if self.raster.is_some() {

@@ -3,6 +3,7 @@
 use super::play;
 use crate::devices::deck::Deck;
 use crate::devices::remote::Key;
+use crate::scene::scenario::Action;
 use crate::workbench::Controller;
 use std::path::Path;
 
@@ -85,6 +86,21 @@ fn a_recording_stays_on_the_shelf_wound_as_it_was_while_another_tape_plays() {
     assert!(controller.save_cassette_as(&path).is_err());
     controller.open_tape(&path).unwrap();
     assert_eq!(controller.cassettes().len(), 2);
+}
+
+#[test]
+fn a_cassette_from_the_shelf_stays_protected_through_a_reset() {
+    let mut controller = recording();
+    controller.load_blank_cassette().unwrap();
+    controller.wait_for_the_change();
+    controller.input(Action::EjectCassette { part: None });
+    controller.wait_for_the_change();
+    controller.input(Action::InsertCassette {
+        part: None,
+        write_protect: true,
+    });
+    controller.reset();
+    assert!(controller.deck_now().is_protected());
 }
 
 #[test]
