@@ -153,7 +153,7 @@ fn speed(ui: &mut Ui, current: Speed) -> Option<Speed> {
     ui.label("Recording speed");
     ui.horizontal(|ui| {
         for speed in Speed::ALL {
-            let label = format!("{speed:?}").to_uppercase();
+            let label = speed.name();
             if ui.selectable_label(speed == current, label).clicked() {
                 chosen = Some(speed);
             }

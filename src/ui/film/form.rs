@@ -120,7 +120,7 @@ impl Form {
         ui.label("Tape speed");
         ui.horizontal(|ui| {
             for speed in Speed::ALL {
-                let name = format!("{speed:?}").to_uppercase();
+                let name = speed.name();
                 ui.selectable_value(&mut options.speed, speed, name);
             }
         });

@@ -3,6 +3,7 @@
 //! While it is open, `input` turns those controls into [`Navigation`], and the others go on working the machine.
 
 mod appliances;
+mod dials;
 mod item;
 mod pages;
 mod panel;

@@ -1,7 +1,7 @@
 //! What is on each page of the quick menu. A page is made afresh in every frame, so it shows how things are now.
 
-use super::appliances;
 use super::item::{Command, Item, Page};
+use super::{appliances, dials};
 use crate::devices::deck::Deck;
 use crate::machine::parts::{remote, tube};
 use crate::scene::{Origin, files};
@@ -44,7 +44,7 @@ impl Pages<'_> {
             Page::Television => ("Television", appliances::television(machine)),
             Page::Numbers => ("Number keys", appliances::numbers()),
             Page::Buttons => ("Front panel", appliances::buttons(machine)),
-            Page::Setup => ("Setup", appliances::setup(machine)),
+            Page::Setup => ("Setup", dials::setup(machine)),
             Page::View => ("View", self.view()),
             Page::Scenes => ("Scenes", self.scenes()),
             Page::RecentFiles => ("Recent files", self.recent_files()),

@@ -70,6 +70,15 @@ pub enum Speed {
 impl Speed {
     pub const ALL: [Self; 3] = [Self::Sp, Self::Lp, Self::Ep];
 
+    /// What a deck's front calls the speed.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sp => "SP",
+            Self::Lp => "LP",
+            Self::Ep => "EP",
+        }
+    }
+
     /// The frequency at which luma is 3 dB down.
     pub(super) fn luma_bandwidth_hz(self) -> f64 {
         match self {
