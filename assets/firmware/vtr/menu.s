@@ -6,6 +6,7 @@ ROWS            = OSD_LINES - 1
 OPENS           = $80           ; + a page
 IDLE_SECONDS    = 30            ; A menu that is left alone closes
 RIGHT_EDGE      = 15            ; The column after the last that a tube is sure to show
+HINT_COLOUR     = MAGENTA       ; The keyer makes it a darker grey than the rows
 
         .zeropage
 page:           .res 1
@@ -195,16 +196,16 @@ enter:  pha
         bne     done
         lda     is_front_used
         beq     done
-        osd_at  5, 1, CYAN
+        osd_at  5, 1, HINT_COLOUR
         bra     choose
 
-clock:  osd_at  5, 1, CYAN
+clock:  osd_at  5, 1, HINT_COLOUR
         osd_write "THEN PRESS OK"
         lda     is_front_used
         beq     done
-        osd_at  4, 1, CYAN
+        osd_at  4, 1, HINT_COLOUR
         osd_write "REW/FF CHANGE"
-        osd_at  3, 1, CYAN
+        osd_at  3, 1, HINT_COLOUR
 choose: osd_write "CH -/+ CHOOSE"
 done:   rts
 .endproc
