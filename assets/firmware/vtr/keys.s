@@ -181,12 +181,15 @@ done:   rts
         rts
 .endproc
 
-; Switches on, and records the tuner's channel. Clobbers A, X and Y.
+; Switches on, and records the tuner's channel, or else has the television show why not. Clobbers A, X and Y.
 .proc   record
         jsr     menu_close
         lda     #1
         sta     is_on
-        jmp     start_recording
+        jsr     start_recording
+        bcs     :+
+        jmp     television_show_vtr
+:       rts
 .endproc
 
 ; Unlike the remote's key, the button also ends a still picture, and pauses the camcorder's recording.

@@ -4,6 +4,7 @@
 
 LETTER_L        = $38
 DASH            = $40
+BLINK_BIT       = $08           ; Of notice_timer, in which it changes about four times a second
 DECK_SHUTTLE    = $20           ; In status byte 2
 
         .rodata
@@ -148,13 +149,28 @@ next:   ldy     modes,x
         bra     next
 :       lda     modes+2,x
 tape:   tax
-        lda     deck_status
-        and     #DECK_NO_TAPE
-        cmp     #DECK_NO_TAPE
+        jsr     is_tape_dark
         txa
         bcs     light
         ora     #LIT_TAPE
 light:  sta     PANEL_MODE
+        rts
+.endproc
+
+; Returns with carry set if TAPE should be dark. It blinks while a protected cassette is being refused. Clobbers A.
+.proc   is_tape_dark
+        lda     deck_status
+        and     #DECK_NO_TAPE
+        bne     dark
+        lda     notice
+        cmp     #NOTICE::PROTECTED
+        bne     lit
+        lda     notice_timer
+        and     #BLINK_BIT
+        bne     dark
+lit:    clc
+        rts
+dark:   sec
         rts
 .endproc
 

@@ -67,6 +67,7 @@ KEY_TIMER       = $51
 ; panel.s
         .global panel_update
 ; screen.s
+        .globalzp notice, notice_timer
         .global screen_draw, show_notice
 ; settings.s
         .globalzp settings
