@@ -17,6 +17,9 @@ const TOOLS_WIDTH: f32 = 256.0;
 const FINDINGS_HEIGHT: f32 = 86.0;
 const FOOT_HEIGHT: f32 = 60.0;
 const LEGEND_HEIGHT: f32 = 46.0;
+/// In a strip that is narrower than this, a VTR's keys take a third line.
+const NARROW_LEGEND_WIDTH: f32 = 640.0;
+const NARROW_LEGEND_HEIGHT: f32 = 60.0;
 /// The share of the middle that the picture keeps while the dot editor is open.
 const PICTURE_SHARE_OVER_DOTS: f32 = 0.42;
 
@@ -108,7 +111,12 @@ fn show_trial(ui: &mut Ui, desk: &mut Desk, panels: &mut Panels) {
     Panel::top("design trial")
         .frame(frame(5))
         .show(ui, |ui| trying::bar(ui, desk));
-    strip(ui, LEGEND_HEIGHT, |ui| {
+    let legend_height = if ui.available_width() < NARROW_LEGEND_WIDTH {
+        NARROW_LEGEND_HEIGHT
+    } else {
+        LEGEND_HEIGHT
+    };
+    strip(ui, legend_height, |ui| {
         trying::legend(ui, desk, panels.bindings)
     });
     middle(ui, |ui| trying::show(ui, desk, panels));
