@@ -335,20 +335,42 @@ fn a_clip_that_has_been_cut_short_is_filmed_with_a_note() {
 }
 
 #[test]
+fn a_clip_whose_sound_cannot_be_decoded_is_filmed_in_silence_with_a_note() {
+    if !have(&["ffmpeg"]) {
+        return;
+    }
+    let folder = Folder::new();
+    let inputs = [flashes("30", 0.7, &[0.4]), beeps(0.7, &[0.4])];
+    ffmpeg(&folder, &format!("{} -c:a flac clip.mkv", inputs.join(" ")));
+    let mut bytes = folder.read("clip.mkv");
+    let codec = bytes.windows(6).position(|name| name == b"A_FLAC").unwrap();
+    bytes[codec..][..6].copy_from_slice(b"A_NONE");
+    folder.write("clip.mkv", bytes);
+
+    film(&folder, "clip.mkv out.mp4", &[])
+        .succeeded()
+        .said("silence takes its place");
+    assert_in_step(&flash_times(&folder, "out.mp4"), &[0.4], "");
+}
+
+#[test]
 #[cfg(unix)]
 fn ctrl_c_leaves_a_shorter_film_with_its_sound() {
-    if !have(&["ffmpeg"]) {
+    if !have(&["ffmpeg", "ffprobe"]) {
         return;
     }
     let folder = Folder::new();
     let inputs = [flashes("1", 600.0, &[0.0]), beeps(1.0, &[0.1])];
     ffmpeg(&folder, &format!("{} clip.mp4", inputs.join(" ")));
     let mut filming = Background::spawn(&mut folder.command(PROGRAM, "film clip.mp4 out.mp4"));
+    let started = std::time::Instant::now();
     while folder.size_of("out.mp4") < 10_000 {
-        assert!(filming.is_running());
+        assert!(filming.is_running() && started.elapsed() < crate::desktop::PATIENCE);
         std::thread::sleep(std::time::Duration::from_millis(10));
     }
     filming.interrupt();
     assert_eq!(filming.child().wait().unwrap().code(), Some(130));
     assert_in_step(&beep_times(&folder, "out.mp4"), &[0.1], "");
+    let seconds: f64 = probe(&folder, "out.mp4", 'v', "duration").parse().unwrap();
+    assert!(seconds < 300.0, "{seconds}");
 }

@@ -9,7 +9,7 @@ use super::sequence::Sequence;
 use super::sound::DecodedSound;
 use super::still;
 use super::y4m::Y4mVideo;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::host::guard;
 use crate::host::video::Cadence;
 use crate::scene::pictures::{Fit, Size};
@@ -40,6 +40,8 @@ pub struct Take {
     pub stated_length: Option<Time>,
     /// The picture of the latest frame. Before the first frame, it is that frame's.
     pub picture: Arc<Still>,
+    /// Why the sound has stopped before its end. The take goes on in silence.
+    pub sound_fault: Option<Error>,
     pictures: Receiver<Result<Arc<Still>>>,
     sound: Option<DecodedSound>,
     samples_read: u64,
@@ -83,6 +85,7 @@ impl Take {
             cadence,
             stated_length: clip.stated_length(),
             picture: picture.clone(),
+            sound_fault: None,
             pictures,
             sound: clip.sound(),
             samples_read: 0,
@@ -101,11 +104,7 @@ impl Take {
     /// The last picture stays for as long as the sound outlasts it.
     pub fn next_frame(&mut self, samples: usize) -> Result<Option<Frame>> {
         let mut sound = vec![0.0; samples];
-        let has_sound = match &mut self.sound {
-            Some(decoded) => decoded.read(self.samples_read, &mut sound)?,
-            None => false,
-        };
-        self.samples_read += samples as u64;
+        let has_sound = self.read_sound(&mut sound);
 
         match self.pictures.recv() {
             Ok(picture) => self.picture = picture?,
@@ -116,6 +115,23 @@ impl Take {
             picture: self.picture.clone(),
             sound,
         }))
+    }
+
+    /// Returns whether the sound lasts to the last of the samples.
+    fn read_sound(&mut self, samples: &mut [f32]) -> bool {
+        let Some(decoded) = &mut self.sound else {
+            return false;
+        };
+        let outcome = decoded.read(self.samples_read, samples);
+        self.samples_read += samples.len() as u64;
+        match outcome {
+            Ok(lasts) => lasts,
+            Err(error) => {
+                self.sound = None;
+                self.sound_fault = Some(error);
+                false
+            }
+        }
     }
 }
 

@@ -119,6 +119,11 @@ impl Film {
         }
         report.length = Some(progress.filmed);
 
+        if let Some(fault) = &self.take.sound_fault {
+            report
+                .notes
+                .push(format!("{fault}; silence takes its place"));
+        }
         if let Some(whole) = progress.whole
             && whole.since(progress.filmed) > TOLERATED_SHORTFALL
             && !report.was_stopped
