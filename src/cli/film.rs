@@ -46,6 +46,9 @@ pub struct Arguments {
     /// What to do with a picture that is not 4:3
     #[arg(long, default_value = "fill", ignore_case = true)]
     fit: Fit,
+    /// Allow OUT to replace a picture or a video that is not an earlier film
+    #[arg(long)]
+    overwrite: bool,
 }
 
 fn speed_parser() -> impl TypedValueParser<Value = Speed> {
@@ -85,6 +88,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome> {
         generations: arguments.generations,
         wear: arguments.wear,
         fit: arguments.fit,
+        overwrite: arguments.overwrite,
     };
     let film = Film::prepare(&arguments.clip, &arguments.output, &options)?;
     interrupt::catch();

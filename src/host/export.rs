@@ -18,6 +18,8 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+/// This is near the start of a still, and tells it from a photograph of the user's own.
+pub const SIGNATURE: &str = "Overscan film";
 /// Out of 100. A tape's grain survives this.
 const JPEG_QUALITY: u8 = 92;
 
@@ -39,12 +41,36 @@ pub fn write_square_png(path: &Path, picture: &Picture) -> Result<()> {
     write_shaped_png(path, picture, pixel_shape(1, 1))
 }
 
-/// Writes a picture whose pixels are square, as a JPEG.
-pub fn write_jpeg(path: &Path, picture: &RgbImage) -> Result<()> {
+/// Writes a picture whose pixels are square, as a PNG that has the [`SIGNATURE`].
+pub fn write_signed_png(path: &Path, picture: &RgbImage) -> Result<()> {
+    guard::check(path, Output::Picture)?;
+    let png = encode_signed_png(picture).map_err(unwritten(path))?;
+    put(path, &png)
+}
+
+fn encode_signed_png(picture: &RgbImage) -> std::result::Result<Vec<u8>, EncodingError> {
+    let mut png = Vec::new();
+    let mut encoder = Encoder::new(&mut png, picture.width(), picture.height());
+    encoder.set_color(ColorType::Rgb);
+    encoder.set_pixel_dims(Some(pixel_shape(1, 1)));
+    encoder.add_text_chunk("Software".into(), SIGNATURE.into())?;
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(picture)?;
+    writer.finish()?;
+    Ok(png)
+}
+
+/// Writes a picture whose pixels are square, as a JPEG that has the [`SIGNATURE`].
+pub fn write_signed_jpeg(path: &Path, picture: &RgbImage) -> Result<()> {
     let mut jpeg = Vec::new();
     JpegEncoder::new_with_quality(&mut jpeg, JPEG_QUALITY)
         .encode_image(picture)
         .map_err(unwritten(path))?;
+    // The signature goes in a comment, after the start marker and the JFIF segment.
+    const JFIF_END: usize = 20;
+    let length = 2 + SIGNATURE.len() as u8;
+    let comment = [&[0xFF, 0xFE, 0, length], SIGNATURE.as_bytes()].concat();
+    jpeg.splice(JFIF_END..JFIF_END, comment);
     write(path, &jpeg)
 }
 

@@ -318,6 +318,31 @@ fn bad_input_is_refused_and_changes_no_file() {
 }
 
 #[test]
+fn an_earlier_film_is_replaced_but_the_users_own_footage_needs_overwrite() {
+    if !have(&["ffmpeg"]) {
+        return;
+    }
+    let folder = Folder::new();
+    ffmpeg(
+        &folder,
+        "-f lavfi -i testsrc=s=64x48:d=0.1 -pix_fmt yuv420p clip.y4m",
+    );
+    for name in ["a.mp4", "a.gif", "a.y4m", "a.png", "a.jpg"] {
+        ffmpeg(
+            &folder,
+            &format!("-i clip.y4m -s 640x480 -frames:v 1 {name}"),
+        );
+        let original = folder.read(name);
+        let arguments = format!("clip.y4m {name}");
+        film(&folder, &arguments, &[]).refused("is not an earlier film");
+        assert!(folder.read(name) == original);
+
+        film(&folder, &arguments, &["--overwrite"]).succeeded_quietly();
+        film(&folder, &arguments, &[]).succeeded_quietly();
+    }
+}
+
+#[test]
 fn a_clip_that_has_been_cut_short_is_filmed_with_a_note() {
     if !have(&["ffmpeg"]) {
         return;

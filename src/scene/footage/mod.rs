@@ -7,6 +7,7 @@
 mod colour;
 mod decoded;
 mod format;
+mod original;
 mod probe;
 mod reel;
 mod sequence;
@@ -15,6 +16,7 @@ mod still;
 mod take;
 mod y4m;
 
+pub use original::is_original;
 pub use take::{Frame, Take};
 
 use super::files;

@@ -47,6 +47,8 @@ impl Form {
     /// The options as they stand, if a film can be made with them.
     pub fn checked_options(&self) -> Result<Options> {
         let mut options = self.options.clone();
+        // The dialog that names the film asks before it replaces any file.
+        options.overwrite = true;
         if self.has_date() {
             options.date = Some(date::parse(&self.date)?);
         }

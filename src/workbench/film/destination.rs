@@ -28,7 +28,7 @@ pub struct Destination {
 
 impl Destination {
     /// Checks that the file may be written, and changes nothing.
-    pub fn admit(path: &Path, guard: &mut Guard) -> Result<Self> {
+    pub fn admit(path: &Path, may_overwrite: bool, guard: &mut Guard) -> Result<Self> {
         let kind = match files::ending(path).as_str() {
             "mp4" | "gif" | "y4m" => Kind::Video,
             "png" => Kind::Png,
@@ -43,6 +43,12 @@ impl Destination {
             Kind::Video => VideoFile::admit(path, guard)?,
             Kind::Png => guard.admit(path, Output::Picture)?,
             Kind::Jpeg => guard.admit(path, Output::Whole)?,
+        }
+        // The output is named just after the input, so `overscan film *.mp4` could name an original.
+        if !may_overwrite && footage::is_original(path) {
+            let cause =
+                "it exists, and is not an earlier film; choose another name, or add --overwrite";
+            return Err(Error::in_file(path, cause));
         }
         Ok(Self {
             path: path.into(),
@@ -67,10 +73,11 @@ impl Destination {
             HEIGHT as u32,
             FilterType::CatmullRom,
         );
+        let still = DynamicImage::from(square).into_rgb8();
         if self.kind == Kind::Jpeg {
-            export::write_jpeg(&self.path, &DynamicImage::from(square).into_rgb8())
+            export::write_signed_jpeg(&self.path, &still)
         } else {
-            export::write_square_png(&self.path, &Picture::from_rgba(STILL_WIDTH, &square))
+            export::write_signed_png(&self.path, &still)
         }
     }
 }

@@ -62,7 +62,8 @@ impl Film {
         let watch = InputWatch::start();
         let overlay = Overlay::new(options)?;
         let take = Take::open(clip, options.fit)?;
-        let destination = Destination::admit(output, &mut Guard::new(watch.finish()))?;
+        let mut guard = Guard::new(watch.finish());
+        let destination = Destination::admit(output, options.overwrite, &mut guard)?;
         let camcorder = Camcorder::roll(overlay, options, &take)?;
         Ok(Self {
             clip: clip.into(),

@@ -21,6 +21,8 @@ pub struct Options {
     /// How worn every generation's tape is, from 0 to 1.
     pub wear: f32,
     pub fit: Fit,
+    /// Allows the film to replace a picture or a video that is not an earlier film.
+    pub overwrite: bool,
 }
 
 impl Options {
@@ -38,6 +40,7 @@ impl Default for Options {
             generations: 1,
             wear: 0.0,
             fit: Fit::Fill,
+            overwrite: false,
         }
     }
 }
