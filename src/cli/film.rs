@@ -4,13 +4,11 @@ use super::outcome::Outcome;
 use super::output;
 use crate::error::{Error, Result};
 use crate::host::interrupt;
-use crate::scene::design::date;
 use crate::scene::pictures::Fit;
 use crate::video::vhs::{Character, Speed};
 use crate::workbench::film::{Film, Options, Progress, clock};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressStyle};
-use jiff::civil::DateTime;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
@@ -22,9 +20,9 @@ pub struct Arguments {
     /// A video (.mp4 with sound, .gif or .y4m), or a still (.png or .jpg)
     #[arg(value_name = "OUT")]
     output: PathBuf,
-    /// The date and time of the first frame [default: 1989-07-14 16:05, or the design's own]
-    #[arg(long, value_name = "DATE", value_parser = date::parse)]
-    date: Option<DateTime>,
+    /// The date and time of the first frame, or only the date [default: 1989-07-14 16:05, or the design's own]
+    #[arg(long, value_name = "DATE")]
+    date: Option<String>,
     /// Show no date and time
     #[arg(long, conflicts_with_all = ["date", "design"])]
     no_date: bool,
@@ -79,8 +77,7 @@ fn wear(text: &str) -> Result<f32> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Outcome> {
-    let options = Options {
-        date: arguments.date,
+    let mut options = Options {
         shows_date: !arguments.no_date,
         title: arguments.title.clone().unwrap_or_default(),
         design: arguments.design.clone(),
@@ -89,7 +86,11 @@ pub fn run(arguments: &Arguments) -> Result<Outcome> {
         wear: arguments.wear,
         fit: arguments.fit,
         overwrite: arguments.overwrite,
+        ..Options::default()
     };
+    if let Some(date) = &arguments.date {
+        options.set_date(date)?;
+    }
     let film = Film::prepare(&arguments.clip, &arguments.output, &options)?;
     interrupt::catch();
 

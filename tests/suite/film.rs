@@ -145,7 +145,10 @@ fn the_date_runs_the_title_leaves_and_the_first_frame_is_like_the_rest() {
     let options = ["--date", "1989-12-31 23:59:58", "--title", "New Year's Eve"];
     film(&folder, "grey.png out.mp4", &options).succeeded_quietly();
     let old_year = still(&folder, "--date", &["1989-12-31 23:59"]);
-    let new_year = still(&folder, "--date 1990-01-01", &[]);
+    let new_year = still(&folder, "--date", &["1990-01-01 00:00"]);
+    let day_alone = still(&folder, "--date 1990-01-01", &[]);
+    assert_same_text(&day_alone, &new_year, 405..450);
+    assert_same_text(&day_alone, &still(&folder, "--no-date", &[]), 0..395);
     assert_other_text(&old_year, &new_year, DATE_ROWS);
 
     let first = frame_at(&folder, "out.mp4", 0.0);

@@ -50,10 +50,21 @@ impl Form {
         // The dialog that names the film asks before it replaces any file.
         options.overwrite = true;
         if self.has_date() {
-            options.date = Some(date::parse(&self.date)?);
+            options.set_date(&self.date)?;
         }
         film::check(&options)?;
         Ok(options)
+    }
+
+    /// Takes a design and its date, or says why a film cannot use it.
+    pub fn choose_design(&mut self, path: PathBuf) {
+        match film::read_design(&path) {
+            Ok(design) => {
+                self.date = date::write(design.date);
+                self.options.design = Some(path);
+            }
+            Err(error) => self.objection = Some(error.to_string()),
+        }
     }
 
     /// Returns the file that the user now wants to choose, if there is one.
@@ -106,7 +117,13 @@ impl Form {
         ui.end_row();
 
         ui.label("Title");
-        ui.add(text_field(&mut self.options.title).hint_text("Shown for the first few seconds"));
+        let title =
+            text_field(&mut self.options.title).hint_text("Shown for the first few seconds");
+        if ui.add(title).changed() {
+            self.objection = film::check(&self.options)
+                .err()
+                .map(|error| error.to_string());
+        }
         ui.end_row();
     }
 

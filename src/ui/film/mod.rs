@@ -88,7 +88,7 @@ impl FilmDialog {
         self.form.objection = None;
         match wanted {
             Wanted::Clip => self.form.clip = path,
-            Wanted::Design => self.form.options.design = Some(path),
+            Wanted::Design => self.form.choose_design(path),
             Wanted::Output => {
                 let job = Job::start(self.form.clip.clone(), path, self.accepted.clone());
                 return Stage::Filming(job);
@@ -138,6 +138,11 @@ impl FilmDialog {
             Some(Err(error)) => self.object(error),
             Some(Ok(report)) => {
                 let mut message = export::saved(&job.output);
+                if report.was_stopped
+                    && let Some(length) = report.length
+                {
+                    message = format!("Stopped after {}. {message}", film::clock(length));
+                }
                 for note in report.notes {
                     message += &format!("\n{note}");
                 }

@@ -17,6 +17,7 @@ mod title;
 
 pub use destination::usual_name;
 pub use options::Options;
+pub use overlay::read_design;
 pub use progress::{Progress, clock};
 
 use crate::error::Result;

@@ -1,5 +1,7 @@
 //! What the user chooses about a film.
 
+use crate::error::Result;
+use crate::scene::design::date;
 use crate::scene::pictures::Fit;
 use crate::video::vhs::Speed;
 use jiff::civil::DateTime;
@@ -12,6 +14,8 @@ pub struct Options {
     pub date: Option<DateTime>,
     /// Whether the built-in design shows the date. A design from a file decides that for itself.
     pub shows_date: bool,
+    /// Whether it shows the time above the date.
+    pub shows_time: bool,
     /// A blank title is the same as none.
     pub title: String,
     pub design: Option<PathBuf>,
@@ -27,6 +31,13 @@ pub struct Options {
 
 impl Options {
     pub const GENERATIONS: RangeInclusive<u8> = 1..=10;
+
+    /// Reads a date as the user typed it. One that has no time is shown without one.
+    pub fn set_date(&mut self, text: &str) -> Result<()> {
+        self.date = Some(date::parse(text)?);
+        self.shows_time = text.trim().contains([' ', 'T']);
+        Ok(())
+    }
 }
 
 impl Default for Options {
@@ -34,6 +45,7 @@ impl Default for Options {
         Self {
             date: None,
             shows_date: true,
+            shows_time: true,
             title: String::new(),
             design: None,
             speed: Speed::Sp,

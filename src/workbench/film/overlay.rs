@@ -62,8 +62,8 @@ impl Overlay {
     pub fn new(options: &Options) -> Result<Self> {
         let title = Title::new(&options.title);
         let mut overlay = match &options.design {
-            Some(path) => Self::with_title(read(path)?, &title)?,
-            None => Self::built_in(options.shows_date, &title)?,
+            Some(path) => Self::with_title(read_design(path)?, &title)?,
+            None => Self::built_in(options, &title)?,
         };
         overlay.file = options.design.clone();
         if let Some(date) = options.date {
@@ -72,13 +72,13 @@ impl Overlay {
         Ok(overlay)
     }
 
-    fn built_in(shows_date: bool, title: &Title) -> Result<Self> {
+    fn built_in(options: &Options, title: &Title) -> Result<Self> {
         let large_layout = match title.longest_row(LARGE_COLUMNS) {
             Some(length) if length % 2 == 1 => LAYOUT_FOR_ODD_TITLES,
             _ => USUAL_LAYOUT,
         };
         for layout in [large_layout, LAYOUT_FOR_LONG_TITLES] {
-            let overlay = Self::with_title(layout.design(shows_date), title)?;
+            let overlay = Self::with_title(layout.design(options), title)?;
             if overlay.untitled_pages.is_empty() {
                 return Ok(overlay);
             }
@@ -120,7 +120,8 @@ impl Overlay {
     }
 }
 
-fn read(path: &Path) -> Result<Design> {
+/// Reads a design that a film can use.
+pub fn read_design(path: &Path) -> Result<Design> {
     let document = Document::read(path)?;
     if !Design::is_in(&document)? {
         return Err(Error::in_file(path, "this is not an overlay design"));
@@ -135,7 +136,7 @@ fn read(path: &Path) -> Result<Design> {
 }
 
 impl Layout {
-    fn design(&self, shows_date: bool) -> Design {
+    fn design(&self, options: &Options) -> Design {
         let mut design = Design::new("Film");
         design.chip.oscillator_hz = self.oscillator_hz;
         let white = design.white();
@@ -145,11 +146,13 @@ impl Layout {
         for (line, size) in page.lines.iter_mut().zip(self.sizes) {
             line.size = size;
         }
-        if shows_date {
-            page.fields = vec![
-                self.date_field("time", LINES - 2, TIME_FORMAT, white),
-                self.date_field("date", LINES - 1, DATE_FORMAT, white),
-            ];
+        if options.shows_date {
+            page.fields
+                .push(self.date_field("date", LINES - 1, DATE_FORMAT, white));
+            if options.shows_time {
+                page.fields
+                    .push(self.date_field("time", LINES - 2, TIME_FORMAT, white));
+            }
         }
         design
     }
