@@ -208,6 +208,15 @@ fn a_designs_masked_lines_stay_off_the_tape_and_make_room_for_a_title() {
 }
 
 #[test]
+fn a_title_is_in_plain_capitals_and_breaks_where_it_is_told_to() {
+    let folder = folder_with_photograph();
+    let typed = still(&folder, "--title", &["Café\\nJosé’s"]);
+    assert!(typed == still(&folder, "--title", &["CAFE\nJOSE'S"]));
+    let unbroken = still(&folder, "--title", &["CAFE JOSE'S"]);
+    assert_other_text(&typed, &unbroken, TITLE_ROWS);
+}
+
+#[test]
 fn a_wide_picture_is_cut_to_fill_the_frame_or_is_shown_whole() {
     if !have(&["ffmpeg"]) {
         return;
@@ -296,7 +305,7 @@ fn bad_input_is_refused_and_changes_no_file() {
     let photograph = folder.read("grey.png");
     for (arguments, cause) in [
         ("missing.mp4 out.png", "missing.mp4"),
-        ("notes.txt out.png", "nor a Y4M video"),
+        ("notes.txt out.png", "notes.txt"),
         ("grey.png grey.png", "also reads it"),
         ("grey.png out.avi", "must end in .mp4"),
         ("grey.png nowhere/out.y4m", "nowhere"),

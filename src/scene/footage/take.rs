@@ -3,7 +3,7 @@
 //! A thread reads the pictures a few frames ahead, so that decoding and the machine work at the same time.
 
 use super::decoded::DecodedVideo;
-use super::format::{self, Format};
+use super::format::Format;
 use super::reel::{Clip, Rate, first_picture};
 use super::sequence::Sequence;
 use super::sound::DecodedSound;
@@ -65,11 +65,9 @@ impl Take {
                 }
                 Self::of(path, video)
             }
-            Format::Y4m | Format::Video => Self::of(path, DecodedVideo::open_for_tape(path, fit)?),
-            Format::Unknown => match DecodedVideo::open_for_tape(path, fit) {
-                Ok(video) => Self::of(path, video),
-                Err(refusal) => Err(format::unknown(path, &refusal)),
-            },
+            Format::Y4m | Format::Video | Format::Unknown => {
+                Self::of(path, DecodedVideo::open_for_tape(path, fit)?)
+            }
         }
     }
 

@@ -30,7 +30,7 @@ pub fn provide(design: &mut Design, title: &str) -> Result<()> {
         let mark = MARKS.iter().find(|(name, _)| *name == character);
         let (Some((_, rows)), Some(code)) = (mark, unused_code(design, title)) else {
             return Err(Error::new(format!(
-                "the title has `{character}`, which the camcorder's font does not"
+                "the title has `{character}`, which the camcorder's font lacks; it has A to Z, digits and common punctuation"
             )));
         };
         let font = Arc::make_mut(&mut design.font);

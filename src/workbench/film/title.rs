@@ -35,8 +35,15 @@ impl Title {
     pub fn new(text: &str) -> Self {
         // Phones and word processors curl quotation marks by themselves.
         let text = text.replace(['‘', '’'], "'").replace(['“', '”'], "\"");
+        // A line break is hard to type in a shell, and impossible in the window's one line.
+        let text = text.replace("\\n", "\n");
         Self {
-            text: text.trim().to_uppercase(),
+            text: text
+                .trim()
+                .to_uppercase()
+                .chars()
+                .map(without_accent)
+                .collect(),
         }
     }
 
@@ -137,6 +144,21 @@ impl Title {
             rows.push(row);
         }
         Some(rows)
+    }
+}
+
+/// A capital fills its glyph from top to bottom, and leaves no room for an accent.
+fn without_accent(capital: char) -> char {
+    match capital {
+        'À'..='Å' => 'A',
+        'Ç' => 'C',
+        'È'..='Ë' => 'E',
+        'Ì'..='Ï' => 'I',
+        'Ñ' => 'N',
+        'Ò'..='Ö' | 'Ø' => 'O',
+        'Ù'..='Ü' => 'U',
+        'Ý' => 'Y',
+        other => other,
     }
 }
 
