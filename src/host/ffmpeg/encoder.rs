@@ -33,7 +33,7 @@ const ENCODERS: [H264Encoder; 4] = [
     H264Encoder {
         name: "libx264",
         quality: "-preset veryfast -crf 18",
-        quick_quality: Some("-preset ultrafast -crf 21 -threads 3"),
+        quick_quality: Some("-preset ultrafast -crf 21 -threads 2"),
     },
     H264Encoder {
         name: "libopenh264",

@@ -28,7 +28,7 @@ const EXACT_SCALER: &str = "bicubic+accurate_rnd+full_chroma_int";
 const QUICK_SCALER: &str = "bicubic";
 /// Each of a decoder's threads holds whole frames, and ffmpeg would start one for each processor. These few keep up with
 /// a tape.
-const FEW_THREADS: [&str; 2] = ["-threads", "3"];
+const FEW_THREADS: [&str; 2] = ["-threads", "2"];
 
 /// What the pictures are for.
 #[derive(Clone, Copy, PartialEq)]

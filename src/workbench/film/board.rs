@@ -38,7 +38,7 @@ pub fn document(options: &Options, cadence: Cadence) -> Document {
             parts: {{
                 "cpu": R65C02(clock_hz: 2_000_000),
                 "ram": Ram(at: 0x0000, size: 0x8000),
-                "rom": Rom(at: 0xC000, size: 0x4000, image: "builtin:camcorder.bin"),
+                "rom": Rom(at: 0xC000, size: 0x4000, image: "builtin:player.bin"),
                 "latch": Latch(at: 0x8000),
                 "status": InputPort(at: 0x8001),
                 "battery": Battery(at: 0x8002, minutes: 65535),
