@@ -17,12 +17,13 @@ use super::view::{Mask, View};
 use crate::machine::parts::tube;
 use crate::video::{HEIGHT, WIDTH};
 use afterglow::Afterglow;
-use bevy::asset::RenderAssetUsages;
+use bevy::asset::{AssetEventSystems, RenderAssetUsages};
 use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat};
 use bevy::render::renderer::RenderAdapterInfo;
+use bevy_egui::EguiPostUpdateSet;
 use bevy_egui::egui::{self, Color32};
 use material::{Look, SetMaterial, Style};
 
@@ -35,6 +36,8 @@ struct Set {
     /// Which of the placements is this set's.
     index: usize,
     picture: Handle<Image>,
+    /// The name of the tube whose picture the texture holds.
+    tube: String,
     /// The serial number of the tube's picture that the texture holds.
     serial: Option<u64>,
     /// The light that is left from earlier pictures, while the texture holds it too.
@@ -45,17 +48,14 @@ pub fn plugin(app: &mut App) {
     app.add_plugins((material::plugin, screenshot::plugin));
     app.init_resource::<Placements>();
     app.add_systems(Startup, spawn_camera);
+    app.add_systems(Update, (paint_room, spawn_sets).in_set(Step::Present));
+    // The placements come from egui's pass. Any earlier, the tubes would be a frame behind what is painted round them.
     app.add_systems(
-        Update,
-        (
-            paint_room,
-            spawn_sets,
-            move_sets,
-            style_sets,
-            upload_pictures,
-        )
-            .chain()
-            .in_set(Step::Present),
+        PostUpdate,
+        (move_sets, style_sets, upload_pictures)
+            .after(EguiPostUpdateSet::EndPass)
+            .before(TransformSystems::Propagate)
+            .before(AssetEventSystems),
     );
 }
 
@@ -104,6 +104,7 @@ fn spawn_sets(
         let set = Set {
             index,
             picture,
+            tube: String::new(),
             serial: None,
             afterglow: None,
         };
@@ -137,6 +138,8 @@ fn move_sets(
 ) {
     for (set, mut transform) in &mut sets {
         let Some(placement) = placements.0.get(set.index) else {
+            // It is out of sight until the next frame despawns it.
+            *transform = Transform::from_translation(window.size().extend(0.0));
             continue;
         };
         // egui measures down from the window's corner, and Bevy up from its centre.
@@ -230,6 +233,11 @@ fn upload_pictures(
         let Ok(tube) = tube::find(&simulation.machine, Some(&placement.name)) else {
             continue;
         };
+        // Two tubes' pictures may have the same number.
+        if set.tube != placement.name {
+            set.tube.clone_from(&placement.name);
+            set.serial = None;
+        }
         if set.serial == Some(tube.serial()) && set.afterglow.is_some() == glows {
             continue;
         }
