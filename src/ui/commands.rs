@@ -102,7 +102,7 @@ fn start(
         Action::ShowDesigner => workspace.is_designing = true,
         Action::ShowRebinding => workspace.is_rebinding = !workspace.is_rebinding,
         Action::ShowAlone => view.alone = sets::next_alone(&controller.machine, view.alone),
-        Action::ShowRemote => view.show_remote = !view.show_remote,
+        Action::ShowRemote => sets::toggle_remote(controller, view),
         Action::CrtGlass => view.crt_glass = !view.crt_glass,
         Action::Afterglow => view.afterglow = !view.afterglow,
         Action::SetMask(mask) => view.mask = mask,

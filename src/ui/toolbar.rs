@@ -185,7 +185,11 @@ fn view_switches(panels: &Panels) -> Vec<Switch> {
     let mut switches = Vec::new();
     let mut add = |label: &str, action, is_on| switches.push(Switch::new(label, action, is_on));
     if has_tube && remote::is_present(machine) {
-        add("Remote", Action::ShowRemote, view.show_remote);
+        add(
+            "Remote",
+            Action::ShowRemote,
+            sets::is_remote_on(panels.controller, view),
+        );
     }
     if sets::has_several(machine) {
         let is_alone = view.alone.is_some();

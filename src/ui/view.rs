@@ -16,6 +16,9 @@ pub struct View {
     /// Whether the gamepads shake with the mechanism.
     pub rumble: bool,
     pub show_remote: bool,
+    /// Whether a remote is shown even though the scene's sets have no need of one.
+    #[serde(skip)]
+    pub show_spare_remote: bool,
     pub show_terminals: bool,
     #[serde(skip)]
     pub show_help: bool,
@@ -37,6 +40,7 @@ impl Default for View {
             mechanism_volume: 0.7,
             rumble: true,
             show_remote: true,
+            show_spare_remote: false,
             show_terminals: false,
             show_help: false,
             is_help_turned: false,

@@ -140,7 +140,10 @@ impl Pages<'_> {
             items.push(Item::range("Mechanism volume", less, more).showing(percent.to_string()));
             items.push(switch(Action::Rumble, view.rumble));
             if remote::is_present(machine) {
-                items.push(switch(Action::ShowRemote, view.show_remote));
+                items.push(switch(
+                    Action::ShowRemote,
+                    sets::is_remote_on(self.controller, view),
+                ));
             }
             if !instruments.terminals.is_empty() {
                 items.push(switch(Action::ShowTerminal, view.show_terminals));

@@ -10,7 +10,9 @@ use super::hand::Hand;
 use super::panels::Panels;
 use super::remote;
 use super::shelf::Shelf;
+use super::simulation::Controller;
 use super::theme::GAP;
+use super::view::View;
 use super::vtr::{self, Vtr};
 use crate::devices::remote::Key;
 use crate::machine::{Machine, parts};
@@ -199,17 +201,36 @@ fn draw_plank(ui: &Ui, on_screen: Rect, label: &str) {
     canvas.badge(plank, label, 0.66 * plank.height(), BRASS);
 }
 
+/// Whether the remote is shown unless the user hides it.
+fn needs_remote(controller: &Controller) -> bool {
+    // The user's own firmware may want keys that the scene's sets lack, and the debugger hides the sets' buttons.
+    parts::remote::has_handset(&controller.machine)
+        || controller.origin().changes.firmware.is_some()
+        || controller.settings.is_debugging
+}
+
+pub fn is_remote_on(controller: &Controller, view: &View) -> bool {
+    if needs_remote(controller) {
+        view.show_remote
+    } else {
+        view.show_spare_remote
+    }
+}
+
+pub fn toggle_remote(controller: &Controller, view: &mut View) {
+    if needs_remote(controller) {
+        view.show_remote = !view.show_remote;
+    } else {
+        view.show_spare_remote = !view.show_spare_remote;
+    }
+}
+
 /// How wide the remote is, if it is shown.
 fn remote_width(panels: &Panels, room: Rect, pieces: usize) -> Option<f32> {
     let view = panels.view;
     let machine = &panels.controller.machine;
-    // The user's own firmware may want keys that the scene's sets lack, and the debugger hides the sets' buttons.
-    let is_needed = parts::remote::has_handset(machine)
-        || panels.controller.origin().changes.firmware.is_some()
-        || panels.controller.settings.is_debugging;
-    if !view.show_remote
+    if !is_remote_on(panels.controller, view)
         || view.full_screen
-        || !is_needed
         || !parts::remote::is_present(machine)
         || sole_receiver(machine, view.alone).is_some()
     {

@@ -1,15 +1,23 @@
 //! Which sets a scene has, and what belongs to each.
 
-use super::{next_alone, piece, set_alone, sole_receiver};
+use super::{is_remote_on, next_alone, piece, set_alone, sole_receiver, toggle_remote};
 use crate::machine::Machine;
 use crate::machine::parts::remote::{self, Control};
 use crate::scene::document::Document;
 use crate::scene::{Changes, Origin, Scene};
 use crate::ui::camcorder::Camcorder;
+use crate::ui::instruments::Instruments;
+use crate::ui::simulation::Controller;
+use crate::ui::view::View;
 use crate::ui::vtr;
 
 fn built_in(name: &str) -> Machine {
     Origin::built_in(name).open().unwrap().machine
+}
+
+fn controller_on(name: &str) -> Controller {
+    let scene = Origin::built_in(name).open().unwrap();
+    Controller::new(scene, Vec::new(), Instruments::default())
 }
 
 fn own_scene(text: &str) -> Machine {
@@ -46,6 +54,16 @@ fn a_design_has_the_remote_and_no_buttons_that_its_firmware_ignores() {
     assert!(!controls.contains(&Control::Title));
     assert!(remote::has_handset(&machine));
     assert!(!remote::has_handset(&built_in("camcorder")));
+}
+
+#[test]
+fn the_camcorders_remote_is_hidden_until_it_is_asked_for() {
+    let controller = controller_on("camcorder");
+    let mut view = View::default();
+    assert!(!is_remote_on(&controller, &view));
+    toggle_remote(&controller, &mut view);
+    assert!(is_remote_on(&controller, &view));
+    assert!(is_remote_on(&controller_on("tv"), &view));
 }
 
 #[test]
