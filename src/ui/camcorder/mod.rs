@@ -86,7 +86,7 @@ impl Pose {
         let tube_height = match self {
             Self::NoEyepiece => 0.0,
             Self::EyepieceAbove => 0.62,
-            Self::EyepieceBehind => 1.05,
+            Self::EyepieceBehind => 0.8,
         };
         Housing::Eyepiece.size() * tube_height
     }

@@ -63,8 +63,7 @@ pub fn next_alone(machine: &Machine, alone: Option<usize>) -> Option<usize> {
 fn set_alone(machine: &Machine, alone: Option<usize>) -> Option<Piece<'_>> {
     let index = alone?;
     let mut sets = piece::sets(machine);
-    let is_tube = |set: &Piece| matches!(set.kind, Kind::Tube { .. });
-    if let Some(chief) = sets.iter().rposition(is_tube) {
+    if let Some(chief) = sets.iter().rposition(Piece::is_tube) {
         sets[..=chief].rotate_right(1);
     }
     sets.into_iter().nth(index)
@@ -94,27 +93,35 @@ fn furnish<'a>(panels: &'a Panels) -> Furnishing<'a> {
         };
     }
     let mut pieces = piece::sets(machine);
-    let mut has_planks = pieces.len() > 1;
+    let has_planks = pieces.len() > 1;
     let alone = match pieces.len() {
         1 => pieces.pop(),
         _ => set_alone(machine, panels.view.alone),
     };
-    if let Some(set) = alone {
-        has_planks &= !(is_full_screen && matches!(set.kind, Kind::Tube { .. }));
-        pieces = vec![set.alone(is_full_screen)];
+    match alone {
+        Some(set) if set.is_tube() && is_full_screen => {
+            return Furnishing {
+                pieces: vec![set.alone(is_full_screen)],
+                has_planks: false,
+            };
+        }
+        Some(set) if set.is_vtr() => {
+            // A deck's menu and its tape can be seen only on a tube.
+            let chief = pieces.into_iter().rfind(Piece::is_tube);
+            pieces = chief.map(Piece::small).into_iter().collect();
+            pieces.push(set);
+        }
+        Some(set) => pieces = vec![set.alone(is_full_screen)],
+        None => {}
     }
 
     if pieces.iter().any(Piece::is_vtr) {
-        // The shelf fills the space under a camcorder that is smaller than the set beside it.
-        let is_small = pieces
-            .iter()
-            .any(|other| other.size.x > pieces[0].size.x + 0.4);
-        let place = if pieces[0].is_camcorder() && is_small {
-            1
+        // A camcorder is lower than the television and the deck beside it, so the shelf fills the space under it.
+        if pieces[0].is_camcorder() && pieces.iter().any(Piece::is_television) {
+            pieces.insert(1, Piece::shelf());
         } else {
-            pieces.len()
-        };
-        pieces.insert(place, Piece::shelf());
+            pieces.push(Piece::shelf());
+        }
     }
     Furnishing { pieces, has_planks }
 }

@@ -78,6 +78,22 @@ impl<'a> Piece<'a> {
         }
     }
 
+    /// The same tube, as it looks beside a set that matters more.
+    pub fn small(self) -> Self {
+        match self.kind {
+            Kind::Tube { name, housing } => Self::tube(name, housing, MONITOR_SCALE),
+            _ => self,
+        }
+    }
+
+    pub fn is_tube(&self) -> bool {
+        matches!(self.kind, Kind::Tube { .. })
+    }
+
+    pub fn is_television(&self) -> bool {
+        matches!(self.kind, Kind::Tube { name, .. } if name == TELEVISION)
+    }
+
     pub fn is_camcorder(&self) -> bool {
         matches!(self.kind, Kind::Camcorder { .. })
     }
