@@ -78,8 +78,8 @@ const GROUPS: &[Group] = &[
         word(Key::Menu,   278.0, "TITLE",     "Edits the title, and then sets the date and time"),
         arrow(Key::Left,  398.0, Vec2::LEFT,  "Goes to the previous place"),
         arrow(Key::Right, 461.0, Vec2::RIGHT, "Goes to the next place"),
-        arrow(Key::Down,  524.0, Vec2::DOWN,  "Chooses the previous letter or number"),
-        arrow(Key::Up,    587.0, Vec2::UP,    "Chooses the next letter or number"),
+        arrow(Key::Up,    524.0, Vec2::UP,    "Chooses the next letter or number"),
+        arrow(Key::Down,  587.0, Vec2::DOWN,  "Chooses the previous letter or number"),
         word(Key::Back,   653.0, "ERASE",     "Erases a letter"),
         word(Key::Ok,     788.0, "DONE",      "Finishes editing"),
     ] },
@@ -238,7 +238,7 @@ impl Panel<'_> {
         let response = self.sense(place, "Sets the light, the battery and the viewfinder");
         let state = KeyState::of(&response, false);
         self.canvas
-            .key(place, Cap::GREY, Legend::Text("SETUP"), state);
+            .key(place, Cap::GREY, Legend::Text("ADJUST"), state);
         self.heading("LIGHT", place);
         self.offer_setup(&response);
     }

@@ -31,7 +31,12 @@ pub fn draw(ui: &Ui, canvas: &Canvas, vtr: &Vtr, label: &Label, hand: &mut Hand)
         // The slot is lower than the window, so the part that has come through it is seen lower down.
         let outside = face.translate(vec2(0.0, SLOT.top() + 3.0 - BROW));
         let below_lintel = canvas.within(outside.with_min_y(SLOT.top() + 3.0));
-        cassette::draw(below_lintel.painter(), canvas.on_screen(outside), &cassette);
+        // The spine has the title, and a second one just above it would look like another cassette.
+        let untitled = Cassette {
+            title: "",
+            ..cassette
+        };
+        cassette::draw(below_lintel.painter(), canvas.on_screen(outside), &untitled);
         let spine = Rect::from_min_size(outside.left_bottom(), vec2(face.width(), SPINE_HEIGHT));
         cassette::draw_spine(canvas.painter(), canvas.on_screen(spine), &label.title);
     } else {

@@ -220,11 +220,5 @@ fn setup_key(ui: &Ui, canvas: &Canvas, vtr: &Vtr, hand: &mut Hand) {
         .on_hover_text("Sets the speed, the wear and the halo, and protects the cassette");
     let state = KeyState::of(&response, false);
     canvas.key(SETUP, SMALL_CAP, Legend::Text("SETUP"), state);
-    canvas.text(
-        pos2(SETUP.center().x, KNOB.y + 37.0),
-        "TAPE",
-        15.0,
-        LETTERING,
-    );
     theme::lasting_popup(&response, |ui| setup::deck(ui, vtr.name, vtr.deck, hand));
 }
