@@ -1,15 +1,22 @@
 //! Which sets a scene has, and what belongs to each.
 
-use super::{is_remote_on, next_alone, piece, set_alone, sole_receiver, toggle_remote};
+use super::{
+    Memory, draw, is_remote_on, next_alone, piece, set_alone, sole_receiver, toggle_remote,
+};
 use crate::machine::Machine;
 use crate::machine::parts::remote::{self, Control};
 use crate::scene::document::Document;
 use crate::scene::{Changes, Origin, Scene};
+use crate::ui::bindings::Bindings;
+use crate::ui::cabinet::Placement;
 use crate::ui::camcorder::Camcorder;
+use crate::ui::input::Pressed;
 use crate::ui::instruments::Instruments;
+use crate::ui::panels::Panels;
 use crate::ui::simulation::Controller;
 use crate::ui::view::View;
-use crate::ui::vtr;
+use crate::ui::{help, theme, vtr};
+use bevy_egui::egui::{Context, Pos2, RawInput, Rect, Shape, vec2};
 
 fn built_in(name: &str) -> Machine {
     Origin::built_in(name).open().unwrap().machine
@@ -110,4 +117,107 @@ fn a_deck_has_only_the_buttons_and_the_display_of_the_board_that_works_it() {
         labels(&machine),
         ["RECORDER: FIRST", "RECORDER: SECOND", "RECORDER: LOOSE"]
     );
+}
+
+/// A piece of text that is painted in the window.
+struct Words {
+    text: String,
+    place: Rect,
+    /// The part of the window in which it can be seen.
+    clip: Rect,
+}
+
+/// What a window of this size shows.
+struct Shown {
+    words: Vec<Words>,
+    placements: Vec<Placement>,
+}
+
+fn show(controller: &mut Controller, view: &View, window: Rect) -> Shown {
+    let context = Context::default();
+    theme::apply(&context);
+    let bindings = Bindings::usual();
+    let mut memory = Memory::default();
+    let mut placements = Vec::new();
+    let mut shapes = Vec::new();
+    // An overlay takes its first frames to find its size.
+    for _ in 0..4 {
+        let input = RawInput {
+            screen_rect: Some(window),
+            ..RawInput::default()
+        };
+        let output = context.run_ui(input, |ui| {
+            let mut panels = Panels {
+                controller: &mut *controller,
+                view,
+                bindings: &bindings,
+                requests: Vec::new(),
+            };
+            placements = draw(ui, window, &mut panels, &mut memory);
+            if view.show_help {
+                help::draw(ui.ctx(), &mut panels, &Pressed::default());
+            }
+        });
+        shapes.clone_from(&output.shapes);
+    }
+    let mut words = Vec::new();
+    for clipped in shapes {
+        if let Shape::Text(text) = clipped.shape {
+            words.push(Words {
+                text: text.galley.text().into(),
+                place: text.visual_bounding_rect(),
+                clip: clipped.clip_rect.intersect(window),
+            });
+        }
+    }
+    Shown { words, placements }
+}
+
+#[test]
+fn no_word_of_the_studio_or_its_help_is_clipped_or_over_a_picture_from_1024_by_640_upwards() {
+    let mut controller = controller_on("studio");
+    let keyboard_help = View {
+        show_help: true,
+        ..View::default()
+    };
+    let gamepad_help = View {
+        is_help_turned: true,
+        ..keyboard_help.clone()
+    };
+    let views = [
+        (View::default(), "TRACKING"),
+        (View::default(), "WHITE BALANCE"),
+        (keyboard_help, "The mouse works"),
+        (gamepad_help, "No gamepad"),
+    ];
+    for size in [
+        vec2(1024.0, 640.0),
+        vec2(1024.0, 1280.0),
+        vec2(3440.0, 1440.0),
+    ] {
+        let window = Rect::from_min_size(Pos2::ZERO, size);
+        for (view, expected) in &views {
+            let shown = show(&mut controller, view, window);
+            assert!(
+                shown
+                    .words
+                    .iter()
+                    .any(|words| words.text.contains(expected)),
+                "{expected}"
+            );
+            assert_eq!(shown.placements.len(), 2);
+            for Words { text, place, clip } in &shown.words {
+                if text.trim().is_empty() {
+                    continue;
+                }
+                assert!(clip.expand(1.0).contains_rect(*place), "{text} in {size}");
+                for placement in &shown.placements {
+                    assert!(
+                        view.show_help || !placement.tube.intersects(*place),
+                        "{text}"
+                    );
+                }
+            }
+        }
+    }
 }
