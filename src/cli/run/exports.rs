@@ -6,7 +6,7 @@ use crate::host::guard::{Guard, Output};
 use crate::host::tbc::TbcFile;
 use crate::host::vcd::Recorder;
 use crate::host::video::{Settings, VideoFile, VideoWriter, WavFile};
-use crate::machine::parts::mechanism::{self, Listener};
+use crate::machine::parts::mechanism::{self, Microphone};
 use crate::machine::parts::speaker;
 use crate::machine::parts::tube;
 use crate::machine::tools::probe;
@@ -59,7 +59,7 @@ fn listen_to_mechanism(
     arguments: &Arguments,
     scene_name: &Path,
     machine: &Machine,
-) -> Result<Option<Listener>> {
+) -> Result<Option<Microphone>> {
     if arguments.mechanism_wav.is_none() && arguments.mechanism_volume.is_none() {
         return Ok(None);
     }
@@ -74,7 +74,7 @@ fn listen_to_mechanism(
         let cause = "the scene has no deck, camera or television, so it has no mechanism to hear";
         return Err(Error::in_file(scene_name, cause));
     }
-    Ok(Some(Listener::new(machine)))
+    Ok(Some(Microphone::new(machine)))
 }
 
 /// The streams that were asked for, once it is known that the scene can give them and that they may be written.
@@ -82,7 +82,7 @@ pub struct Plan<'a> {
     arguments: &'a Arguments,
     /// What the value change dump records, if there is one.
     pins: Option<ProbedPins>,
-    listener: Option<Listener>,
+    microphone: Option<Microphone>,
     filming: Option<Filming>,
 }
 
@@ -115,7 +115,7 @@ impl<'a> Plan<'a> {
         if let Some(path) = &arguments.mechanism_wav {
             guard.admit(path, Output::SeekingStream)?;
         }
-        let listener = listen_to_mechanism(arguments, scene_name, machine)?;
+        let microphone = listen_to_mechanism(arguments, scene_name, machine)?;
         let mut pins = None;
         if let Some(path) = &arguments.vcd {
             guard.admit(path, Output::Stream)?;
@@ -136,7 +136,7 @@ impl<'a> Plan<'a> {
         Ok(Self {
             arguments,
             pins,
-            listener,
+            microphone,
             filming,
         })
     }
@@ -150,7 +150,7 @@ impl<'a> Plan<'a> {
             wav: None,
             mechanism_wav: None,
             mechanism_volume: arguments.mechanism_volume,
-            listener: self.listener,
+            microphone: self.microphone,
             vcd: None,
             filming: self.filming,
             fields_written: 0,
@@ -196,7 +196,7 @@ pub struct Exports {
     mechanism_wav: Option<WavFile>,
     /// How loud the mechanism is in the video, if it is to be heard there.
     mechanism_volume: Option<f32>,
-    listener: Option<Listener>,
+    microphone: Option<Microphone>,
     vcd: Option<Recorder>,
     /// What the video shows, if there is one.
     filming: Option<Filming>,
@@ -231,8 +231,8 @@ impl Exports {
         {
             tbc.write(&video.samples)?;
         }
-        if let Some(listener) = &mut self.listener {
-            listener.after_line(machine);
+        if let Some(microphone) = &mut self.microphone {
+            microphone.after_line(machine);
         }
         if self.takes_whole_fields() && machine.line().field() > self.fields_written {
             self.record_field(machine, caption)?;
@@ -247,8 +247,8 @@ impl Exports {
         if let Some(wav) = &mut self.wav {
             wav.write(&sound)?;
         }
-        if let Some(listener) = &mut self.listener {
-            let noises = listener.take();
+        if let Some(microphone) = &mut self.microphone {
+            let noises = microphone.take();
             if let Some(wav) = &mut self.mechanism_wav {
                 wav.write(&noises)?;
             }

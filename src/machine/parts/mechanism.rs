@@ -1,4 +1,6 @@
 //! Listens to the moving parts of decks, cameras and televisions. It only looks at the machine, and is no part of it.
+//!
+//! It is here beside the parts because it names their kinds, which nothing in `tools` may do.
 
 use super::camera::CameraHead;
 use crate::devices::deck::Deck;
@@ -8,7 +10,7 @@ use crate::video::ntsc::Line;
 use crate::video::sound::SAMPLES_PER_LINE;
 use crate::video::tube::Tube;
 
-/// A listener that starts within this many fields of power-on hears the televisions come on. The window's starts only
+/// A microphone that starts within this many fields of power-on hears the televisions come on. The window's starts only
 /// after a scene's first frame.
 const POWER_ON_FIELDS: u64 = 15;
 
@@ -41,7 +43,7 @@ pub fn vibration(machine: &Machine) -> Vibration {
 
 /// Makes the mechanism's sound, in step with a speaker's. It looks at the machine at the end of each field, so the sound
 /// is the same however often it is taken.
-pub struct Listener {
+pub struct Microphone {
     mechanisms: Mechanisms,
     /// The line that the machine will run next.
     line: Line,
@@ -50,7 +52,7 @@ pub struct Listener {
     samples: Vec<f32>,
 }
 
-impl Listener {
+impl Microphone {
     pub fn new(machine: &Machine) -> Self {
         let line = machine.line();
         let mut state = state_of(machine);
@@ -65,7 +67,7 @@ impl Listener {
         }
     }
 
-    /// Call this after every line. If the machine has jumped in time, the listener starts afresh.
+    /// Call this after every line. If the machine has jumped in time, the microphone starts afresh.
     pub fn after_line(&mut self, machine: &Machine) {
         let line = machine.line();
         if line.0 != self.line.0 + 1 {

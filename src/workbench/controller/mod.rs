@@ -27,7 +27,7 @@ use super::tapes::Tapes;
 use super::timeline::Timeline;
 use crate::host::port::HostPort;
 use crate::machine::Machine;
-use crate::machine::parts::mechanism::Listener;
+use crate::machine::parts::mechanism::Microphone;
 use crate::machine::parts::source;
 use crate::scene::Scene;
 use crate::scene::player::Player;
@@ -55,7 +55,7 @@ struct Connections {
     /// The speaker's sound has been handed out as far as this line.
     heard: Line,
     /// Makes the mechanism's sound, while somebody is listening to it.
-    listener: Option<Listener>,
+    microphone: Option<Microphone>,
 }
 
 /// One machine, and all that a user can do with it.

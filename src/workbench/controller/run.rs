@@ -4,7 +4,7 @@ use super::Controller;
 use crate::error::Result;
 use crate::machine::Demand;
 use crate::machine::WARM_UP;
-use crate::machine::parts::mechanism::{self, Listener};
+use crate::machine::parts::mechanism::{self, Microphone};
 use crate::machine::parts::speaker;
 use crate::scene::player::Status;
 use crate::scene::scenario::Action;
@@ -89,8 +89,8 @@ impl<O: Observer> Controller<O> {
         if let Some(raster) = &mut self.raster {
             raster.record(&self.machine);
         }
-        if let Some(listener) = &mut self.connections.listener {
-            listener.after_line(&self.machine);
+        if let Some(microphone) = &mut self.connections.microphone {
+            microphone.after_line(&self.machine);
         }
         self.serve_ports();
         let caption = self.demo.as_ref().and_then(|demo| demo.caption.as_deref());
@@ -135,14 +135,14 @@ impl<O: Observer> Controller<O> {
         let since = std::mem::replace(&mut self.connections.heard, self.machine.line());
         let speaker = speaker::sound_since(&self.machine, since).ok();
 
-        let listener = &mut self.connections.listener;
+        let microphone = &mut self.connections.microphone;
         let is_wanted = mechanism_volume > 0.0 && self.pace.is_real_time();
         if !is_wanted || !mechanism::is_present(&self.machine) {
-            *listener = None;
+            *microphone = None;
             return speaker;
         }
-        let listener = listener.get_or_insert_with(|| Listener::new(&self.machine));
-        let noises = listener.take();
+        let microphone = microphone.get_or_insert_with(|| Microphone::new(&self.machine));
+        let noises = microphone.take();
         let mut sound = speaker.unwrap_or_else(|| vec![0.0; noises.len()]);
         mechanism::mix_into(&mut sound, &noises, mechanism_volume);
         Some(sound)
