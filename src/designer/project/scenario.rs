@@ -1,6 +1,5 @@
 //! Writes a project's test: it presses the design's keys, and expects the pages that the design itself then showed.
 
-use crate::chips::upd6144::COLUMNS;
 use crate::devices::remote::{Key, SEPARATE_PRESS};
 use crate::machine::Machine;
 use crate::machine::parts::remote;
@@ -93,18 +92,22 @@ fn shows(machine: &Machine, text: &str) -> bool {
     display.is_ok_and(|display| display.text().iter().any(|line| line.contains(text)))
 }
 
-/// The longest run of a page's text that no value and no cursor changes.
+/// The longest run of a page's text that no value, condition or cursor changes.
 fn fixed_text(design: &Design, index: usize) -> Option<String> {
     let page = &design.pages[index];
     let mut runs: Vec<String> = Vec::new();
     for (number, text) in page.text(&design.font).iter().enumerate() {
-        let mut is_live = [false; COLUMNS];
+        let line = &page.lines[number];
+        if line.when.is_some() {
+            continue;
+        }
+        let mut is_live = line.cells_when.each_ref().map(Option::is_some);
         for field in page.fields.iter().filter(|field| field.line == number) {
-            if field.source.is_some() || !field.shows.takes_a_value() {
+            if field.source.is_some() || field.when.is_some() || !field.shows.takes_a_value() {
                 is_live[field.columns()].fill(true);
             }
         }
-        if page.lines[number].row.is_some() {
+        if line.row.is_some() {
             is_live[page.cursor.column] = true;
         }
 
