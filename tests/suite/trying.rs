@@ -7,6 +7,7 @@ use image::{GenericImageView, Rgb, RgbImage};
 const WHITE: [u8; 3] = [255, 255, 255];
 const RED: [u8; 3] = [255, 0, 0];
 const GREEN: [u8; 3] = [0, 255, 0];
+const DARK_BLUE: [u8; 3] = [0, 0, 100];
 const CYAN: [u8; 3] = [0, 255, 255];
 /// The window's colours for a button, the chosen entry of a list, and the chosen tab.
 const BUTTON: [u8; 3] = [40, 42, 50];
@@ -25,8 +26,12 @@ const VALUE_LIST: Point = (1186, 263);
 const BRIGHTNESS: Point = (1186, 402);
 const GREEN_SWATCH: Point = (1098, 76);
 const RED_SWATCH: Point = (1150, 76);
-/// A part of the running picture that has only footage.
+/// A part of the picture that has only footage, and that the gallery covers.
 const FOOTAGE: Point = (550, 420);
+
+fn shows_footage(screen: &RgbImage) -> bool {
+    screen[FOOTAGE].0 == DARK_BLUE
+}
 
 fn click(desktop: &Desktop, (x, y): Point) {
     desktop.xdotool(&format!("mousemove {x} {y} sleep 0.3 click 1"));
@@ -61,7 +66,8 @@ fn build_the_menu(desktop: &Desktop) {
     desktop.xdotool("key ctrl+n");
     desktop.wait_until("the gallery", |screen| screen[TELEVISION_CARD].0 == BUTTON);
     click(desktop, TELEVISION_CARD);
-    desktop.wait_until("the page", |screen| screen[TELEVISION_CARD].0 != BUTTON);
+    // Keys are ignored until the gallery has gone.
+    desktop.wait_until("the page", shows_footage);
 
     desktop.xdotool("type picture");
     desktop.xdotool("key Return");
@@ -101,29 +107,25 @@ fn shows_first_page(screen: &RgbImage, cursor_line: u32) -> bool {
         && count_on_line(screen, 1 - cursor_line, CYAN) == 0
 }
 
-fn press(desktop: &Desktop, key: &str) {
-    desktop.xdotool(&format!("keydown {key} sleep 0.12 keyup {key}"));
-}
-
 #[test]
 fn a_two_page_menu_is_built_from_an_empty_page_tried_and_operated() {
     let folder = Folder::new();
-    let footage = RgbImage::from_pixel(4, 3, Rgb([0, 0, 100]));
+    let footage = RgbImage::from_pixel(4, 3, Rgb(DARK_BLUE));
     footage.save(folder.path("blue.png")).unwrap();
     let Some(desktop) = Desktop::open_in(folder, "overlay menu.ron --picture blue.png") else {
         return;
     };
-    desktop.wait_until("the footage", |screen| screen[FOOTAGE].0 == [0, 0, 100]);
+    desktop.wait_until("the footage", shows_footage);
     desktop.focus();
     build_the_menu(&desktop);
 
     desktop.xdotool("key ctrl+t");
     desktop.wait_until("the menu", |screen| shows_first_page(screen, 0));
-    press(&desktop, "Down");
+    desktop.xdotool("key Down");
     desktop.wait_until("the second row", |screen| shows_first_page(screen, 1));
-    press(&desktop, "Up");
+    desktop.xdotool("key Up");
     desktop.wait_until("the first row", |screen| shows_first_page(screen, 0));
-    press(&desktop, "Return");
+    desktop.xdotool("key Return");
     desktop.wait_until("the second page", |screen| {
         count_on_line(screen, 0, RED) > 300 && count_on_line(screen, 1, WHITE) == 0
     });
@@ -141,7 +143,7 @@ fn a_two_page_menu_is_built_from_an_empty_page_tried_and_operated() {
     desktop.wait_until("the edit, on the page that was open", |screen| {
         count_on_line(screen, 0, GREEN) > 300 && count_on_line(screen, 0, RED) == 0
     });
-    press(&desktop, "BackSpace");
+    desktop.xdotool("key BackSpace");
     desktop.wait_until("the menu again", |screen| shows_first_page(screen, 0));
 
     desktop.xdotool("key ctrl+s");
