@@ -81,6 +81,16 @@ impl Chooser {
         chooser
     }
 
+    /// Makes a dialog that saves list only the files that have this ending. `name` is what they are called.
+    pub fn only_listing(mut self, name: &str, ending: &str) -> Self {
+        *self.dialog = self
+            .dialog
+            .add_save_extension(name, ending)
+            .default_save_extension(name);
+        self.dialog.save_file();
+        self
+    }
+
     /// Makes a dialog that saves refuse the name of a file that exists.
     pub fn never_replacing(mut self) -> Self {
         self.dialog.config_mut().allow_file_overwrite = false;

@@ -153,8 +153,9 @@ impl Shelf {
     }
 
     fn label(&mut self, tape: &Arc<KeptTape>, context: &Context, controller: &Controller) -> Label {
+        let padlock = if tape.is_writable() { "" } else { "🔒 " };
         Label {
-            title: controller.label_of(tape),
+            title: format!("{padlock}{}", controller.label_of(tape)),
             thumbnail: self.thumbnail(context, tape),
         }
     }

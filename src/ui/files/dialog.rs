@@ -24,9 +24,9 @@ pub fn ask_for_file(
     };
     let chooser = open_dialog.get_or_insert_with(|| match wanted {
         WantedFile::ToOpen(kind) => Chooser::to_open(kind.title(), kind.files()),
-        WantedFile::ForTheTape => {
-            Chooser::to_save("Save the tape", &export::free_name("tape")).never_replacing()
-        }
+        WantedFile::ForTheTape => Chooser::to_save("Save the tape", &export::free_name("tape"))
+            .only_listing("Tapes", "tape")
+            .never_replacing(),
     });
     match chooser.show(contexts.ctx_mut()?) {
         Choice::Pending => return Ok(()),

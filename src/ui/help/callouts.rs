@@ -10,7 +10,7 @@ use bevy_egui::egui::{Align2, Color32, Pos2, pos2, vec2};
 /// How far from the middle of the pad the lines end and the writing starts.
 const REACH: f32 = 212.0;
 const TEXT_WIDTH: f32 = 244.0;
-const LINE_PITCH: f32 = 20.0;
+const LINE_PITCH: f32 = 19.0;
 const LEADER: Color32 = Color32::from_rgb(150, 154, 168);
 
 /// A button, the height of its name, and the offset from its middle to where its line starts.
@@ -22,7 +22,7 @@ const BUTTONS: [(&str, f32, [f32; 2]); 10] = [
     ("RightTrigger", 117.0, [28.0, -11.0]),
     ("LeftBumper",   160.0, [-45.0, -3.0]),
     ("RightBumper",  160.0, [45.0, -3.0]),
-    ("North",        203.0, [12.0, -7.0]),
+    ("North",        210.0, [14.0, 0.0]),
     ("East",         246.0, [12.0, 8.0]),
     ("South",        289.0, [0.0, 14.0]),
     ("West",         332.0, [4.0, 14.0]),
@@ -38,17 +38,24 @@ pub fn draw(canvas: &Canvas, make: Make, bindings: &Bindings, situation: Situati
     for (control, height, offset) in BUTTONS {
         let start = place_of(control, make) + vec2(offset[0], offset[1]);
         let lines = Vec::from_iter(meanings.of(control));
-        callout(canvas, start, height, &make.name_of(control), &lines);
+        let name = make.name_of(control);
+        match &lines[..] {
+            // The four are so close that a name on a line of its own could belong to either neighbour.
+            [meaning] if matches!(control, "North" | "East" | "South" | "West") => {
+                callout(canvas, start, height, None, &[format!("{name}: {meaning}")]);
+            }
+            _ => callout(canvas, start, height, Some(&name), &lines),
+        }
     }
     for (prefix, title) in FOUR_WAYS {
         let centre = place_of(prefix, make);
         let lines = meanings.of_four_way(prefix, make);
         if (centre.x - MIDDLE).abs() > 100.0 {
             let start = centre - vec2(FOUR_WAY_RADIUS, 0.0);
-            callout(canvas, start, centre.y, title, &lines);
+            callout(canvas, start, centre.y, Some(title), &lines);
         } else {
             let start = centre + vec2(0.0, FOUR_WAY_RADIUS);
-            callout(canvas, start, LOW_NAME, title, &lines);
+            callout(canvas, start, LOW_NAME, Some(title), &lines);
         }
     }
     // The system usually keeps this button for itself, so it has no place of its own.
@@ -59,7 +66,7 @@ pub fn draw(canvas: &Canvas, make: Make, bindings: &Bindings, situation: Situati
 }
 
 /// Draws a line up or down from `start` and then outwards, and writes at its end. A control that does nothing has none.
-fn callout(canvas: &Canvas, start: Pos2, height: f32, name: &str, lines: &[String]) {
+fn callout(canvas: &Canvas, start: Pos2, height: f32, name: Option<&str>, lines: &[String]) {
     if lines.is_empty() {
         return;
     }
@@ -76,10 +83,13 @@ fn callout(canvas: &Canvas, start: Pos2, height: f32, name: &str, lines: &[Strin
         (end.x + 8.0, Align2::LEFT_CENTER)
     };
     let mut room = area(left, height, left + TEXT_WIDTH, height);
-    canvas.text_at(room, anchor, name, 14.0, theme::ACCENT);
+    if let Some(name) = name {
+        canvas.text_at(room, anchor, name, 14.0, theme::ACCENT);
+        room = room.translate(vec2(0.0, LINE_PITCH));
+    }
     for line in lines {
-        room = room.translate(vec2(0.0, LINE_PITCH - 1.0));
         canvas.text_at(room, anchor, line, 16.0, Color32::WHITE);
+        room = room.translate(vec2(0.0, LINE_PITCH));
     }
 }
 

@@ -34,7 +34,7 @@ const fn row(purpose: &'static str, actions: &'static [Action]) -> Row {
 const TELEVISION: Column = Column { heading: "Television", rows: &[
     row("Power", &[Remote(Key::Power)]),
     row("Channel", &[Remote(Key::ChannelUp), Remote(Key::ChannelDown)]),
-    row("Channel by number, as in", &[Remote(Key::Digit1), Remote(Key::Digit2), Remote(Key::Digit3)]),
+    row("Channel by number", &[Remote(Key::Digit1), Remote(Key::Digit2), Remote(Key::Digit3)]),
     row("Volume", &[Remote(Key::VolumeDown), Remote(Key::VolumeUp)]),
     row("Mute", &[Remote(Key::Mute)]),
     row("Menu", &[Remote(Key::Menu)]),
