@@ -181,18 +181,27 @@ fn the_time_to_send_a_page_is_within_two_per_cent_of_the_boards() {
     };
     let document = Document::read("builtin:overlays/vcr-menu.ron".as_ref()).unwrap();
     let design = Design::parse(&document).unwrap();
-    let calls = [Call::without_arguments("vcr_show_menu")];
-    let mut machine = board(&design, Language::Asm, &calls, &folder.path().join("a"));
-    machine.run_until(Time::FIELD * 3);
 
-    let last_strobe = machine
-        .chip::<Upd6144>(None)
-        .unwrap()
-        .strobes()
-        .back()
-        .unwrap()
-        .time;
-    let taken = machine.cpu(None).unwrap().clock().cycle_from(last_strobe);
+    // A branch across a page boundary takes a cycle more, so the time depends on where the linker puts the loop that
+    // shifts the bits. It cannot straddle a boundary in both of these places.
+    let here = cycles_to_show_the_menu(&design, 0, &folder.path().join("a"));
+    let further_on = cycles_to_show_the_menu(&design, 128, &folder.path().join("b"));
+    let taken = here.min(further_on);
+
     let said = Stream::of(&design, &design.pages[0], &Assumed::default()).cycles();
     assert!(taken.abs_diff(said.into()) < taken / 50, "{taken} {said}");
+}
+
+/// `padding` is a number of unused bytes, which come before the library in the ROM.
+fn cycles_to_show_the_menu(design: &Design, padding: usize, folder: &Path) -> u64 {
+    let main = main_in_assembly(&[Call::without_arguments("vcr_show_menu")]);
+    let mut project = project::project(design, Language::Asm).unwrap();
+    project.set("main.s", format!(".res {padding}\n{main}"));
+    project.write(folder).unwrap();
+    let mut machine = Scene::open(folder, &Changes::default()).unwrap().machine;
+    machine.run_until(Time::FIELD * 3);
+
+    let display = machine.chip::<Upd6144>(None).unwrap();
+    let last_strobe = display.strobes().back().unwrap().time;
+    machine.cpu(None).unwrap().clock().cycle_from(last_strobe)
 }

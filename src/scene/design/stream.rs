@@ -139,7 +139,8 @@ impl Stream {
         bytes
     }
 
-    /// How many processor cycles `overlay_send` takes to send the stream.
+    /// How many processor cycles `overlay_send` takes to send the stream. It takes about 3% more if its
+    /// innermost loop is linked across a page boundary.
     pub fn cycles(&self) -> u32 {
         let cycles = |byte: u8| match byte {
             ..END => CYCLES_PER_CHARACTER + byte.count_ones(),
