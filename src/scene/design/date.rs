@@ -137,7 +137,9 @@ impl Piece {
 /// Reads a date and a time such as `1989-07-14 16:05`. The seconds, or the whole time, may be left out.
 pub fn parse(text: &str) -> Result<DateTime> {
     let Ok(date) = text.trim().parse() else {
-        let cause = format!("`{text}` is not a date and time such as `1989-07-14 16:05`");
+        let cause = format!(
+            "`{text}` is not a date that the calendar has, written like `1989-07-14 16:05`"
+        );
         return Err(Error::new(cause));
     };
     check(date)?;
