@@ -6,13 +6,12 @@ use crate::designer::names::free_name;
 use crate::designer::selection::Place;
 use crate::error::{Error, Result};
 use crate::scene::design::Design;
-use crate::scene::design::date::USUAL_FORMATS;
+use crate::scene::design::date::{TIME_FORMAT, USUAL_FORMATS};
 use crate::scene::design::field::{Field, Shows};
 use crate::scene::design::page::{EMPTY, Page};
 use crate::scene::design::source::Source;
 
 const USUAL_BAR_CELLS: u8 = 5;
-const TIME_FORMAT: &str = "h:mm am";
 
 /// A field that has yet to be given a place.
 #[derive(Clone)]

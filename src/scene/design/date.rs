@@ -7,6 +7,9 @@ use jiff::civil::{DateTime, datetime};
 /// The clock starts from this unless the design says otherwise. It is also every date field's sample.
 pub const USUAL_START: DateTime = datetime(1989, 7, 14, 16, 5, 0, 0);
 
+/// The time of day, as a camcorder shows it.
+pub const TIME_FORMAT: &str = "h:mm am";
+
 /// Formats for the user to choose from.
 pub const USUAL_FORMATS: [&str; 11] = [
     "MMM DD YYYY",

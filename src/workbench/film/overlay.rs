@@ -7,6 +7,7 @@ use crate::chips::upd6144::LINES;
 use crate::error::{Error, Result};
 use crate::scene::design::Design;
 use crate::scene::design::appliance::Appliance;
+use crate::scene::design::date::TIME_FORMAT;
 use crate::scene::design::field::{Field, Shows};
 use crate::scene::document::Document;
 use std::path::{Path, PathBuf};
@@ -47,7 +48,6 @@ const LAYOUT_FOR_LONG_TITLES: Layout = Layout {
     date_column: 0,
 };
 
-const TIME_FORMAT: &str = "h:mm am";
 const DATE_FORMAT: &str = "MMM.D YYYY";
 
 pub struct Overlay {
